@@ -127,10 +127,16 @@ test('what many properties share is written once', async (t) => {
   t.deepEqual(stepsOf(await moxi(text)), bounds);
 });
 
-test('OnlyChange is refused as unsupported', async (t) => {
-  const refused = moxi(`${COUNTER}(define-system S :input ((a Bool)) :trans (OnlyChange a))`);
-  const { location } = await t.throwsAsync(refused, { code: 'unsupported', message: /OnlyChange/ });
-  t.is(location.line, 2);
+test('OnlyChange holds the other outputs and locals of its own system still', async (t) => {
+  const model =
+    await moxi(`(define-system Pair :input ((left Bool)) :output ((a Int) (b Int)) :local ((free Int))
+      :init (= a b free 0)
+      :trans (or (and left (= a' (+ a 1)) (OnlyChange a)) (and (not left) (> a 0) (= b' (+ b 1)) (OnlyChange b' free)) (OnlyChange)))
+    (define-system Outer :input ((i Bool)) :output ((x Int) (y Int) (z Int)) :init (= z 0) :subsys (pair (Pair i x y)))
+    (check-system Pair :reachable (both (= a b 1)) :reachable (early (and (= b 0) (distinct free 0)))
+      :reachable (moved (= free 7)) :reachable (skips (= a 3)) :queries ((p (both)) (q (early)) (r (moved)) (s (skips))))
+    (check-system Outer :reachable (outside (= z 5)) :query (u (outside)))`);
+  t.deepEqual(stepsOf(model), [2, null, 2, 3, 1]);
 });
 
 test('mistakes are refused at their line', (t) => {
@@ -155,6 +161,14 @@ test('mistakes are refused at their line', (t) => {
     [`${COUNTER}(check-system Count :reachable (r up) :assumption (r up))`, /already defined/],
     [`${COUNTER}(check-system Count :current (a up) :current (b up) :query (q (a b)))`, /at most one/],
     [`${COUNTER}(check-system Count)(assert false)`, /before the first check-system/],
+    [`${COUNTER}(define-system S :output ((a Int)) :inv (OnlyChange a))`, /only in :trans/],
+    [`${COUNTER}(check-system Count :reachable (r (OnlyChange n)))`, /only in :trans/],
+    [`${COUNTER}(define-system S :input ((a Int)) :trans (OnlyChange a))`, /takes outputs and locals/],
+    [`${COUNTER}(define-system S :output ((a Int)) :trans (OnlyChange (+ a 1)))`, /takes outputs and locals/],
+    [
+      `(define-system L :local ((x Int)))\n(define-system S :subsys (l (L)) :trans (OnlyChange))`,
+      /subsystems with locals/,
+    ],
     [`${COUNTER}(push 1)`, /not supported/],
     [`(define-system S0 :local ((x Int)))${doubling.join('')}`, /too large/],
   ]);

@@ -6,14 +6,8 @@ import type { Term } from '../../logic/term.js';
 import type { StateVariable } from '../../model/system.js';
 import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';
 import type { TermReader } from '../../smtlib/terms.js';
-import {
-  Attributes,
-  VARIABLE_KEYS,
-  addVariable,
-  bindingsOf,
-  type MoxiSystem,
-  type Systems,
-} from './systems.js';
+import { Attributes } from './attributes.js';
+import { VARIABLE_KEYS, addVariable, bindingsOf, type MoxiSystem, type Systems } from './systems.js';
 
 const CONDITION_KINDS = ['assumption', 'reachable', 'fairness', 'current'] as const;
 

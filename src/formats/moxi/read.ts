@@ -19,17 +19,7 @@ export const read: Reader = (source) => {
   const systems = new Systems(source, terms);
   const checks: Query[][] = [];
   const axioms: Term[] = [];
-  scope.bind(
-    'OnlyChange',
-    (_, offset) => {
-      throw source.error(
-        'unsupported',
-        'OnlyChange is not supported: say which variables keep their values',
-        offset,
-      );
-    },
-    0,
-  );
+  scope.bind('OnlyChange', (args, offset) => systems.onlyChange(args, offset), 0);
 
   for (const command of readSExpressions(source, { primes: true })) {
     const name = headOf(command);

@@ -1,5 +1,5 @@
 // `define-system`: each system is flattened as it is read, so an instance is one substitution.
-import { all } from '../../logic/build.js';
+import { all, symbolsAgree } from '../../logic/build.js';
 import { LIMITS } from '../../logic/limits.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import type { Source } from '../../logic/source.js';
@@ -7,8 +7,9 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import { didYouMean } from '../../logic/suggest.js';
 import { apply, constant, withArguments, type Sym, type Term } from '../../logic/term.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
-import { attributesOf, expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';
+import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';
 import type { TermReader } from '../../smtlib/terms.js';
+import { Attributes } from './attributes.js';
 
 export const VARIABLE_KEYS = [':input', ':output', ':local'] as const;
 export type VariableKey = (typeof VARIABLE_KEYS)[number];
@@ -24,35 +25,6 @@ export interface MoxiSystem extends Behaviour {
   readonly declared: Readonly<Record<VariableKey, readonly StateVariable[]>>;
   /** The locals of its subsystems, named by their path. */
   readonly hidden: readonly StateVariable[];
-}
-
-/** The attributes of one command, by key. Each has a value. */
-export class Attributes {
-  private readonly values = new Map<string, SExpression[]>();
-
-  constructor(
-    private readonly source: Source,
-    command: List,
-    keys: readonly string[],
-  ) {
-    for (const key of keys) this.values.set(key, []);
-    for (const { key, value, offset } of attributesOf(source, command.items.slice(2))) {
-      const known = this.values.get(key);
-      if (!known) throw source.error('syntax', `unknown attribute ${key}${didYouMean(key, keys)}`, offset);
-      if (!value) throw source.error('syntax', `${key} needs a value`, offset);
-      known.push(value);
-    }
-  }
-
-  all(key: string): readonly SExpression[] {
-    return this.values.get(key)!;
-  }
-
-  one(key: string): SExpression | undefined {
-    const [first, second] = this.all(key) as (SExpression | undefined)[];
-    if (second) throw this.source.error('duplicate-name', `${key} is given twice`, second.offset);
-    return first;
-  }
 }
 
 /** What the names of these variables mean in a formula, the primed ones too if `primed`. */
@@ -82,6 +54,8 @@ export function addVariable(
 export class Systems {
   private readonly defined = new Map<string, MoxiSystem>();
   private expansion = 0;
+  /** The variables of the system whose `:trans` is being read. */
+  private moving: Pick<MoxiSystem, 'declared' | 'hidden'> | undefined;
 
   constructor(
     private readonly source: Source,
@@ -137,14 +111,33 @@ export class Systems {
         .map((formula) => terms.read(formula, BOOL, bindingsOf(variables, key === 'trans')));
       return all([...own, ...instances.map((instance) => instance[key])]);
     };
-    this.defined.set(name, {
-      name,
-      declared,
-      hidden,
-      init: part('init'),
-      trans: part('trans'),
-      inv: part('inv'),
-    });
+    const init = part('init');
+    this.moving = { declared, hidden };
+    const trans = part('trans');
+    this.moving = undefined;
+    this.defined.set(name, { name, declared, hidden, init, trans, inv: part('inv') });
+  }
+
+  /** `(OnlyChange x ...)`: all other outputs and locals keep their values. */
+  onlyChange(args: readonly Term[], offset: number): Term {
+    const { source, moving } = this;
+    if (!moving) throw source.error('syntax', 'OnlyChange may stand only in :trans', offset);
+    if (moving.hidden.length > 0)
+      throw source.error(
+        'unsupported',
+        'OnlyChange is not supported beside subsystems with locals, since it is unclear whether it holds those still',
+        offset,
+      );
+    const variables = [...moving.declared[':output'], ...moving.declared[':local']];
+    this.count(variables.length, offset);
+    const byName = new Map<Term, StateVariable>();
+    for (const variable of variables)
+      byName.set(apply(variable.current), variable).set(apply(variable.next), variable);
+    const changing = new Set(args.map((argument) => byName.get(argument)));
+    if (changing.has(undefined))
+      throw source.error('syntax', 'OnlyChange takes outputs and locals of the system', offset);
+    const kept = variables.filter((variable) => !changing.has(variable));
+    return all(kept.map(({ current, next }) => symbolsAgree(next, current)));
   }
 
   /** Reads `(name (system variable ...))`, and adds the instance's own variables to `hidden`. */
@@ -171,7 +164,7 @@ export class Systems {
     formals.forEach((formal, i) => connect(formal, this.actual(args[i], formal, variables)));
     const prefix = expectSymbol(source, label);
     for (const local of [...system.declared[':local'], ...system.hidden]) {
-      this.count(prefix.length + local.current.name.length, expression);
+      this.count(prefix.length + local.current.name.length, expression.offset);
       const copy = stateVariable(constant(`${prefix}.${local.current.name}`, local.current.sort));
       connect(local, copy);
       hidden.push(copy);
@@ -179,7 +172,7 @@ export class Systems {
     const rename = symbolSubstitution(
       (symbol) => renamed.get(symbol),
       (term, parts) => {
-        this.count(1 + parts.length, expression);
+        this.count(1 + parts.length, expression.offset);
         return withArguments(term, parts);
       },
     );
@@ -207,9 +200,9 @@ export class Systems {
     );
   }
 
-  private count(size: number, at: SExpression): void {
+  private count(size: number, offset: number): void {
     this.expansion += size;
     if (this.expansion > 5 * LIMITS.expansion)
-      throw this.source.error('limit', 'the subsystems expand to too large a model', at.offset);
+      throw this.source.error('limit', 'the systems expand to too large a model', offset);
   }
 }
