@@ -13,10 +13,16 @@ export function isInstalled(program) {
   });
 }
 
-/** A test that needs other programs. Without them it is skipped, or fails when CI=true. */
+/** Declares a test. If something that it needs is missing, it is skipped, or fails when CI=true. */
+export function testUnlessMissing(missing, declare, title, body) {
+  const complaint = `not installed: ${missing.join(', ')}`;
+  if (missing.length === 0) declare(title, body);
+  else if (process.env.CI === 'true') declare(title, (t) => t.fail(complaint));
+  else declare.skip(`${title} (${complaint})`, body);
+}
+
+/** A test that needs other programs. */
 export function testWith(programs, title, body) {
-  const missing = programs.filter((program) => !isInstalled(program)).join(', ');
-  if (missing === '') test(title, body);
-  else if (process.env.CI === 'true') test(title, (t) => t.fail(`not installed: ${missing}`));
-  else test.skip(`${title} (not installed: ${missing})`, body);
+  const missing = programs.filter((program) => !isInstalled(program));
+  testUnlessMissing(missing, test, title, body);
 }

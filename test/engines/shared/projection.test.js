@@ -10,9 +10,10 @@ import { BOOL, INT, REAL, arraySort, bitVecSort, enumSort } from '../../../dist/
 import { Sym, apply, bitVec, fresh, int, real, variable } from '../../../dist/logic/term.js';
 import { subterms } from '../../../dist/logic/walk.js';
 import { showTerm } from '../../../dist/smtlib/printer.js';
-import { Solver, loadSolver } from '../../../dist/solver/index.js';
+import { Solver } from '../../../dist/solver/index.js';
+import { useSolver } from '../../support/engine.js';
 
-await loadSolver();
+await useSolver();
 const deadline = Deadline.after(Infinity);
 const BYTE = bitVecSort(4);
 const TABLE = arraySort(INT, INT);
