@@ -3,12 +3,14 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import parseWithPackage from 's-expression';
 import { Source } from '../../dist/logic/source.js';
-import { readSExpressions } from '../../dist/smtlib/sexpr.js';
-import { largeBoogie, largeCubicle, largeVmt } from '../families/large.js';
+import { readSExpressions } from '../../dist/smtlib/sexpr-reader.js';
+import { largeBoogie, largeCubicle, largeVmt, largeVmtWithLets } from '../families/large.js';
 import { VMTKIT, findProgram, inScratchFolder, measure, median, rounded } from './measure.js';
 
-const TWENTY_MEGABYTES = 48_000;
-const SMALL = 1000;
+/** Each style's generator, and its count for a file of 20 MB. */
+const STYLES = { definitions: [largeVmt, 48_000], lets: [largeVmtWithLets, 160_000] };
+const Z3_LIMIT_SECONDS = 30;
+const SMALL = 3000;
 const WRITTEN = ['vmt', 'smt2', 'btor2', 'aag', 'aig', 'moxi', 'smv', 'bmc.smt2'];
 const ONLY_WRITTEN = ['smv', 'bmc.smt2'];
 
@@ -18,42 +20,59 @@ async function succeed(command) {
   return run;
 }
 
+/** Ours makes a list's items on demand, so each reader has to reach every atom. */
+function atomsOfOurs(expression) {
+  if (expression.kind !== 'list') return 1;
+  const count = expression.items.reduce((sum, item) => sum + atomsOfOurs(item), 0);
+  expression.forget();
+  return count;
+}
+
+function atomsOfTheirs(tree) {
+  return Array.isArray(tree) ? tree.reduce((sum, item) => sum + atomsOfTheirs(item), 0) : 1;
+}
+
 function compareParsers() {
-  const text = largeVmt(TWENTY_MEGABYTES / 10);
-  const parsers = {
-    vmtkit: () => [...readSExpressions(new Source('large', text))],
-    's-expression': () => parseWithPackage(`(${text})`),
-  };
-  const secondsOf = (parse) => {
-    const start = performance.now();
-    parse();
-    return (performance.now() - start) / 1000;
-  };
-  const speedOf = (parse) => text.length / 1e6 / median(Array.from({ length: 7 }, () => secondsOf(parse)));
-  console.log('\nS-expressions');
-  console.table(
-    Object.fromEntries(
-      Object.entries(parsers).map(([name, parse]) => [name, { 'MB/s': rounded(speedOf(parse), 1) }]),
-    ),
-  );
+  const rows = Object.entries(STYLES).map(([style, [generate, count]]) => {
+    const text = Buffer.from(`(${generate(count / 10)})`).toString();
+    const readers = [
+      () => atomsOfOurs(...readSExpressions(new Source('large', text))),
+      () => atomsOfTheirs(parseWithPackage(text)),
+    ];
+    if (readers[0]() !== readers[1]()) throw new Error('the readers disagree on the number of atoms');
+    const secondsOf = (read) => {
+      const start = performance.now();
+      read();
+      return (performance.now() - start) / 1000;
+    };
+    const [ours, theirs] = readers.map(
+      (read) => text.length / 1e6 / median(Array.from({ length: 7 }, () => secondsOf(read))),
+    );
+    return [
+      style,
+      { vmtkit: rounded(ours, 1), 's-expression': rounded(theirs, 1), ratio: rounded(ours / theirs, 1) },
+    ];
+  });
+  console.log('\nS-expressions, MB/s');
+  console.table(Object.fromEntries(rows));
 }
 
 async function compareWithZ3(folder) {
   const file = join(folder, 'large.vmt');
-  writeFileSync(file, largeVmt(TWENTY_MEGABYTES));
-  const runs = {
-    'vmtkit convert --to vmt': await succeed([...VMTKIT, 'convert', file, '-o', join(folder, 'out.vmt')]),
-  };
-  if (findProgram('z3')) runs['z3, parsing alone'] = await succeed(['z3', '-smt2', file]);
-  console.log(`\nA VMT file of ${rounded(statSync(file).size / 1e6, 1)} MB`);
-  console.table(
-    Object.fromEntries(
-      Object.entries(runs).map(([name, { seconds, megabytes }]) => [
-        name,
-        { seconds: rounded(seconds), 'peak MB': megabytes },
-      ]),
-    ),
-  );
+  const rows = {};
+  for (const [style, [generate, count]] of Object.entries(STYLES)) {
+    writeFileSync(file, generate(count));
+    const ours = await succeed([...VMTKIT, 'convert', file, '-o', join(folder, 'out.vmt')]);
+    const z3 = findProgram('z3') && (await measure(['z3', '-smt2', file], Z3_LIMIT_SECONDS));
+    rows[style] = {
+      'file MB': rounded(statSync(file).size / 1e6, 1),
+      'convert s': rounded(ours.seconds),
+      'peak MB': ours.megabytes,
+      'z3 parses in s': z3 && (z3.exitCode === undefined ? `over ${Z3_LIMIT_SECONDS}` : rounded(z3.seconds)),
+    };
+  }
+  console.log('\nVMT to VMT');
+  console.table(rows);
 }
 
 async function costsAt(folder, count) {

@@ -98,6 +98,8 @@ interface Common {
   readonly size: number;
   readonly hasBinder: boolean;
   readonly hasSymbol: boolean;
+  /** @internal The last walk that came by; see walk.ts. */
+  lastWalk: number;
 }
 
 /** A Bool is a boolean, an Int or (unsigned) bit-vector a bigint, and a Real a Rational. */
@@ -143,6 +145,7 @@ class Node {
   freeVariables: readonly Variable[] = NONE;
   size = 1;
   flags = 0;
+  lastWalk = 0;
   hosted: Hosted = null;
   sibling: Node | null = null;
 

@@ -2,15 +2,34 @@
 import { TRUE, FALSE, withArguments, type Sym, type Term } from './term.js';
 import { BOOL } from './sort.js';
 
+let walks = 0;
+let isWalking = false;
+
 /** Every distinct subterm, arguments first. The arguments of a term that `enter` rejects are skipped. */
 export function subterms(roots: Term | Iterable<Term>, enter?: (term: Term) => boolean): Term[] {
+  // Stamping the terms is several times as fast as a set of them, but serves only one walk at a time.
+  if (isWalking) return postOrder(roots, enter, new Set());
+  isWalking = true;
+  walks++;
+  try {
+    return postOrder(roots, enter, undefined);
+  } finally {
+    isWalking = false;
+  }
+}
+
+function postOrder(
+  roots: Term | Iterable<Term>,
+  enter: ((term: Term) => boolean) | undefined,
+  seen: Set<Term> | undefined,
+): Term[] {
   const ordered: Term[] = [];
-  const seen = new Set<Term>();
   const stack: Term[] = [];
   const positions: number[] = [];
   const open = (term: Term): void => {
-    if (seen.has(term)) return;
-    seen.add(term);
+    if (seen ? seen.has(term) : term.lastWalk === walks) return;
+    if (seen) seen.add(term);
+    else term.lastWalk = walks;
     if (term.args.length === 0 || (enter && !enter(term))) ordered.push(term);
     else {
       stack.push(term);
@@ -87,8 +106,7 @@ export function symbolsIn(roots: Term | Iterable<Term>): Set<Sym> {
 }
 
 export function mentions(root: Term, wanted: (symbol: Sym) => boolean): boolean {
-  for (const symbol of symbolsIn(root)) if (wanted(symbol)) return true;
-  return false;
+  return subterms(root, (part) => part.hasSymbol).some((term) => term.op === 'apply' && wanted(term.symbol));
 }
 
 /** The distinct conjuncts, through nested `and`. */

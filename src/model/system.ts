@@ -101,12 +101,7 @@ export function primer(system: TransitionSystem): (term: Term) => Term {
  * invariants and traces carry over unchanged, since the symbols are the same.
  */
 export function promoteInputs(system: TransitionSystem, chosen?: (input: Sym) => boolean): TransitionSystem {
-  const observed = symbolsIn([
-    system.init,
-    ...system.constraints,
-    ...system.properties.map((p) => p.formula),
-  ]);
-  const promoted = new Set(system.inputs.filter(chosen ?? ((input) => observed.has(input))));
+  const promoted = new Set(chosen ? system.inputs.filter(chosen) : observedInputs(system));
   if (promoted.size === 0) return system;
   return {
     ...system,
@@ -116,6 +111,12 @@ export function promoteInputs(system: TransitionSystem, chosen?: (input: Sym) =>
       rule.owned ? { ...rule, owned: new Set([...rule.owned, ...promoted]) } : rule,
     ),
   };
+}
+
+function observedInputs({ inputs, init, constraints, properties }: TransitionSystem): Sym[] {
+  if (inputs.length === 0) return [];
+  const observed = symbolsIn([init, ...constraints, ...properties.map(({ formula }) => formula)]);
+  return inputs.filter((input) => observed.has(input));
 }
 
 /** The conjunction of the system's invariant properties. */
@@ -141,7 +142,10 @@ export function formulasOf(system: TransitionSystem): Term[] {
 /** Every sort that the symbols and terms use, parts first. */
 export function sortsIn(symbols: Iterable<Sym>, terms: Iterable<Term>): Sort[] {
   const sorts = new Set<Sort>();
-  for (const symbol of symbols) for (const sort of [...symbol.parameters, symbol.sort]) sorts.add(sort);
+  for (const { parameters, sort } of symbols) {
+    for (const parameter of parameters) sorts.add(parameter);
+    sorts.add(sort);
+  }
   for (const term of subterms(terms)) {
     sorts.add(term.sort);
     if (isBinder(term)) for (const bound of term.bound) sorts.add(bound.sort);

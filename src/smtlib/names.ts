@@ -116,6 +116,10 @@ export class Names {
     return name;
   }
 
+  has(owner: object): boolean {
+    return this.assigned.has(owner);
+  }
+
   /** Makes this exact text the owner's name. */
   pin(owner: object, text: string): void {
     this.assigned.set(owner, text);

@@ -116,10 +116,15 @@ export class TermReader {
 
   private run(root: SExpression): Term {
     const stack: Reading[] = [];
+    const lists: List[] = [];
     let wanted: SExpression = root;
     for (;;) {
       let result = this.flat(wanted);
-      if (!result) stack.push(this.nested(wanted as List));
+      if (wanted.kind === 'list' && result) wanted.forget?.();
+      else if (wanted.kind === 'list') {
+        stack.push(this.nested(wanted));
+        lists.push(wanted);
+      }
       for (;;) {
         if (stack.length === 0) return result!;
         const step = stack[stack.length - 1].next(result!);
@@ -128,6 +133,7 @@ export class TermReader {
           break;
         }
         stack.pop();
+        lists.pop()!.forget?.();
         result = step.value;
       }
     }
@@ -206,6 +212,7 @@ export class TermReader {
       const [name, value] = expectList(this.source, pair, '(name term)', 2);
       bindings.push([expectSymbol(this.source, name), yield value]);
     }
+    (bindingList as List).forget?.();
     this.enter(bindings);
     const term = yield body;
     this.leave(bindings);

@@ -5,7 +5,8 @@ import { simplify } from '../../dist/logic/build.js';
 import { Source } from '../../dist/logic/source.js';
 import { Printer, showTerm } from '../../dist/smtlib/printer.js';
 import { Scope } from '../../dist/smtlib/scope.js';
-import { headOf, readSExpressions } from '../../dist/smtlib/sexpr.js';
+import { headOf } from '../../dist/smtlib/sexpr.js';
+import { readSExpressions } from '../../dist/smtlib/sexpr-reader.js';
 import { TermReader } from '../../dist/smtlib/terms.js';
 
 const DECLARATIONS = `(declare-const x Int) (declare-const r Real) (declare-const p Bool) (declare-fun f (Real) Bool)
@@ -49,6 +50,25 @@ test('bars, comments and strings are read as SMT-LIB has them', (t) => {
     items.map(({ kind, text }) => `${kind} ${text}`),
     ['symbol a b;', 'string x"y', 'decimal 1.5', 'binary #b10', 'hexadecimal #xF', 'keyword :k'],
   );
+});
+
+test('a list that has forgotten its items gives the same ones again', (t) => {
+  const [first, second] = readSExpressions(new Source('test', '(a (b |)| ; (\n (c)) ")" (d)) (e (f))'));
+  const plain = (node) => [node.offset, node.kind === 'list' ? node.items.map(plain) : node.text];
+  t.deepEqual(plain(second), [
+    29,
+    [
+      [30, 'e'],
+      [32, [[33, 'f']]],
+    ],
+  ]);
+  const before = plain(first);
+  t.deepEqual(
+    first.items.map(({ kind }) => kind),
+    ['symbol', 'list', 'string', 'list'],
+  );
+  first.forget();
+  t.deepEqual(plain(first), before);
 });
 
 const readings = {

@@ -7,14 +7,8 @@ import { modelOfHorn } from '../../model/horn-encoding.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 import type { PropertyName } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
-import {
-  expectList,
-  expectSymbol,
-  headOf,
-  readSExpressions,
-  type List,
-  type SExpression,
-} from '../../smtlib/sexpr.js';
+import { expectList, expectSymbol, headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
+import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { Document, Reader } from '../format.js';
 import { ClauseSplitter } from './clauses.js';

@@ -5,14 +5,8 @@ import type { Source } from '../../logic/source.js';
 import { didYouMean } from '../../logic/suggest.js';
 import { Sym, TRUE, apply, copyOf, type Term } from '../../logic/term.js';
 import { Scope } from '../../smtlib/scope.js';
-import {
-  expectList,
-  expectSymbol,
-  headOf,
-  readSExpressions,
-  type Attribute,
-  type List,
-} from '../../smtlib/sexpr.js';
+import { expectList, expectSymbol, headOf, type Attribute, type List } from '../../smtlib/sexpr.js';
+import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 
 export interface Annotation extends Attribute {

@@ -61,14 +61,9 @@ export class VmtText {
   private declarations(): void {
     const { system, printer } = this;
     this.append(printer.declareSorts(this.sorts));
-    const symbols = symbolsOf(system);
-    for (const symbol of symbols) printer.symbol(symbol);
+    for (const symbol of symbolsOf(system)) printer.symbol(symbol);
     for (const { next } of system.state) printer.symbol(next);
-    const declared = new Set([...symbols, ...system.state.map(({ next }) => next)]);
-    const temporal = symbolsIn(
-      system.properties.filter(({ kind }) => kind === 'ltl').map(({ formula }) => formula),
-    );
-    for (const symbol of temporal) if (!declared.has(symbol)) printer.names.pin(symbol, symbol.name);
+    this.pinTemporalOperators();
 
     for (const sort of this.sorts) {
       const size = system.hints?.sortSizes?.get(sort);
@@ -87,6 +82,14 @@ export class VmtText {
       this.annotateSymbol(current, `:next ${printer.symbol(next)}`);
     }
     this.append(system.inputs.map((input) => printer.declare(input)));
+  }
+
+  /** They are the symbols of LTL properties that the system does not declare. */
+  private pinTemporalOperators(): void {
+    const { system, printer } = this;
+    const formulas = system.properties.filter(({ kind }) => kind === 'ltl').map(({ formula }) => formula);
+    for (const symbol of symbolsIn(formulas))
+      if (!printer.names.has(symbol)) printer.names.pin(symbol, symbol.name);
   }
 
   private annotateSymbol(symbol: Sym, attribute: string): void {
@@ -133,8 +136,11 @@ function hidingNames(system: TransitionSystem, sorts: readonly Sort[]): Set<stri
     ...unless('int', ['div', 'mod']),
     ...unless('bitvec', ['concat']),
   ];
-  const names = new Set(symbolsOf(system).map(({ name }) => name));
-  return new Set(harmless.filter((name) => names.has(name)));
+  return new Set(
+    symbolsOf(system)
+      .map(({ name }) => name)
+      .filter((name) => harmless.includes(name)),
+  );
 }
 
 /** A disjunction of the components, or else of the rules, with a name for each. */

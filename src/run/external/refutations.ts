@@ -5,7 +5,8 @@ import { InputError } from '../../logic/source.js';
 import type { Sort } from '../../logic/sort.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import type { Scope } from '../../smtlib/scope.js';
-import { headOf, readSExpressions, type SExpression } from '../../smtlib/sexpr.js';
+import { headOf, type SExpression } from '../../smtlib/sexpr.js';
+import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { GroundFact } from '../../solver/index.js';
 

@@ -11,7 +11,8 @@ import type { Model } from '../../model/model.js';
 import { plainSystem } from '../../model/plain.js';
 import { symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
-import { readSExpressions, type List } from '../../smtlib/sexpr.js';
+import type { List } from '../../smtlib/sexpr.js';
+import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import { withOneProperty, type Handover } from './handover.js';
 

@@ -1,0 +1,221 @@
+// Text to S-expressions. A first pass only matches the parentheses, and a list's items are made when they are
+// asked for. So a file that is one huge term is never a tree all at once, and nesting costs no call stack.
+import { LIMITS } from '../logic/limits.js';
+import type { Source } from '../logic/source.js';
+import type { Atom, List, SExpression } from './sexpr.js';
+
+interface SyntaxOptions {
+  /** MoXI: a `'` right after `|x|` belongs to the symbol, which is then `x'`. */
+  readonly primes?: boolean;
+}
+
+enum Character {
+  Word,
+  Space,
+  Open,
+  Close,
+  Comment,
+  Bar,
+  Quote,
+  Control,
+}
+
+const CLASSES = new Uint8Array(128).fill(Character.Control, 0, 32);
+for (const space of ' \t\n\r\f') CLASSES[space.charCodeAt(0)] = Character.Space;
+for (const [character, kind] of [
+  ['(', Character.Open],
+  [')', Character.Close],
+  [';', Character.Comment],
+  ['|', Character.Bar],
+  ['"', Character.Quote],
+] as const)
+  CLASSES[character.charCodeAt(0)] = kind;
+
+const DEADLINE_INTERVAL = 4096;
+const NO_BREAK_SPACE = 0xa0;
+
+function classOf(code: number): Character {
+  return code < 128 ? CLASSES[code] : code === NO_BREAK_SPACE ? Character.Space : Character.Word;
+}
+
+export function* readSExpressions(source: Source, options: SyntaxOptions = {}): Generator<SExpression> {
+  const reader = new SExpressionReader(source, options);
+  for (let expression = reader.next(); expression; expression = reader.next()) yield expression;
+}
+
+class LazyList implements List {
+  readonly kind = 'list';
+  private made: SExpression[] | undefined = undefined;
+
+  constructor(
+    private readonly reader: SExpressionReader,
+    readonly offset: number,
+    private readonly number: number,
+  ) {}
+
+  get items(): SExpression[] {
+    return (this.made ??= this.reader.itemsOf(this.number, this.offset));
+  }
+
+  forget(): void {
+    this.made = undefined;
+  }
+}
+
+class SExpressionReader {
+  /** Lists are numbered as they open. For each: the offset after it, and the number of the next list after that. */
+  private ends = new Int32Array(1024);
+  private successors = new Int32Array(1024);
+  private listCount = 0;
+  private listsRead = 0;
+  private topLevelOffset = 0;
+  /** Where the last atom ended. */
+  private atomEnd = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: SyntaxOptions,
+  ) {}
+
+  next(): SExpression | undefined {
+    const { source } = this;
+    const at = this.afterSpace(this.topLevelOffset);
+    if (at === source.text.length) return undefined;
+    switch (classOf(source.text.charCodeAt(at))) {
+      case Character.Close:
+        throw source.error('syntax', 'this ) closes nothing', at);
+      case Character.Open: {
+        const list = new LazyList(this, at, this.listCount);
+        this.topLevelOffset = this.matchParentheses(at);
+        return list;
+      }
+    }
+    const atom = this.atom(at);
+    this.topLevelOffset = this.atomEnd;
+    return atom;
+  }
+
+  itemsOf(list: number, offset: number): SExpression[] {
+    const { source, ends } = this;
+    if (++this.listsRead % DEADLINE_INTERVAL === 0) source.deadline?.check();
+    const items: SExpression[] = [];
+    const closing = ends[list] - 1;
+    let inner = list + 1;
+    for (let at = this.afterSpace(offset + 1); at < closing; at = this.afterSpace(at)) {
+      if (classOf(source.text.charCodeAt(at)) === Character.Open) {
+        items.push(new LazyList(this, at, inner));
+        at = ends[inner];
+        inner = this.successors[inner];
+      } else {
+        items.push(this.atom(at));
+        at = this.atomEnd;
+      }
+    }
+    return items;
+  }
+
+  /** Records the list that opens at `start` and those inside it. Gives the offset after it. */
+  private matchParentheses(start: number): number {
+    const { source } = this;
+    const { text } = source;
+    const open: number[] = [];
+    for (let at = start; at < text.length; at++) {
+      const kind = classOf(text.charCodeAt(at));
+      if (kind === Character.Word || kind === Character.Space) continue;
+      if (kind === Character.Open) {
+        if (open.length === LIMITS.nesting)
+          throw source.error('limit', `parentheses nest more than ${LIMITS.nesting} deep`, at);
+        open.push(this.newList());
+      } else if (kind === Character.Close) {
+        const list = open.pop()!;
+        this.ends[list] = at + 1;
+        this.successors[list] = this.listCount;
+        if (open.length === 0) return at + 1;
+      } else if (kind === Character.Comment) at = this.afterSpace(at) - 1;
+      else {
+        this.atom(at);
+        at = this.atomEnd - 1;
+      }
+    }
+    throw source.error('syntax', 'the file ends before this ( is closed', start);
+  }
+
+  private newList(): number {
+    if (this.listCount === this.ends.length) {
+      this.ends = doubled(this.ends);
+      this.successors = doubled(this.successors);
+    }
+    return this.listCount++;
+  }
+
+  /** Comments are space too. */
+  private afterSpace(start: number): number {
+    const { text } = this.source;
+    let at = start;
+    while (at < text.length) {
+      const kind = classOf(text.charCodeAt(at));
+      if (kind === Character.Space) at++;
+      else if (kind === Character.Comment) at = text.indexOf('\n', at) + 1 || text.length;
+      else break;
+    }
+    return at;
+  }
+
+  private atom(offset: number): Atom {
+    const code = this.source.text.charCodeAt(offset);
+    switch (classOf(code)) {
+      case Character.Word:
+        return this.word(offset);
+      case Character.Bar:
+        return this.quotedSymbol(offset);
+      case Character.Quote:
+        return this.string(offset);
+      default:
+        throw this.source.error('syntax', `unexpected control character (code ${code})`, offset);
+    }
+  }
+
+  private quotedSymbol(offset: number): Atom {
+    const { text } = this.source;
+    const end = text.indexOf('|', offset + 1);
+    if (end < 0) throw this.source.error('syntax', 'the file ends before this | is closed', offset);
+    const prime = this.options.primes && text[end + 1] === "'" ? "'" : '';
+    this.atomEnd = end + 1 + prime.length;
+    return { kind: 'symbol', text: text.slice(offset + 1, end) + prime, quoted: true, offset };
+  }
+
+  private string(offset: number): Atom {
+    const { text } = this.source;
+    let end = text.indexOf('"', offset + 1);
+    while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
+    if (end < 0) throw this.source.error('syntax', 'the file ends before this " is closed', offset);
+    this.atomEnd = end + 1;
+    return { kind: 'string', text: text.slice(offset + 1, end).replaceAll('""', '"'), quoted: false, offset };
+  }
+
+  private word(offset: number): Atom {
+    const { text } = this.source;
+    let end = offset + 1;
+    while (end < text.length && classOf(text.charCodeAt(end)) === Character.Word) end++;
+    this.atomEnd = end;
+    const word = text.slice(offset, end);
+    return { kind: this.kindOf(word, offset), text: word, quoted: false, offset };
+  }
+
+  private kindOf(word: string, offset: number): Atom['kind'] {
+    const first = word[0];
+    if (first !== '#' && !(first >= '0' && first <= '9')) return first === ':' ? 'keyword' : 'symbol';
+    if (word.length > LIMITS.numeralLength)
+      throw this.source.error('limit', `a number has more than ${LIMITS.numeralLength} digits`, offset);
+    if (/^\d+$/.test(word)) return 'numeral';
+    if (/^\d+\.\d*$/.test(word)) return 'decimal';
+    if (/^#b[01]+$/.test(word)) return 'binary';
+    return /^#x[\da-fA-F]+$/.test(word) ? 'hexadecimal' : 'symbol';
+  }
+}
+
+function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(2 * numbers.length);
+  larger.set(numbers);
+  return larger;
+}
