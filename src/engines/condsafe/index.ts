@@ -1,4 +1,4 @@
-// Compositional safety verification with conditional invariants found by Max-SMT, as in VeryMax.
+// Conditional invariants, after Brockschmidt et al., "Compositional Safety Verification with Max-SMT" (FMCAD 2015).
 // Departures: a conditional invariant must admit some entering state, or false would do; preconditions are made as
 // weak as their coefficients allow; locations outside loops get weakest preconditions; and a failed search starts
 // again with larger templates, since the smallest that has a solution need not have a useful one.

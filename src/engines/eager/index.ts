@@ -1,5 +1,5 @@
-// The baseline of Latorre, Alberti and Sharygina, "VERIGE: Verification with Invariant Generation Engine"
-// (SPIN 2014): the invariant generator gets the whole program, with all its variables, in one piece.
+// The baseline of Latorre, Alberti and Sharygina, "VERIGE: Verification with Invariant Generation Engine":
+// the invariant generator gets the whole program, with all its variables, in one piece.
 import type { Engine } from '../engine.js';
 import { timedInner } from '../shared/timed-inner.js';
 

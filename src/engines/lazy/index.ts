@@ -1,15 +1,16 @@
 // Lazy annotation, after Algorithm 1 of Latorre, Alberti and Sharygina, "VERIGE: Verification with Invariant
-// Generation Engine" (SPIN 2014). A verifier names a failing path, an invariant generator sees only that part of
+// Generation Engine". A verifier names a failing path, an invariant generator sees only that part of
 // the program, and what it finds goes back as assertions, which the verifier must prove in turn.
 //
 // Departures: a part's invariant can be false of the whole program, so assertions that fail are retracted and the
 // part is enlarged. It is enlarged by whole loops, and by all loops that assign its variables at once, since each
 // call of the generator is dear. Large blocks take the place of OPT II and III.
-import { all, lambda } from '../../logic/build.js';
-import { FALSE, apply, variable, type Sym, type Term, type Variable } from '../../logic/term.js';
+import { all } from '../../logic/build.js';
+import { FALSE, apply } from '../../logic/term.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 import { queryCounts, type Model } from '../../model/model.js';
+import { solutionOf } from '../../model/solution.js';
 import { linearView, systemEvidence } from '../../model/views.js';
 import { unknown, type Context, type Engine, type Unknown } from '../engine.js';
 import { generate } from './generator.js';
@@ -38,7 +39,7 @@ class Annotator {
     this.horn = model.horn!;
     this.graph = new ProgramGraph(this.horn);
     this.proved.push(
-      annotation(
+      solutionOf(
         this.horn.predicates.filter((predicate) => !this.graph.isReachable(predicate)),
         () => FALSE,
       ),
@@ -68,7 +69,7 @@ class Annotator {
       proved.push(outcome);
       for (const done of queries) open.delete(done);
     }
-    return annotation(horn.predicates, (predicate, parameters) =>
+    return solutionOf(horn.predicates, (predicate, parameters) =>
       all(proved.flatMap((assertions) => assertionsAt(apply(predicate, parameters), assertions))),
     );
   }
@@ -131,15 +132,4 @@ class Annotator {
       return answer === 'sat' || (answer === 'unknown' && !part.has(clause));
     });
   }
-}
-
-function annotation(
-  predicates: readonly Sym[],
-  formulaAt: (predicate: Sym, parameters: Variable[]) => Term,
-): Solution {
-  const definitions = predicates.map((predicate): [Sym, Term] => {
-    const parameters = predicate.parameters.map((sort, position) => variable(`x${position}`, sort));
-    return [predicate, lambda(parameters, formulaAt(predicate, parameters))];
-  });
-  return { kind: 'solution', definitions: new Map(definitions) };
 }

@@ -4,9 +4,10 @@ import type { Deadline } from '../../logic/deadline.js';
 import { solveEquations } from '../../logic/equations.js';
 import { stronglyConnected } from '../../logic/graph.js';
 import { substitute } from '../../logic/substitute.js';
-import { FALSE, fresh, variable, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, fresh, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import { isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
+import { reservedParametersOf } from '../../model/solution.js';
 import { Solver } from '../../solver/index.js';
 import { withoutPlainQuantifiers } from '../shared/plain-quantifiers.js';
 import { assertionsAt } from './verifier.js';
@@ -22,7 +23,7 @@ export function weakestPreconditions(part: HornSystem, deadline: Deadline): Solu
   const definitions = new Map<Sym, Term>();
   const solution: Solution = { kind: 'solution', definitions };
   for (const [predicate] of components) {
-    const parameters = predicate.parameters.map((sort, position) => variable(`before@${position}`, sort));
+    const parameters = reservedParametersOf(predicate);
     const preconditions = leaving(part, predicate).flatMap(
       ({ variables, body: [source], constraint, head }) => {
         const path = all([...source.args.map((argument, i) => eq(argument, parameters[i])), constraint]);

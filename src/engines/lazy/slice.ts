@@ -1,10 +1,11 @@
 // OPT I: a part without the variables that its assertion does not need. The slice has all of the part's runs.
-import { all, lambda } from '../../logic/build.js';
+import { all } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
-import { Sym, apply, variable, type Application, type Term } from '../../logic/term.js';
+import { Sym, apply, type Application, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Solution } from '../../model/evidence.js';
-import { applyDefinition, type HornClause, type HornSystem } from '../../model/horn.js';
+import type { HornClause, HornSystem } from '../../model/horn.js';
+import { meaningOf, solutionOf } from '../../model/solution.js';
 import { sourcesOf, type Part, type ProgramGraph } from './parts.js';
 
 export class Slice {
@@ -60,13 +61,10 @@ export class Slice {
   }
 
   /** The slice's solution as assertions on the program. */
-  restore({ definitions }: Solution): Solution {
-    const restored = [...this.predicates.keys()].map((predicate): [Sym, Term] => {
-      const parameters = predicate.parameters.map((sort, position) => variable(`x${position}`, sort));
-      const { symbol, args } = this.sliceAtom(apply(predicate, parameters));
-      return [predicate, lambda(parameters, applyDefinition(definitions.get(symbol)!, args))];
-    });
-    return { kind: 'solution', definitions: new Map(restored) };
+  restore(solution: Solution): Solution {
+    return solutionOf(this.predicates.keys(), (predicate, parameters) =>
+      meaningOf(this.sliceAtom(apply(predicate, parameters)), solution),
+    );
   }
 
   /** Whether more of the body's parameters became relevant. */

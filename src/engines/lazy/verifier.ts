@@ -2,10 +2,11 @@
 // start, and the path itself, imply the assertions at its end.
 import { all, not } from '../../logic/build.js';
 import type { Deadline } from '../../logic/deadline.js';
-import { FALSE, TRUE, type Application, type Term } from '../../logic/term.js';
+import { FALSE, type Application, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Solution } from '../../model/evidence.js';
-import { applyDefinition, type HornClause } from '../../model/horn.js';
+import type { HornClause } from '../../model/horn.js';
+import { meaningOf } from '../../model/solution.js';
 import { Solver, type Answer } from '../../solver/index.js';
 
 const CONDITION_MS = 1000;
@@ -33,7 +34,6 @@ export function verify(
 }
 
 /** A cut point that the solution does not mention has none. */
-export function assertionsAt({ symbol, args }: Application, { definitions }: Solution): Term[] {
-  const definition = definitions.get(symbol);
-  return conjuncts(definition ? applyDefinition(definition, args) : TRUE);
+export function assertionsAt(atom: Application, assertions: Solution): Term[] {
+  return conjuncts(meaningOf(atom, assertions));
 }

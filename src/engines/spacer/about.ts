@@ -1,8 +1,6 @@
 import { featuresOf } from '../../model/features.js';
-import type { HornSystem } from '../../model/horn.js';
-import type { Model } from '../../model/model.js';
-import { sortsIn } from '../../model/system.js';
 import type { About } from '../about.js';
+import { plainClausesOf } from '../shared/horn/plain.js';
 
 const SWITCH = ['auto', 'on', 'off'];
 
@@ -24,12 +22,3 @@ export const about: About = {
     return model.system || plainClausesOf(model) ? null : 'Spacer has no uninterpreted sorts or symbols';
   },
 };
-
-/** The model's Horn clauses, if nothing in them but the predicates is uninterpreted. */
-export function plainClausesOf({ horn }: Model): HornSystem | undefined {
-  if (!horn || horn.rigid.length > 0 || horn.axioms.length > 0) return undefined;
-  const constraints = horn.clauses.map(({ constraint }) => constraint);
-  return sortsIn(horn.predicates, constraints).some(({ kind }) => kind === 'uninterpreted')
-    ? undefined
-    : horn;
-}

@@ -1,46 +1,39 @@
 // Gives Horn clauses to Z3, and makes evidence of its answer.
 import { checkSolution } from '../../certify/horn.js';
-import { lambda, variablesFor } from '../../logic/build.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { skolemise } from '../../logic/skolemise.js';
 import { substitute, variableAvoiding } from '../../logic/substitute.js';
-import { apply, bool, type Sym, type Term } from '../../logic/term.js';
+import { apply, type Term } from '../../logic/term.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import type { HornClause } from '../../model/horn.js';
-import type { Model } from '../../model/model.js';
 import { SolverError, solveHorn, type Parameters } from '../../solver/index.js';
 import { unknown, type Unknown } from '../engine.js';
-import { derivationOf } from './derivation.js';
-
-export interface Problem {
-  readonly predicates: readonly Sym[];
-  /** By their positions in the Horn system, which may have other queries too. */
-  readonly clauses: ReadonlyMap<number, HornClause>;
-}
+import { derivationOfFacts } from '../shared/horn/facts.js';
+import { completeSolution, modelOfProblem, type HornProblem } from '../shared/horn/problem.js';
 
 export function solveClauses(
-  { predicates, clauses }: Problem,
+  problem: HornProblem,
   parameters: Parameters,
   deadline: Deadline,
 ): Solution | Derivation | Unknown {
   try {
-    const listed = [...clauses.values()];
-    const answer = solveHorn(predicates, listed.map(withoutExistentials), deadline, parameters);
+    const clauses = [...problem.clauses.values()];
+    const answer = solveHorn(problem.predicates, clauses.map(withoutExistentials), deadline, parameters);
     switch (answer.kind) {
       case 'unknown':
         return unknown(answer.reason === 'ok' ? 'Spacer gave up' : `Spacer gave up: ${answer.reason}`);
       case 'solved': {
-        const solution: Solution = {
-          kind: 'solution',
-          definitions: completed(answer.definitions, predicates, listed),
-        };
-        const isWrong = listed.some(multipliesUnknowns) && isRefuted(solution, predicates, listed, deadline);
+        const solution = completeSolution(problem, answer.definitions);
+        const isWrong =
+          clauses.some(multipliesUnknowns) &&
+          checkSolution(modelOfProblem(problem), solution, deadline).kind === 'invalid';
         return isWrong ? unknown("Spacer's solution does not satisfy the clauses") : solution;
       }
       case 'refuted':
         return (
-          derivationOf(clauses, answer.facts, deadline) ?? unknown("Spacer's counterexample does not replay")
+          derivationOfFacts(problem.clauses, answer.facts, deadline) ??
+          unknown("Spacer's counterexample does not replay")
         );
     }
   } catch (error) {
@@ -56,20 +49,6 @@ function multipliesUnknowns({ body, constraint, head }: HornClause): boolean {
   );
 }
 
-function isRefuted(
-  solution: Solution,
-  predicates: readonly Sym[],
-  listed: readonly HornClause[],
-  deadline: Deadline,
-): boolean {
-  const clauses = listed.map((clause) => ({ ...clause, property: 0 }));
-  const model: Model = {
-    properties: [{ index: 0, name: 'all queries', kind: 'invariant' }],
-    horn: { predicates, clauses, rigid: [], axioms: [] },
-  };
-  return checkSolution(model, solution, deadline).kind === 'invalid';
-}
-
 /** Z3 takes few quantifiers in a clause, so those that it does not need become the clause's variables. */
 function withoutExistentials(clause: HornClause): HornClause {
   if (!clause.constraint.hasBinder) return clause;
@@ -82,29 +61,4 @@ function withoutExistentials(clause: HornClause): HornClause {
     replacements.set(apply(witness), replacement);
   }
   return { ...clause, variables: [...variables], constraint: substitute(opened, replacements) };
-}
-
-/** Z3 leaves out predicates that no query needs, which can be true, and those that nothing derives. */
-export function completed(
-  definitions: ReadonlyMap<Sym, Term>,
-  predicates: readonly Sym[],
-  clauses: readonly HornClause[],
-): Map<Sym, Term> {
-  const derivable = new Set<Sym>();
-  for (let known = -1; known < derivable.size;) {
-    known = derivable.size;
-    for (const { head, body } of clauses) {
-      if (head && body.every(({ symbol }) => derivable.has(symbol))) derivable.add(head.symbol);
-    }
-  }
-  const constantly = (predicate: Sym, truth: boolean): Term =>
-    lambda(variablesFor(predicate.parameters), bool(truth));
-  return new Map(
-    predicates.map((predicate) => [
-      predicate,
-      derivable.has(predicate)
-        ? (definitions.get(predicate) ?? constantly(predicate, true))
-        : constantly(predicate, false),
-    ]),
-  );
 }

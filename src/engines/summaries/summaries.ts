@@ -1,9 +1,10 @@
 // The summaries of all relations. What is learned of a relation is offered to each rule that uses it.
-import { all, lambda } from '../../logic/build.js';
+import { all } from '../../logic/build.js';
 import type { Deadline } from '../../logic/deadline.js';
-import { TRUE, variable, type Sym, type Term } from '../../logic/term.js';
+import { TRUE, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
+import { solutionOf } from '../../model/solution.js';
 import { Assignment, project } from '../shared/projection/index.js';
 import { renamed, type Relation, type Rule, type Use } from './relations.js';
 import { Summary, type Fact, type Lemma } from './summary.js';
@@ -86,19 +87,11 @@ export class Summaries implements Disposable {
   /** The lemmas of this level and above. A predicate that no query depends on is true. */
   solution(level: number): Solution {
     const relationOf = new Map(this.relations.map((relation) => [relation.predicate, relation]));
-    const definitions = this.horn.predicates.map((predicate): [Sym, Term] => {
-      const parameters = predicate.parameters.map((sort, position) => variable(`x${position}`, sort));
+    return solutionOf(this.horn.predicates, (predicate, parameters) => {
       const relation = relationOf.get(predicate);
-      if (!relation) return [predicate, lambda(parameters, TRUE)];
+      if (!relation) return TRUE;
       const lemmas = [...this.of(relation).lemmas.values()].filter((lemma) => lemma.level >= level);
-      return [
-        predicate,
-        lambda(
-          parameters,
-          renamed(all(lemmas.map(({ formula }) => formula)), relation.parameters, parameters),
-        ),
-      ];
+      return renamed(all(lemmas.map(({ formula }) => formula)), relation.parameters, parameters);
     });
-    return { kind: 'solution', definitions: new Map(definitions) };
   }
 }

@@ -1,28 +1,12 @@
 // Carries solutions between a program's summarisation clauses and their inlined copy.
 import { all, any, exists, forall, implies, lambda, not } from '../../logic/build.js';
 import { solveEquations } from '../../logic/equations.js';
-import {
-  TRUE,
-  apply,
-  variable,
-  type Application,
-  type Sym,
-  type Term,
-  type Variable,
-} from '../../logic/term.js';
+import { TRUE, apply, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Solution } from '../evidence.js';
-import { applyDefinition } from '../horn.js';
+import { meaningOf, reservedParametersOf } from '../solution.js';
 import { entryAtom, type Inlining, type Instance } from './inline.js';
 import type { Point, Summarisation } from './summarise.js';
-
-function parametersOf(predicate: Sym): Variable[] {
-  return predicate.parameters.map((sort, position) => variable(`argument@${position}`, sort));
-}
-
-function meaningOf({ symbol, args }: Application, { definitions }: Solution): Term {
-  return applyDefinition(definitions.get(symbol)!, args);
-}
 
 /** Those of a point's arguments that are its procedure's inputs. */
 function inputsAmong(
@@ -43,7 +27,7 @@ export function inlineSolution(
   const definitions = new Map<Sym, Term>();
   for (const instance of instances) {
     for (const [original, copy] of instance.predicates) {
-      const parameters = parametersOf(copy);
+      const parameters = reservedParametersOf(copy);
       let atom = apply(original, parameters.slice(instance.stack.length));
       const frames = [meaningOf(atom, solution)];
       for (let callee = instance; callee.caller; callee = instances[callee.caller.instance]) {
@@ -75,7 +59,7 @@ export function outlineSolution(
   );
   const definitions = new Map<Sym, Term>();
   for (const [predicate, point] of points) {
-    const parameters = parametersOf(predicate);
+    const parameters = reservedParametersOf(predicate);
     const inputs = inputsAmong(parameters, point, summarisation);
     const own = instances.filter(({ procedure }) => procedure === point.procedure);
     const entered = (instance: Instance): Term => {

@@ -1,9 +1,15 @@
 // Horn clauses for z3, Golem and Eldarica, and the models that they print.
 import { unknown } from '../../engines/engine.js';
-import { plainClausesOf } from '../../engines/spacer/about.js';
-import { completed } from '../../engines/spacer/clauses.js';
-import { derivationOf } from '../../engines/spacer/derivation.js';
-import { GraphClauses } from '../../engines/spacer/graph.js';
+import { derivationOfFacts } from '../../engines/shared/horn/facts.js';
+import { plainClausesOf } from '../../engines/shared/horn/plain.js';
+import {
+  completeSolution,
+  modelOfProblem,
+  problemOfClauses,
+  problemOfGraph,
+  problemOfSystem,
+  type HornProblem,
+} from '../../engines/shared/horn/problem.js';
 import { sourceOfText } from '../../formats/decode.js';
 import { write } from '../../formats/horn/write.js';
 import { inexpressible } from '../../formats/refusal.js';
@@ -11,95 +17,52 @@ import { lambda } from '../../logic/build.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { curriedSort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
-import type { Derivation, Evidence, Solution } from '../../model/evidence.js';
 import { featuresOf } from '../../model/features.js';
-import { hornOfSystem } from '../../model/horn-of-system.js';
-import type { HornClause, HornSystem } from '../../model/horn.js';
-import { queryCounts, type Model } from '../../model/model.js';
+import type { HornSystem } from '../../model/horn.js';
+import type { Model } from '../../model/model.js';
 import { sortsIn } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
 import { headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
-import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import type { Handover } from './handover.js';
 import { readFacts, type Vocabulary } from './refutations.js';
 
-/** Clauses for a model, and how their evidence becomes the model's. */
-interface View {
-  readonly predicates: readonly Sym[];
-  /** By their positions in the Horn system. */
-  readonly clauses: ReadonlyMap<number, HornClause>;
-  fromSolution(solution: Solution): Evidence;
-  fromDerivation(derivation: Derivation): Evidence;
-}
-
 export function handOverClauses(model: Model, deadline: Deadline): Handover {
-  const view = viewOf(model);
-  const { predicates } = view;
-  const clauses = [...view.clauses.values()].map((clause) =>
-    clause.head ? clause : { ...clause, property: 0 },
-  );
-  const horn: HornSystem = { predicates, clauses, rigid: [], axioms: [] };
-  const content = write(
-    { properties: [{ index: 0, name: 'safety', kind: 'invariant' }], horn },
-    {},
-  ) as string;
+  const problem = problemFor(model);
+  const written = modelOfProblem(problem);
+  const content = write(written, {}) as string;
   return {
     content,
-    logic: logicOf(horn),
+    logic: logicOf(written.horn),
     readProof: (text) => {
-      const definitions = readDefinitions(text, vocabularyOf(content, predicates));
-      return (
-        definitions &&
-        view.fromSolution({ kind: 'solution', definitions: completed(definitions, predicates, clauses) })
-      );
+      const definitions = readDefinitions(text, vocabularyOf(content, problem.predicates));
+      return definitions && problem.restore(completeSolution(problem, definitions));
     },
     readRefutation: (text) => {
-      const facts = readFacts(text, vocabularyOf(content, predicates));
+      const facts = readFacts(text, vocabularyOf(content, problem.predicates));
       if (!facts) return undefined;
-      const derivation = derivationOf(view.clauses, facts, deadline);
+      const derivation = derivationOfFacts(problem.clauses, facts, deadline);
       return derivation
-        ? view.fromDerivation(derivation)
+        ? problem.restore(derivation)
         : unknown('its derivation was refuted: it does not follow from the clauses');
     },
   };
 }
 
 /** A system goes by its control flow, with a predicate for each location: Horn solvers do far better on that. */
-function viewOf(model: Model): View {
+function problemFor(model: Model): HornProblem {
   const { system } = model;
   const own = plainClausesOf(model);
-  if (own) {
-    const clauses = new Map(
-      [...own.clauses.entries()].filter(([, { head, property }]) => head || queryCounts(model, property)),
-    );
-    return {
-      predicates: own.predicates,
-      clauses,
-      fromSolution: (solution) => solution,
-      fromDerivation: (derivation) => derivation,
-    };
-  }
+  if (own) return problemOfClauses(model, own);
   if (!system) throw inexpressible('CHC-COMP', 'uninterpreted sorts or symbols in a recursive program');
   const { functions, uninterpretedSorts } = featuresOf(system);
-  const view =
-    functions || uninterpretedSorts ? hornOfSystem(system) : new GraphClauses(controlFlowGraph(system));
-  return {
-    predicates: view.horn.predicates,
-    clauses: new Map(view.horn.clauses.entries()),
-    fromSolution: (solution) => view.invariantOf(solution),
-    fromDerivation: (derivation) => view.traceOf(derivation),
-  };
+  return functions || uninterpretedSorts ? problemOfSystem(system) : problemOfGraph(system);
 }
 
 function logicOf({ predicates, clauses }: HornSystem): string {
-  const kinds = new Set(
-    sortsIn(
-      predicates,
-      clauses.map(({ constraint }) => constraint),
-    ).map(({ kind }) => kind),
-  );
+  const constraints = clauses.map(({ constraint }) => constraint);
+  const kinds = new Set(sortsIn(predicates, constraints).map(({ kind }) => kind));
   const theory = kinds.has('bitvec') ? 'BV' : kinds.has('real') ? 'LRA' : 'LIA';
   return `QF_${kinds.has('array') ? 'A' : ''}${theory}`;
 }

@@ -1,12 +1,12 @@
 // Z3's refutation lists facts, but not the clauses that derive them, nor their other variables, nor always
 // the values of arrays. One query finds all of that; the known values make it fall apart into small ones.
-import { all, any, eq, fold } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
-import { substitute } from '../../logic/substitute.js';
-import { FALSE, fresh, type Application, type Term } from '../../logic/term.js';
-import type { Derivation, DerivationStep } from '../../model/evidence.js';
-import type { HornClause } from '../../model/horn.js';
-import { Solver, type GroundFact, type SolverModel } from '../../solver/index.js';
+import { all, any, eq, fold } from '../../../logic/build.js';
+import type { Deadline } from '../../../logic/deadline.js';
+import { substitute } from '../../../logic/substitute.js';
+import { FALSE, fresh, type Application, type Term } from '../../../logic/term.js';
+import type { Derivation, DerivationStep } from '../../../model/evidence.js';
+import type { HornClause } from '../../../model/horn.js';
+import { Solver, type GroundFact, type SolverModel } from '../../../solver/index.js';
 
 /** One way to derive a fact. */
 interface Candidate {
@@ -17,7 +17,7 @@ interface Candidate {
   readonly premises: readonly (readonly { position: number; condition: Term }[])[];
 }
 
-export function derivationOf(
+export function derivationOfFacts(
   clauses: ReadonlyMap<number, HornClause>,
   facts: readonly GroundFact[],
   deadline: Deadline,

@@ -1,14 +1,14 @@
 // A control-flow graph as Horn clauses: a predicate for each location, and a clause for each edge.
-import { all, simplify } from '../../logic/build.js';
-import { BOOL } from '../../logic/sort.js';
-import { substitute } from '../../logic/substitute.js';
-import { Sym, apply, variable, type Application, type Term, type Variable } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
-import type { Derivation, Invariant, Solution, Trace } from '../../model/evidence.js';
-import { chainOf } from '../../model/horn-evidence.js';
-import { applyDefinition, type HornClause, type HornSystem } from '../../model/horn.js';
-import * as flow from '../../transforms/control-flow/index.js';
-import type { ControlFlowGraph, Edge, Location } from '../../transforms/control-flow/index.js';
+import { all, simplify } from '../../../logic/build.js';
+import { BOOL } from '../../../logic/sort.js';
+import { substitute } from '../../../logic/substitute.js';
+import { Sym, apply, variable, type Application, type Term, type Variable } from '../../../logic/term.js';
+import { conjuncts } from '../../../logic/walk.js';
+import type { Derivation, Invariant, Solution, Trace } from '../../../model/evidence.js';
+import { chainOf } from '../../../model/horn-evidence.js';
+import { applyDefinition, type HornClause, type HornSystem } from '../../../model/horn.js';
+import * as flow from '../../../transforms/control-flow/index.js';
+import type { ControlFlowGraph, Edge, Location } from '../../../transforms/control-flow/index.js';
 
 /** For graphs whose symbols have no parameters. Rigid symbols are passed along as further arguments. */
 export class GraphClauses {
