@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { chainOfProcedures, manyLoops } from './families/programs.js';
 
-const MAIN = join(import.meta.dirname, '..', 'dist', 'cli', 'main.js');
+const MAIN = join(import.meta.dirname, '..', 'dist', 'bundles', 'vmtkit.cjs');
 const [only, limit = '60'] = process.argv.slice(2);
 
 function check(program, engine) {

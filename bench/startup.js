@@ -7,7 +7,7 @@ const root = join(import.meta.dirname, '..');
 const [runs = '7', file = join(import.meta.dirname, 'mutex.vmt')] = process.argv.slice(2);
 const commands = {
   'starting z3-solver': ['-e', "require('z3-solver').init().then(() => process.exit())"],
-  'vmtkit check': [join(root, 'dist', 'cli', 'main.js'), 'check', file],
+  'vmtkit check': [join(root, 'dist', 'bundles', 'vmtkit.cjs'), 'check', file],
 };
 
 function millisecondsOf(args) {

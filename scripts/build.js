@@ -6,13 +6,19 @@ import peggy from 'peggy';
 
 const root = join(import.meta.dirname, '..');
 const [src, dist] = [join(root, 'src'), join(root, 'dist')];
-const common = { outdir: dist, format: 'esm', target: 'node20', sourcemap: true, logLevel: 'warning' };
+const common = { target: 'node20', sourcemap: true, logLevel: 'warning' };
 
 async function compileModules() {
   const sources = readdirSync(src, { recursive: true }).filter(
     (path) => path.endsWith('.ts') && !path.endsWith('.d.ts'),
   );
-  await build({ ...common, outbase: src, entryPoints: sources.map((path) => join(src, path)) });
+  await build({
+    ...common,
+    format: 'esm',
+    outdir: dist,
+    outbase: src,
+    entryPoints: sources.map((path) => join(src, path)),
+  });
 }
 
 /** A format asks for a generated parser by declaring its types in parser.d.ts. */
@@ -33,7 +39,8 @@ const keepModuleUrls = {
   name: 'keep-module-urls',
   setup({ onLoad }) {
     onLoad({ filter: /\.js$/ }, ({ path }) => {
-      const ownUrl = `new URL('../${relative(dist, path).replaceAll(sep, '/')}', import.meta.url)`;
+      const ownPath = `../${relative(dist, path).replaceAll(sep, '/')}`;
+      const ownUrl = `new URL('${ownPath}', require('node:url').pathToFileURL(__filename))`;
       return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', ownUrl) };
     });
   },
@@ -51,29 +58,30 @@ const withoutEngines = {
   },
 };
 
-/** Loading hundreds of modules would take longer than checking a small model, and each thread loads its own. */
-function bundle(entry, ...plugins) {
-  const bundling = {
+/**
+ * Loading hundreds of modules would take longer than checking a small model, and each thread loads its own.
+ * As CommonJS, a bundle also spares each thread the start of Node's module loader.
+ */
+async function bundle(name, entry, ...plugins) {
+  const outfile = join(dist, 'bundles', `${name}.cjs`);
+  // Coverage is measured without bundles, where a module that never runs would count as loaded.
+  if (process.argv.includes('--no-bundle')) return writeFileSync(outfile, `import('../${entry}');\n`);
+  await build({
+    ...common,
     bundle: true,
+    format: 'cjs',
     platform: 'node',
     packages: 'external',
-    allowOverwrite: true,
     minifyWhitespace: true,
-  };
-  return build({
-    ...common,
-    ...bundling,
-    outbase: dist,
-    entryPoints: [entry],
+    entryPoints: [join(dist, entry)],
+    outfile,
     plugins: [keepModuleUrls, ...plugins],
   });
 }
 
-const command = join(dist, 'cli', 'main.js');
 rmSync(dist, { recursive: true, force: true });
 await compileModules();
 generateParsers();
-// Coverage is measured without bundles, where a module that never runs would count as loaded.
-if (!process.argv.includes('--no-bundle'))
-  await Promise.all([bundle(command, withoutEngines), bundle(join(dist, 'run', 'worker.js'))]);
-chmodSync(command, 0o755);
+mkdirSync(join(dist, 'bundles'));
+await Promise.all([bundle('vmtkit', 'cli/main.js', withoutEngines), bundle('worker', 'run/worker.js')]);
+chmodSync(join(dist, 'bundles', 'vmtkit.cjs'), 0o755);

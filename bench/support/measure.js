@@ -4,7 +4,10 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { execa } from 'execa';
 
-export const VMTKIT = [process.execPath, join(import.meta.dirname, '..', '..', 'dist', 'cli', 'main.js')];
+export const VMTKIT = [
+  process.execPath,
+  join(import.meta.dirname, '..', '..', 'dist', 'bundles', 'vmtkit.cjs'),
+];
 const GNU_TIME = '/usr/bin/time';
 
 export function findProgram(...names) {

@@ -1,5 +1,6 @@
 // Equivalent forms of an obligation that a solver finds much easier when there are quantifiers.
 import { any, lambda, not, variablesFor } from '../logic/build.js';
+import { definitionsBy } from '../logic/definitions.js';
 import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
 import { instantiate, symbolSubstitution } from '../logic/substitute.js';
 import { fresh, type Sym, type Term, type Variable } from '../logic/term.js';
@@ -39,19 +40,12 @@ export class Unfolding {
 }
 
 function readingsOf(constraint: Term): { symbol: Sym; body: Term }[] {
-  const [bound, equation] =
-    constraint.op === 'forall' ? [constraint.bound, constraint.args[0]] : [[], constraint];
   // A free variable in the body could be captured where the symbol is used.
-  if (equation.op !== '=' || !constraint.hasBinder || constraint.freeVariables.length > 0) return [];
-  return equation.args.flatMap((side, position) => {
-    const isDefined =
-      side.op === 'apply' &&
-      side.args.length === bound.length &&
-      bound.every((one) => side.args.includes(one));
-    return isDefined
-      ? [{ symbol: side.symbol, body: lambda(side.args as Variable[], equation.args[1 - position]) }]
-      : [];
-  });
+  if (!constraint.hasBinder || constraint.freeVariables.length > 0) return [];
+  return definitionsBy(constraint).map(({ symbol, parameters, body }) => ({
+    symbol,
+    body: lambda(parameters, body),
+  }));
 }
 
 /**

@@ -1,5 +1,4 @@
 // The commands and their options. A command's code is loaded only when it runs.
-import type { Options } from 'yargs';
 import type { FormatName } from '../formats/format.js';
 import { FORMATS } from '../formats/table.js';
 
@@ -36,41 +35,33 @@ export interface Arguments {
   readonly verbose?: boolean;
 }
 
+export interface Option {
+  /** A `repeated` option may be given several times, and a `list` also takes commas. Of others the last one counts. */
+  readonly kind: 'flag' | 'text' | 'number' | 'repeated' | 'list';
+  readonly describe: string;
+  readonly alias?: string;
+  readonly choices?: readonly string[];
+  readonly isRequired?: boolean;
+}
+
 export interface Command {
   readonly name: string;
   readonly files: string;
   readonly summary: string;
-  readonly options: Record<string, Options>;
+  readonly options: Record<string, Option>;
   readonly examples: [string, string][];
   readonly needsSolver?: boolean;
   load(): Promise<{ run(args: Arguments): Promise<number> }>;
 }
 
-/** Where an option is given twice, the last one counts. */
-const last = (value: unknown): unknown => (Array.isArray(value) ? value.at(-1) : value);
-const text = (describe: string, more: Options = {}): Options => ({
-  type: 'string',
-  requiresArg: true,
-  coerce: last,
-  describe,
-  ...more,
-});
-const number = (describe: string): Options => ({ type: 'number', requiresArg: true, coerce: last, describe });
-const flag = (describe: string, more: Options = {}): Options => ({ type: 'boolean', describe, ...more });
-const repeated = (describe: string): Options => ({
-  type: 'string',
-  array: true,
-  requiresArg: true,
-  describe,
-});
-const list = (describe: string): Options => ({
-  ...repeated(describe),
-  coerce: (values: string[]) =>
-    values
-      .flatMap((value) => value.split(','))
-      .map((name) => name.trim())
-      .filter((name) => name !== ''),
-});
+const optionOf =
+  (kind: Option['kind']) =>
+  (describe: string, more: Partial<Option> = {}): Option => ({ kind, describe, ...more });
+const flag = optionOf('flag');
+const text = optionOf('text');
+const number = optionOf('number');
+const repeated = optionOf('repeated');
+const list = optionOf('list');
 
 const READING = {
   from: text('The input format, where content and extension mislead', {
@@ -126,7 +117,7 @@ export const COMMANDS: readonly Command[] = [
     files: 'FILE... --certificate CERT',
     summary: 'Check a certificate against its model',
     options: {
-      certificate: text('The certificate', { demandOption: true }),
+      certificate: text('The certificate', { isRequired: true }),
       compose,
       solver: text('Ask this native solver, for a second opinion', { choices: ['z3', 'cvc5'] }),
       emit: text('Write the proof obligations into this folder, as SMT-LIB'),

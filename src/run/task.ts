@@ -27,26 +27,30 @@ export class Task {
     this.unlimited = Deadline.after(Infinity, link);
   }
 
-  /** Properties are often inductive only together, so they are first tried as one. A counterexample takes those that it breaks out. */
   run(): void {
     for (let ms = this.options.togetherMs; this.open().length > 0; ms *= TURN_GROWTH) {
-      for (
-        let before = Infinity, open = this.open();
-        open.length > 1 && open.length < Math.min(before, this.failedTogether);
-        open = this.open()
-      ) {
-        before = open.length;
-        this.attempt(open, ms);
-      }
-      const singles = this.open();
-      for (const property of singles) {
-        const open = this.open();
-        if (open.includes(property))
-          this.attempt(
-            [property],
-            open.length === 1 ? Infinity : Math.max(SHORTEST_TURN_MS, ms / (3 * singles.length)),
-          );
-      }
+      this.attemptTogether(ms);
+      this.attemptEach(ms / TURN_GROWTH);
+    }
+  }
+
+  /** Properties are often inductive only together. A counterexample takes those that it breaks out, and the rest go again. */
+  private attemptTogether(ms: number): void {
+    let open = this.open();
+    while (open.length > 1 && open.length < this.failedTogether) {
+      this.attempt(open, ms);
+      const left = this.open();
+      if (left.length === open.length) return;
+      open = left;
+    }
+  }
+
+  private attemptEach(totalMs: number): void {
+    const properties = this.open();
+    const turnMs = Math.max(SHORTEST_TURN_MS, totalMs / properties.length);
+    for (const property of properties) {
+      const open = this.open();
+      if (open.includes(property)) this.attempt([property], open.length === 1 ? Infinity : turnMs);
     }
   }
 

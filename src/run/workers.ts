@@ -18,7 +18,7 @@ export function prepareSolver(): Promise<WebAssembly.Module> {
 export class Thread {
   private readonly flags = new Int32Array(new SharedArrayBuffer(FLAG_COUNT * Int32Array.BYTES_PER_ELEMENT));
   // The host's own flags, such as --input-type, are not for our worker.
-  private readonly worker = new Worker(new URL('./worker.js', import.meta.url), {
+  private readonly worker = new Worker(new URL('../bundles/worker.cjs', import.meta.url), {
     resourceLimits: RESOURCE_LIMITS,
     execArgv: [],
   });

@@ -125,7 +125,7 @@ test('bad usage gets status 2 and a hint', async (t) => {
     [['chekc'], /did you mean check/i],
     [['check', TURNSTILE, '--engine', 'icc3'], /did you mean ic3/],
     [['check', TURNSTILE, '--timout', '3'], /did you mean --timeout/],
-    [['check', TURNSTILE, '--timeout', 'soon'], /number of seconds/],
+    [['check', TURNSTILE, '--timeout', '-1'], /number of seconds/],
     [['check', TURNSTILE, '--property', 'never-crouded'], /did you mean never-crowded/],
     [['check', TURNSTILE, '--engine', 'ic3', '--set', 'level=bytes'], /one of bits, words/],
     [['check', TURNSTILE, '--certificate', 'one.vmt'], /takes one property/],

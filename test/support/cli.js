@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
-export const MAIN = join(ROOT, 'dist', 'cli', 'main.js');
+export const MAIN = join(ROOT, 'dist', 'bundles', 'vmtkit.cjs');
 export const TURNSTILE = join(ROOT, 'examples', 'turnstile.vmt');
 export const RAILWAY = join(ROOT, 'examples', 'railway');
 

@@ -1,22 +1,21 @@
 // The back end on the WebAssembly build in the z3-solver package. It calls the raw exports, which are
 // not a documented interface: the package's version is pinned, and the tests cover what is assumed here.
-import { closeSync, fstatSync, openSync, read, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { promisify } from 'node:util';
+import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import type { Backend, Handle, Limit } from '../api.js';
+import { instantiate, type Imports } from './instantiate.js';
+import { readLinked } from './link.js';
 import { bindExports, type RawExports } from './marshal.js';
-import { createTrampolines } from './trampolines.js';
 
-type Imports = { env: Record<string, unknown> };
 type Emscripten = (options: {
   instantiateWasm(imports: Imports, done: (instance: WebAssembly.Instance, module: unknown) => void): unknown;
+  mainScriptUrlOrBlob: string;
   print(text: string): void;
   printErr(text: string): void;
 }) => Promise<{ HEAP32: Int32Array }>;
 
 const require = createRequire(import.meta.url);
-const THROWING_IMPORTS = ['__cxa_throw', '__cxa_rethrow', '__resumeException'];
 
 /** Byte offsets in this build: the resource limit of a context, and its fields. */
 const CONTEXT_TO_LIMIT = 124;
@@ -30,19 +29,7 @@ const V8_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=30000000'];
 
 export async function compileEmbedded(): Promise<WebAssembly.Module> {
   for (const flag of V8_FLAGS) setFlagsFromString(flag);
-  return WebAssembly.compile(await readWhole(require.resolve('z3-solver/build/z3-built.wasm')));
-}
-
-/** In one request, which goes on while this thread is busy. `readFile` would need the thread after every chunk. */
-async function readWhole(path: string): Promise<Buffer> {
-  const descriptor = openSync(path, 'r');
-  try {
-    const { size } = fstatSync(descriptor);
-    const { buffer, bytesRead } = await promisify(read)(descriptor, Buffer.allocUnsafeSlow(size), 0, size, 0);
-    return bytesRead === size ? buffer : readFileSync(path);
-  } finally {
-    closeSync(descriptor);
-  }
+  return WebAssembly.compile(await readLinked(require.resolve('z3-solver/build/z3-built.wasm')));
 }
 
 export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backend> {
@@ -62,6 +49,7 @@ export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backe
       done(instance, module);
       return instance.exports;
     },
+    mainScriptUrlOrBlob: fileURLToPath(new URL('./z3-thread.js', import.meta.url)),
     // Z3's warnings are about our queries, and mean nothing to a user. An abort is also thrown.
     print: () => {},
     printErr: () => {},
@@ -80,35 +68,6 @@ export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backe
       }
     },
   };
-}
-
-function instantiate(module: WebAssembly.Module, { env }: Imports, poll: () => void): WebAssembly.Instance {
-  // WebAssembly cannot look at what it catches, so the imports that throw C++ exceptions leave a note.
-  let cppExceptionInFlight = false;
-  const noting = THROWING_IMPORTS.map((name) => [
-    name,
-    (...args: number[]): void => {
-      cppExceptionInFlight = true;
-      (env[name] as RawExports[string])(...args);
-    },
-  ]);
-  const recover = (stackPointer: number): boolean => {
-    raw._emscripten_stack_restore(stackPointer);
-    if (!cppExceptionInFlight) return false;
-    cppExceptionInFlight = false;
-    raw.setThrew(1, 0);
-    return true;
-  };
-  const names = Object.keys(env).filter((name) => name.startsWith('invoke_'));
-  const trampolines = createTrampolines(names, { poll, recover });
-  const replaced = { ...env, ...Object.fromEntries(noting), ...trampolines.imports };
-  const instance = new WebAssembly.Instance(module, { env: replaced, wasi_snapshot_preview1: replaced });
-  const raw = instance.exports as RawExports;
-  trampolines.connect(
-    instance.exports.__indirect_function_table as WebAssembly.Table,
-    raw.emscripten_stack_get_current,
-  );
-  return instance;
 }
 
 /** What `Z3_interrupt` does, without the locks, which the polling thread itself may be holding. */

@@ -3,16 +3,11 @@ declare namespace WebAssembly {
   type Exports = Record<string, unknown>;
   function compile(bytes: Uint8Array): Promise<Module>;
   class Module {
-    constructor(bytes: Uint8Array);
+    constructor(bytes: Uint8Array | ArrayBuffer);
+    static customSections(module: Module, name: string): ArrayBuffer[];
   }
   class Instance {
     constructor(module: Module, imports: Record<string, Exports>);
     readonly exports: Exports;
-  }
-  class Table {
-    constructor(descriptor: { element: 'anyfunc'; initial: number });
-    readonly length: number;
-    grow(count: number): number;
-    set(slot: number, value: unknown): void;
   }
 }
