@@ -1,5 +1,6 @@
 // Farkas' lemma: linear constraints have no solution if a combination of them is a contradiction.
-import { add, all, any, eq, gt, ge, ite, multiply } from '../../logic/build.js';
+import { add, all, any, eq, ge, gt, ite, multiply } from '../../logic/build.js';
+import { addToGroup } from '../../logic/groups.js';
 import type { Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL, REAL } from '../../logic/sort.js';
@@ -23,21 +24,19 @@ export function contradiction(
   inequalities: readonly UnknownInequality[],
 ): Term {
   const columns = new Map<Term, Term[]>();
-  const addTo = (atom: Term, summand: Term): void => {
-    if (!columns.get(atom)?.push(summand)) columns.set(atom, [summand]);
-  };
   const [constants, signs, strictUses]: Term[][] = [[], [], []];
   for (const { relation, form } of constraints) {
     const multiplier = fresh('multiplier', REAL);
     if (relation !== '=') signs.push(ge(multiplier, ZERO));
     if (relation === '<') strictUses.push(gt(multiplier, ZERO));
-    for (const [atom, coefficient] of form.coefficients) addTo(atom, multiply(real(coefficient), multiplier));
+    for (const [atom, coefficient] of form.coefficients)
+      addToGroup(columns, atom, multiply(real(coefficient), multiplier));
     constants.push(multiply(real(form.constant), multiplier));
   }
   for (const { coefficients, constant, isStrict } of inequalities) {
     const isUsed = fresh('used', BOOL);
     if (isStrict) strictUses.push(isUsed);
-    for (const [atom, coefficient] of coefficients) addTo(atom, ite(isUsed, coefficient, ZERO));
+    for (const [atom, coefficient] of coefficients) addToGroup(columns, atom, ite(isUsed, coefficient, ZERO));
     constants.push(ite(isUsed, constant, ZERO));
   }
   const total = add(ZERO, ...constants);

@@ -1,6 +1,8 @@
-// CheckSafe (Algorithm 1).
+// The paper's CheckSafe (Algorithm 1).
 import { all, and, not, or } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
+import { addToGroup } from '../../logic/groups.js';
 import type { Constraint } from '../../logic/linear.js';
 import { normalForm } from '../../logic/normal-form.js';
 import { FALSE, type Term } from '../../logic/term.js';
@@ -17,7 +19,13 @@ import { LinearView } from '../shared/linear-view.js';
 import { weakestPrecondition } from '../shared/weakest-precondition.js';
 import { Narrowing, componentsOf, type Component } from './component.js';
 import { reachableSamples, type Sample } from './samples.js';
-import { Synthesis, type ConditionalInvariant, type Problem, type Shape } from './synthesis.js';
+import {
+  Synthesis,
+  type ConditionalInvariant,
+  type LinearTransition,
+  type Problem,
+  type Shape,
+} from './synthesis.js';
 
 export interface Effort {
   /** The templates to try, in order. */
@@ -99,7 +107,7 @@ export class Prover implements Disposable {
     const isSafe = yield* hasLoop
       ? this.excludeCases(from, violation, effort)
       : this.passBack(from, guard, outcome);
-    if (!isSafe) this.failures.set(from, (this.failures.get(from) ?? new Set<Term>()).add(violation));
+    if (!isSafe) cached(this.failures, from, () => new Set()).add(violation);
     return isSafe;
   }
 
@@ -160,7 +168,7 @@ export class Prover implements Disposable {
 
   private problemOf(location: Location, violation: Term, narrowing: Narrowing, effort: Effort): Problem {
     const { locations, entries, inner } = this.components.get(location)!;
-    const narrowed = (edge: Edge, before: Term[], after: Term): Problem['inner'][number] => {
+    const narrowed = (edge: Edge, before: Term[], after: Term): LinearTransition => {
       const formula = and(this.view.relationOf(edge), ...before, afterEdge(this.graph, edge)(after));
       return { from: edge.from, to: edge.to, cases: this.linearCases(edge.from, formula) };
     };
@@ -186,6 +194,6 @@ export class Prover implements Disposable {
   }
 
   private learn(location: Location, formula: Term): void {
-    this.lemmas.set(location, [...(this.lemmas.get(location) ?? []), ...conjuncts(normalForm(formula))]);
+    for (const lemma of conjuncts(normalForm(formula))) addToGroup(this.lemmas, location, lemma);
   }
 }

@@ -18,7 +18,7 @@ const BUDGET = { rlimit: 50_000 };
 export function reachableSamples(view: LinearView, deadline: Deadline): Map<Location, Sample[]> {
   const { graph } = view;
   using solver = new Solver({ deadline, name: 'samples' });
-  const unrolling = new GraphUnrolling(graph, (formula) => solver.assert(formula));
+  const unrolling = new GraphUnrolling(graph, solver);
   const samples = new Map<Location, Sample[]>(graph.locations.map((location) => [location, []]));
   const addSample = ({ location, reached, at }: Visit): void => {
     const known = samples.get(location)!;

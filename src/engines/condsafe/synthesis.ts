@@ -1,5 +1,6 @@
 // CondSafe (Algorithm 2) for one size of template.
 import { add, all, any, eq, implies, le, lt, multiply, subtract } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import type { Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
@@ -120,8 +121,7 @@ export class Synthesis {
   /** Some state that the entry leads to satisfies the template. Without this, false would always be a solution. */
   private admits({ to, cases }: LinearTransition): Term {
     const point = new Map<Term, Term>();
-    const coordinateOf = (atom: Term): Term =>
-      point.get(atom) ?? point.set(atom, asReal(fresh('point', atom.sort))).get(atom)!;
+    const coordinateOf = (atom: Term): Term => cached(point, atom, () => asReal(fresh('point', atom.sort)));
     const holds = ({ relation, form }: Constraint): Term => {
       const summands = [...form.coefficients].map(([atom, factor]) =>
         multiply(real(factor), coordinateOf(atom)),
@@ -152,13 +152,8 @@ export class Synthesis {
     for (const unknown of unknowns) {
       if (values.get(unknown) === ZERO) continue;
       const zeros = unknowns.filter((other) => other === unknown || values.get(other) === ZERO);
-      if (
-        this.isSolvable(
-          solver,
-          zeros.map((zero) => eq(zero, ZERO)),
-        )
-      )
-        values = this.valuesIn(solver.model());
+      const areZero = zeros.map((zero) => eq(zero, ZERO));
+      if (this.isSolvable(solver, areZero)) values = this.valuesIn(solver.model());
     }
     return values;
   }

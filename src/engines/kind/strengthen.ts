@@ -22,9 +22,8 @@ export function strengthen(
   deadline: Deadline,
   mostCubes: number,
 ): Annotation | undefined {
-  const lemmas = new Map([...safety].map(([location, own]) => [location, [...own]])).set(graph.error, [
-    FALSE,
-  ]);
+  const lemmas = new Map([...safety].map(([location, own]) => [location, [...own]]));
+  lemmas.set(graph.error, [FALSE]);
   const incoming = edgesAt(graph.edges, 'to');
   const pending = new Set(graph.edges);
   let cubes = 0;

@@ -17,7 +17,7 @@ export class BugSearch implements Disposable {
     private readonly deadline: Deadline,
   ) {
     this.solver = new Solver({ deadline, name: 'bmc' });
-    this.unrolling = new GraphUnrolling(graph, (formula) => this.solver.assert(formula));
+    this.unrolling = new GraphUnrolling(graph, this.solver);
     this.visits = [this.unrolling.start(graph.entry)];
   }
 
@@ -35,7 +35,7 @@ export class BugSearch implements Disposable {
     this.visits = arrivals.filter((visit) => visit !== failure);
     if (!failure) return undefined;
     const answer = solver.check([failure.reached]);
-    if (answer === 'sat') return unrolling.traceTo(failure, solver.model());
+    if (answer === 'sat') return unrolling.traceTo(failure);
     if (answer === 'unknown') return unknown(`the solver gave up: ${solver.reasonUnknown()}`);
     solver.assert(not(failure.reached));
     for (const { taken } of failure.arrivals) if (!taken.hasBinder) solver.assert(not(taken));

@@ -1,12 +1,14 @@
 // Symbolic execution of a control-flow graph, breadth first, with the runs merged at each location.
 // Values that all runs agree on stay terms, so constants fold and locations out of reach cost nothing.
 import { all, and, any, eq, implies, symbolsAgree } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
+import { addToGroup } from '../../logic/groups.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
 import { BOOL } from '../../logic/sort.js';
 import { FALSE, Sym, apply, copyOf, fresh, type Term } from '../../logic/term.js';
 import type { Trace } from '../../model/evidence.js';
 import { sortsIn } from '../../model/system.js';
-import type { SolverModel } from '../../solver/index.js';
+import type { Solver } from '../../solver/index.js';
 import {
   edgesAt,
   localsOf,
@@ -37,35 +39,38 @@ interface Arrival {
   readonly taken: Term;
 }
 
+interface Move extends Arrival {
+  /** For each variable of the target. */
+  readonly values: readonly (Sym | Term)[];
+}
+
+/** A larger value gets a constant of its own, so that terms do not grow with the depth. */
+const LARGEST_INLINED = 5;
+
 export class GraphUnrolling {
   private readonly outgoing: (location: Location) => readonly Edge[];
   private readonly locals: ReadonlyMap<Edge, readonly Sym[]>;
 
-  /** `define` is given the formulas that say what the visits' terms mean. They rule out no run. */
+  /** The solver is told what the visits' terms mean. That rules out no run. */
   constructor(
     private readonly graph: ControlFlowGraph,
-    private readonly define: (formula: Term) => void,
+    private readonly solver: Solver,
   ) {
     this.outgoing = edgesAt(graph.edges, 'from');
     this.locals = new Map(graph.edges.map((edge) => [edge, localsOf(graph, edge)]));
-    for (const axiom of graph.axioms) define(axiom);
+    for (const axiom of graph.axioms) solver.assert(axiom);
   }
 
   /** At the location, with any values. */
   start(location: Location): Visit {
-    return visit(
-      location,
-      fresh('reached', BOOL),
-      new Map(location.variables.map((s) => [s, copyOf(s, s.name)])),
-      [],
-    );
+    const state = new Map(location.variables.map((symbol) => [symbol, copyOf(symbol, symbol.name)]));
+    return visit(location, fresh('reached', BOOL), state, []);
   }
 
   /** Where the visits lead by one of the allowed edges. */
   step(visits: readonly Visit[], allowed: (edge: Edge) => boolean = () => true): Visit[] {
     const copies = new Map<Sym, Sym>();
-    const copy = (symbol: Sym): Sym =>
-      copies.get(symbol) ?? copies.set(symbol, copyOf(symbol, symbol.name)).get(symbol)!;
+    const copy = (symbol: Sym): Sym => cached(copies, symbol, () => copyOf(symbol, symbol.name));
     const byTarget = new Map<Location, Move[]>();
     for (const source of visits) {
       for (const edge of this.outgoing(source.location).filter(allowed)) {
@@ -78,15 +83,15 @@ export class GraphUnrolling {
           const update = edge.updates.get(symbol);
           return update ? at(update) : copy(this.graph.nextOf.get(symbol)!);
         });
-        const move = { edge, source, symbols, taken, values };
-        if (!byTarget.get(edge.to)?.push(move)) byTarget.set(edge.to, [move]);
+        addToGroup(byTarget, edge.to, { edge, source, symbols, taken, values });
       }
     }
     return [...byTarget].map(([location, moves]) => this.merge(location, moves));
   }
 
-  /** The run of the model that leads from the entry to this visit of the error. */
-  traceTo(last: Visit, model: SolverModel): Trace {
+  /** The run from the entry to this visit of the error, which the solver has just found to be reached. */
+  traceTo(last: Visit): Trace {
+    const model = this.solver.model();
     const valueOf = (value: Sym | Term): Term =>
       value instanceof Sym ? model.valueOf(value) : model.evaluate(value);
     const steps: PathStep[] = [];
@@ -117,23 +122,16 @@ export class GraphUnrolling {
         return void state.set(symbol, first);
       const merged = copyOf(symbol, symbol.name);
       state.set(symbol, merged);
-      if (isShared) this.define(equation(merged, first));
+      if (isShared) this.solver.assert(equation(merged, first));
       else moves.forEach(({ values }, move) => equations[move].push(equation(merged, values[i])));
     });
     const arrivals = moves.map((move, i) => ({ ...move, taken: all([move.taken, ...equations[i]]) }));
     const condition = any(arrivals.map(({ taken }) => taken));
 
     const reached = fresh('reached', BOOL);
-    this.define(implies(reached, condition));
+    this.solver.assert(implies(reached, condition));
     return visit(location, reached, state, arrivals);
   }
-}
-
-const LARGEST_INLINED = 5;
-
-interface Move extends Arrival {
-  /** For each variable of the target. */
-  readonly values: readonly (Sym | Term)[];
 }
 
 function equation(symbol: Sym, value: Sym | Term): Term {

@@ -7,6 +7,7 @@ import { isNumeric } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
 import { FALSE, int, numberOf, type Term } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';
+import { isLinearDivision } from './inequalities.js';
 
 const MOST_CASES = 48;
 const MOST_SPLITS = 400;
@@ -62,7 +63,7 @@ export function indicatorOf(flag: Term): Term {
 export function constraintsOf(conjunction: Term): Constraint[] {
   const constraints = conjuncts(conjunction).flatMap((part) => constraintOf(part) ?? flagConstraint(part));
   const atoms = new Set(constraints.flatMap(({ form }) => form.atoms));
-  return [...constraints, ...[...atoms].flatMap(divisionConstraints)];
+  return [...constraints, ...[...atoms].filter(isLinearDivision).flatMap(divisionConstraints)];
 }
 
 function flagConstraint(literal: Term): Constraint[] {
@@ -73,9 +74,8 @@ function flagConstraint(literal: Term): Constraint[] {
 }
 
 /** What ties a quotient or remainder by a number to its dividend. */
-function divisionConstraints({ op, args }: Term): Constraint[] {
-  const divisor = op === 'div' || op === 'mod' ? numberOf(args[1]) : undefined;
-  if (!divisor?.sign) return [];
+function divisionConstraints({ args }: Term): Constraint[] {
+  const divisor = numberOf(args[1])!;
   const [quotient, remainder] = [linearOf(build('div', args)), linearOf(build('mod', args))];
   return [
     normalise({ relation: '=', form: remainder.add(quotient, divisor).subtract(linearOf(args[0])) }),

@@ -1,9 +1,11 @@
 import { all, eq } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import { BOOL, isNumeric } from '../../logic/sort.js';
-import { apply, fresh, type Term } from '../../logic/term.js';
-import { mentions, subterms } from '../../logic/walk.js';
+import { apply, fresh, isBinder, type Term } from '../../logic/term.js';
+import { subterms } from '../../logic/walk.js';
 import {
   afterEdge,
+  expressibleAt,
   type ControlFlowGraph,
   type Edge,
   type Location,
@@ -21,23 +23,19 @@ export class LinearView {
 
   constructor(readonly graph: ControlFlowGraph) {
     const terms = graph.edges.flatMap(({ guard, updates }) => [guard, ...updates.values()]);
-    this.reads = subterms(terms, ({ op }) => op !== 'forall' && op !== 'exists' && op !== 'lambda').filter(
+    this.reads = subterms(terms, (term) => !isBinder(term)).filter(
       (term) => isNumeric(term.sort) && this.isRead(term),
     );
   }
 
   /** The numeric terms that invariants at the location may speak of. */
   quantitiesAt(location: Location): readonly Term[] {
-    let quantities = this.quantities.get(location);
-    if (!quantities) this.quantities.set(location, (quantities = this.findQuantities(location)));
-    return quantities;
+    return cached(this.quantities, location, () => this.findQuantities(location));
   }
 
   /** The constant that stands for the quantity after an edge. */
   primed(quantity: Term): Term {
-    let prime = this.primes.get(quantity);
-    if (!prime) this.primes.set(quantity, (prime = fresh('primed', quantity.sort)));
-    return prime;
+    return cached(this.primes, quantity, () => fresh('primed', quantity.sort));
   }
 
   /** The edge's guard, and the value of each primed quantity of its target. */
@@ -50,11 +48,10 @@ export class LinearView {
 
   private findQuantities(location: Location): Term[] {
     if (location === this.graph.entry || location === this.graph.error) return [];
-    const live = new Set([...location.variables, ...this.graph.rigid]);
     const constants = location.variables.filter(({ parameters }) => parameters.length === 0);
     return [
       ...constants.filter(({ sort }) => isNumeric(sort)).map((symbol) => apply(symbol)),
-      ...this.reads.filter((read) => !mentions(read, (symbol) => !live.has(symbol))),
+      ...this.reads.filter(expressibleAt(this.graph, location)),
       ...constants.filter(({ sort }) => sort === BOOL).map((symbol) => indicatorOf(apply(symbol))),
     ].slice(0, MOST_QUANTITIES);
   }

@@ -1,7 +1,8 @@
 import { TRUE, type Term } from '../../logic/term.js';
-import { conjuncts, mentions } from '../../logic/walk.js';
+import { conjuncts } from '../../logic/walk.js';
 import type { Invariant } from '../../model/evidence.js';
 import {
+  expressibleAt,
   restoreInvariant,
   restoreLemmas,
   specialiser,
@@ -36,12 +37,9 @@ export class PoolView {
     if (arrived.length === 0) return added;
     for (const lemma of arrived) this.seen.add(lemma);
     for (const [location, known] of this.known) {
-      const live = new Set([...location.variables, ...this.graph.rigid]);
+      const isExpressible = expressibleAt(this.graph, location);
       const isUseful = (part: Term): boolean =>
-        part !== TRUE &&
-        !part.hasBinder &&
-        !known.has(part) &&
-        !mentions(part, (symbol) => !live.has(symbol));
+        part !== TRUE && !part.hasBinder && !known.has(part) && isExpressible(part);
       const parts = [...new Set(arrived.map(specialiser(location)).flatMap(conjuncts))].filter(isUseful);
       for (const part of parts) known.add(part);
       if (parts.length > 0) added.set(location, parts);

@@ -4,7 +4,7 @@ import { normalForm } from '../../logic/normal-form.js';
 import { substitute } from '../../logic/substitute.js';
 import { apply, variable, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
-import type { ControlFlowGraph } from '../../transforms/control-flow/index.js';
+import { isLocalSymbol, type ControlFlowGraph } from '../../transforms/control-flow/index.js';
 import { withoutPlainQuantifiers } from './plain-quantifiers.js';
 
 /**
@@ -18,9 +18,7 @@ export function weakestPrecondition(
   deadline: Deadline,
 ): Term | undefined {
   const body = normalForm(implies(guard, outcome));
-  const locals = [...symbolsIn(body)].filter(
-    (symbol) => !graph.nextOf.has(symbol) && !graph.rigid.has(symbol),
-  );
+  const locals = [...symbolsIn(body)].filter((symbol) => isLocalSymbol(graph, symbol));
   if (locals.length === 0) return body;
   if (locals.some(({ parameters }) => parameters.length > 0)) return undefined;
   const bound = new Map(locals.map((local, i) => [apply(local), variable(`chosen${i}`, local.sort)]));

@@ -55,14 +55,11 @@ export class Guess {
   private write(): Term[] {
     const lemmas = [any([...this.freeCases, ...this.cases.keys()])];
     for (const [flags, regions] of this.cases) {
+      const otherCase = (flags.op === 'and' ? flags.args : [flags]).map(not);
       const common = new Set(regions.get(TRUE)!.formulas);
       for (const [side, { formulas }] of regions) {
         const own = side === TRUE ? formulas : formulas.filter((formula) => !common.has(formula));
-        lemmas.push(
-          ...own.map((formula) =>
-            any([...(flags.op === 'and' ? flags.args : [flags]).map(not), not(side), formula]),
-          ),
-        );
+        for (const formula of own) lemmas.push(any([...otherCase, not(side), formula]));
       }
     }
     return [...new Set(lemmas)].filter((lemma) => lemma !== TRUE);

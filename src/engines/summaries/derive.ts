@@ -1,67 +1,87 @@
 // From the goal's fact to a derivation with values, by asking the solver for each step's premises, top down.
 import { eq, fold } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
+import { depthFirst } from '../../logic/depth-first.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Term } from '../../logic/term.js';
+import type { Valuation } from '../../logic/values.js';
 import type { Derivation, DerivationStep } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
 import { Solver, SolverError, universeAxiom, type SolverModel } from '../../solver/index.js';
 import { structureOf } from '../shared/structure.js';
-import type { Fact } from './summary.js';
+import { applicationOf, type Fact } from './summary.js';
 
 /** One point of a fact. */
 interface Claim {
   readonly fact: Fact;
   readonly args: readonly Term[];
-  justification?: { readonly values: Term[]; readonly premises: Claim[] };
-  step?: number;
+}
+
+interface Justification {
+  /** For each variable of the rule's clause. */
+  readonly values: readonly Term[];
+  readonly premises: readonly Claim[];
 }
 
 export function derivationOf(goal: Fact, horn: HornSystem, deadline: Deadline): Derivation {
   const { universe, rigid } = structureFor(goal, horn, deadline);
-  const withRigid = symbolSubstitution((symbol) => rigid.get(symbol), fold);
   using solver = new Solver({ deadline, name: 'derive' });
   for (const [sort, size] of universe) solver.assert(universeAxiom(sort, size));
+  const justifier = new Justifier(solver, rigid);
+  // A fact rests on older facts alone, so the claims have no cycle.
+  const { finished } = depthFirst(
+    [justifier.claimOf(goal, [])],
+    (claim) => justifier.justify(claim).premises,
+    (premise) => premise,
+  );
+  const positions = new Map(finished.map((claim, position) => [claim, position]));
+  const steps = finished.map((claim): DerivationStep => {
+    const { values, premises } = justifier.justify(claim);
+    return {
+      clause: claim.fact.rule.clause,
+      values,
+      premises: premises.map((premise) => positions.get(premise)!),
+    };
+  });
+  return { kind: 'derivation', universe, rigid, steps };
+}
 
-  const claims = new Map<Fact, Map<string, Claim>>();
-  const claimOf = (fact: Fact, args: readonly Term[]): Claim => {
-    if (!claims.has(fact)) claims.set(fact, new Map());
-    const known = claims.get(fact)!;
-    const key = args.map(({ id }) => id).join();
-    if (!known.has(key)) known.set(key, { fact, args });
-    return known.get(key)!;
-  };
-  const justify = ({ fact: { rule, premises }, args }: Claim): NonNullable<Claim['justification']> => {
+class Justifier {
+  private readonly claims = new Map<Fact, Map<string, Claim>>();
+  private readonly justifications = new Map<Claim, Justification>();
+  private readonly withRigid: (term: Term) => Term;
+
+  constructor(
+    private readonly solver: Solver,
+    rigid: Valuation,
+  ) {
+    this.withRigid = symbolSubstitution((symbol) => rigid.get(symbol), fold);
+  }
+
+  /** Equal claims are one object, so that each is derived once. */
+  claimOf(fact: Fact, args: readonly Term[]): Claim {
+    const known = cached(this.claims, fact, () => new Map<string, Claim>());
+    return cached(known, args.map(({ id }) => id).join(), () => ({ fact, args }));
+  }
+
+  justify(claim: Claim): Justification {
+    return cached(this.justifications, claim, () => this.solve(claim));
+  }
+
+  private solve({ fact, args }: Claim): Justification {
+    const { solver, withRigid } = this;
+    const { rule } = fact;
+    const equations = rule.head.parameters.map((parameter, i) => eq(parameter, args[i]));
     solver.push();
-    const formulas = [rule.formula, ...rule.body.map((use, i) => use.instance(premises[i].formula))];
-    for (const formula of [
-      ...formulas,
-      ...rule.head.parameters.map((parameter, i) => eq(parameter, args[i])),
-    ])
-      solver.assert(withRigid(formula));
+    for (const formula of [...applicationOf(fact), ...equations]) solver.assert(withRigid(formula));
     const model = modelOf(solver);
     const valuesOf = (terms: readonly Term[]): Term[] => terms.map((term) => model.evaluate(withRigid(term)));
-    const justification = {
-      values: valuesOf(rule.values),
-      premises: rule.body.map((use, i) => claimOf(premises[i], valuesOf(use.args))),
-    };
+    const values = valuesOf(rule.values);
+    const premises = rule.body.map((use, i) => this.claimOf(fact.premises[i], valuesOf(use.args)));
     solver.pop();
-    return justification;
-  };
-
-  const steps: DerivationStep[] = [];
-  const open = [claimOf(goal, [])];
-  while (open.length > 0) {
-    const claim = open.at(-1)!;
-    const { values, premises } = (claim.justification ??= justify(claim));
-    const missing = premises.find(({ step }) => step === undefined);
-    if (missing) open.push(missing);
-    else
-      open.pop()!.step =
-        steps.push({ clause: claim.fact.rule.clause, values, premises: premises.map(({ step }) => step!) }) -
-        1;
+    return { values, premises };
   }
-  return { kind: 'derivation', universe, rigid, steps };
 }
 
 /** The goal's fact is a condition on the rigid symbols alone. */
@@ -71,14 +91,7 @@ function structureFor(
   deadline: Deadline,
 ): Pick<Derivation, 'universe' | 'rigid'> {
   using solver = new Solver({ deadline, name: 'derive' });
-  const { rule, premises } = goal;
-  for (const formula of [
-    ...horn.axioms,
-    goal.formula,
-    rule.formula,
-    ...rule.body.map((use, i) => use.instance(premises[i].formula)),
-  ])
-    solver.assert(formula);
+  for (const formula of [...horn.axioms, goal.formula, ...applicationOf(goal)]) solver.assert(formula);
   return structureOf(horn, modelOf(solver));
 }
 

@@ -1,10 +1,10 @@
 // From a cube that cannot be derived to larger ones. Spacer reads linear combinations off the solver's proofs;
 // here a combination of two inequalities is searched for, with each model ruling out a range of factors.
 import { any, not } from '../../logic/build.js';
-import { constraintOf, constraintTerm, normaliseLiteral, type Constraint } from '../../logic/linear.js';
+import { constraintOf, constraintTerm, normaliseLiteral } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import type { Term } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
+import { weightedSum } from '../shared/inequalities.js';
 import { Assignment } from '../shared/projection/index.js';
 import type { Summary } from './summary.js';
 
@@ -14,17 +14,6 @@ const LARGEST_FACTOR = 16n;
 
 export function lemmaAgainst(cube: readonly Term[]): Term {
   return any(cube.map((literal) => normaliseLiteral(not(literal))));
-}
-
-/** The literals, with each numeric equality as two inequalities, of which a lemma often needs one. */
-export function splitEqualities(cube: Term): Term[] {
-  return conjuncts(cube).flatMap((literal) => {
-    const constraint = constraintOf(literal);
-    if (constraint?.relation !== '=') return [literal];
-    return [constraint.form, constraint.form.negate()].map((form) =>
-      constraintTerm({ relation: '<=', form }),
-    );
-  });
 }
 
 /** A combination may hold only at low levels, so the cube that it came from is given too. */
@@ -37,8 +26,11 @@ export function generalise(summary: Summary, cube: readonly Term[], level: numbe
     if (rest.length < smallest.length && isBlocked(rest)) smallest = summary.neededOf(rest);
   }
   let combined = smallest;
-  for (let next; (next = combineTwo(combined, summary, isBlocked));) combined = next;
-  return combined === smallest ? [smallest] : [combined, smallest];
+  for (;;) {
+    const next = combineTwo(combined, summary, isBlocked);
+    if (!next) return combined === smallest ? [smallest] : [combined, smallest];
+    combined = next;
+  }
 }
 
 function combineTwo(
@@ -53,8 +45,10 @@ function combineTwo(
       const [first, second] = [constraintOf(one)!, constraintOf(other)!];
       const rest = cube.filter((literal) => literal !== one && literal !== other);
       const range = new FactorRange();
-      for (let tried = 0, factor; tried < MOST_FACTORS_TRIED && (factor = range.simplest()); tried++) {
-        const sum = combination(first, second, factor);
+      for (let tried = 0; tried < MOST_FACTORS_TRIED; tried++) {
+        const factor = range.simplest();
+        if (!factor) break;
+        const sum = weightedSum(first, second, factor);
         if (sum.form.isConstant) break;
         const candidate = [...rest, constraintTerm(sum)];
         if (isBlocked(candidate)) return candidate;
@@ -64,13 +58,6 @@ function combineTwo(
     }
   }
   return undefined;
-}
-
-function combination(first: Constraint, second: Constraint, factor: Rational): Constraint {
-  return {
-    relation: first.relation === '<' ? '<' : second.relation,
-    form: first.form.add(second.form, factor),
-  };
 }
 
 /** The positive factors k for which `first + k * second` is positive at every point seen. */
@@ -86,14 +73,12 @@ class FactorRange {
 
   /** By descent in the Stern-Brocot tree. */
   simplest(): Rational | undefined {
-    let [low, high] = [
-      [0n, 1n],
-      [1n, 0n],
-    ];
+    let low = { top: 0n, bottom: 1n };
+    let high = { top: 1n, bottom: 0n };
     for (;;) {
-      const middle = [low[0] + high[0], low[1] + high[1]];
-      if (middle[0] > LARGEST_FACTOR || middle[1] > LARGEST_FACTOR) return undefined;
-      const factor = Rational.of(middle[0], middle[1]);
+      const middle = { top: low.top + high.top, bottom: low.bottom + high.bottom };
+      if (middle.top > LARGEST_FACTOR || middle.bottom > LARGEST_FACTOR) return undefined;
+      const factor = Rational.of(middle.top, middle.bottom);
       if (factor.compare(this.above) <= 0) low = middle;
       else if (factor.compare(this.below) >= 0) high = middle;
       else return factor;

@@ -106,11 +106,12 @@ function* inductiveGuesses(
   );
   const stale = new Set(relations);
   // Taking the earliest first finishes a callee before its callers.
-  for (let relation; (relation = relations.find((candidate) => stale.has(candidate)));) {
+  while (stale.size > 0) {
+    const relation = relations.find((candidate) => stale.has(candidate))!;
     stale.delete(relation);
     for (const rule of relation.rules) {
       while (widenAlong(rule, guesses, summaries, solver)) {
-        for (const use of relation.uses) stale.add(use.rule.head);
+        for (const use of relation.uses) if (guesses.has(use.rule.head)) stale.add(use.rule.head);
         yield false;
       }
     }

@@ -68,7 +68,8 @@ function tasksFor(summaries: Summaries, { deadline, settings, stats, log }: Cont
     const levels = search(summaries);
     let step = levels.next();
     for (; !step.done; step = levels.next()) {
-      if (stats.level !== step.value) log(`level ${(stats.level = step.value)}`);
+      if (stats.level !== step.value) log(`level ${step.value}`);
+      stats.level = step.value;
       yield undefined;
     }
     yield step.value;

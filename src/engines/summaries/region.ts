@@ -4,6 +4,7 @@ import { not } from '../../logic/build.js';
 import { Linear, constraintTerm } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { FALSE, type Term } from '../../logic/term.js';
+import { atMostZero, cancel } from '../shared/inequalities.js';
 import type { Assignment } from '../shared/projection/index.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -71,20 +72,17 @@ export class Region {
   get formulas(): Term[] {
     const { equalities } = this;
     if (!equalities) return [FALSE];
-    const varies = (form: Linear): boolean =>
-      !form.atoms.reduce(
-        (rest, atom) =>
-          rest.add(equalities.get(atom) ?? Linear.number(Rational.ZERO), form.coefficientOf(atom).negate()),
+    const withoutPivots = (form: Linear): Linear =>
+      form.atoms.reduce(
+        (rest, atom) => (equalities.has(atom) ? cancel(rest, equalities.get(atom)!, atom) : rest),
         form,
-      ).isConstant;
+      );
     return (this.written ??= [
       ...this.literals,
       ...[...equalities.values()].map((form) => constraintTerm({ relation: '=', form })),
       ...this.bounds
-        .filter(({ form }) => varies(form))
-        .map(({ form, limit }) =>
-          constraintTerm({ relation: '<=', form: form.withConstant(limit.negate()) }),
-        ),
+        .filter(({ form }) => !withoutPivots(form).isConstant)
+        .map(({ form, limit }) => atMostZero(form.withConstant(limit.negate()))),
     ]);
   }
 

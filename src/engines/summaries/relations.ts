@@ -1,6 +1,8 @@
 // Horn clauses in the form that the engine works on: every atom is over constants of its own, so that a
 // formula moves between a predicate and one of its uses by renaming.
 import { all, eq, fold } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
+import { depthFirst } from '../../logic/depth-first.js';
 import { solveEquations } from '../../logic/equations.js';
 import type { Sort } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
@@ -43,10 +45,7 @@ export class Use {
 
   /** A formula over the relation's parameters, as one over the arguments. */
   instance(formula: Term): Term {
-    let instance = this.instances.get(formula);
-    if (!instance)
-      this.instances.set(formula, (instance = renamed(formula, this.relation.parameters, this.args)));
-    return instance;
+    return cached(this.instances, formula, () => renamed(formula, this.relation.parameters, this.args));
   }
 }
 
@@ -114,24 +113,12 @@ function ruleOf(clause: HornClause, position: number, head: Relation, body: read
 }
 
 function dependenciesOf(goal: Relation): Relation[] {
-  const ordered: Relation[] = [];
-  const isOpen = new Map<Relation, boolean>();
-  const path: { relation: Relation; unvisited: Use[] }[] = [];
-  const open = (relation: Relation): void => {
-    isOpen.set(relation, true);
-    path.push({ relation, unvisited: relation.rules.flatMap(({ body }) => body).reverse() });
-  };
-  open(goal);
-  while (path.length > 0) {
-    const use = path.at(-1)!.unvisited.pop();
-    if (!use) {
-      ordered.push(path.pop()!.relation);
-      isOpen.set(ordered.at(-1)!, false);
-      continue;
-    }
-    use.relation.uses.push(use);
-    if (isOpen.has(use.relation)) use.isRecursive = isOpen.get(use.relation)!;
-    else open(use.relation);
-  }
-  return ordered;
+  const { finished, edges, backEdges } = depthFirst(
+    [goal],
+    ({ rules }) => rules.flatMap(({ body }) => body),
+    (use) => use.relation,
+  );
+  for (const use of edges) use.relation.uses.push(use);
+  for (const use of backEdges) use.isRecursive = true;
+  return finished;
 }

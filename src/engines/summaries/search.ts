@@ -2,8 +2,10 @@
 // cube?", ends in a lemma or in a fact, and either serves every later use of the relation.
 import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import { asBounds } from '../shared/inequalities.js';
 import { Assignment } from '../shared/projection/index.js';
-import { generalise, lemmaAgainst, splitEqualities } from './generalise.js';
+import { generalise, lemmaAgainst } from './generalise.js';
 import { renamed, type Relation } from './relations.js';
 import type { Summaries } from './summaries.js';
 import type { Summary } from './summary.js';
@@ -42,8 +44,10 @@ function answer(question: Question, summaries: Summaries, topLevel: number): Que
   const summary = summaries.of(relation);
   if (question.triedFacts !== summary.factsOffered) {
     question.triedFacts = summary.factsOffered;
-    if (summary.derivesFromFacts(cube))
-      return void summaries.addFactFromModel(summary, summary.appliedRule());
+    if (summary.derivesFromFacts(cube)) {
+      summaries.addFactFromModel(summary);
+      return undefined;
+    }
   }
   if (summary.mayDerive(cube, level)) return firstOpenPremise(question, summary, summaries);
   for (const blocked of generalise(summary, summary.neededOf(cube), level))
@@ -75,7 +79,7 @@ function firstOpenPremise({ cube, level }: Question, summary: Summary, summaries
     if (count + 1 === body.length || !summary.mayDeriveAfterFacts(cube, level, rule, count + 1))
       return {
         relation: use.relation,
-        cube: splitEqualities(premise),
+        cube: conjuncts(premise).flatMap(asBounds),
         level: level - Number(use.isRecursive),
       };
   }
@@ -114,7 +118,7 @@ export function* explore(summaries: Summaries): Generator<undefined, void> {
   while (!summaries.all.every(isExhausted)) {
     for (const summary of summaries.all) {
       if (isExhausted(summary)) continue;
-      if (summary.derivesFromFacts()) summaries.addFactFromModel(summary, summary.appliedRule());
+      if (summary.derivesFromFacts()) summaries.addFactFromModel(summary);
       else exhaustedAt.set(summary, summary.factsOffered);
       yield;
     }

@@ -1,13 +1,14 @@
 // The summaries of all relations. What is learned of a relation is offered to each rule that uses it.
 import { all } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { TRUE, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
 import { solutionOf } from '../../model/solution.js';
 import { Assignment, project } from '../shared/projection/index.js';
-import { renamed, type Relation, type Rule, type Use } from './relations.js';
-import { Summary, type Fact, type Lemma } from './summary.js';
+import { renamed, type Relation, type Use } from './relations.js';
+import { Summary, applicationOf, type Fact, type Lemma } from './summary.js';
 
 export class Summaries implements Disposable {
   private readonly byRelation = new Map<Relation, Summary>();
@@ -35,10 +36,7 @@ export class Summaries implements Disposable {
   }
 
   of(relation: Relation): Summary {
-    let summary = this.byRelation.get(relation);
-    if (!summary)
-      this.byRelation.set(relation, (summary = new Summary(relation, this.horn.axioms, this.deadline)));
-    return summary;
+    return cached(this.byRelation, relation, () => new Summary(relation, this.horn.axioms, this.deadline));
   }
 
   total(measure: (summary: Summary) => number): number {
@@ -55,10 +53,11 @@ export class Summaries implements Disposable {
   }
 
   /** Keeps the fact that the summary's last model derives, by a rule whose atoms are all facts there. */
-  addFactFromModel(summary: Summary, rule: Rule): void {
+  addFactFromModel(summary: Summary): void {
+    const rule = summary.appliedRule();
     const model = new Assignment(summary.model());
     const premises = rule.body.map((use) => this.factIn(model, use)!);
-    const formulas = [rule.formula, ...rule.body.map((use, i) => use.instance(premises[i].formula))];
+    const formulas = applicationOf({ rule, premises });
     const fact = { formula: all(this.projectOnto(rule.head.parameters, formulas, model)), rule, premises };
     summary.addFact(fact);
     for (const use of rule.head.uses) this.of(use.rule.head).offerFact(use, fact);

@@ -19,6 +19,11 @@ export interface Fact {
   readonly premises: readonly Fact[];
 }
 
+/** That the rule applies to its premises. */
+export function applicationOf({ rule, premises }: Omit<Fact, 'formula'>): Term[] {
+  return [rule.formula, ...rule.body.map((use, i) => use.instance(premises[i].formula))];
+}
+
 const flag = (name: string): Term => fresh(name, BOOL);
 
 export class Summary implements Disposable {

@@ -1,11 +1,11 @@
 // What guessed summaries are made of: the terms and tests that the rules apply to a relation's arguments.
-import { build, eq, lt, not, select } from '../../logic/build.js';
-import { constraintOf, normaliseLiteral } from '../../logic/linear.js';
+import { build, eq, lt, select } from '../../logic/build.js';
 import type { Rational } from '../../logic/rational.js';
 import { BOOL, INT, isNumeric } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
 import { apply, int, numberOf, type Sym, type Term } from '../../logic/term.js';
 import { isConnective, subterms, symbolsIn } from '../../logic/walk.js';
+import { canonicalAtom, isLinearDivision } from '../shared/inequalities.js';
 import type { Relation, Rule } from './relations.js';
 
 const MOST_BORROWED_TERMS = 16;
@@ -34,7 +34,7 @@ export function vocabulariesOf(
     .filter(({ parameters, sort }) => parameters.length === 0 && isNumeric(sort))
     .map((symbol) => apply(symbol));
   const divisions = subterms(rules.map(({ formula }) => formula)).filter(
-    ({ op, args }) => op === 'mod' && numberOf(args[1])?.sign,
+    (term) => term.op === 'mod' && isLinearDivision(term),
   );
   const moduli = [...new Set(divisions.map(({ args }) => args[1]))].slice(0, MOST_MODULI);
   return new Map(
@@ -112,7 +112,7 @@ function borrow(rule: Rule, borrowed: ReadonlyMap<Relation, Set<Term>>, rigid: R
     for (const term of offered) {
       if (known.size >= MOST_BORROWED_TERMS) break;
       if (term.size > LARGEST_BORROWED_TERM) continue;
-      const own = canonical(substitute(term, parameterFor));
+      const own = canonicalAtom(substitute(term, parameterFor));
       if (own.hasSymbol && [...symbolsIn(own)].every(isOwn)) known.add(own);
     }
   }
@@ -123,14 +123,6 @@ function isWorthBorrowing(term: Term): boolean {
   return term.sort === BOOL
     ? !isConnective(term)
     : isNumeric(term.sort) && (term.op === 'select' || term.op === 'apply' || term.op === 'mod');
-}
-
-/** One form for a test and its negation. */
-function canonical(term: Term): Term {
-  const constraint = term.sort === BOOL ? constraintOf(term) : undefined;
-  if (!constraint || constraint.form.isConstant) return constraint ? normaliseLiteral(term) : term;
-  const { form } = constraint;
-  return normaliseLiteral(form.coefficientOf(form.atoms[0]).sign > 0 ? term : not(term));
 }
 
 /** The numbers that the rules mention. */

@@ -1,10 +1,11 @@
 // The program automaton is the control-flow graph: edges are its letters, and the error accepts.
 import { all, any } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { FALSE, type Term } from '../../logic/term.js';
-import { mentions } from '../../logic/walk.js';
 import {
   edgesAt,
+  expressibleAt,
   type Annotation,
   type ControlFlowGraph,
   type Edge,
@@ -40,8 +41,7 @@ export class ProofAutomaton {
   }
 
   successor({ assertion, successors }: ProofState, edge: Edge): ProofState {
-    if (!successors.has(edge)) successors.set(edge, this.stateOf(this.generalize(assertion, edge)));
-    return successors.get(edge)!;
+    return cached(successors, edge, () => this.stateOf(this.generalize(assertion, edge)));
   }
 
   private generalize(assertion: Assertion, edge: Edge): Assertion {
@@ -51,10 +51,9 @@ export class ProofAutomaton {
       )
       .flatMap(({ post }) => post);
     if (given.includes(FALSE)) return [FALSE];
-    const isDead = (predicate: Term): boolean =>
-      mentions(predicate, (symbol) => !edge.to.variables.includes(symbol) && !this.graph.rigid.has(symbol));
+    const isExpressible = expressibleAt(this.graph, edge.to);
     const candidates = this.predicates.filter(
-      (predicate) => !given.includes(predicate) && !isDead(predicate),
+      (predicate) => !given.includes(predicate) && isExpressible(predicate),
     );
     return [...given, ...this.checker.consequences(assertion, edge, candidates)];
   }
@@ -62,8 +61,7 @@ export class ProofAutomaton {
   private stateOf(predicates: Assertion): ProofState {
     const assertion = [...new Set(predicates)].sort((a, b) => a.id - b.id);
     const key = assertion.map(({ id }) => id).join();
-    if (!this.states.has(key)) this.states.set(key, { assertion, successors: new Map() });
-    return this.states.get(key)!;
+    return cached(this.states, key, () => ({ assertion, successors: new Map() }));
   }
 }
 

@@ -7,7 +7,7 @@ import type { Trace } from '../../model/evidence.js';
 import { Solver } from '../../solver/index.js';
 import { localsOf, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
 import { unknown, type Unknown } from '../engine.js';
-import { GraphUnrolling, type Visit } from '../shared/graph-unrolling.js';
+import { runAlong } from '../shared/run-along.js';
 
 /** Of one edge of an infeasible trace, what the unsat core needs. */
 export interface CoreStep {
@@ -32,7 +32,12 @@ export function checkFeasibility(
   const answer = solver.check(
     steps.flatMap(({ guards, updates }) => [...guards.values(), ...updates.values()]),
   );
-  if (answer === 'sat') return runAlong(graph, trace, deadline);
+  if (answer === 'sat')
+    return runAlong(
+      graph,
+      trace.map((edge) => ({ edge })),
+      deadline,
+    );
   if (answer === 'unknown') return unknown(`the solver gave up on a trace: ${solver.reasonUnknown()}`);
   const core = new Set(solver.core());
   return {
@@ -45,7 +50,7 @@ export function checkFeasibility(
   };
 }
 
-/** For each edge, its guards and updates as formulas over copies of the symbols. */
+/** For each edge, its guards and updates over copies of the symbols. Unlike in `GraphUnrolling` they stay apart, for the core. */
 function staticSingleAssignment(
   graph: ControlFlowGraph,
   trace: readonly Edge[],
@@ -64,16 +69,4 @@ function staticSingleAssignment(
       if (!state.has(symbol)) state.set(symbol, copies.get(graph.nextOf.get(symbol)!)!);
     return { edge, guards: new Map(conjuncts(edge.guard).map((guard) => [guard, rename(guard)])), updates };
   });
-}
-
-function runAlong(graph: ControlFlowGraph, trace: readonly Edge[], deadline: Deadline): Trace | Unknown {
-  using solver = new Solver({ deadline, name: 'run' });
-  const unrolling = new GraphUnrolling(graph, (formula) => solver.assert(formula));
-  const [last] = trace.reduce<Visit[]>(
-    (visits, edge) => unrolling.step(visits, (other) => other === edge),
-    [unrolling.start(graph.entry)],
-  );
-  return solver.check([last.reached]) === 'sat'
-    ? unrolling.traceTo(last, solver.model())
-    : unknown(`the solver gave up on a trace: ${solver.reasonUnknown()}`);
 }

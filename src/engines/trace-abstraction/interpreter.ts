@@ -1,8 +1,9 @@
 import { all, not } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import type { Constraint } from '../../logic/linear.js';
-import { FALSE, type Term } from '../../logic/term.js';
 import { normalForm } from '../../logic/normal-form.js';
+import { FALSE, type Term } from '../../logic/term.js';
 import {
   edgesAt,
   type ControlFlowGraph,
@@ -113,24 +114,19 @@ export class Interpreter<State> implements TripleChecker {
   }
 
   private transitionOf(edge: Edge): Transition {
-    const { view, transitions } = this;
-    if (!transitions.has(edge)) {
-      const results = new Map(
-        view.quantitiesAt(edge.to).map((quantity) => [view.primed(quantity), quantity]),
-      );
-      transitions.set(edge, { cases: casesOf(view.relationOf(edge)).map(constraintsOf), results });
-    }
-    return transitions.get(edge)!;
+    const { view } = this;
+    return cached(this.transitions, edge, () => ({
+      results: new Map(view.quantitiesAt(edge.to).map((quantity) => [view.primed(quantity), quantity])),
+      cases: casesOf(view.relationOf(edge)).map(constraintsOf),
+    }));
   }
 
   private entails(state: State, predicate: Term): boolean {
-    const { domain, negations } = this;
-    if (!negations.has(predicate)) negations.set(predicate, casesOf(not(predicate)).map(constraintsOf));
-    // One pass is all that a single constraint needs.
-    return negations
-      .get(predicate)!
-      .every(
-        (conjuncts) => (conjuncts.length > 1 ? this.strategy : assumeAll)(domain, state, conjuncts) === null,
-      );
+    const violations = cached(this.negations, predicate, () => casesOf(not(predicate)).map(constraintsOf));
+    return violations.every((conjuncts) => {
+      // One pass is all that a single constraint needs.
+      const strategy = conjuncts.length > 1 ? this.strategy : assumeAll;
+      return strategy(this.domain, state, conjuncts) === null;
+    });
   }
 }

@@ -1,4 +1,5 @@
 // Control and data flow: loop heads, the call graph, and which variables matter where.
+import { depthFirst } from '../../logic/depth-first.js';
 import type { Term, Variable } from '../../logic/term.js';
 import { ENTRY, EXIT, oldOf, type Call, type Procedure, type Program } from '../program.js';
 
@@ -50,23 +51,13 @@ export function analyseFlow(program: Program): Map<number, Flow> {
 
 function controlFlow(procedure: Procedure): Flow {
   const { nodes } = procedure;
-  const order: number[] = [];
-  const loopHeads = new Set<number>();
-  const isOpen = new Map([[ENTRY, true]]);
-  const path = [{ node: ENTRY, unvisited: [...nodes[ENTRY].successors] }];
-  while (path.length > 0) {
-    const next = path.at(-1)!.unvisited.pop();
-    if (next === undefined) {
-      const { node } = path.pop()!;
-      isOpen.set(node, false);
-      order.push(node);
-    } else if (isOpen.get(next)) loopHeads.add(next);
-    else if (!isOpen.has(next)) {
-      isOpen.set(next, true);
-      path.push({ node: next, unvisited: [...nodes[next].successors] });
-    }
-  }
-  order.reverse();
+  const { finished, backEdges } = depthFirst(
+    [ENTRY],
+    (node) => nodes[node].successors.toReversed(),
+    (successor) => successor,
+  );
+  const order = finished.reverse();
+  const loopHeads = new Set(backEdges);
   const calls = new Map<number, Call>();
   for (const node of order) {
     const { statement } = nodes[node];

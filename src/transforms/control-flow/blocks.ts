@@ -2,12 +2,15 @@
 // hidden if its edges make no choice of values, so that its invariant is a substitution instance of its
 // successors' and needs no quantifier. Paths are not merged, so a location with many of them also stays.
 import { and } from '../../logic/build.js';
+import { depthFirst } from '../../logic/depth-first.js';
 import { normalSubstitution, propagateUnits } from '../../logic/normal-form.js';
-import { FALSE, apply, copyOf, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, apply } from '../../logic/term.js';
 import {
   edgesAt,
+  inputsForNext,
   localsOf,
   reachable,
+  renameInEdge,
   rewriteEdge,
   type ControlFlowGraph,
   type Edge,
@@ -37,15 +40,11 @@ export function largeBlocks(graph: ControlFlowGraph): ControlFlowGraph {
 /** Next symbols will speak of the end of the block, so the edge's own become inputs. */
 function withTotalUpdates(graph: ControlFlowGraph, edge: Edge): Edge {
   const chosen = edge.to.variables.filter((symbol) => !edge.updates.has(symbol));
-  const inputs = new Map(
-    chosen.map((symbol) => [graph.nextOf.get(symbol)!, copyOf(symbol, `${symbol.name}.new`)]),
-  );
-  const { guard, updates } = rewriteEdge(
-    edge,
-    normalSubstitution((symbol) => inputs.get(symbol)),
-  );
-  const added = chosen.map((symbol): [Sym, Term] => [symbol, apply(inputs.get(graph.nextOf.get(symbol)!)!)]);
-  return { ...edge, guard, updates: new Map([...updates, ...added]) };
+  const inputs = inputsForNext(graph, chosen);
+  const renamed = renameInEdge(edge, inputs);
+  const updates = new Map(renamed.updates);
+  for (const symbol of chosen) updates.set(symbol, apply(inputs.get(graph.nextOf.get(symbol)!)!));
+  return { ...renamed, updates };
 }
 
 function continuations(edge: Edge, exits: readonly Edge[]): Edge[] {
@@ -63,34 +62,24 @@ function locationsToHide(graph: ControlFlowGraph): Map<Location, readonly Edge[]
   const canHide = (location: Location): boolean =>
     location.variables.every(({ parameters }) => parameters.length === 0) &&
     outgoing(location).every((edge) => localsOf(graph, edge).length === 0);
-  const unvisited = new Set(graph.locations.filter(canHide));
-  const [open, heads] = [new Set<Location>(), new Set<Location>()];
+  const candidates = new Set(graph.locations.filter(canHide));
+  const { finished, backEdges } = depthFirst(
+    [...reachable(graph.edges, graph.entry, 'to')].filter((location) => candidates.has(location)),
+    (location) =>
+      outgoing(location)
+        .filter(({ to }) => candidates.has(to))
+        .reverse(),
+    ({ to }) => to,
+  );
+  const heads = new Set(backEdges.map(({ to }) => to));
+
   const extents = new Map<Location, { paths: number; length: number }>();
-  const hidden = new Map<Location, readonly Edge[]>();
-  const finish = (location: Location): void => {
+  for (const location of finished) {
     const onward = outgoing(location).map(({ to }) => extents.get(to) ?? { paths: 1, length: 0 });
     const paths = onward.reduce((sum, next) => sum + next.paths, 0);
     const length = 1 + onward.reduce((longest, next) => Math.max(longest, next.length), 0);
-    if (heads.has(location) || paths > MOST_PATHS || length > LONGEST_BLOCK) return;
-    extents.set(location, { paths, length });
-    hidden.set(location, outgoing(location));
-  };
-  const stack = [...reachable(graph.edges, graph.entry, 'to')]
-    .reverse()
-    .map((location) => ({ location, isDone: false }));
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    const { location, isDone } = top;
-    if (isDone) {
-      open.delete(location);
-      finish(location);
-    } else if (open.has(location)) heads.add(location);
-    else if (unvisited.delete(location)) {
-      open.add(location);
-      stack.push(
-        { location, isDone: true },
-        ...outgoing(location).map(({ to }) => ({ location: to, isDone: false })),
-      );
-    }
+    if (!heads.has(location) && paths <= MOST_PATHS && length <= LONGEST_BLOCK)
+      extents.set(location, { paths, length });
   }
-  return hidden;
+  return new Map([...extents.keys()].map((location) => [location, outgoing(location)]));
 }

@@ -1,7 +1,7 @@
 // Some translators declare every input and temporary as state, and leave its next value open.
 import { copyOf, type Sym } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
-import { edgesAt, type ControlFlowGraph, type Location } from './graph.js';
+import { arbitraryAfter, edgesAt, type ControlFlowGraph, type Location } from './graph.js';
 import { Inliner } from './inline.js';
 
 /**
@@ -14,15 +14,10 @@ export function freeVariablesAsInputs(graph: ControlFlowGraph): ControlFlowGraph
   for (const location of graph.locations) {
     const arrivals = incoming(location);
     if (!arrivals.some(({ from }) => from === location)) continue;
-    const constrained = symbolsIn(arrivals.flatMap(({ guard, updates }) => [guard, ...updates.values()]));
     const observed = symbolsIn(
       outgoing(location).flatMap(({ to, guard }) => (to === graph.error ? guard : [])),
     );
-    const isFree = (symbol: Sym): boolean =>
-      !observed.has(symbol) &&
-      !constrained.has(graph.nextOf.get(symbol)!) &&
-      arrivals.every(({ updates }) => !updates.has(symbol));
-    const free = location.variables.filter(isFree);
+    const free = arbitraryAfter(graph, location, arrivals).filter((symbol) => !observed.has(symbol));
     if (free.length > 0)
       inputs.set(location, new Map(free.map((symbol) => [symbol, copyOf(symbol, symbol.name)])));
   }

@@ -2,9 +2,9 @@
 import { all, eq } from '../../logic/build.js';
 import { groupBy } from '../../logic/groups.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
-import { FALSE, apply, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, apply, copyOf, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
-import { symbolsIn } from '../../logic/walk.js';
+import { mentions, symbolsIn } from '../../logic/walk.js';
 
 export interface Location {
   readonly name: string;
@@ -63,18 +63,48 @@ export function edgeFormula(graph: ControlFlowGraph, { guard, updates }: Edge): 
   return all([guard, ...[...updates].map(([symbol, value]) => eq(apply(graph.nextOf.get(symbol)!), value))]);
 }
 
+/** The guard, the updates, and the values at the locations that it passes through. */
+export function termsOfEdge({ guard, updates, via }: Edge): Term[] {
+  return [guard, ...updates.values(), ...via.flatMap(({ state }) => [...state.values()])];
+}
+
 /** The inputs and next symbols whose values the edge chooses. */
 export function localsOf(graph: ControlFlowGraph, edge: Edge): Sym[] {
-  const passed = edge.via.flatMap(({ state }) => [...state.values()]);
-  const symbols = symbolsIn([edge.guard, ...edge.updates.values(), ...passed]);
+  const symbols = symbolsIn(termsOfEdge(edge));
   for (const symbol of edge.to.variables)
     if (!edge.updates.has(symbol)) symbols.add(graph.nextOf.get(symbol)!);
-  return [...symbols].filter((symbol) => !graph.nextOf.has(symbol) && !graph.rigid.has(symbol));
+  return [...symbols].filter((symbol) => isLocalSymbol(graph, symbol));
+}
+
+export function isLocalSymbol(
+  { nextOf, rigid }: Pick<ControlFlowGraph, 'nextOf' | 'rigid'>,
+  symbol: Sym,
+): boolean {
+  return !nextOf.has(symbol) && !rigid.has(symbol);
 }
 
 /** For projection, which asks about the leaves of an edge's terms. */
 export function isLocal(graph: ControlFlowGraph, leaf: Term): boolean {
-  return leaf.op === 'apply' && !graph.nextOf.has(leaf.symbol) && !graph.rigid.has(leaf.symbol);
+  return leaf.op === 'apply' && isLocalSymbol(graph, leaf.symbol);
+}
+
+/** The location's variables that can have any value after each of these edges into it. */
+export function arbitraryAfter(
+  graph: ControlFlowGraph,
+  location: Location,
+  arrivals: readonly Edge[],
+): Sym[] {
+  const constrained = symbolsIn(arrivals.flatMap(termsOfEdge));
+  return location.variables.filter(
+    (symbol) =>
+      !constrained.has(graph.nextOf.get(symbol)!) && arrivals.every(({ updates }) => !updates.has(symbol)),
+  );
+}
+
+/** Tells whether a term mentions only the location's variables and rigid symbols. */
+export function expressibleAt(graph: ControlFlowGraph, location: Location): (term: Term) => boolean {
+  const variables = new Set(location.variables);
+  return (term) => !mentions(term, (symbol) => !variables.has(symbol) && !graph.rigid.has(symbol));
 }
 
 /** Rewrites terms about the state after the edge as terms of the edge. */
@@ -85,6 +115,18 @@ export function afterEdge(graph: ControlFlowGraph, edge: Edge): (term: Term) => 
 export function rewriteEdge(edge: Edge, rewrite: (term: Term) => Term): Edge {
   const via = edge.via.map(({ location, state }) => ({ location, state: mapValues(state, rewrite) }));
   return { ...edge, guard: rewrite(edge.guard), updates: mapValues(edge.updates, rewrite), via };
+}
+
+export function renameInEdge(edge: Edge, names: ReadonlyMap<Sym, Sym>): Edge {
+  const rename = normalSubstitution((symbol) => names.get(symbol));
+  return rewriteEdge(edge, rename);
+}
+
+/** For the next symbol of each of these variables, a new input to take its place. */
+export function inputsForNext(graph: ControlFlowGraph, variables: readonly Sym[]): Map<Sym, Sym> {
+  return new Map(
+    variables.map((symbol) => [graph.nextOf.get(symbol)!, copyOf(symbol, `${symbol.name}.new`)]),
+  );
 }
 
 export function mapValues(map: ReadonlyMap<Sym, Term>, rewrite: (term: Term) => Term): Map<Sym, Term> {

@@ -9,10 +9,14 @@ import { recoverControlFlow } from './recover.js';
 
 export {
   afterEdge,
+  arbitraryAfter,
   edgeFormula,
   edgesAt,
+  expressibleAt,
   isLocal,
+  isLocalSymbol,
   localsOf,
+  termsOfEdge,
   type ControlFlowGraph,
   type Edge,
   type Location,

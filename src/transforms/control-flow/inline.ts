@@ -1,10 +1,12 @@
 // Inlining: the equations of a guard that define inputs and next symbols become substitutions and updates.
 import { all, any, ite } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
+import { addToGroup } from '../../logic/groups.js';
 import { negation, normalForm, normalSubstitution, propagateUnits } from '../../logic/normal-form.js';
 import { solutionsOf } from '../../logic/solve.js';
 import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { atomsIn, conjuncts } from '../../logic/walk.js';
-import { rewriteEdge, type ControlFlowGraph, type Edge } from './graph.js';
+import { isLocalSymbol, renameInEdge, rewriteEdge, type ControlFlowGraph, type Edge } from './graph.js';
 import { SymbolMasks } from './masks.js';
 
 const MOST_ROUNDS = 30;
@@ -22,16 +24,15 @@ export class Inliner {
   private readonly locals: SymbolMasks;
   private readonly nextSymbols: SymbolMasks;
 
-  constructor({ nextOf, rigid }: Pick<ControlFlowGraph, 'nextOf' | 'rigid'>) {
-    this.currentOf = new Map([...nextOf].map(([current, next]) => [next, current]));
-    this.locals = new SymbolMasks((symbol) => !nextOf.has(symbol) && !rigid.has(symbol));
+  constructor(graph: Pick<ControlFlowGraph, 'nextOf' | 'rigid'>) {
+    this.currentOf = new Map([...graph.nextOf].map(([current, next]) => [next, current]));
+    this.locals = new SymbolMasks((symbol) => isLocalSymbol(graph, symbol));
     this.nextSymbols = new SymbolMasks((symbol) => this.currentOf.has(symbol));
   }
 
   /** Puts new inputs in the place of variables, and inlines what the edge then says of them. */
   inlineAsInputs(edge: Edge, inputs: ReadonlyMap<Sym, Sym>): Edge {
-    const replace = normalSubstitution((symbol) => inputs.get(symbol));
-    return this.inline(rewriteEdge(edge, replace));
+    return this.inline(renameInEdge(edge, inputs));
   }
 
   inline(original: Edge): Edge {
@@ -123,14 +124,13 @@ export class Inliner {
         if (readings.length === 0) continue;
         const unless = normalForm(any(clause.args.filter((other) => other !== literal)));
         const opposite = byCondition.get(negation(unless));
-        const same = byCondition.get(unless) ?? byCondition.set(unless, new Map()).get(unless)!;
+        const same = cached(byCondition, unless, () => new Map());
         const partners = new Map<Term, [Sym, Term][]>();
         for (const [symbol, value] of readings) {
           same.set(symbol, { clause, value });
           const other = opposite?.get(symbol);
           if (!other) continue;
-          const merged = partners.get(other.clause) ?? [];
-          partners.set(other.clause, [...merged, [symbol, ite(unless, other.value, value)]]);
+          addToGroup(partners, other.clause, [symbol, ite(unless, other.value, value)]);
         }
         for (const [partner, merged] of partners)
           equations.push({ conjuncts: [clause, partner], readings: merged });

@@ -5,16 +5,15 @@ import { skolemise } from '../../../logic/skolemise.js';
 import { copyOf, type Sym } from '../../../logic/term.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import {
+  arbitraryAfter,
+  edgesAt,
   localsOf,
+  termsOfEdge,
   type ControlFlowGraph,
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
 import { Inliner } from '../../../transforms/control-flow/inline.js';
-
-function symbolsUsedBy({ guard, updates, via }: Edge): Set<Sym> {
-  return symbolsIn([guard, ...updates.values(), ...via.flatMap(({ state }) => [...state.values()])]);
-}
 
 export class Choices {
   /** The variables that can have any value on each arrival. */
@@ -22,14 +21,12 @@ export class Choices {
   private readonly inliner: Inliner;
 
   constructor(private readonly graph: ControlFlowGraph) {
-    const { entry, error, locations, edges, nextOf } = graph;
+    const incoming = edgesAt(graph.edges, 'to');
+    const locations = [graph.entry, graph.error, ...graph.locations];
+    this.arbitrary = new Map(
+      locations.map((location) => [location, arbitraryAfter(graph, location, incoming(location))]),
+    );
     this.inliner = new Inliner(graph);
-    this.arbitrary = new Map([entry, error, ...locations].map((location) => [location, location.variables]));
-    for (const edge of edges) {
-      const used = symbolsUsedBy(edge);
-      const isFree = (symbol: Sym): boolean => !edge.updates.has(symbol) && !used.has(nextOf.get(symbol)!);
-      this.arbitrary.set(edge.to, this.arbitrary.get(edge.to)!.filter(isFree));
-    }
   }
 
   constrainedAt(location: Location): Sym[] {
@@ -39,7 +36,7 @@ export class Choices {
   /** The symbols that a run has to find values for when it takes the edge. */
   localsOf(edge: Edge): Sym[] {
     const { graph, arbitrary } = this;
-    const used = symbolsUsedBy(edge);
+    const used = symbolsIn(termsOfEdge(edge));
     const postponed = new Set(arbitrary.get(edge.to)!.map((symbol) => graph.nextOf.get(symbol)));
     return [
       ...localsOf(graph, edge).filter((symbol) => !postponed.has(symbol)),

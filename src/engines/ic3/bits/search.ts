@@ -1,14 +1,22 @@
 // The main loop of IC3: block the bad states of the top frame, open a new frame, push lemmas forward.
 import type { Context } from '../../engine.js';
 import type { Cube, Netlist, Run } from '../../shared/netlist/netlist.js';
+import { ObligationQueue } from '../obligation-queue.js';
 import { Activity } from './activity.js';
 import { Frames } from './frames.js';
 import { Generaliser } from './generalisation.js';
-import { Lifter } from './lifting.js';
-import { Obligations, type Obligation } from './obligations.js';
+import { Lifter, type Lifted } from './lifting.js';
 
 /** Generalisation turns thorough below an obligation that has had this many predecessors. */
 const ATTEMPTS_BEFORE_THOROUGH = 10;
+
+/** States that lead to a bad one, and so must be shown unreachable. */
+interface Obligation extends Lifted {
+  /** Null where the states are bad themselves. */
+  readonly successor: Obligation | null;
+  /** How many predecessors it has had. */
+  attempts: number;
+}
 
 export type Answer = { readonly run: Run } | { readonly excluded: readonly Cube[] };
 
@@ -17,7 +25,7 @@ export class Search {
   private readonly activity: Activity;
   private readonly lifter: Lifter;
   private readonly generaliser: Generaliser;
-  private readonly obligations = new Obligations();
+  private readonly obligations = new ObligationQueue<Obligation>();
 
   constructor(
     private readonly netlist: Netlist,
@@ -52,7 +60,7 @@ export class Search {
       this.context.deadline.check();
       const next = obligations.take(frames.top);
       if (next && frames.meetsInit(next.obligation.cube)) return next.obligation;
-      if (next) this.block(next.obligation, next.frame);
+      if (next) this.block(next.obligation, next.level);
       else if (frames.hasBadState()) this.oblige(frames.top, [this.netlist.bad], null);
       else return undefined;
     }

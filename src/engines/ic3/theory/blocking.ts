@@ -1,12 +1,13 @@
 // Blocking an obligation by blocking its predecessors first, and learning a lemma from each.
 import { all } from '../../../logic/build.js';
+import { cached } from '../../../logic/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
 import type { Cube } from './cubes.js';
 import { Families } from './families.js';
 import { FOREVER } from './frames.js';
 import { addUpBounds, dropLiterals } from './generalisation.js';
-import { ObligationQueue, type Obligation } from './obligations.js';
+import { RetryingQueue, type Obligation } from './obligations.js';
 import type { Blocked, Queries, Shared } from './queries.js';
 import { Step } from './steps.js';
 
@@ -32,7 +33,7 @@ export class Blocker {
   blockError(frontier: number): Obligation | undefined {
     // Few at first, so that propagation soon gets its turn on easy systems.
     const retries = Math.min(2 * frontier ** 2, MOST_RETRIES_PER_FRAME);
-    const queue = new ObligationQueue(retries, frontier);
+    const queue = new RetryingQueue(retries, frontier);
     queue.add({ location: this.shared.graph.error, cube: [] }, frontier);
     for (let next = queue.take(); next; next = queue.take()) {
       const start = this.handle(next.obligation, next.level, queue);
@@ -50,7 +51,7 @@ export class Blocker {
       this.queriesForConjectures <= SHARE_FOR_CONJECTURES * counts.queries
     ) {
       const before = counts.queries;
-      const queue = new ObligationQueue(0, frontier);
+      const queue = new RetryingQueue(0, frontier);
       queue.add(this.conjectures.pop()!, frontier);
       for (let left = OBLIGATIONS_PER_CONJECTURE; left > 0; left--) {
         const next = queue.take();
@@ -61,7 +62,7 @@ export class Blocker {
   }
 
   /** Gives the obligation's predecessor if that is at the entry. */
-  private handle(obligation: Obligation, level: number, queue: ObligationQueue): Obligation | undefined {
+  private handle(obligation: Obligation, level: number, queue: RetryingQueue): Obligation | undefined {
     const { frames, graph, deadline } = this.shared;
     const { location, cube } = obligation;
     deadline.check();
@@ -108,7 +109,7 @@ export class Blocker {
   }
 
   private propose(location: Location, cube: Cube): void {
-    const tried = this.tried.get(location) ?? this.tried.set(location, new Set()).get(location)!;
+    const tried = cached(this.tried, location, () => new Set<Term>());
     if (tried.has(all(cube))) return;
     tried.add(all(cube));
     this.conjectures.push({ location, cube });

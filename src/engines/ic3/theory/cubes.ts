@@ -1,11 +1,12 @@
 // A cube is a conjunction of literals. Its arithmetic is all inequalities, which can be dropped one side
 // at a time, added up, and compared by their constants.
 import { all } from '../../../logic/build.js';
-import { constraintOf, constraintTerm, type Constraint, type Linear } from '../../../logic/linear.js';
+import { constraintOf, constraintTerm, type Constraint } from '../../../logic/linear.js';
 import { negation, normalForm, propagateUnits } from '../../../logic/normal-form.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
 import { conjuncts } from '../../../logic/walk.js';
+import { asBounds, atMostZero } from '../../shared/inequalities.js';
 import type { Assignment } from '../../shared/projection/index.js';
 import type { Quantities } from './quantities.js';
 
@@ -16,6 +17,8 @@ export interface Bound extends Constraint {
   readonly shape: Term;
 }
 
+const LARGEST_SIMPLE_TEST = 4;
+
 const bounds = new WeakMap<Term, Bound | null>();
 
 export function boundOf(literal: Term): Bound | null {
@@ -24,7 +27,7 @@ export function boundOf(literal: Term): Bound | null {
     const constraint = constraintOf(literal);
     bound = null;
     if (constraint && constraint.relation !== '=') {
-      const shape = constraintTerm({ relation: '<=', form: constraint.form.withConstant(Rational.ZERO) });
+      const shape = atMostZero(constraint.form.withConstant(Rational.ZERO));
       bound = { ...constraint, shape };
     }
     bounds.set(literal, bound);
@@ -59,36 +62,28 @@ export function tidyCube(literals: Iterable<Term>): Cube {
   return [...byShape].sort(([a], [b]) => a.id - b.id).map(([, literal]) => literal);
 }
 
-/** Two bounds for an arithmetic equation. */
-export function sidesOf(literal: Term): Term[] {
-  const form = literal.op === '=' ? constraintOf(literal)?.form : undefined;
-  return form
-    ? [form, form.negate()].map((side) => constraintTerm({ relation: '<=', form: side }))
-    : [literal];
-}
-
 /** For literals that hold in the model. Of a disequality of quantities it keeps the model's side. */
 export function cubeOf(literals: readonly Term[], model: Assignment, quantities: Quantities): Cube {
   const isSimpleTest = (literal: Term): boolean =>
-    literal.size <= 4 &&
+    literal.size <= LARGEST_SIMPLE_TEST &&
     !quantities.areCompared(literal) &&
     (literal.op === 'not' ? literal.args[0] : literal).op === '=';
   const tests = conjuncts(propagateUnits(all(literals.filter(isSimpleTest))));
+  const others = literals.filter((literal) => !isSimpleTest(literal));
   return tidyCube(
-    [...tests, ...literals.filter((literal) => !isSimpleTest(literal))].flatMap((literal) => {
-      if (!quantities.areCompared(literal)) return literal;
-      const form = literal.op === 'not' && literal.args[0].op === '=' && constraintOf(literal.args[0])?.form;
-      if (!form) return sidesOf(literal);
-      const below: Linear = form.evaluate(model.numberOf).sign < 0 ? form : form.negate();
-      return constraintTerm({ relation: '<', form: below });
-    }),
+    [...tests, ...others].flatMap((literal) =>
+      quantities.areCompared(literal) ? boundsFor(literal, model) : literal,
+    ),
   );
 }
 
-/** `first + factor * second`, which both together imply. */
-export function sumOf(first: Constraint, second: Constraint, factor: Rational): Term {
-  const relation = first.relation === '<' || second.relation === '<' ? '<' : '<=';
-  return constraintTerm({ relation, form: first.form.add(second.form, factor) });
+/** Bounds that hold in the model and imply the arithmetic literal. */
+function boundsFor(literal: Term, model: Assignment): Term[] {
+  const isDisequality = literal.op === 'not' && literal.args[0].op === '=';
+  if (!isDisequality) return asBounds(literal);
+  const { form } = constraintOf(literal.args[0])!;
+  const negative = form.evaluate(model.numberOf).sign < 0 ? form : form.negate();
+  return [constraintTerm({ relation: '<', form: negative })];
 }
 
 export function clauseOf(cube: Cube): Term {

@@ -1,17 +1,16 @@
 // Each step back through `x := (x + y) mod 4` wraps the cube in one more `mod`, without end, and the
 // solver slows down with each. Fixing the quotients to the model's makes such a cube linear again.
-import { build, fold, le, lt, multiply, subtract } from '../../../logic/build.js';
+import { build, fold, multiply, subtract } from '../../../logic/build.js';
 import { substitute } from '../../../logic/substitute.js';
-import { int, numberOf, type Term } from '../../../logic/term.js';
+import type { Term } from '../../../logic/term.js';
 import { subterms } from '../../../logic/walk.js';
+import { isLinearDivision, remainderRange } from '../../shared/inequalities.js';
 import { implicant, type Assignment } from '../../shared/projection/index.js';
 
 const MOST_DIVISIONS = 2;
 
 function divisionsIn(terms: readonly Term[]): Term[] {
-  return subterms(terms, (term) => !term.hasBinder).filter(
-    ({ op, args }) => (op === 'div' || op === 'mod') && numberOf(args[1])?.sign,
-  );
+  return subterms(terms, (term) => !term.hasBinder).filter(isLinearDivision);
 }
 
 /** The literals as they are if they have few divisions and none is nested. Otherwise a linear part of them. */
@@ -25,7 +24,7 @@ export function withFewDivisions(literals: readonly Term[], model: Assignment): 
     const quotient = model.evaluate(build('div', division.args));
     const remainder = subtract(substitute(dividend, linear, fold), multiply(divisor, quotient));
     linear.set(division, division.op === 'div' ? quotient : remainder);
-    return [le(int(0), remainder), lt(remainder, int(numberOf(divisor)!.abs().numerator))];
+    return remainderRange(remainder, divisor);
   });
   return implicant([...literals.map((literal) => substitute(literal, linear, fold)), ...ranges], model);
 }

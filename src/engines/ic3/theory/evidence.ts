@@ -1,5 +1,6 @@
 // From the final frames to a small proof, and from a chain of obligations to a trace.
 import { all, implies, not } from '../../../logic/build.js';
+import { addToGroup } from '../../../logic/groups.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
 import type { Trace } from '../../../model/evidence.js';
@@ -11,15 +12,15 @@ import {
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
-import { GraphUnrolling } from '../../shared/graph-unrolling.js';
+import type { Unknown } from '../../engine.js';
+import { runAlong, type Leg } from '../../shared/run-along.js';
 import { FOREVER, type Lemma } from './frames.js';
 import type { Obligation } from './obligations.js';
-import { Undecided, type Shared } from './queries.js';
+import type { Shared } from './queries.js';
 
 export function annotationOf(lemmas: Iterable<Lemma>): Annotation {
   const annotation = new Map<Location, Term[]>();
-  for (const { location, clause } of lemmas)
-    if (!annotation.get(location)?.push(clause)) annotation.set(location, [clause]);
+  for (const { location, clause } of lemmas) addToGroup(annotation, location, clause);
   return annotation;
 }
 
@@ -55,15 +56,9 @@ export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<Lem
   return needed;
 }
 
-export function traceFrom(start: Obligation, { graph, deadline }: Shared): Trace {
-  using solver = new Solver({ deadline, name: 'ic3-trace' });
-  const unrolling = new GraphUnrolling(graph, (formula) => solver.assert(formula));
-  let visit = unrolling.start(graph.entry);
-  for (let { onward } = start; onward; onward = onward.obligation.onward) {
-    const { edge, obligation } = onward;
-    [visit] = unrolling.step([visit], (other) => other === edge);
-    solver.assert(all([visit.reached, ...obligation.cube.map(visit.at)]));
-  }
-  if (solver.check() !== 'sat') throw new Undecided('a chain of obligations gave no run');
-  return unrolling.traceTo(visit, solver.model());
+export function traceFrom(start: Obligation, { graph, deadline }: Shared): Trace | Unknown {
+  const legs: Leg[] = [];
+  for (let { onward } = start; onward; onward = onward.obligation.onward)
+    legs.push({ edge: onward.edge, arrival: onward.obligation.cube });
+  return runAlong(graph, legs, deadline);
 }

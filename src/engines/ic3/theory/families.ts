@@ -1,10 +1,12 @@
 // Global guidance (Vediramana Krishnan et al., CAV 2020). Lemmas that differ only in
 // their constants are a sign of divergence, and suggest one cube that would make the whole family needless.
-import { divisibilityTerm } from '../../../logic/linear.js';
+import { cached } from '../../../logic/cached.js';
+import { constraintTerm, divisibilityTerm } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, type Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { boundOf, shapeOf, sumOf, tidyCube, type Bound, type Cube } from './cubes.js';
+import { weightedSum } from '../../shared/inequalities.js';
+import { boundOf, shapeOf, tidyCube, type Bound, type Cube } from './cubes.js';
 
 const SMALLEST_FAMILY = 3;
 const MOST_SUMS = 12;
@@ -20,11 +22,12 @@ export class Families {
 
   /** Notes that `lemma` was learnt to block `obligation`, and gives cubes that are worth trying to block. */
   conjecturesAfter(location: Location, lemma: Cube, obligation: Cube): Cube[] {
-    const families = this.members.get(location) ?? this.members.set(location, new Map()).get(location)!;
+    const families = cached(this.members, location, () => new Map<string, Cube[]>());
     const key = lemma.map((literal) => shapeOf(literal).id).join();
-    const family = families.get(key) ?? families.set(key, []).get(key)!;
+    const family = cached(families, key, () => []);
     if (family.some((member) => member.every((literal, i) => literal === lemma[i]))) return [];
-    if (family.push(lemma) < SMALLEST_FAMILY) return [];
+    family.push(lemma);
+    if (family.length < SMALLEST_FAMILY) return [];
     const previous = family[family.length - 2];
     const fixed = lemma.filter((literal, i) => literal === previous[i]);
     const drifting = lemma.flatMap((literal, i): Drifting[] => {
@@ -58,7 +61,8 @@ function alongLine(drifting: readonly Drifting[]): Term[] {
   for (const rising of drifting.filter(({ drift }) => drift.sign > 0)) {
     for (const falling of drifting.filter(({ drift }) => drift.sign < 0)) {
       const { form } = rising.bound;
-      literals.push(sumOf(rising.bound, falling.bound, rising.drift.divide(falling.drift).negate()));
+      const weight = rising.drift.divide(falling.drift).negate();
+      literals.push(constraintTerm(weightedSum(rising.bound, falling.bound, weight)));
       const sum = form.add(falling.bound.form);
       const isEquation = sum.isConstant && sum.constant.sign === 0;
       if (isEquation && form.isOverIntegers) literals.push(divisibilityTerm(rising.drift.numerator, form));

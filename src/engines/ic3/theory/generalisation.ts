@@ -1,9 +1,11 @@
 // Making a blocked cube larger: by dropping literals, and by replacing two bounds with a weighted sum.
 // The sums are what Farkas' lemma would give an interpolating solver. We find their weights from the
 // steps that enter the failed attempts, which needs no proofs and works under the induction hypothesis.
+import { constraintTerm } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
-import { boundOf, sumOf, tidyCube, type Bound, type Cube } from './cubes.js';
+import { weightedSum } from '../../shared/inequalities.js';
+import { boundOf, tidyCube, type Bound, type Cube } from './cubes.js';
 import type { Blocked, Queries } from './queries.js';
 import { Step } from './steps.js';
 
@@ -56,7 +58,7 @@ function addUpOnePair(
     for (const second of literals.slice(0, position)) {
       const rest = cube.filter((literal) => literal !== first && literal !== second);
       for (const weight of weightsFor(boundOf(first)!, boundOf(second)!)) {
-        const sum = sumOf(boundOf(first)!, boundOf(second)!, weight);
+        const sum = constraintTerm(weightedSum(boundOf(first)!, boundOf(second)!, weight));
         if (sum.op === 'literal') break;
         const larger = tidyCube([...rest, sum]);
         if (queries.steps.some((step) => step.enters(queries.location, larger, level))) continue;

@@ -1,4 +1,5 @@
 import type { Edge, Location } from '../../../transforms/control-flow/index.js';
+import { ObligationQueue } from '../obligation-queue.js';
 import type { Cube } from './cubes.js';
 
 /** States to be excluded from a frame. Each of them has a step along `onward.edge` into that obligation. */
@@ -8,14 +9,13 @@ export interface Obligation {
   readonly onward?: { readonly edge: Edge; readonly obligation: Obligation };
 }
 
-/** Lowest level first, and within a level the newest. */
-export class ObligationQueue {
-  private readonly levels: Obligation[][] = [];
-
+export class RetryingQueue extends ObligationQueue<Obligation> {
   constructor(
     private retries: number,
     private readonly frontier: number,
-  ) {}
+  ) {
+    super();
+  }
 
   /**
    * Puts back an obligation that was blocked at a lower level. That finds runs longer than the frontier, but
@@ -23,14 +23,5 @@ export class ObligationQueue {
    */
   retry(obligation: Obligation, level: number): void {
     if (level <= this.frontier && this.retries-- > 0) this.add(obligation, level);
-  }
-
-  add(obligation: Obligation, level: number): void {
-    (this.levels[level] ??= []).push(obligation);
-  }
-
-  take(): { obligation: Obligation; level: number } | undefined {
-    const level = this.levels.findIndex((waiting) => waiting?.length > 0);
-    return level < 0 ? undefined : { obligation: this.levels[level].pop()!, level };
   }
 }

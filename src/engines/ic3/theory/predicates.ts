@@ -3,18 +3,23 @@
 import { eq, le, lt } from '../../../logic/build.js';
 import { negation, normalForm } from '../../../logic/normal-form.js';
 import { apply, int, type Term } from '../../../logic/term.js';
-import { atomsIn, conjuncts, disjuncts, mentions, subterms } from '../../../logic/walk.js';
+import { atomsIn, conjuncts, disjuncts, subterms } from '../../../logic/walk.js';
 import type { Hints } from '../../../model/system.js';
-import { specialiser, type ControlFlowGraph, type Location } from '../../../transforms/control-flow/index.js';
-import { boundOf, sidesOf, tidyCube, type Cube } from './cubes.js';
+import {
+  expressibleAt,
+  specialiser,
+  type ControlFlowGraph,
+  type Location,
+} from '../../../transforms/control-flow/index.js';
+import { asBounds } from '../../shared/inequalities.js';
+import { boundOf, tidyCube, type Cube } from './cubes.js';
 import type { Shared } from './queries.js';
 
 const MOST_PREDICATES = 40;
 
 export function candidateCubes({ graph, quantities }: Shared, location: Location, hints: Hints = {}): Cube[] {
-  const live = new Set([...location.variables, ...graph.rigid]);
-  const isUsable = (term: Term): boolean =>
-    term.hasSymbol && !term.hasBinder && !mentions(term, (symbol) => !live.has(symbol));
+  const isExpressible = expressibleAt(graph, location);
+  const isUsable = (term: Term): boolean => term.hasSymbol && !term.hasBinder && isExpressible(term);
   const specialise = specialiser(location);
   const guards = graph.edges
     .filter(({ from, to }) => from === location || to === location)
@@ -29,7 +34,7 @@ export function candidateCubes({ graph, quantities }: Shared, location: Location
     ...guards,
   ])
     .filter((atom) => isUsable(atom) && quantities.areCompared(atom))
-    .flatMap(sidesOf)
+    .flatMap(asBounds)
     .filter(boundOf);
   const literals = [...new Set(predicates)]
     .slice(0, MOST_PREDICATES)

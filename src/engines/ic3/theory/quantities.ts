@@ -1,5 +1,6 @@
 // Programs use numbers both to count and as mere labels, such as the states of a protocol. Bounds and sums
 // make good lemmas about the first kind and bad ones about the second.
+import { addToGroup } from '../../../logic/groups.js';
 import { linearOf } from '../../../logic/linear.js';
 import { isNumeric } from '../../../logic/sort.js';
 import { apply, type Term } from '../../../logic/term.js';
@@ -14,8 +15,8 @@ export class Quantities {
     const copies = new Map<Term, Term[]>();
     const link = (a: Term, b: Term): void => {
       if (a.op === 'literal' || b.op === 'literal') return;
-      if (!copies.get(a)?.push(b)) copies.set(a, [b]);
-      if (!copies.get(b)?.push(a)) copies.set(b, [a]);
+      addToGroup(copies, a, b);
+      addToGroup(copies, b, a);
     };
     for (const [current, next] of graph.nextOf)
       if (current.parameters.length === 0) link(apply(current), apply(next));

@@ -1,5 +1,6 @@
 // The one question of IC3, for one location: can an edge lead from the frame before into this cube?
 import { any, implies, not, or } from '../../../logic/build.js';
+import { cached } from '../../../logic/cached.js';
 import type { Deadline } from '../../../logic/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { symbolSubstitution } from '../../../logic/substitute.js';
@@ -132,18 +133,18 @@ export class Queries implements Disposable {
     };
     const [before, after] = [stateOf(from, (term) => term), stateOf(this.location, this.prime)];
     const step = new Step(frames, from, before, after, from === graph.entry ? 0 : frame);
-    if (this.steps.push(step) > MOST_STEPS) this.steps.shift();
+    this.steps.push(step);
+    if (this.steps.length > MOST_STEPS) this.steps.shift();
     return step;
   }
 
   private switchFor(solver: Solver, literal: Term): Term {
-    let on = this.literalSwitches.get(literal);
-    if (!on) {
-      this.literalSwitches.set(literal, (on = fresh('literal', BOOL)));
+    return cached(this.literalSwitches, literal, () => {
+      const on = fresh('literal', BOOL);
       solver.assert(implies(on, this.prime(literal)));
       this.staleAssertions++;
-    }
-    return on;
+      return on;
+    });
   }
 
   /** The induction hypothesis: a step from the location to itself starts outside the cube. */
@@ -170,11 +171,7 @@ export class Queries implements Disposable {
 
   private createSolver(): Solver {
     const { graph, pool, deadline, parameters } = this.shared;
-    const solver = new Solver({
-      deadline,
-      name: 'ic3',
-      parameters,
-    });
+    const solver = new Solver({ deadline, name: 'ic3', parameters });
     for (const table of [this.levelSwitches, this.literalSwitches, this.assertedLevels, this.logged])
       table.clear();
     this.temporary = undefined;
@@ -210,7 +207,6 @@ export class Queries implements Disposable {
   }
 
   private levelSwitch(level: number): Term {
-    if (!this.levelSwitches.has(level)) this.levelSwitches.set(level, fresh('level', BOOL));
-    return this.levelSwitches.get(level)!;
+    return cached(this.levelSwitches, level, () => fresh('level', BOOL));
   }
 }

@@ -2,7 +2,7 @@
 // source, and most questions of generalisation and propagation are answered that way.
 import { satisfies } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
-import { FALSE, TRUE, numberOf, type Term } from '../../../logic/term.js';
+import { FALSE, TRUE, bool, numberOf, type Term } from '../../../logic/term.js';
 import { evaluator, type Valuation } from '../../../logic/values.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
 import { boundOf, type Bound, type Cube } from './cubes.js';
@@ -25,12 +25,11 @@ export class State {
     return cube.some((literal) => this.truthOf(literal) === FALSE);
   }
 
-  valueOf({ form }: Bound): Rational | undefined {
+  private valueOf({ form }: Bound): Rational | undefined {
     let total = form.constant;
     for (const [atom, coefficient] of form.coefficients) {
-      const value = numberOf(
-        (atom.op === 'apply' && atom.size === 1 && this.values.get(atom.symbol)) || this.evaluate(atom),
-      );
+      const known = atom.op === 'apply' && atom.size === 1 ? this.values.get(atom.symbol) : undefined;
+      const value = numberOf(known ?? this.evaluate(atom));
       if (!value) return undefined;
       total = total.add(coefficient.multiply(value));
     }
@@ -42,7 +41,7 @@ export class State {
     if (!truth) {
       const bound = boundOf(literal);
       const value = bound && this.valueOf(bound);
-      truth = value ? (satisfies(value, bound.relation) ? TRUE : FALSE) : this.evaluate(literal);
+      truth = value ? bool(satisfies(value, bound.relation)) : this.evaluate(literal);
       this.truths.set(literal, truth);
     }
     return truth;
@@ -55,9 +54,9 @@ export class Step {
   /** `before` is in the frames of `source` from `lowestFrame` upwards. */
   constructor(
     private readonly frames: Frames,
-    readonly source: Location,
-    readonly before: State,
-    readonly after: State,
+    private readonly source: Location,
+    private readonly before: State,
+    private readonly after: State,
     private lowestFrame: number,
   ) {
     this.logged = frames.logOf(source).length;

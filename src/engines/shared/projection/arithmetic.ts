@@ -12,6 +12,7 @@ import {
 import { Rational, euclideanMod, lcm } from '../../../logic/rational.js';
 import { INT } from '../../../logic/sort.js';
 import { int, type Term } from '../../../logic/term.js';
+import { cancel } from '../inequalities.js';
 import type { Assignment } from './assignment.js';
 
 export type Row =
@@ -85,7 +86,7 @@ function solve(rows: readonly Row[], x: Term, equation: Linear): Row[] {
   const coefficient = equation.coefficientOf(x);
   const factor = x.sort === INT ? coefficient.abs() : Rational.ONE;
   const solved = rows.map((row): Row => {
-    const form = row.form.add(equation, row.form.coefficientOf(x).divide(coefficient).negate()).scale(factor);
+    const form = cancel(row.form, equation, x).scale(factor);
     return row.relation === 'divides'
       ? { ...row, form, modulus: row.modulus * factor.numerator }
       : { ...row, form };
@@ -117,7 +118,8 @@ function resolveBounds(bounds: readonly Constraint[], x: Term, model: Assignment
   const sides = [-1, 1].map((sign) => bounds.filter(({ form }) => form.coefficientOf(x).sign === sign));
   const slack = ({ form }: Constraint): Rational =>
     form.evaluate(model.numberOf).divide(form.coefficientOf(x).abs()).negate();
-  const strictFirst = (a: Constraint, b: Constraint): number => a.relation.length - b.relation.length;
+  const strictFirst = (a: Constraint, b: Constraint): number =>
+    Number(b.relation === '<') - Number(a.relation === '<');
   for (const side of sides) side.sort((a, b) => slack(a).compare(slack(b)) || strictFirst(a, b));
   const cost = (side: Constraint[]): number =>
     side.length + (x.sort === INT && !isUnit(side[0].form, x) ? bounds.length : 0);
@@ -128,7 +130,7 @@ function resolveBounds(bounds: readonly Constraint[], x: Term, model: Assignment
     const gap = euclideanMod(-edge.evaluate(model.numberOf).numerator, coefficient.abs().numerator);
     return solve(bounds, x, edge.add(Linear.number(Rational.of(gap))));
   }
-  const atEdge = (form: Linear): Linear => form.add(edge, form.coefficientOf(x).divide(coefficient).negate());
+  const atEdge = (form: Linear): Linear => cancel(form, edge, x);
   return [
     ...near.map((row): Row => ({ relation: relation === '<' ? '<=' : row.relation, form: atEdge(row.form) })),
     ...far.map((row): Row => ({ relation: relation === '<' ? '<' : row.relation, form: atEdge(row.form) })),

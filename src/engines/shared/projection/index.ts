@@ -1,9 +1,10 @@
 // Model-based projection (Komuravelli, Gurfinkel and Chaki, CAV 2014): of all the cases that quantifier
 // elimination would list, the one that a given model satisfies.
-import { build, le, lt, multiply, subtract } from '../../../logic/build.js';
+import { build, multiply, subtract } from '../../../logic/build.js';
 import { isNumeric } from '../../../logic/sort.js';
-import { int, numberOf, type Term } from '../../../logic/term.js';
+import type { Term } from '../../../logic/term.js';
 import { subterms } from '../../../logic/walk.js';
+import { isLinearDivision, remainderRange } from '../inequalities.js';
 import { projectRows, rowOf, rowTerm, type Row } from './arithmetic.js';
 import { eliminateArray, eliminateFunction } from './arrays.js';
 import { Assignment, type ValueSource } from './assignment.js';
@@ -61,8 +62,7 @@ function projectNumbers(cube: Cube, unknowns: readonly Term[]): boolean {
 /** Makes one `div` or `mod` by a number linear, with a new unknown for the quotient. */
 function nameQuotient(cube: Cube): boolean {
   const division = subterms(cube.open, (term) => !term.hasBinder).find(
-    (term) =>
-      (term.op === 'div' || term.op === 'mod') && numberOf(term.args[1])?.sign && cube.hasUnknown(term),
+    (term) => isLinearDivision(term) && cube.hasUnknown(term),
   );
   if (!division) return false;
   const [dividend, divisor] = division.args;
@@ -72,7 +72,6 @@ function nameQuotient(cube: Cube): boolean {
     [build('div', division.args), quotient],
     [build('mod', division.args), remainder],
   ]);
-  const size = int(numberOf(divisor)!.abs().numerator);
-  cube.replace(replacements, [...cube.open, le(int(0), remainder), lt(remainder, size)]);
+  cube.replace(replacements, [...cube.open, ...remainderRange(remainder, divisor)]);
   return true;
 }

@@ -2,20 +2,15 @@
 import { Linear, constraintTerm, satisfies, type Constraint } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
+import { cancel } from '../../shared/inequalities.js';
 import type { Domain } from './domain.js';
 
 /** Forms that are zero, each under its pivot: a dimension that no other form has. */
 export type Equalities = ReadonlyMap<Term, Linear>;
 
-/** The form plus the multiple of `row` that cancels the atom. */
-export function eliminate(form: Linear, row: Linear, atom: Term): Linear {
-  const coefficient = form.coefficients.get(atom);
-  return coefficient ? form.add(row, coefficient.divide(row.coefficientOf(atom)).negate()) : form;
-}
-
 function remainderOf(state: Equalities, form: Linear): Linear {
   return form.atoms.reduce(
-    (rest, atom) => (state.has(atom) ? eliminate(rest, state.get(atom)!, atom) : rest),
+    (rest, atom) => (state.has(atom) ? cancel(rest, state.get(atom)!, atom) : rest),
     form,
   );
 }
@@ -25,7 +20,7 @@ function assume(state: Equalities, { relation, form }: Constraint): Equalities |
   if (rest.isConstant) return satisfies(rest.constant, relation) ? state : null;
   if (relation !== '=') return state;
   const pivot = rest.atoms.at(-1)!;
-  const others = [...state].map(([own, row]) => [own, eliminate(row, rest, pivot)] as const);
+  const others = [...state].map(([own, row]) => [own, cancel(row, rest, pivot)] as const);
   return new Map(others).set(pivot, rest.primitive());
 }
 
@@ -40,7 +35,7 @@ function project(state: Equalities, names: ReadonlyMap<Term, Term>): Equalities 
   for (let row = rows.pop(); row; row = rows.pop()) {
     const source = row;
     const dropped = source.atoms.find((atom) => !names.has(atom));
-    if (dropped) rows = rows.map((other) => eliminate(other, source, dropped));
+    if (dropped) rows = rows.map((other) => cancel(other, source, dropped));
     else kept.push(source);
   }
   return fromRows(

@@ -3,8 +3,8 @@ import { Linear, satisfies, type Constraint } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import { INT } from '../../../logic/sort.js';
 import type { Term } from '../../../logic/term.js';
+import { atMostZero, nonPositiveForms } from '../../shared/inequalities.js';
 import type { Domain } from './domain.js';
-import { atMostZero, nonPositiveForms } from './inequalities.js';
 
 /** Upper bounds. A dimension that is missing has none. */
 type Bounds = ReadonlyMap<Term, Rational>;

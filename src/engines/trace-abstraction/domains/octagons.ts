@@ -3,9 +3,9 @@ import { Linear, satisfies, type Constraint } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import { INT } from '../../../logic/sort.js';
 import type { Term } from '../../../logic/term.js';
+import { atMostZero, nonPositiveForms } from '../../shared/inequalities.js';
 import { BoundMatrix, type Bound } from './bound-matrix.js';
 import type { Domain } from './domain.js';
-import { atMostZero, nonPositiveForms } from './inequalities.js';
 
 export type Octagon = BoundMatrix;
 

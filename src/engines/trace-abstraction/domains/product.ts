@@ -1,9 +1,10 @@
 // The reduced product of octagons, congruences and affine equalities.
 import { Linear, normalise, type Constraint } from '../../../logic/linear.js';
 import { Rational, euclideanMod } from '../../../logic/rational.js';
+import { cancel } from '../../shared/inequalities.js';
 import { congruences, type Congruences } from './congruences.js';
 import type { Domain } from './domain.js';
-import { eliminate, equalities, type Equalities } from './equalities.js';
+import { equalities, type Equalities } from './equalities.js';
 import { boundedForms, maximumOf, octagons, type Octagon } from './octagons.js';
 import { assumeAll } from './post.js';
 
@@ -31,7 +32,7 @@ function assumeInParts(
 function octagonalVariants(rows: Equalities, { relation, form }: Constraint): Constraint[] {
   return [...rows.values()]
     .flatMap((row) =>
-      form.atoms.filter((atom) => row.coefficients.has(atom)).map((atom) => eliminate(form, row, atom)),
+      form.atoms.filter((atom) => row.coefficients.has(atom)).map((atom) => cancel(form, row, atom)),
     )
     .filter(({ coefficients }) => coefficients.size === 1 || coefficients.size === 2)
     .map((variant) => normalise({ relation, form: variant }))

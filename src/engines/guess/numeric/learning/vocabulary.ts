@@ -1,12 +1,13 @@
 // The features and guards of each location, for a given language.
 import { build, eq, fold, le, lt, multiply } from '../../../../logic/build.js';
-import { constraintOf, constraintTerm, linearOf, normaliseLiteral } from '../../../../logic/linear.js';
+import { linearOf } from '../../../../logic/linear.js';
 import { BOOL, INT, isNumeric } from '../../../../logic/sort.js';
 import { substitute } from '../../../../logic/substitute.js';
 import { apply, int, type Term } from '../../../../logic/term.js';
 import { defaultValue } from '../../../../logic/values.js';
 import { subterms } from '../../../../logic/walk.js';
-import { comparisonsIn, isNonlinear, cachedSymbolsIn } from '../formulas.js';
+import { canonicalAtom } from '../../../shared/inequalities.js';
+import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../formulas.js';
 import { assignmentsOf, inNewState, isExpressibleAt, termsOf, type Graph, type Location } from '../graph.js';
 import { GHOSTS, withNormalIndices } from '../quantifiers.js';
 import type { Sample } from '../simulation/explorer.js';
@@ -28,18 +29,8 @@ function isFeature({ sort }: Term): boolean {
   return isNumeric(sort) || sort.kind === 'bitvec';
 }
 
-/** One spelling for an atom and its negation. */
-function canonical(literal: Term): Term {
-  const atom = literal.op === 'not' ? literal.args[0] : literal;
-  const constraint = constraintOf(atom);
-  if (!constraint || constraint.relation === '=' || constraint.form.isConstant) return normaliseLiteral(atom);
-  const { form, relation } = constraint;
-  if (form.coefficientOf(form.atoms[0]).sign > 0) return constraintTerm(constraint);
-  return constraintTerm({ relation: relation === '<' ? '<=' : '<', form: form.negate() });
-}
-
 function distinctAtoms(literals: readonly Term[], limit: number): Term[] {
-  return [...new Set(literals.map(canonical))].filter(({ op }) => op !== 'literal').slice(0, limit);
+  return [...new Set(literals.map(canonicalAtom))].filter(({ op }) => op !== 'literal').slice(0, limit);
 }
 
 function localTerms(location: Location): Term[] {
