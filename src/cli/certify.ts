@@ -26,21 +26,11 @@ export async function run(args: Arguments): Promise<number> {
   if (!solver) workers.warm(1);
   const claim = readClaim(await readOneModel(args), await readSourceFile(args.certificate!));
   const queries = solver || emit !== undefined ? queriesOf(claim) : [];
-  if (emit !== undefined && Array.isArray(queries)) {
-    const digits = `${queries.length}`.length;
-    queries.forEach(({ name, script }, position) => {
-      // Rules' names come from the user, so only the kind of obligation goes into a file's name.
-      writeOutput(
-        join(emit, `${`${position + 1}`.padStart(digits, '0')}-${name.split(' ')[0]}.smt2`),
-        script,
-      );
-    });
-  }
-  const judgement: Judgement = !Array.isArray(queries)
-    ? queries
-    : solver
-      ? await secondOpinion(queries, solver, limits)
-      : await judge(claim, workers, limits);
+  let judgement: Judgement;
+  if (Array.isArray(queries)) {
+    if (emit !== undefined) writeQueries(emit, queries);
+    judgement = await (solver ? secondOpinion(queries, solver, limits) : judge(claim, workers, limits));
+  } else judgement = queries;
   void workers.close();
 
   const { property, evidence } = claim.certificate;
@@ -63,4 +53,13 @@ export async function run(args: Arguments): Promise<number> {
     );
   else print(`${styled(colour, judgement.kind)}: ${printable(reason ?? `${shown} property ${property}`)}`);
   return status;
+}
+
+function writeQueries(folder: string, queries: readonly { name: string; script: string }[]): void {
+  const digits = `${queries.length}`.length;
+  for (const [position, { name, script }] of queries.entries()) {
+    const number = `${position + 1}`.padStart(digits, '0');
+    // Rules' names come from the user, so only the kind of obligation goes into a file's name.
+    writeOutput(join(folder, `${number}-${name.split(' ')[0]}.smt2`), script);
+  }
 }

@@ -1,31 +1,17 @@
 import { availableParallelism } from 'node:os';
-import { stemOf, withLineText } from '../formats/composition.js';
-import { startOf } from '../formats/decode.js';
-import type { Input } from '../formats/table.js';
-import { Deadline, Interrupted } from '../logic/deadline.js';
+import { stemOf } from '../formats/composition.js';
 import { InputError } from '../logic/source.js';
 import { UniqueNames } from '../logic/unique-names.js';
-import { chosenProperties, validateOptions, type RunOptions } from '../run/options.js';
-import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
+import { validateOptions, type RunOptions } from '../run/options.js';
 import { Workers } from '../run/workers.js';
 import type { Arguments } from './commands.js';
-import { EvidenceFiles, requireRoom } from './evidence-files.js';
+import { requireRoom } from './evidence-files.js';
 import { protectInputs, requireNotInput, writeOutput } from './files.js';
-import { listedFiles, readComposition, readInput } from './inputs.js';
+import { listedFiles } from './inputs.js';
 import { interruption } from './interruption.js';
-import { jsonResult, jsonWholeFile } from './json-report.js';
-import { EXIT, print, printError, printable, reportError, showStatus, worstExit } from './output.js';
-import { TextReport, summaryTable } from './text-report.js';
-
-/** One file or composition, and what came of it. */
-export interface Job {
-  readonly label: string;
-  readonly input?: Input;
-  readonly decisions: readonly Decision[];
-  readonly error?: string;
-  readonly status: number;
-  readonly seconds: number;
-}
+import { JobRun, type Job } from './job.js';
+import { EXIT, print, showStatus, worstExit } from './output.js';
+import { summaryTable } from './text-report.js';
 
 const WARM_THREADS = 2;
 
@@ -57,15 +43,7 @@ export async function run(args: Arguments): Promise<number> {
       stem,
     );
     // Only the page needs the models and their evidence later.
-    jobs.push(
-      args.report
-        ? job
-        : {
-            ...job,
-            input: undefined,
-            decisions: job.decisions.map((one) => ({ ...one, finding: undefined })),
-          },
-    );
+    jobs.push(args.report ? job : withoutEvidence(job));
   }
   showStatus('');
   if (groups.length > 1 && !args.json) print(summaryTable(jobs, groups.length));
@@ -75,6 +53,11 @@ export async function run(args: Arguments): Promise<number> {
     ...jobs.map(({ status }) => status),
     jobs.length < groups.length ? EXIT.unknown : EXIT.safe,
   ]);
+}
+
+function withoutEvidence(job: Job): Job {
+  const decisions = job.decisions.map((decision) => ({ ...decision, finding: undefined }));
+  return { ...job, input: undefined, decisions };
 }
 
 async function runOptions(args: Arguments): Promise<RunOptions> {
@@ -93,105 +76,4 @@ async function runOptions(args: Arguments): Promise<RunOptions> {
     logDirectory: args.logQueries,
     signal: interruption(),
   };
-}
-
-class JobRun {
-  private readonly label: string;
-  private readonly decisions: Decision[] = [];
-
-  constructor(
-    private readonly paths: readonly string[],
-    private readonly args: Arguments,
-    private readonly isBatch: boolean,
-    private readonly progress: string,
-    private readonly startedAt: number,
-  ) {
-    this.label = (args.compose ? args.files : paths).join(' ');
-  }
-
-  async run(options: RunOptions, workers: Workers, stem: string): Promise<Job> {
-    const { args, label, decisions } = this;
-    let input: Input | undefined;
-    try {
-      showStatus(`${this.progress}reading ${label}`);
-      const deadline = Deadline.after(this.startedAt + (options.timeoutMs ?? Infinity) - performance.now());
-      input = await (args.compose
-        ? readComposition(this.paths, args, deadline)
-        : readInput(this.paths[0], args, deadline));
-      await this.check(input, options, workers, new EvidenceFiles(args, input, stem));
-      return {
-        label,
-        input,
-        decisions,
-        status: worstExit(decisions.map(({ verdict }) => EXIT[verdict])),
-        seconds: this.seconds(),
-      };
-    } catch (error) {
-      if (error instanceof Interrupted) return this.unread();
-      const status = reportError(withLineText(error, input ? [input] : []));
-      const { message, location } = error as InputError;
-      const reason = location ? `${location.file}:${location.line}:${location.column}: ${message}` : message;
-      if (args.json) print(jsonWholeFile(label, 'error', reason, this.seconds()));
-      return { label, decisions, error: reason, status, seconds: this.seconds() };
-    }
-  }
-
-  private unread(): Job {
-    const { label } = this;
-    const reason = 'the time limit was reached while the file was being read';
-    print(
-      this.args.json
-        ? jsonWholeFile(label, 'unknown', reason, this.seconds())
-        : printable(`${label}: unknown: ${reason}`),
-    );
-    return { label, decisions: [], error: reason, status: EXIT.unknown, seconds: this.seconds() };
-  }
-
-  private seconds(): number {
-    return Math.round(performance.now() - this.startedAt) / 1000;
-  }
-
-  private async check(
-    input: Input,
-    options: RunOptions,
-    workers: Workers,
-    files: EvidenceFiles,
-  ): Promise<void> {
-    const { args, label, decisions } = this;
-    const count = this.propertyCount(input);
-    const holdsBack = input.witness?.wholeFile === true && args.witness !== undefined;
-    requireRoom(args, count, input.witness?.wholeFile ? 1 : count);
-    const text = new TextReport(input, this.isBatch ? `${label}: ` : '', !args.quiet && !this.isBatch);
-    const announce = (decision: Decision): void => {
-      const written = {
-        certificate: files.certificate(decision),
-        witness: files.witness(decision, decisions),
-      };
-      const report = args.json ? jsonResult(label, decision, written) : text.describe(decision, written);
-      // Evidence on standard output must stand alone there.
-      (args.certificate === '-' || args.witness === '-' ? printError : print)(report);
-    };
-    const onEvent = (event: RunEvent): void => {
-      if (event.kind === 'decision') {
-        decisions.push(event.decision);
-        if (!holdsBack) announce(event.decision);
-      } else if (event.kind === 'running') {
-        showStatus(
-          `${this.progress}${Math.floor(this.seconds())} s, ${decisions.length} of ${count} decided, running ${[...new Set(event.engines)].join(' ')}: ${label}`,
-        );
-      } else if (event.kind === 'log') printError(`[${event.engine}] ${event.text}`);
-      else if (event.kind === 'warning') printError(`${label}: warning: ${event.text}`);
-      else printError(`${label}: a fault in vmtkit's engine ${event.engine}: ${event.text}`);
-    };
-    await decide(input.model, options, workers, onEvent, this.startedAt);
-    if (holdsBack) decisions.forEach(announce);
-  }
-
-  private propertyCount({ model, source }: Input): number {
-    try {
-      return chosenProperties(model, this.args.property).length;
-    } catch (error) {
-      throw new InputError('usage', (error as InputError).message, startOf(source.file), '');
-    }
-  }
 }

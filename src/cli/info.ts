@@ -63,7 +63,8 @@ function describe({ model, format, dialect }: Input): Description {
 }
 
 function signatureOf({ name, parameters, sort }: Sym): string {
-  return `${name}${parameters.length > 0 ? `(${parameters.map((one) => describeSort(one)).join(', ')})` : ''}: ${describeSort(sort)}`;
+  const domain = parameters.map((parameter) => describeSort(parameter)).join(', ');
+  return `${name}${domain && `(${domain})`}: ${describeSort(sort)}`;
 }
 
 function linesFor([title, value]: [string, Description[string]]): string[] {

@@ -4,7 +4,6 @@ import type { Trace } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import type { Finding } from '../run/messages.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
-import type { Job } from './check.js';
 import {
   briefCellsOf,
   derivationLines,
@@ -14,6 +13,7 @@ import {
   universeText,
   type Cells,
 } from './evidence-view.js';
+import type { Job } from './job.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
 
@@ -35,11 +35,8 @@ export class TextReport {
 
   describe(decision: Decision, written: WrittenFiles): string {
     const { property, verdict, engine, seconds, reason, finding } = decision;
-    const trust = !finding
-      ? ''
-      : decidedOf(decision)
-        ? ', certified'
-        : ', NOT certified: the checker gave no evidence';
+    const standing = decidedOf(decision) ? ', certified' : ', NOT certified: the checker gave no evidence';
+    const trust = finding ? standing : '';
     const title = printable(`${this.prefix}property ${property.index} (${property.name})`);
     const details = [
       ...(reason ? reason.split('\n') : []),
@@ -113,22 +110,29 @@ function traceLines(system: TransitionSystem, trace: Trace): string[] {
         lines.push(`  ... ${last - MOST_STEPS} more steps, which --certificate writes`);
       continue;
     }
-    const { state, inputs } = stepView(system, trace, step);
-    const before = step > 0 ? stepView(system, trace, step - 1) : undefined;
-    const rule = system.rules.length > 1 && before?.rule ? `, by ${before.rule}` : '';
-    lines.push(before ? `  state ${step}${rule}` : '  state 0');
-    if (before && before.inputs.size > 0) lines.push(...cellLines(before.inputs, 'given '));
-    const changed = before
-      ? new Map([...state].filter(([place, value]) => before.state.get(place) !== value))
-      : briefCellsOf(
-          system.state.map(({ current }) => current),
-          steps[0].values,
-          universe,
-        );
-    lines.push(...cellLines(changed));
-    if (step === last && inputs.size > 0) lines.push(...cellLines(inputs, 'and now '));
+    lines.push(...stepLines(system, trace, step));
   }
   return lines;
+}
+
+/** The first state in full, and of each later one what has changed. */
+function stepLines(system: TransitionSystem, trace: Trace, step: number): string[] {
+  const { state, inputs } = stepView(system, trace, step);
+  const isLast = step === trace.steps.length - 1;
+  const finalInputs = isLast && inputs.size > 0 ? cellLines(inputs, 'and now ') : [];
+  if (step === 0) {
+    const symbols = system.state.map(({ current }) => current);
+    return [
+      '  state 0',
+      ...cellLines(briefCellsOf(symbols, trace.steps[0].values, trace.universe)),
+      ...finalInputs,
+    ];
+  }
+  const before = stepView(system, trace, step - 1);
+  const rule = system.rules.length > 1 && before.rule ? `, by ${before.rule}` : '';
+  const given = before.inputs.size > 0 ? cellLines(before.inputs, 'given ') : [];
+  const changed = new Map([...state].filter(([place, value]) => before.state.get(place) !== value));
+  return [`  state ${step}${rule}`, ...given, ...cellLines(changed), ...finalInputs];
 }
 
 function cellLines(cells: Cells, lead: string = ''): string[] {
@@ -164,7 +168,8 @@ function verdictOf({ status }: Job): keyof typeof COLOURS {
 
 export function summaryTable(jobs: readonly Job[], total: number): string {
   const rows = jobs.map((job) => {
-    const engines = new Set(job.decisions.filter(({ finding }) => finding).map(({ engine }) => engine));
+    const decided = job.decisions.filter(({ verdict }) => verdict !== 'unknown');
+    const engines = new Set(decided.map(({ engine }) => engine));
     return [printable(job.label), verdictOf(job), job.seconds.toFixed(2), [...engines].join(' ')];
   });
   const width = rows.reduce((widest, [label]) => Math.max(widest, label.length), 0);

@@ -69,6 +69,10 @@ export function unknown(reason: string): Unknown {
   return { kind: 'unknown', reason };
 }
 
+export function count(stats: Stats, name: string, added: number = 1): void {
+  stats[name] = Number(stats[name] ?? 0) + added;
+}
+
 export function goalOf(system: TransitionSystem): Goal {
   return { system: promoteInputs(system), property: safetyOf(system) };
 }

@@ -173,9 +173,8 @@ export function traceOfDerivation(model: Model, derivation: Derivation): Trace {
     const { role, name, values } = encoding.clauses[step.clause];
     if (role === 'rule') {
       // A variable that merely equals an input has that input's value too.
-      values.forEach(
-        (term, i) => term.op === 'apply' && inputs.has(term.symbol) && state.set(term.symbol, step.values[i]),
-      );
+      for (const [i, term] of values.entries())
+        if (term.op === 'apply' && inputs.has(term.symbol)) state.set(term.symbol, step.values[i]);
       steps.push({ values: snapshot(), rule: name });
     }
     if (clause.head) {

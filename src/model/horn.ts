@@ -2,7 +2,7 @@
 import { select } from '../logic/build.js';
 import type { Location } from '../logic/source.js';
 import { substitute } from '../logic/substitute.js';
-import type { Application, Sym, Term, Variable } from '../logic/term.js';
+import { fresh, type Application, type Sym, type Term, type Variable } from '../logic/term.js';
 
 /** For all values of `variables`: `body` and `constraint` imply `head`. Atoms' arguments are any terms. */
 export interface HornClause {
@@ -28,6 +28,11 @@ export interface HornSystem {
 
 export function isLinear(horn: HornSystem): boolean {
   return horn.clauses.every((clause) => clause.body.length <= 1);
+}
+
+/** A new constant for each of the clause's variables, in their order: one application of the clause. */
+export function freshCopies({ variables }: HornClause): Map<Term, Term> {
+  return new Map(variables.map((own) => [own, fresh(own.name, own.sort)]));
 }
 
 /** What a solution's definition of a predicate says of these arguments. */

@@ -106,6 +106,7 @@ test('a folder is a batch: bad files give an error line, and outrank the rest', 
   t.is(readdirSync(join(cwd, 'w')).length, 2);
   const text = await vmtkit(['check', 'in', '--engine', 'ic3'], { cwd });
   t.regex(text.stdout, /in\/cut\.vmt +error[^]*4 files: 0 safe, 2 unsafe, 0 unknown, 2 error$/);
+  t.regex(text.stdout, /^in\/\S+ +unsafe +[\d.]+ {2}ic3$/m);
 });
 
 test('bad input gets file, line, column and the line’s text, with no stack trace', async (t) => {

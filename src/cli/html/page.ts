@@ -2,9 +2,9 @@
 import type { Round } from '../../engines/engine.js';
 import type { Input } from '../../formats/table.js';
 import { decidedOf, type Decision } from '../../run/portfolio.js';
-import type { Job } from '../check.js';
 import { componentGraph } from '../component-graph.js';
 import { derivationLines, lemmaLines, solutionLines } from '../evidence-view.js';
+import type { Job } from '../job.js';
 import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
 import { STYLE } from './style.js';

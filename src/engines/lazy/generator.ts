@@ -5,7 +5,7 @@ import type { Derivation, Solution } from '../../model/evidence.js';
 import { modelOfHorn } from '../../model/horn-encoding.js';
 import type { Model } from '../../model/model.js';
 import { hornEvidence } from '../../model/views.js';
-import { unknown, type Context, type Unknown } from '../engine.js';
+import { count, unknown, type Context, type Unknown } from '../engine.js';
 import { prunedSolution, withFewerQuantifiers } from '../shared/solutions.js';
 import { timedInner } from '../shared/timed-inner.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
@@ -34,7 +34,7 @@ export function generate(slice: Slice, model: Model, context: Context): Solution
     );
   }
 
-  stats.innerCalls = Number(stats.innerCalls) + 1;
+  count(stats, 'innerCalls');
   const part = modelOfSlice(slice, model);
   const evidence = deadline.attempt(slice.isExact ? Infinity : INEXACT_SLICE_MS, (limited) =>
     askInner(part, context, limited),

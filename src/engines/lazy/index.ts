@@ -12,7 +12,7 @@ import type { HornClause, HornSystem } from '../../model/horn.js';
 import { queryCounts, type Model } from '../../model/model.js';
 import { solutionOf } from '../../model/solution.js';
 import { linearView, systemEvidence } from '../../model/views.js';
-import { unknown, type Context, type Engine, type Unknown } from '../engine.js';
+import { count, unknown, type Context, type Engine, type Unknown } from '../engine.js';
 import { generate } from './generator.js';
 import { ProgramGraph, sourcesOf, type Part } from './parts.js';
 import { Slice } from './slice.js';
@@ -38,12 +38,8 @@ class Annotator {
   ) {
     this.horn = model.horn!;
     this.graph = new ProgramGraph(this.horn);
-    this.proved.push(
-      solutionOf(
-        this.horn.predicates.filter((predicate) => !this.graph.isReachable(predicate)),
-        () => FALSE,
-      ),
-    );
+    const unreachable = this.horn.predicates.filter((predicate) => !this.graph.isReachable(predicate));
+    this.proved.push(solutionOf(unreachable, () => FALSE));
     Object.assign(context.stats, {
       parts: 0,
       innerCalls: 0,
@@ -77,7 +73,6 @@ class Annotator {
   /** Assertions that hold of the whole program and rule out the queries of the failing path. */
   private annotate(path: Part): Solution | Derivation | Unknown {
     const { graph, context } = this;
-    const { stats } = context;
     let [part, dropsConditions] = [path, true];
     for (;;) {
       const slice = new Slice(part, graph, dropsConditions);
@@ -86,36 +81,42 @@ class Annotator {
         part = graph.withLoopsOf(part, writers);
         continue;
       }
-      if (!this.isNew(part, dropsConditions)) {
+      const isNew = this.markTried(part, dropsConditions);
+      if (!isNew) {
         const larger = graph.superset(part);
         if (larger.size === part.size)
           return unknown("the verifier cannot prove the generator's invariants for the whole program");
         part = larger;
         continue;
       }
-      stats.parts = Number(stats.parts) + 1;
-      stats.largestPart = Math.max(Number(stats.largestPart), part.size);
-      context.log(
-        `part of ${part.size} paths through ${sourcesOf([...part])
-          .map(({ name }) => name)
-          .join(', ')}`,
-      );
-
+      this.report(part);
       const outcome = generate(slice, this.model, context);
       if (outcome.kind === 'unknown' && !slice.isExact) dropsConditions = false;
       else if (outcome.kind !== 'solution') return outcome;
       else {
         const failing = this.pathsBreaking(outcome, part);
         if (failing.length === 0) return outcome;
-        stats.retractions = Number(stats.retractions) + 1;
+        count(context.stats, 'retractions');
         part = graph.withLoopsOf(part, failing);
       }
     }
   }
 
-  private isNew(part: Part, dropsConditions: boolean): boolean {
-    const key = `${dropsConditions} ${this.horn.clauses.flatMap((clause, position) => (part.has(clause) ? [position] : [])).join()}`;
-    return !this.pastParts.has(key) && Boolean(this.pastParts.add(key));
+  private report(part: Part): void {
+    const { stats, log } = this.context;
+    count(stats, 'parts');
+    stats.largestPart = Math.max(Number(stats.largestPart), part.size);
+    const cutPoints = sourcesOf([...part]).map(({ name }) => name);
+    log(`part of ${part.size} paths through ${cutPoints.join(', ')}`);
+  }
+
+  /** Whether the part has not been tried in this way before. From now on it has. */
+  private markTried(part: Part, dropsConditions: boolean): boolean {
+    const positions = this.horn.clauses.flatMap((clause, position) => (part.has(clause) ? [position] : []));
+    const key = `${dropsConditions} ${positions.join()}`;
+    const isNew = !this.pastParts.has(key);
+    this.pastParts.add(key);
+    return isNew;
   }
 
   /** Where the solver cannot tell, the generator is believed about its own part: certification has the last word. */

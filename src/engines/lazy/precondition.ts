@@ -4,9 +4,9 @@ import type { Deadline } from '../../logic/deadline.js';
 import { solveEquations } from '../../logic/equations.js';
 import { stronglyConnected } from '../../logic/graph.js';
 import { substitute } from '../../logic/substitute.js';
-import { FALSE, fresh, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
-import { isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
+import { freshCopies, isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
 import { reservedParametersOf } from '../../model/solution.js';
 import { Solver } from '../../solver/index.js';
 import { withoutPlainQuantifiers } from '../shared/plain-quantifiers.js';
@@ -24,20 +24,27 @@ export function weakestPreconditions(part: HornSystem, deadline: Deadline): Solu
   const solution: Solution = { kind: 'solution', definitions };
   for (const [predicate] of components) {
     const parameters = reservedParametersOf(predicate);
-    const preconditions = leaving(part, predicate).flatMap(
-      ({ variables, body: [source], constraint, head }) => {
-        const path = all([...source.args.map((argument, i) => eq(argument, parameters[i])), constraint]);
-        const { values, rest } = solveEquations(path, variables, (unknown) => unknown);
-        return (head ? assertionsAt(head, solution) : [FALSE]).map((goal) => {
-          const later = substitute(goal, values);
-          const quantified = forall(variables, implies(rest, later));
-          return quantified.hasBinder ? withoutPlainQuantifiers(quantified, deadline) : quantified;
-        });
-      },
+    const preconditions = leaving(part, predicate).flatMap((clause) =>
+      preconditionsOf(clause, parameters, solution, deadline),
     );
     definitions.set(predicate, lambda(parameters, all(preconditions)));
   }
   return solution;
+}
+
+/** What the clause's source must satisfy, over `parameters`, for each of the assertions at its target to hold. */
+function preconditionsOf(
+  { variables, body: [source], constraint, head }: HornClause,
+  parameters: readonly Term[],
+  later: Solution,
+  deadline: Deadline,
+): Term[] {
+  const path = all([...source.args.map((argument, i) => eq(argument, parameters[i])), constraint]);
+  const { values, rest } = solveEquations(path, variables, (unknown) => unknown);
+  return (head ? assertionsAt(head, later) : [FALSE]).map((goal) => {
+    const quantified = forall(variables, implies(rest, substitute(goal, values)));
+    return quantified.hasBinder ? withoutPlainQuantifiers(quantified, deadline) : quantified;
+  });
 }
 
 /** A path from an entry that leaves the preconditions behind at every cut point, if the solver finds one. */
@@ -51,8 +58,8 @@ export function pathAgainst(
   const path: HornClause[] = [];
   let state: Term[] = [];
   const extend = (clause: HornClause): boolean => {
-    const { variables, body, constraint, head } = clause;
-    const copy = new Map<Term, Term>(variables.map((own) => [own, fresh(own.name, own.sort)]));
+    const { body, constraint, head } = clause;
+    const copy = freshCopies(clause);
     const goal = head ? all(assertionsAt(head, preconditions)) : FALSE;
     const links = state.map((value, i) => eq(body[0].args[i], value));
     solver.push();

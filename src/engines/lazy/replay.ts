@@ -1,9 +1,9 @@
 import { eq } from '../../logic/build.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { substitute } from '../../logic/substitute.js';
-import { fresh, type Term } from '../../logic/term.js';
+import type { Term } from '../../logic/term.js';
 import type { Derivation } from '../../model/evidence.js';
-import type { HornClause, HornSystem } from '../../model/horn.js';
+import { freshCopies, type HornClause, type HornSystem } from '../../model/horn.js';
 import { Solver } from '../../solver/index.js';
 import { structureOf } from '../shared/structure.js';
 
@@ -21,7 +21,7 @@ export function replay(moves: readonly Move[], horn: HornSystem, deadline: Deadl
   const derived: Term[][] = [];
   for (const { clause, premises } of moves) {
     deadline.check();
-    const copy = new Map<Term, Term>(clause.variables.map((own) => [own, fresh(own.name, own.sort)]));
+    const copy = freshCopies(clause);
     solver.assert(substitute(clause.constraint, copy));
     clause.body.forEach(({ args }, i) =>
       args.forEach((argument, j) => solver.assert(eq(substitute(argument, copy), derived[premises[i]][j]))),

@@ -1,4 +1,4 @@
-// OPT I: a part without the variables that its assertion does not need. The slice has all of the part's runs.
+// The paper's OPT I: a part without the variables that its assertion does not need. The slice has all of the part's runs.
 import { all } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
 import { Sym, apply, type Application, type Term } from '../../logic/term.js';
@@ -18,6 +18,8 @@ export class Slice {
   readonly relevant = new Map<Sym, Set<number>>();
   readonly predicates = new Map<Sym, Sym>();
   private readonly conditions = new Map<HornClause, Set<Term>>();
+  /** In a summary the inputs matter without flowing anywhere, so parts with calls keep all variables. */
+  private readonly keepsAll: boolean;
 
   /** With `dropsConditions`, those are left out that neither steer a relevant loop nor speak of what is relevant. */
   constructor(
@@ -25,23 +27,17 @@ export class Slice {
     private readonly graph: ProgramGraph,
     private readonly dropsConditions: boolean,
   ) {
-    const clauses = (this.originals = [...part]);
-    // In a summary the inputs matter without flowing anywhere, so parts with calls keep all variables.
-    const keepsAll = clauses.some(({ body }) => body.length > 1);
+    const clauses = [...part];
+    this.originals = clauses;
+    this.keepsAll = clauses.some(({ body }) => body.length > 1);
     for (const predicate of sourcesOf(clauses))
-      this.relevant.set(predicate, new Set(keepsAll ? predicate.parameters.keys() : []));
-    for (let changed = true; changed;)
-      changed = clauses.filter((clause) => this.markBody(clause, keepsAll)).length > 0;
+      this.relevant.set(predicate, new Set(this.keepsAll ? predicate.parameters.keys() : []));
+    for (let changed = true; changed;) changed = clauses.filter((clause) => this.markBody(clause)).length > 0;
 
-    for (const [predicate, kept] of this.relevant)
-      this.predicates.set(
-        predicate,
-        new Sym(
-          predicate.name,
-          predicate.parameters.filter((_, position) => kept.has(position)),
-          BOOL,
-        ),
-      );
+    for (const [predicate, kept] of this.relevant) {
+      const sorts = predicate.parameters.filter((_, position) => kept.has(position));
+      this.predicates.set(predicate, new Sym(predicate.name, sorts, BOOL));
+    }
     this.horn = {
       ...graph.horn,
       predicates: [...this.predicates.values()],
@@ -68,7 +64,26 @@ export class Slice {
   }
 
   /** Whether more of the body's parameters became relevant. */
-  private markBody(clause: HornClause, keepsAll: boolean): boolean {
+  private markBody(clause: HornClause): boolean {
+    const { kept, needed } = this.neededIn(clause);
+    this.conditions.set(clause, kept);
+    let changed = false;
+    for (const { symbol, args } of clause.body) {
+      const relevant = this.relevant.get(symbol)!;
+      const { size } = relevant;
+      const isConstrained = (argument: Term): boolean =>
+        argument.op !== 'variable' || args.indexOf(argument) !== args.lastIndexOf(argument);
+      for (const argument of args.filter(isConstrained))
+        for (const free of argument.freeVariables) needed.add(free);
+      for (const [position, argument] of args.entries())
+        if (needed.has(argument) || isConstrained(argument)) relevant.add(position);
+      changed ||= relevant.size > size;
+    }
+    return changed;
+  }
+
+  /** The conditions of the clause that stay, and the variables that those and the head's kept arguments read. */
+  private neededIn(clause: HornClause): { kept: Set<Term>; needed: Set<Term> } {
     const { head, body } = clause;
     const conditions = conjuncts(clause.constraint);
     const needed = new Set<Term>(
@@ -79,20 +94,14 @@ export class Slice {
       kept.add(condition);
       for (const free of condition.freeVariables) needed.add(free);
     };
+    // The last condition of a query is the failing assertion.
     if (!head) conditions.slice(-1).forEach(keep);
 
-    // What the loop that the path leaves may assign. If that loop is not in the part, such values are stale.
-    const loops = body.map(({ symbol }) => this.graph.loopAt(symbol));
-    const stale = new Set(
-      body.flatMap(({ symbol, args }, i) =>
-        args.filter((_, position) =>
-          loops[i].some((step) => step.head!.symbol === symbol && assigns(step, position)),
-        ),
-      ),
-    );
+    const stale = new Set(body.flatMap((atom) => this.assignedByLoop(atom)));
     const leavesRelevantLoop =
-      loops.flat().some((step) => this.part.has(step)) || [...stale].some((assigned) => needed.has(assigned));
-    if (keepsAll || !this.dropsConditions || leavesRelevantLoop) conditions.forEach(keep);
+      body.some(({ symbol }) => this.graph.loopAt(symbol).some((step) => this.part.has(step))) ||
+      [...stale].some((assigned) => needed.has(assigned));
+    if (this.keepsAll || !this.dropsConditions || leavesRelevantLoop) conditions.forEach(keep);
     const isRelated = ({ hasSymbol, freeVariables }: Term): boolean =>
       (hasSymbol || freeVariables.some((free) => needed.has(free))) &&
       freeVariables.every((free) => needed.has(free) || !stale.has(free));
@@ -100,22 +109,13 @@ export class Slice {
       size = kept.size;
       conditions.filter(isRelated).forEach(keep);
     }
-    this.conditions.set(clause, kept);
+    return { kept, needed };
+  }
 
-    let changed = false;
-    for (const { symbol, args } of body) {
-      const relevant = this.relevant.get(symbol)!;
-      const { size } = relevant;
-      const isConstrained = (argument: Term): boolean =>
-        argument.op !== 'variable' || args.indexOf(argument) !== args.lastIndexOf(argument);
-      for (const argument of args)
-        if (isConstrained(argument)) for (const free of argument.freeVariables) needed.add(free);
-      args.forEach(
-        (argument, position) => (needed.has(argument) || isConstrained(argument)) && relevant.add(position),
-      );
-      changed ||= relevant.size > size;
-    }
-    return changed;
+  /** The arguments that the loop at the atom's cut point may assign. If that loop is not in the part, they are stale. */
+  private assignedByLoop({ symbol, args }: Application): Term[] {
+    const steps = this.graph.loopAt(symbol).filter(({ head }) => head!.symbol === symbol);
+    return args.filter((_, position) => steps.some((step) => assigns(step, position)));
   }
 
   private keptArguments({ symbol, args }: Application): Term[] {

@@ -1,23 +1,12 @@
 // The largest inductive subset of a set of candidates (Flanagan and Leino's Houdini). It goes rule by rule,
 // and asks again only where a dropped candidate was in the unsat core of an earlier proof.
 import { all, not } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import type { Term } from '../../logic/term.js';
 import type { Rule, TransitionSystem } from '../../model/system.js';
-import { Solver, type SolverModel } from '../../solver/index.js';
+import { Solver } from '../../solver/index.js';
 import { primerAfter } from './ownership.js';
-
-export interface Failure {
-  /** The candidates that are dropped. */
-  readonly broken: readonly Term[];
-  /** Absent where an initial state breaks them. */
-  readonly rule?: Rule;
-  /**
-   * The initial state or the step; absent if the solver could not decide. Valid only during the call.
-   * A variable that the rule does not own has its next value in its current symbol.
-   */
-  readonly model?: SolverModel;
-}
 
 export interface HoudiniOptions {
   readonly deadline: Deadline;
@@ -25,8 +14,6 @@ export interface HoudiniOptions {
   readonly known?: readonly Term[];
   /** For each query. A candidate that cannot be decided within it is dropped. */
   readonly budget?: { readonly rlimit?: number; readonly ms?: number };
-  /** Sees each failure. What it returns become candidates too, unless they have been before. */
-  readonly onFailure?: (failure: Failure) => readonly Term[] | void;
 }
 
 /** Initiation, or one rule. */
@@ -73,7 +60,6 @@ function obligationsOf(system: TransitionSystem, known: readonly Term[]): Obliga
 
 class Search {
   readonly alive: Set<Term>;
-  private readonly tried: Set<Term>;
 
   constructor(
     private readonly solver: Solver,
@@ -81,7 +67,6 @@ class Search {
     private readonly options: HoudiniOptions,
   ) {
     this.alive = new Set(candidates);
-    this.tried = new Set(candidates);
   }
 
   /** Drops candidates until the obligation holds for the rest. Says whether there was anything to ask. */
@@ -101,17 +86,12 @@ class Search {
   }
 
   private openIn({ rule, after, proofs }: Obligation): Term[] {
-    const stands = new Map<readonly Term[], boolean>();
+    // Candidates that were proved together share one core.
+    const standing = new Map<readonly Term[], boolean>();
     return [...this.alive].filter((candidate) => {
       if (rule && after(candidate) === candidate) return false;
       const core = proofs.get(candidate);
-      if (!core) return true;
-      if (!stands.has(core))
-        stands.set(
-          core,
-          core.every((used) => this.alive.has(used)),
-        );
-      return !stands.get(core);
+      return !core || !cached(standing, core, () => core.every((used) => this.alive.has(used)));
     });
   }
 
@@ -129,10 +109,6 @@ class Search {
     const broken = goals.length === 1 ? goals : goals.filter((goal) => model && !model.holds(after(goal)));
     if (broken.length === 0) return false;
     for (const goal of broken) alive.delete(goal);
-    for (const added of options.onFailure?.({ broken, rule, model }) ?? []) {
-      if (!this.tried.has(added)) alive.add(added);
-      this.tried.add(added);
-    }
     return true;
   }
 }

@@ -23,9 +23,8 @@ export function simplifiedInContext(formula: Term, solver: Solver): Term {
       for (const position of args.keys()) {
         solver.push();
         // An argument matters only where the others leave the result open.
-        args.forEach(
-          (other, i) => i !== position && !other.hasBinder && solver.assert(mustHold(i) ? other : not(other)),
-        );
+        for (const [i, other] of args.entries())
+          if (i !== position && !other.hasBinder) solver.assert(mustHold(i) ? other : not(other));
         args[position] = simplifiedInContext(args[position], solver);
         solver.pop();
       }

@@ -16,15 +16,18 @@ export function withoutPlainQuantifiers(formula: Term, deadline: Deadline): Term
     const folded = fold(term, args);
     if (!isBinder(folded) || folded.op === 'lambda') return folded;
     const [body] = folded.args;
-    const indices = subterms(body).flatMap((part) =>
-      part.op === 'apply' ? part.args : part.op === 'select' ? [part.args[1]] : [],
-    );
+    const indices = subterms(body).flatMap(indicesOf);
     const indexing = new Set(indices.flatMap((index) => index.freeVariables));
     const plain = folded.bound.filter((bound) => !indexing.has(bound));
     const rest = plain.length > 0 && eliminate(folded.op, plain, body, deadline);
     return rest ? fold(folded, [rest]) : folded;
   };
   return reduceTerm<Term>(formula, simplify, (term) => (term.hasBinder ? undefined : term));
+}
+
+function indicesOf({ op, args }: Term): readonly Term[] {
+  if (op === 'select') return [args[1]];
+  return op === 'apply' ? args : [];
 }
 
 /** What does not mention the variables is hidden behind constants, since the solver eliminates only in pure theories. */

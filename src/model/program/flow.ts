@@ -32,7 +32,7 @@ export function analyseFlow(program: Program): Map<number, Flow> {
     if (!flows.has(position)) flows.set(position, controlFlow(program.procedures[position]));
     return flows.get(position)!;
   };
-  program.procedures.forEach(({ starts }, position) => starts && discover(position));
+  for (const [position, { starts }] of program.procedures.entries()) if (starts) discover(position);
   for (const flow of flows.values())
     for (const { callee } of flow.calls.values()) discover(callee).callers.add(flow);
 

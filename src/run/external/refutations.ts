@@ -1,12 +1,12 @@
 // The ground facts in a Horn solver's refutation: Z3's proof term, or the numbered lines of Golem and Eldarica.
 import { sourceOfText } from '../../formats/decode.js';
 import { simplify } from '../../logic/build.js';
-import { InputError } from '../../logic/source.js';
 import type { Sort } from '../../logic/sort.js';
+import { InputError } from '../../logic/source.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import type { Scope } from '../../smtlib/scope.js';
-import { headOf, type SExpression } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
+import { headOf, type SExpression } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { GroundFact } from '../../solver/index.js';
 
@@ -47,12 +47,8 @@ function parse(text: string): SExpression[] {
 function numberedInference(line: string): Inference<string> {
   const [fact, premises = ''] = line.split(' -> ');
   const [first, second] = parse(fact.replaceAll(',', ' ')) as (SExpression | undefined)[];
-  const atom =
-    first?.kind === 'list'
-      ? first.items
-      : first
-        ? [first, ...(second?.kind === 'list' ? second.items : [])]
-        : [];
+  const args = first?.kind !== 'list' && second?.kind === 'list' ? second.items : [];
+  const atom = first ? [...itemsOf(first), ...args] : [];
   return { atom, premises: premises.match(/\d+/g) ?? [] };
 }
 

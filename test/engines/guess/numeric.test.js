@@ -197,7 +197,7 @@ for (const theory of ['int', 'bitvec', 'bool'])
     }
   });
 
-test.serial('Houdini drops what rests on a dropped candidate, and takes weaker ones', async (t) => {
+test.serial('Houdini drops what rests on a dropped candidate', async (t) => {
   await useSolver();
   const step = '(and (= x.n (+ x 1)) (= y.n x))';
   const counters = system({ x: 'Int', y: 'Int' }, '(and (= x 0) (= y 0))', step, 'true').system;
@@ -207,7 +207,6 @@ test.serial('Houdini drops what rests on a dropped candidate, and takes weaker o
   t.deepEqual(houdini(counters, candidates, { deadline }), [le(int(0), y), le(int(0), x)]);
   t.deepEqual(houdini(counters, [le(int(0), y)], { deadline }), []);
   t.deepEqual(houdini(counters, [le(int(0), y)], { deadline, known: [le(int(0), x)] }), [le(int(0), y)]);
-  t.deepEqual(houdini(counters, [eq(x, y)], { deadline, onFailure: () => [le(y, x)] }), [le(y, x)]);
 });
 
 test.serial('Houdini tells quantified candidates apart', async (t) => {

@@ -6,9 +6,9 @@ import { controlFlowGraph } from '../../../transforms/control-flow/index.js';
 import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
 import { hasArrays } from './graph.js';
 import { withParameters } from './parameters.js';
-import { passesFor } from './schedule.js';
+import { passesFor, type Pass } from './schedule.js';
 import { Search } from './search.js';
-import { completed } from './simulation/completion.js';
+import { withAllValues } from './simulation/completion.js';
 import { hasValues } from './simulation/values.js';
 
 export function guessNumeric({ system }: Goal, context: Context): Outcome {
@@ -20,10 +20,9 @@ export function guessNumeric({ system }: Goal, context: Context): Outcome {
   using general = generalised && new Search(generalised.graph, {}, context, generalised.specialise);
   for (const pass of passesFor(concrete.graph)) {
     general?.explore(pass);
-    const searches =
-      !general || general.isTooGeneral ? [concrete] : pass.isEarly ? [general] : [general, concrete];
+    const searches = searchesFor(pass, concrete, general);
     const trace = searches.includes(concrete) && concrete.explore(pass);
-    if (trace) return completed(trace, system, context.deadline);
+    if (trace) return withAllValues(trace, system, context.deadline);
     for (const language of pass.languages) {
       for (const search of searches) {
         const invariant = search.prove(language, pass);
@@ -32,4 +31,10 @@ export function guessNumeric({ system }: Goal, context: Context): Outcome {
     }
   }
   return unknown('no run broke a property, and no guessed lemmas proved it');
+}
+
+/** Early passes trust the generalised graph alone, as the runs of the concrete one are long. */
+function searchesFor({ isEarly }: Pass, concrete: Search, general: Search | undefined): Search[] {
+  if (!general || general.isTooGeneral) return [concrete];
+  return isEarly ? [general] : [general, concrete];
 }

@@ -4,7 +4,7 @@ import { TRUE, type Term } from '../../../logic/term.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import type { Hints } from '../../../model/system.js';
 import * as flow from '../../../transforms/control-flow/index.js';
-import type { Context } from '../../engine.js';
+import { count, type Context } from '../../engine.js';
 import { PoolView } from '../../shared/pool-view.js';
 import { graphOf, isExpressibleAt, type Graph } from './graph.js';
 import { inductiveSubset } from './inductive.js';
@@ -57,7 +57,7 @@ export class Search implements Disposable {
     const run = context.deadline.attempt(milliseconds, (deadline) =>
       explorer.explore(effort, deadline, !this.hasHadFalseAlarm),
     );
-    this.count('steps', explorer.steps - before);
+    count(context.stats, 'steps', explorer.steps - before);
     context.log(`ran ${explorer.steps - before} steps${run ? ', to a bad state' : ''}`);
     for (const { teacher } of this.open.values()) teacher.resample();
     const bad = run ?? (before === 0 ? machine.badInitialState(context.deadline) : undefined);
@@ -74,7 +74,7 @@ export class Search implements Disposable {
     const prover = open.get(language) ?? this.startRound(language);
     const before = prover.queries;
     const result = prover.prove(queries, milliseconds);
-    this.count('queries', prover.queries - before);
+    count(context.stats, 'queries', prover.queries - before);
     context.log(
       `${language.name}: ${Array.isArray(result) ? 'proved' : result} after ${prover.queries} queries`,
     );
@@ -104,7 +104,7 @@ export class Search implements Disposable {
       this.context.deadline,
     );
     this.open.set(language, prover);
-    this.count('rounds', 1);
+    count(this.context.stats, 'rounds');
     return prover;
   }
 
@@ -124,7 +124,7 @@ export class Search implements Disposable {
     if (found.length === 0) return;
     proved.push(...found);
     this.pool.publish(this.annotationOf(proved));
-    this.count('published', found.length);
+    count(this.context.stats, 'published', found.length);
   }
 
   /** The newest lemmas of other engines, and the author's claims. They are checked like guesses, where they are needed. */
@@ -145,9 +145,5 @@ export class Search implements Disposable {
     for (const { location, formula } of lemmas)
       annotation.get(location.origin)?.push(...closuresOf(this.specialise?.(formula) ?? formula));
     return annotation;
-  }
-
-  private count(name: string, added: number): void {
-    this.context.stats[name] = Number(this.context.stats[name] ?? 0) + added;
   }
 }

@@ -1,5 +1,6 @@
 // The learners of all locations in one round, and what they are told about failed proofs.
 import { not } from '../../../logic/build.js';
+import { cached } from '../../../logic/cached.js';
 import type { Deadline } from '../../../logic/deadline.js';
 import { linearOf } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
@@ -17,7 +18,7 @@ import { Thresholds } from './learning/thresholds.js';
 import { Vocabularies } from './learning/vocabulary.js';
 import { GHOSTS } from './quantifiers.js';
 import type { Explorer } from './simulation/explorer.js';
-import type { Machine } from './simulation/machine.js';
+import type { Machine, State } from './simulation/machine.js';
 
 /** A step from a state that satisfies the lemmas so far to one that breaks `goal`. */
 export interface Counterexample {
@@ -30,6 +31,7 @@ export interface Counterexample {
 
 const MOST_INDICES = 10;
 const MOST_PREIMAGES = 8;
+const MOST_MODULI = 4;
 const RUNS_FROM_FAILURE = [12, 40, 200];
 const POINTS_PER_REGION = 400;
 
@@ -39,7 +41,7 @@ function moduliOf(graph: Graph): number[] {
     .flatMap(({ args: [, divisor] }) =>
       divisor.op === 'literal' && (divisor.value as bigint) > 1n ? [Number(divisor.value)] : [],
     );
-  return [...new Set(divisors)].slice(0, 4);
+  return [...new Set(divisors)].slice(0, MOST_MODULI);
 }
 
 export class Teacher {
@@ -67,15 +69,10 @@ export class Teacher {
   }
 
   learnerAt(location: Location): Learner {
-    let learner = this.learners.get(location);
-    if (!learner) {
+    return cached(this.learners, location, () => {
       const samples = this.explorer.samplesAt(location);
-      this.learners.set(
-        location,
-        (learner = new Learner(this.vocabularies.at(location, samples), samples, this.settings)),
-      );
-    }
-    return learner;
+      return new Learner(this.vocabularies.at(location, samples), samples, this.settings);
+    });
   }
 
   /** Lets the learners test their guesses on the samples that have been collected since they began. */
@@ -99,19 +96,13 @@ export class Teacher {
     ];
     const reads = accessesIn([edge.premise, ...goals.map(edge.after)]).filter(({ isRead }) => isRead);
     const patterns = source ? accessesIn(wordsAt(source, 1)) : [];
-    const [ghost] = GHOSTS;
     const indices = new Set<Term>(goals.flatMap(({ freeVariables }) => freeVariables));
-    const family = (array: Sym): Sym => this.cells?.families.of(array) ?? array;
+    const family = (array: Sym): Sym => this.cells?.indexing.families.of(array) ?? array;
     for (const { array, index } of reads) {
       if (isQuantified) indices.add(linearOf(index).toTerm(INT));
       for (const pattern of patterns.filter((other) => family(other.array) === family(array))) {
-        const form = linearOf(pattern.index);
-        if (form.coefficientOf(ghost).sign === 0) continue;
-        const solved = linearOf(index)
-          .subtract(form.without(ghost))
-          .scale(Rational.ONE.divide(form.coefficientOf(ghost)));
-        if ([solved.constant, ...solved.coefficients.values()].every(({ isInteger }) => isInteger))
-          indices.add(solved.toTerm(INT));
+        const value = ghostAt(pattern.index, index);
+        if (value) indices.add(value);
       }
     }
     return [...indices].sort((a, b) => a.size - b.size).slice(0, MOST_INDICES);
@@ -159,9 +150,7 @@ export class Teacher {
     for (const length of RUNS_FROM_FAILURE) {
       const run = explorer.run(state, length, deadline);
       if (machine.isBad(run.at(-1)!) && !run.at(-1)!.location.property.hasBinder) return false;
-      for (const { location, values } of run.filter(
-        (_, step) => step < 20 || step % 8 === 0 || step === run.length - 1,
-      ))
+      for (const { location, values } of thinned(run))
         this.learnerAt(location).add(values, [], POINTS_PER_REGION);
     }
     return true;
@@ -175,4 +164,21 @@ export class Teacher {
 function integerIn(model: SolverModel, term: Term): bigint {
   const value = model.evaluate(term);
   return value.op === 'literal' ? (value.value as bigint) : 0n;
+}
+
+/** The value of the first ghost for which the pattern is this index, if that is always an integer. */
+function ghostAt(pattern: Term, index: Term): Term | undefined {
+  const [ghost] = GHOSTS;
+  const form = linearOf(pattern);
+  if (form.coefficientOf(ghost).sign === 0) return undefined;
+  const solved = linearOf(index)
+    .subtract(form.without(ghost))
+    .scale(Rational.ONE.divide(form.coefficientOf(ghost)));
+  const isWhole = [solved.constant, ...solved.coefficients.values()].every(({ isInteger }) => isInteger);
+  return isWhole ? solved.toTerm(INT) : undefined;
+}
+
+/** The first states of a run, some later ones, and the last. */
+function thinned(run: readonly State[]): State[] {
+  return run.filter((_, step) => step < 20 || step % 8 === 0 || step === run.length - 1);
 }

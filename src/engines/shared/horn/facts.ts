@@ -5,7 +5,7 @@ import type { Deadline } from '../../../logic/deadline.js';
 import { substitute } from '../../../logic/substitute.js';
 import { FALSE, fresh, type Application, type Term } from '../../../logic/term.js';
 import type { Derivation, DerivationStep } from '../../../model/evidence.js';
-import type { HornClause } from '../../../model/horn.js';
+import { freshCopies, type HornClause } from '../../../model/horn.js';
 import { Solver, type GroundFact, type SolverModel } from '../../../solver/index.js';
 
 /** One way to derive a fact. */
@@ -37,12 +37,7 @@ export function derivationOfFacts(
   });
   if (solver.check() !== 'sat') return undefined;
   const model = solver.model();
-  const steps = candidates.map((found) =>
-    stepOf(
-      found.find(({ formula }) => model.holds(formula))!,
-      model,
-    ),
-  );
+  const steps = candidates.map((found) => stepOf(found, model));
   return { kind: 'derivation', universe: new Map(), rigid: new Map(), steps };
 }
 
@@ -59,13 +54,12 @@ function candidate(
   if (sources.some((found) => found.length === 0))
     return { clause: index, formula: FALSE, values: [], premises: [] };
 
-  const values = new Map<Term, Term>(
-    clause.variables.map((unknown) => [unknown, fresh(unknown.name, unknown.sort)]),
-  );
-  const bind = (atom: Application, fact: number): void =>
-    atom.args.forEach((arg, i) => arg.op === 'variable' && values.set(arg, args[fact][i]));
+  const values = freshCopies(clause);
+  const bind = (atom: Application, fact: number): void => {
+    for (const [i, arg] of atom.args.entries()) if (arg.op === 'variable') values.set(arg, args[fact][i]);
+  };
   if (clause.head) bind(clause.head, position);
-  clause.body.forEach((atom, i) => sources[i].length === 1 && bind(atom, sources[i][0]));
+  for (const [i, atom] of clause.body.entries()) if (sources[i].length === 1) bind(atom, sources[i][0]);
 
   const matches = (atom: Application, fact: number): Term =>
     all(substitute(atom, values, fold).args.map((arg, i) => eq(arg, args[fact][i])));
@@ -80,7 +74,8 @@ function candidate(
   return { clause: index, formula, values: [...values.values()], premises };
 }
 
-function stepOf({ clause, values, premises }: Candidate, model: SolverModel): DerivationStep {
+function stepOf(candidates: readonly Candidate[], model: SolverModel): DerivationStep {
+  const { clause, values, premises } = candidates.find(({ formula }) => model.holds(formula))!;
   return {
     clause,
     values: values.map((value) => model.evaluate(value)),

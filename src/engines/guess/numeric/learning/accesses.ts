@@ -31,13 +31,10 @@ function rootOf(array: Term): Pick<Access, 'array' | 'prefix'> | undefined {
 
 /** The term as it would read if no array had been written to. */
 export function withoutStores(root: Term): Term {
-  return rewriteTerm(root, (term) =>
-    term.op === 'store'
-      ? term.args[0]
-      : term.op === 'ite' && term.args[1] === term.args[2]
-        ? term.args[1]
-        : term,
-  );
+  return rewriteTerm(root, (term) => {
+    if (term.op === 'store') return term.args[0];
+    return term.op === 'ite' && term.args[1] === term.args[2] ? term.args[1] : term;
+  });
 }
 
 /** Those outside quantifiers. */

@@ -18,6 +18,10 @@ const STEEPEST_EDGE = 5;
 /** Two states of one loop, an iteration apart. */
 export type Iteration = readonly [before: Point, after: Point];
 
+function unit(column: number): Form {
+  return [[column, 1]];
+}
+
 function dot(form: Form, values: readonly number[]): number {
   return form.reduce((sum, [column, coefficient]) => sum + coefficient * values[column], 0);
 }
@@ -61,14 +65,7 @@ function edgeNormals(points: readonly Point[], x: number, y: number): Form[] {
     return chain.slice(1).flatMap((point, position): Form[] => {
       const [run, rise] = [point[0] - chain[position][0], point[1] - chain[position][1]];
       const isGentle = Math.max(Math.abs(run), Math.abs(rise)) <= STEEPEST_EDGE * gcd(run, rise);
-      return run !== 0 && rise !== 0 && isGentle
-        ? [
-            [
-              [x, rise],
-              [y, -run],
-            ],
-          ]
-        : [];
+      return run !== 0 && rise !== 0 && isGentle ? [combine(unit(x), rise, unit(y), -run)] : [];
     });
   });
 }
@@ -89,14 +86,14 @@ export class Forms {
     this.drifts = driftsOf(iterations);
     this.measures = this.features
       .slice(0, MOST_IN_PAIRS)
-      .flatMap(({ op }, column) => (op === '*' ? [] : [[[column, 1]] as Form]));
+      .flatMap(({ op }, column) => (op === '*' ? [] : [unit(column)]));
   }
 
   /** Fills the table with the templates of the language. */
   addStandard(points: readonly Point[], language: Language, moduli: readonly number[]): void {
     const { features, table } = this;
     const units = [...this.measures];
-    const singles = features.map((_, column): Form => [[column, 1]]);
+    const singles = features.map((_, column) => unit(column));
     const pairs = pairsOf(units).flatMap(([a, b]) => [combine(a, 1, b, -1), combine(a, 1, b, 1)]);
     for (const form of [...singles, ...pairs]) this.add(form);
     for (const guard of table.vocabulary.guards) {
@@ -108,10 +105,13 @@ export class Forms {
     for (const measure of this.measures) this.addBalanced(measure);
     for (const form of [...units, ...constant, ...(units.length <= MOST_IN_TRIPLES ? pairs : [])])
       for (const modulus of [...moduli, ...this.stridesOf(form, points)]) this.add(form, modulus);
-    if (!language.isRich) return;
-    const few = units.slice(0, MOST_IN_TRIPLES);
-    for (const [[[x]], [[y]]] of pairsOf(few))
-      for (const normal of edgeNormals(points, x, y)) this.add(normal);
+    if (language.isRich) this.addRich(units.slice(0, MOST_IN_TRIPLES), points);
+  }
+
+  /** The edges of plane hulls, and sums and differences of three. */
+  private addRich(few: readonly Form[], points: readonly Point[]): void {
+    const columns = few.map(([[column]]) => column);
+    for (const [x, y] of pairsOf(columns)) for (const normal of edgeNormals(points, x, y)) this.add(normal);
     for (const [a, b] of pairsOf(few))
       for (const c of few.slice(few.indexOf(b) + 1))
         for (const pair of [combine(a, 1, b, -1), combine(a, 1, b, 1)])

@@ -1,8 +1,8 @@
 // What one round knows about the reachable states of one location, and the lemmas that it guesses from that.
 import type { Term } from '../../../../logic/term.js';
 import { GHOSTS } from '../quantifiers.js';
+import type { Sample } from '../simulation/collector.js';
 import type { Frame } from '../simulation/compile.js';
-import type { Sample } from '../simulation/explorer.js';
 import type { Machine } from '../simulation/machine.js';
 import { Forms, type Iteration } from './forms.js';
 import type { Language } from './language.js';

@@ -4,8 +4,8 @@ import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';
 import type { Term } from '../../../../logic/term.js';
 import { GHOSTS } from '../quantifiers.js';
+import type { Sample } from '../simulation/collector.js';
 import { compileFormula, compileTerms, type Frame } from '../simulation/compile.js';
-import type { Sample } from '../simulation/explorer.js';
 import type { Machine } from '../simulation/machine.js';
 import { ifDetermined, type Value } from '../simulation/values.js';
 
@@ -56,7 +56,10 @@ export class Reserve {
     const found: Frame[] = [];
     this.expand(MOST_FRAMES);
     ifDetermined(() => {
-      for (const frame of this.frames) if (!holds(frame) && found.push(frame) === MOST_REFUTATIONS) return;
+      for (const frame of this.frames) {
+        if (!holds(frame)) found.push(frame);
+        if (found.length === MOST_REFUTATIONS) return;
+      }
     });
     return found;
   }

@@ -1,4 +1,5 @@
 // The samples of one location, grouped into regions: the samples of a region agree on every guard.
+import { cached } from '../../../../logic/cached.js';
 import { Rational } from '../../../../logic/rational.js';
 import type { Term } from '../../../../logic/term.js';
 import { compileTerms, type Frame, type Slots } from '../simulation/compile.js';
@@ -101,8 +102,7 @@ export class SampleTable {
   add(point: Point, limit: number = Infinity): void {
     let key = '';
     for (const truth of point.truths) key += truth ? '1' : '0';
-    let region = this.regionByKey.get(key);
-    if (!region) this.regionByKey.set(key, (region = new Region(point.truths)));
+    const region = cached(this.regionByKey, key, () => new Region(point.truths));
     if (region.points.length < limit) region.points.push(point);
   }
 

@@ -127,12 +127,10 @@ export class Separator {
     for (const side of sides) {
       // With no side, the point's level must be left out; with one, all that lies beyond the last threshold before it.
       const limit = side === 0 ? level : thresholds.before(template, side, level, depth);
-      const offends = ({ region: { low, high } }: Neighbour): boolean =>
-        side === 0
-          ? low[index] <= level && level <= high[index]
-          : side > 0
-            ? high[index] > limit
-            : low[index] < limit;
+      const offends = ({ region: { low, high } }: Neighbour): boolean => {
+        if (side === 0) return low[index] <= level && level <= high[index];
+        return side > 0 ? high[index] > limit : low[index] < limit;
+      };
       if (!nearest || !Number.isFinite(limit) || (nearest.differing.length === 0 && offends(nearest)))
         continue;
       if (depth === 0 && neighbours.some(offends)) continue;

@@ -10,7 +10,7 @@ import { canonicalAtom } from '../../../shared/inequalities.js';
 import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../formulas.js';
 import { assignmentsOf, inNewState, isExpressibleAt, termsOf, type Graph, type Location } from '../graph.js';
 import { GHOSTS, withNormalIndices } from '../quantifiers.js';
-import type { Sample } from '../simulation/explorer.js';
+import type { Sample } from '../simulation/collector.js';
 import { termOf } from '../simulation/values.js';
 import { accessesIn, cellOf } from './accesses.js';
 import type { CellCatalogue } from './cells.js';
@@ -21,6 +21,8 @@ const MOST_FEATURES = 48;
 const MOST_GUARDS = 64;
 const MOST_CELLS = 14;
 const MOST_DERIVED = 6;
+const MOST_PROBES = 2;
+const MOST_FACTORS = 8;
 const MOST_GHOST_GUARDS = 40;
 const MOST_SCALAR_GUARDS_WITH_GHOSTS = 12;
 const FEW_VALUES = 12;
@@ -93,50 +95,25 @@ export class Vocabularies {
   /** By the number of ghosts. */
   at(location: Location, samples: readonly Sample[]): Vocabulary[] {
     const all = this.scalarsAt(location, samples);
-    const {
-      cells,
-      language: { indices },
-    } = this;
+    const { cells } = this;
+    const { indices } = this.language;
     if (!indices || !cells) return [all];
+    const generic = this.cellsAt(location, cells);
+    if (indices === 'fixed') {
+      const probes = cells.indexing.probes
+        .filter((term) => isExpressibleAt(location, term))
+        .slice(0, MOST_PROBES);
+      return [merge([withFewGuards(all), ...probes.map((probe) => renamed(generic, probe))])];
+    }
+
     // A ghost does the job of a variable that stands for any index. Only that variable's own bounds are needed.
     const isRedundant = (term: Term): boolean =>
-      indices !== 'fixed' && cachedSymbolsIn(term).some((symbol) => cells.standsForAnyIndex(symbol));
+      cachedSymbolsIn(term).some((symbol) => cells.indexing.standsForAnyIndex(symbol));
     const scalar = without(all, (term) => isRedundant(term) && accessesIn([term]).length > 0);
-    const generic = this.cellsAt(location, cells);
-    const [first, second] = GHOSTS;
-    const ghost = (index: Term): Vocabulary => ({ features: [index], guards: [] });
-    const relevant = without(scalar, isRedundant);
-    const plain = { ...relevant, guards: relevant.guards.slice(0, MOST_SCALAR_GUARDS_WITH_GHOSTS) };
-    if (indices === 'fixed')
-      return [
-        merge([
-          plain,
-          ...cells.probes
-            .filter((term) => isExpressibleAt(location, term))
-            .slice(0, 2)
-            .map((probe) => renamed(generic, probe)),
-        ]),
-      ];
     if (generic.features.length === 0) return [scalar];
-    const single = merge([ghost(first), plain, generic]);
-    if (indices === 'one') return [scalar, single];
-    // Pairs of cells are many, so they get one cell of each array, and only ranges and flags for guards.
-    const firstOfArray = new Map(
-      generic.features.toReversed().map((cell) => [accessesIn([cell]).at(-1)?.array, cell]),
-    );
-    const ranges = {
-      features: [...firstOfArray.values()],
-      guards: generic.guards.filter((guard) => accessesIn([guard]).length === 0),
-    };
-    const flags = { features: [], guards: plain.guards.filter(({ op }) => op === 'apply') };
-    return [
-      scalar,
-      single,
-      {
-        ...merge([ghost(first), ghost(second), flags, ranges, renamed(ranges, second)]),
-        premise: lt(first, second),
-      },
-    ];
+    const plain = withFewGuards(without(scalar, isRedundant));
+    const single = merge([ghostAlone(GHOSTS[0]), plain, generic]);
+    return indices === 'one' ? [scalar, single] : [scalar, single, forPairs(generic, plain)];
   }
 
   private cellsAt(location: Location, cells: CellCatalogue): Vocabulary {
@@ -170,7 +147,7 @@ export class Vocabularies {
       isExpressible,
     );
     const powers = monomials(
-      numbers.filter(({ sort }) => sort === numbers[0].sort && isNumeric(sort)).slice(0, 8),
+      numbers.filter(({ sort }) => sort === numbers[0].sort && isNumeric(sort)).slice(0, MOST_FACTORS),
       language.degree ?? 1,
     );
     const features = [...numbers, ...derived.filter(isFeature).slice(0, MOST_DERIVED), ...powers];
@@ -190,6 +167,29 @@ export class Vocabularies {
       guards: distinctAtoms(guards.filter(isExpressible), MOST_GUARDS),
     };
   }
+}
+
+function withFewGuards({ features, guards }: Vocabulary): Vocabulary {
+  return { features, guards: guards.slice(0, MOST_SCALAR_GUARDS_WITH_GHOSTS) };
+}
+
+function ghostAlone(ghost: Term): Vocabulary {
+  return { features: [ghost], guards: [] };
+}
+
+/** Pairs of cells are many, so they get one cell of each array, and only ranges and flags for guards. */
+function forPairs(cells: Vocabulary, scalars: Vocabulary): Vocabulary {
+  const [first, second] = GHOSTS;
+  const firstOfArray = new Map(
+    cells.features.toReversed().map((cell) => [accessesIn([cell]).at(-1)?.array, cell]),
+  );
+  const ranges = {
+    features: [...firstOfArray.values()],
+    guards: cells.guards.filter((guard) => accessesIn([guard]).length === 0),
+  };
+  const flags = { features: [], guards: scalars.guards.filter(({ op }) => op === 'apply') };
+  const both = merge([ghostAlone(first), ghostAlone(second), flags, ranges, renamed(ranges, second)]);
+  return { ...both, premise: lt(first, second) };
 }
 
 function signs(variable: Term): Term[] {

@@ -26,7 +26,7 @@ const SHORTEST = 30;
 const SOLVER_BUDGET = { rlimit: 1_000_000 };
 
 /** The trace with every value, or as it is if that cannot be done step by step. */
-export function completed(trace: Trace, system: TransitionSystem, deadline: Deadline): Trace {
+export function withAllValues(trace: Trace, system: TransitionSystem, deadline: Deadline): Trace {
   const isScalar = symbolsOf(system).every((symbol) => valueSortOf(symbol).kind !== 'array');
   if (trace.steps.length < SHORTEST || !isScalar || subterms(formulasOf(system)).some(isApproximated))
     return trace;

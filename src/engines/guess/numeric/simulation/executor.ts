@@ -1,4 +1,5 @@
 // Runs a relation as a program. Its plans form a graph that is compiled node by node, as runs reach them.
+import { cached } from '../../../../logic/cached.js';
 import type { Deadline } from '../../../../logic/deadline.js';
 import { Rational } from '../../../../logic/rational.js';
 import type { Sym, Term } from '../../../../logic/term.js';
@@ -90,12 +91,10 @@ export class Executor {
 
   private nodeFor(task: Task, deadline: Deadline): Node {
     const key = [task.formula, ...task.unknowns].map(({ id }) => id).join();
-    let node = this.nodes.get(key);
-    if (!node) {
+    return cached(this.nodes, key, () => {
       deadline.check();
-      this.nodes.set(key, (node = this.compile(task)));
-    }
-    return node;
+      return this.compile(task);
+    });
   }
 
   private compile(task: Task): Node {

@@ -1,5 +1,6 @@
 // Takes single steps through a graph: by compiled code, and by the solver where that finds no way.
 import { and, eq, fold, not } from '../../../../logic/build.js';
+import { cached } from '../../../../logic/cached.js';
 import type { Deadline } from '../../../../logic/deadline.js';
 import { Random } from '../../../../logic/random.js';
 import { substituteSymbols } from '../../../../logic/substitute.js';
@@ -36,7 +37,7 @@ export class Machine {
   /** How many more steps may be left to the solver. */
   solverSteps = 0;
   private readonly frame: Frame;
-  private readonly compiled = new Map<Edge, CompiledEdge>();
+  private readonly compiledEdges = new Map<Edge, CompiledEdge>();
   private readonly properties = new Map<Location, (frame: Frame) => boolean>();
   private readonly entries: readonly Edge[];
 
@@ -57,7 +58,7 @@ export class Machine {
     if (state) for (let slot = 0; slot < state.values.length; slot++) this.frame[slot] = state.values[slot];
     for (let tried = 0; tried < edges.length; tried++) {
       const edge = edges[(first + tried) % edges.length];
-      const { executor } = this.compile(edge);
+      const { executor } = this.compiled(edge);
       try {
         if (executor.execute(this.frame, deadline)) return this.arrive(edge);
         if (executor.gaveUp) doubtful.push(edge);
@@ -82,8 +83,7 @@ export class Machine {
   }
 
   isBad({ location, values }: State): boolean {
-    let holds = this.properties.get(location);
-    if (!holds) this.properties.set(location, (holds = compileFormula(location.property, this.slots)));
+    const holds = cached(this.properties, location, () => compileFormula(location.property, this.slots));
     return ifDetermined(() => holds(values)) === false;
   }
 
@@ -104,7 +104,7 @@ export class Machine {
   }
 
   private arrive(edge: Edge): State {
-    const { newValues, chosen } = this.compile(edge);
+    const { newValues, chosen } = this.compiled(edge);
     return { location: edge.target, values: newValues(this.frame), edge, chosen: chosen(this.frame) };
   }
 
@@ -132,18 +132,20 @@ export class Machine {
     }
   }
 
+  private compiled(edge: Edge): CompiledEdge {
+    return cached(this.compiledEdges, edge, () => this.compile(edge));
+  }
+
   private compile(edge: Edge): CompiledEdge {
-    let compiled = this.compiled.get(edge);
-    if (!compiled) {
-      const { slots, dice, graph } = this;
-      const executor = new Executor({ formula: edge.guard, unknowns: new Set(edge.locals) }, slots, dice);
-      const newValue = (symbol: Sym): Term | Sym =>
-        edge.target.live.has(symbol)
-          ? (edge.origin.updates.get(symbol) ?? graph.origin.nextOf.get(symbol) ?? symbol)
-          : TRUE;
-      const newValues = compileTerms(graph.variables.map(newValue), slots);
-      this.compiled.set(edge, (compiled = { executor, newValues, chosen: compileTerms(edge.locals, slots) }));
-    }
-    return compiled;
+    const { slots, dice, graph } = this;
+    const newValue = (symbol: Sym): Term | Sym =>
+      edge.target.live.has(symbol)
+        ? (edge.origin.updates.get(symbol) ?? graph.origin.nextOf.get(symbol) ?? symbol)
+        : TRUE;
+    return {
+      executor: new Executor({ formula: edge.guard, unknowns: new Set(edge.locals) }, slots, dice),
+      newValues: compileTerms(graph.variables.map(newValue), slots),
+      chosen: compileTerms(edge.locals, slots),
+    };
   }
 }

@@ -148,3 +148,12 @@ export function ifDetermined<T>(work: () => T): T | undefined {
     throw error;
   }
 }
+
+/** Whether some number, or a part of a fraction, is beyond the limit. */
+export function exceeds(values: readonly Value[], limit: bigint): boolean {
+  const lowest = -limit;
+  return values.some((value) => {
+    if (value instanceof Rational) return value.denominator > limit || value.abs().numerator > limit;
+    return typeof value === 'bigint' && (value > limit || value < lowest);
+  });
+}
