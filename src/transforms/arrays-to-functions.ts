@@ -10,9 +10,14 @@ import { renameInTrace, rewriteSystem } from '../model/rewrite.js';
 import { formulasOf, type TransitionSystem } from '../model/system.js';
 import { withSameEvidence, type Transformed } from './transform.js';
 
+export interface WithFunctions extends Transformed {
+  /** Of a formula about the original system. */
+  translate(formula: Term): Term;
+}
+
 /** Arrays remain only where they are bound by a quantifier, passed as an argument or stored in a datatype. */
-export function arraysToFunctions(original: TransitionSystem): Transformed {
-  if (!featuresOf(original).arrays) return withSameEvidence(original);
+export function arraysToFunctions(original: TransitionSystem): WithFunctions {
+  if (!featuresOf(original).arrays) return withSameArrays(original);
   const { candidates = [], predicates = [] } = original.hints ?? {};
   const cells = new Cells([...formulasOf(original), ...candidates, ...predicates]);
   const system = rewriteSystem(
@@ -30,17 +35,24 @@ export function arraysToFunctions(original: TransitionSystem): Transformed {
     system,
     restoreInvariant: (invariant) => ({ ...invariant, lemmas: invariant.lemmas.map(toArrays) }),
     restoreTrace: (trace) => renameInTrace(trace, arrays),
+    translate: (formula) => new Cells([formula], cells.functions).rewrite(formula),
   };
+}
+
+export function withSameArrays(system: TransitionSystem): WithFunctions {
+  return { ...withSameEvidence(system), translate: (formula) => formula };
 }
 
 /** Stands for each array term by its generic cell: a term over one reserved index variable for each level. */
 class Cells {
-  readonly functions = new Map<Sym, Sym>();
   private readonly indices = new Map<Sort, Variable>();
   private readonly taken: Set<Term>;
   private readonly cache = new Map<Term, Term>();
 
-  constructor(formulas: readonly Term[]) {
+  constructor(
+    formulas: readonly Term[],
+    readonly functions = new Map<Sym, Sym>(),
+  ) {
     const binders = subterms(formulas, (term) => term.hasBinder).filter(isBinder);
     this.taken = new Set(binders.flatMap(({ bound }) => bound));
   }

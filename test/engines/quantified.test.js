@@ -1,10 +1,10 @@
 import test from 'ava';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { goalOf, localPool } from '../../dist/engines/engine.js';
-import { cheapestHittingSet } from '../../dist/engines/ic3/quantified/hitting-set.js';
 import { Workshop } from '../../dist/engines/ic3/quantified/workshop.js';
+import { lemmasOf } from '../../dist/engines/shared/protocol/lemmas/lemma.js';
+import { Protocol } from '../../dist/engines/shared/protocol/protocol.js';
 import { Deadline } from '../../dist/logic/deadline.js';
-import { Random } from '../../dist/logic/random.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { modelOfSystem, withProperties } from '../../dist/model/model.js';
 import { sortsOf, symbolsOf } from '../../dist/model/system.js';
@@ -133,13 +133,18 @@ test.serial(
 
 test.serial('only lemmas that are inductive for all sizes are published', async (t) => {
   await useSolver();
-  const { system, property } = goalOf(lock([unique('holds'), ...LOCK_LEMMAS, none('holds')]).system);
+  const { system } = goalOf(lock([unique('holds'), ...LOCK_LEMMAS, none('holds')]).system);
   const formulas = system.properties.map(({ formula }) => formula);
   const deadline = Deadline.after(Infinity, { now: () => 0, proceed: () => true });
   const context = { deadline, pool: localPool(), stats: {}, inPortfolio: true };
-  const workshop = new Workshop(system, property, context);
-  workshop.publish(formulas.map((formula) => workshop.vocabulary.cubeBreaking(formula)));
-  t.deepEqual(context.pool.lemmas(), formulas.slice(0, 4));
+  const workshop = new Workshop(new Protocol(system, context.pool), context);
+  const lemmas = formulas.flatMap(lemmasOf);
+  workshop.counts.guesses = 1000;
+  workshop.publish(lemmas);
+  t.deepEqual(
+    context.pool.lemmas(),
+    lemmas.slice(0, -1).map(({ formula }) => formula),
+  );
 });
 
 test.serial('finds bugs that need a larger or a smaller instance than the first', async (t) => {
@@ -192,6 +197,29 @@ test.serial('finds a lemma with an existential quantifier', async (t) => {
     properties: ['(not lost)'],
   });
   t.is((await decide('ic3', model)).verdict, 'safe');
+});
+
+test.serial('infers a witness other than the process itself from the cubes that it blocks', async (t) => {
+  const copy = (to, from) =>
+    `(forall ((y Proc) (z Proc)) (= (${to}.n y z) (or (${to} y z) (and (= y p) (${from} y z)))))`;
+  const relation = [['Proc', 'Proc'], 'Bool'];
+  const model = protocol({
+    state: { asked: relation, filed: relation, waits: FLAG, done: FLAG, stuck: [[], 'Bool'] },
+    init: `(not stuck) ${none('waits')} ${none('done')}`,
+    rules: [
+      `(exists ((p Proc) (q Proc)) (and (distinct p q) ${set('waits', 'p', true)}
+        (forall ((y Proc) (z Proc)) (= (asked.n y z) (ite (= y p) (or (= z q) (= z p)) (asked y z))))))`,
+      `(exists ((p Proc)) (and (waits p) ${set('done', 'p', true)} ${copy('filed', 'asked')}))`,
+      '(exists ((p Proc)) (and (done p) (forall ((z Proc)) (or (= z p) (not (filed p z)))) stuck.n))',
+    ],
+    properties: ['(not stuck)'],
+  });
+  // No guard speaks of `asked`, and `exists z. asked(p, z)` is too weak, since p asks itself.
+  const { verdict, evidence } = await decide('ic3', model);
+  t.is(verdict, 'safe');
+  const inferred =
+    /\(forall \(\(proc0 Proc\)\) \(or (?=.*\(= proc\d proc\d\))(?=.*\(not \(asked proc1 proc0\)\))/;
+  t.true(evidence.lemmas.some((lemma) => inferred.test(showTerm(lemma))));
 });
 
 function tickets(step) {
@@ -253,24 +281,4 @@ test.serial('says what it cannot handle', async (t) => {
     await reasonFor({ seen: FLAG, n: [[], 'Int'] }, '(forall ((i Int)) (distinct (* 2 i) n))'),
     /infinite sort/,
   );
-});
-
-test('the hitting set is the cheapest that there is', (t) => {
-  const random = new Random(5);
-  for (let round = 0; round < 50; round++) {
-    const weights = Array.from({ length: 8 }, () => 10 + random.below(10)).sort((a, b) => a - b);
-    const options = weights.map((weight) => ({ weight, elements: random.below(8) }));
-    const sets = Array.from({ length: 6 }, () => 1 + random.below(255));
-    const has = (mask) => options.map((_, option) => ((mask >> option) & 1) === 1);
-    const costOf = (mask) => {
-      const chosen = options.filter((_, option) => has(mask)[option]);
-      const elements = [1, 2, 4].filter((bit) => chosen.some((option) => option.elements & bit));
-      return chosen.reduce((sum, { weight }) => sum + weight, 3 * elements.length);
-    };
-    const hitting = [...Array(256).keys()].filter((mask) => sets.every((members) => members & mask));
-    const found = cheapestHittingSet(options, 3, 1000, (choice) =>
-      sets.map(has).find((members) => !choice.some((option) => members[option])),
-    );
-    t.is(found.cost, Math.min(...hitting.map(costOf)));
-  }
 });

@@ -2,7 +2,7 @@ import test from 'ava';
 import { componentText, formulasFor } from '../../../bench/families/component.js';
 import { composition } from '../../../bench/families/compositions.js';
 import { localPool } from '../../../dist/engines/engine.js';
-import { cheapestHittingSet } from '../../../dist/engines/guess/protocol/hitting-set.js';
+import { cheapestHittingSet } from '../../../dist/engines/shared/protocol/lemmas/hitting-set.js';
 import { Deadline } from '../../../dist/logic/deadline.js';
 import { Random } from '../../../dist/logic/random.js';
 import { subterms } from '../../../dist/logic/walk.js';

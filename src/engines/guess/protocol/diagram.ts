@@ -1,10 +1,17 @@
 // The literals that are true in a counterexample to induction, and how much each has to do with the failure.
-import { tuplesOf } from '../../../logic/values.js';
-import { HIGH, LOW, type Cell, type Input, type Wire } from './explore/circuit.js';
-import type { Instance } from './explore/instance.js';
-import { Simulation } from './explore/simulation.js';
-import { elementsOf, wireOf, type Atom, type Element, type Literal } from './atom.js';
-import { Covers } from './covers.js';
+import type { Wire } from '../../shared/protocol/ground.js';
+import type { Cell, Input } from '../../shared/protocol/explore/circuit.js';
+import type { Instance } from '../../shared/protocol/explore/instance.js';
+import { Simulation } from '../../shared/protocol/explore/simulation.js';
+import {
+  elementsOf,
+  groundAtomsOf,
+  type Atom,
+  type Element,
+  type GroundAtom,
+  type Literal,
+} from '../../shared/protocol/lemmas/atom.js';
+import { Covers } from '../../shared/protocol/lemmas/covers.js';
 import type { Failure } from './finite-induction.js';
 
 export interface Diagram {
@@ -16,12 +23,13 @@ export interface Diagram {
 }
 
 const SURCHARGE = { rigid: 1, irrelevant: 2 } as const;
+const MOST_PARTS_OF_A_COVER = 3;
 const MOST_GROUND_ATOMS = 30_000;
 
 export class Diagrams {
   readonly elements: readonly Element[];
   readonly covers: Covers;
-  private readonly groundAtoms: { atom: Atom; elements: Element[]; wire: Wire }[] = [];
+  private readonly groundAtoms: readonly GroundAtom[];
   private readonly simulation: Simulation;
 
   constructor(
@@ -29,19 +37,8 @@ export class Diagrams {
     vocabulary: readonly Atom[],
   ) {
     this.elements = elementsOf(instance.universe);
-    this.covers = new Covers(this.elements);
-    const identity = this.elements.map(({ position }) => position);
-    for (const atom of vocabulary.toSorted((a, b) => a.cost - b.cost)) {
-      if (this.groundAtoms.length > MOST_GROUND_ATOMS) break;
-      const choices = atom.holes.map((free) => this.elements.filter(({ sort }) => sort === free.sort));
-      const seen = new Set([LOW, HIGH]);
-      for (const elements of tuplesOf(choices)) {
-        const wire = wireOf({ atom, elements, negated: false, cost: 0 }, instance, identity)!;
-        if (!seen.has(wire)) this.groundAtoms.push({ atom, elements, wire });
-        // Tuples that differ in the order of the holes alone may have one wire, as the sides of an equality do.
-        if (atom.term.op === '=' && !atom.term.hasBinder && atom.holes.length === 2) seen.add(wire);
-      }
-    }
+    this.covers = new Covers(this.elements, MOST_PARTS_OF_A_COVER);
+    this.groundAtoms = groundAtomsOf(vocabulary, instance, this.elements, MOST_GROUND_ATOMS);
     const wires = this.groundAtoms.map(({ wire }) => wire);
     this.simulation = new Simulation(instance.circuit, wires);
   }

@@ -2,13 +2,15 @@
 import type { Sort } from '../../../logic/sort.js';
 import type { Sym } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';
-import { CircuitSolver } from './explore/circuit-solver.js';
-import { LOW, type Cell, type Wire } from './explore/circuit.js';
-import type { Action, Instance } from './explore/instance.js';
-import type { State } from './explore/layout.js';
-import { Simulation } from './explore/simulation.js';
-import { takesElementsInOrder } from './explore/symmetry.js';
-import type { Lemma } from './lemma.js';
+import { CircuitSolver } from '../../shared/protocol/explore/circuit-solver.js';
+import { LOW } from '../../../logic/bits/aig.js';
+import type { Wire } from '../../shared/protocol/ground.js';
+import type { Cell } from '../../shared/protocol/explore/circuit.js';
+import type { Action, Instance } from '../../shared/protocol/explore/instance.js';
+import type { State } from '../../shared/protocol/explore/layout.js';
+import { Simulation } from '../../shared/protocol/explore/simulation.js';
+import { takesElementsInOrder } from '../../shared/protocol/explore/symmetry.js';
+import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
 
 /** A counterexample to induction: all lemmas hold in `state`, and a step to `next` breaks `lemma`. */
 export interface Failure {

@@ -2,14 +2,15 @@
 import { not } from '../../../logic/build.js';
 import { Random } from '../../../logic/random.js';
 import type { Term } from '../../../logic/term.js';
-import type { Instance } from './explore/instance.js';
-import type { Samples } from './explore/samples.js';
-import type { Atom, Literal } from './atom.js';
+import type { Instance } from '../../shared/protocol/explore/instance.js';
+import type { Samples } from '../../shared/protocol/samples.js';
+import type { Literal } from '../../shared/protocol/lemmas/atom.js';
 import { Diagrams } from './diagram.js';
 import type { Failure } from './finite-induction.js';
 
-import { Separator, type LemmaLimits, type Separation } from './separator.js';
-import { vocabularyOf } from './vocabulary.js';
+import { Separator, type LemmaLimits, type Separation } from '../../shared/protocol/lemmas/separator.js';
+import type { Protocol } from '../../shared/protocol/protocol.js';
+import { Vocabulary } from '../../shared/protocol/lemmas/vocabulary.js';
 
 /** What lemmas may look like, and how hard one is searched for. */
 export interface Language extends LemmaLimits {
@@ -26,9 +27,12 @@ const SHARE_OF_STEPS_TO_IMPROVE = 1 / 8;
 export class Guesser {
   private readonly diagrams = new Map<Instance, Diagrams>();
   private readonly random = new Random(1);
-  private vocabulary: readonly Atom[] | undefined;
+  private vocabulary: Vocabulary | undefined;
 
-  constructor(private readonly isCyclic: (formula: Term) => boolean) {}
+  constructor(
+    private readonly protocol: Protocol,
+    private readonly isCyclic: (formula: Term) => boolean,
+  ) {}
 
   /**
    * Looks among the literals that have to do with the failure first, since those give lemmas that are needed.
@@ -56,8 +60,9 @@ export class Guesser {
   }
 
   private diagramsOf(instance: Instance): Diagrams {
-    this.vocabulary ??= vocabularyOf(instance);
-    if (!this.diagrams.has(instance)) this.diagrams.set(instance, new Diagrams(instance, this.vocabulary));
+    this.vocabulary ??= new Vocabulary(this.protocol, instance.deadline);
+    if (!this.diagrams.has(instance))
+      this.diagrams.set(instance, new Diagrams(instance, this.vocabulary.standing));
     return this.diagrams.get(instance)!;
   }
 }

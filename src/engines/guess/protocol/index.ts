@@ -4,16 +4,16 @@
 // finite instances. The SMT solver sees the finished proof, with unbounded sorts.
 import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
 import { Unsupported } from '../../shared/unsupported.js';
-import { prepare } from './prepare.js';
+import { Protocol } from '../../shared/protocol/protocol.js';
 import { Rounds } from './rounds.js';
 import { Refuted } from './search.js';
 
 export function guessProtocol(goal: Goal, context: Context): Outcome {
-  const prepared = prepare(goal.system);
+  const protocol = new Protocol(goal.system, context.pool);
   try {
-    return new Rounds(prepared, context).run() ?? unknown('no lemmas that guess can form prove the property');
+    return new Rounds(protocol, context).run() ?? unknown('no lemmas that guess can form prove the property');
   } catch (error) {
-    if (error instanceof Refuted) return prepared.restoreTrace(error.trace);
+    if (error instanceof Refuted) return protocol.restoreTrace(error.trace);
     if (error instanceof Unsupported) return unknown(`guess cannot run this system, since ${error.message}`);
     throw error;
   }

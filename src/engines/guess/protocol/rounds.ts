@@ -1,21 +1,17 @@
 // Each round looks for a proof in one language of lemmas, and adds finite instances until the proof holds
 // with unbounded sorts. Later rounds allow more, search harder, and have more samples.
 import type { Deadline } from '../../../logic/deadline.js';
-import type { Term } from '../../../logic/term.js';
 import type { Universe } from '../../../logic/values.js';
-import { symbolsIn } from '../../../logic/walk.js';
-import { invariant, type Invariant } from '../../../model/evidence.js';
+import type { Invariant } from '../../../model/evidence.js';
 import { featuresOf } from '../../../model/features.js';
-import { safetyOf } from '../../../model/system.js';
 import { showTerm } from '../../../smtlib/printer.js';
-import type { Transformed } from '../../../transforms/transform.js';
+import type { Protocol } from '../../shared/protocol/protocol.js';
 import type { Context } from '../../engine.js';
-import { Unsupported } from '../../shared/unsupported.js';
 import type { Language } from './guesser.js';
-import { lemmasOf, type Lemma } from './lemma.js';
+import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
 import { LemmaSearch } from './search.js';
-import { Sizes, fitsIn, joined } from './sizes.js';
-import { UnboundedCheck, type Gap, type Patience } from './unbounded.js';
+import { Sizes, fitsIn, joined } from '../../shared/protocol/sizes.js';
+import { AllSizesCheck, type Gap, type Patience, type Proof } from '../../shared/protocol/all-sizes.js';
 
 const LANGUAGES: readonly Language[] = [
   { alternates: false, cyclic: false, disequalities: 2, cost: 26, steps: 20_000 },
@@ -31,45 +27,42 @@ const FIRST_LARGEST_NUMBER = 3;
 const LARGEST_NUMBER = 24;
 const STEPS_BETWEEN_ROUNDS = 10_000;
 const QUERY_MS = 300;
-const ATTEMPTS = 3;
-const HASTY: Patience = { ms: 150, attempts: 1 };
+const SEEDS = 3;
+const HASTY = { ms: 150, seeds: 1 };
 const SHARING_MS = 1000;
-/** Cores have cut a proof already. Cutting a longer one further would take as long as finding it. */
-const MOST_PRUNED = 40;
 
 export class Rounds {
   private readonly search: LemmaSearch;
-  private readonly unbounded: UnboundedCheck;
+  private readonly allSizes: AllSizesCheck;
   private readonly sizes: Sizes;
   /** Larger universes that induction has yet to be checked on, should the solver be undecided. */
   private readonly untried: Universe[];
-  private readonly seenInPool = new Set<Term>();
   private largestNumber = FIRST_LARGEST_NUMBER;
 
   constructor(
-    private readonly prepared: Transformed,
+    private readonly protocol: Protocol,
     private readonly context: Context,
   ) {
-    const { system } = prepared;
-    this.sizes = new Sizes(system);
+    this.sizes = new Sizes(protocol);
     this.untried = this.sizes.above(this.sizes.first);
-    this.unbounded = new UnboundedCheck(system, [...this.sizes.first.keys()]);
-    this.search = new LemmaSearch({ system, property: safetyOf(system) }, context, this.unbounded.inline);
+    this.allSizes = new AllSizesCheck(protocol);
+    this.search = new LemmaSearch(protocol, context);
   }
 
-  /** The invariant speaks of the system as it was before it was prepared. */
   run(): Invariant | undefined {
     const { search, context, sizes } = this;
     this.require(sizes.first);
     search.sample(new Map([...sizes.first.keys()].map((sort) => [sort, 1])), this.largestNumber);
-    for (const hint of this.prepared.system.hints?.candidates ?? [])
-      for (const lemma of this.groundable(hint)) search.propose(lemma);
+    for (const claim of this.groundable(this.protocol.claims())) search.propose(claim);
+    this.readPool();
     for (let lap = 1, round = 1; lap <= LAPS; lap++) {
       for (const language of LANGUAGES) {
         context.log(`round ${(context.stats.rounds = round++)}`);
-        this.readPool();
         const proof = this.prove({ ...language, steps: language.steps * lap ** 2 }, QUERY_MS * lap ** 2);
-        if (proof) return this.invariantOf(proof);
+        if (proof) {
+          context.stats.lemmas = proof.lemmas.length;
+          return this.protocol.invariantOf(proof);
+        }
         this.share();
         search.restart();
         search.explore(STEPS_BETWEEN_ROUNDS * round * lap);
@@ -79,16 +72,16 @@ export class Rounds {
     return undefined;
   }
 
-  private prove(language: Language, ms: number): Lemma[] | undefined {
+  private prove(language: Language, ms: number): Proof | undefined {
     const { search, context } = this;
     for (;;) {
       const lemmas = search.close(language);
       if (!lemmas) return undefined;
       context.log(`${lemmas.length} lemmas are inductive on the finite instances`);
       // The solver is slow to find quantified counterexamples, so it gets little time while SAT can still look.
-      const patience = this.untried.length === 0 ? { ms, attempts: ATTEMPTS } : HASTY;
-      const gap = this.findGap(lemmas, patience, context.deadline);
-      if (!gap) return lemmas;
+      const patience = this.untried.length === 0 ? { ms, seeds: SEEDS } : HASTY;
+      const gap = this.check([...search.goals], lemmas, { ...patience, deadline: context.deadline });
+      if (gap.kind === 'proof') return gap;
       const verdict = gap.universe ? 'refuted' : 'undecided';
       context.log(`${verdict} with unbounded sorts: ${showTerm(gap.lemma.formula)}`);
       if (this.prepareFor(gap)) continue;
@@ -97,10 +90,10 @@ export class Rounds {
     }
   }
 
-  private findGap(lemmas: readonly Lemma[], patience: Patience, deadline: Deadline): Gap | undefined {
+  private check(roots: readonly Lemma[], lemmas: readonly Lemma[], patience: Patience): Proof | Gap {
     const { search } = this;
-    const proof = { lemmas, known: [...search.known], likelySupport: search.supportOf.bind(search) };
-    return this.unbounded.findGap(proof, patience, deadline);
+    const attempt = { roots, lemmas, known: [...search.known], likelySupport: search.supportOf.bind(search) };
+    return this.allSizes.check(attempt, patience);
   }
 
   /** Adds instances that may show the gap. Says whether it is worth trying again. */
@@ -116,7 +109,7 @@ export class Rounds {
   }
 
   private widenNumbers(): boolean {
-    const { integers, reals, bitVectors } = featuresOf(this.prepared.system);
+    const { integers, reals, bitVectors } = featuresOf(this.protocol.system);
     if (!(integers || reals || bitVectors) || this.largestNumber >= LARGEST_NUMBER) return false;
     this.largestNumber *= 2;
     return true;
@@ -140,58 +133,29 @@ export class Rounds {
   }
 
   private readPool(): void {
-    for (const formula of this.context.pool.lemmas()) {
-      if (this.seenInPool.has(formula)) continue;
-      this.seenInPool.add(formula);
-      for (const lemma of this.groundable(formula)) this.search.know(lemma);
-    }
+    const { search } = this;
+    for (const lemma of this.groundable(this.protocol.known()))
+      if (!search.goals.has(lemma)) search.know(lemma);
   }
 
-  /** The formula as lemmas, or none if the finite instances cannot express it. */
-  private groundable(formula: Term): Lemma[] {
-    const { rigid, state } = this.prepared.system;
-    const symbols = new Set([...rigid, ...state.map(({ current }) => current)]);
-    if (![...symbolsIn(formula)].every((symbol) => symbols.has(symbol))) return [];
-    try {
-      const lemmas = lemmasOf(formula);
-      for (const lemma of lemmas) lemma.violationsIn(this.search.worlds[0].instance);
-      return lemmas;
-    } catch (error) {
-      if (error instanceof Unsupported) return [];
-      throw error;
-    }
+  private groundable(lemmas: readonly Lemma[]): Lemma[] {
+    return lemmas.filter((lemma) => lemma.canBeGroundedIn(this.search.worlds[0].instance));
   }
 
   /** Publishes the lemmas that are inductive although the property as a whole is not yet. */
   private share(): void {
-    const { search, context } = this;
-    const lemmas = context.deadline.attempt(SHARING_MS, (deadline) => this.newlyInductive(deadline)) ?? [];
-    if (lemmas.length === 0) return;
-    const formulas = this.restored(lemmas);
-    context.pool.publish(formulas);
-    for (const formula of formulas) this.seenInPool.add(formula);
-    for (const lemma of lemmas) if (!search.goals.has(lemma)) search.know(lemma);
+    const lemmas = this.context.deadline.attempt(SHARING_MS, (deadline) => this.newlyInductive(deadline));
+    if (lemmas?.length) this.protocol.publish(lemmas);
+    this.readPool();
   }
 
-  private newlyInductive(deadline: Deadline): Lemma[] {
+  private newlyInductive(deadline: Deadline): readonly Lemma[] {
     for (const unproved = new Set<Lemma>(); ;) {
       const lemmas = this.search.inductivePart(unproved);
-      if (this.restored(lemmas).every((formula) => this.seenInPool.has(formula))) return [];
-      const gap = this.findGap(lemmas, HASTY, deadline);
-      if (!gap) return lemmas;
-      unproved.add(gap.lemma);
+      if (lemmas.every((lemma) => this.protocol.isPooled(lemma))) return [];
+      const outcome = this.check(lemmas, lemmas, { ...HASTY, deadline });
+      if (outcome.kind === 'proof') return outcome.lemmas;
+      unproved.add(outcome.lemma);
     }
-  }
-
-  private invariantOf(proof: readonly Lemma[]): Invariant {
-    const shared = this.search.known.size > 0 ? this.context.pool.lemmas() : [];
-    this.context.stats.lemmas = proof.length;
-    const lemmas = [...new Set([...this.restored(proof), ...shared])];
-    return { ...invariant(lemmas), isPruned: shared.length === 0 && proof.length > MOST_PRUNED };
-  }
-
-  private restored(lemmas: readonly Lemma[]): readonly Term[] {
-    const formulas = lemmas.map(({ formula }) => this.unbounded.inline(formula));
-    return this.prepared.restoreInvariant(invariant(formulas)).lemmas;
   }
 }

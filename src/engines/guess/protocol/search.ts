@@ -6,11 +6,13 @@ import type { Trace } from '../../../model/evidence.js';
 import type { Rule } from '../../../model/system.js';
 import { showTerm } from '../../../smtlib/printer.js';
 import { describeUniverse } from '../../../transforms/instance.js';
-import type { Context, Goal } from '../../engine.js';
+import type { Context } from '../../engine.js';
+import { Instance } from '../../shared/protocol/explore/instance.js';
+import type { Protocol } from '../../shared/protocol/protocol.js';
 import { FiniteInduction, type Failure } from './finite-induction.js';
 import { Guesser, type Language } from './guesser.js';
-import { lemmasOf, type Lemma } from './lemma.js';
-import { fitsIn } from './sizes.js';
+import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import { fitsIn } from '../../shared/protocol/sizes.js';
 import { cyclicTest } from './stratification.js';
 import { World } from './world.js';
 
@@ -41,13 +43,12 @@ export class LemmaSearch {
   private failures = 0;
 
   constructor(
-    private readonly goal: Goal,
+    private readonly protocol: Protocol,
     private readonly context: Context,
-    private readonly inline: (formula: Term) => Term,
   ) {
-    this.isCyclic = cyclicTest(inline);
-    this.guesser = new Guesser(this.isCyclic);
-    this.goals = new Set(lemmasOf(goal.property));
+    this.isCyclic = cyclicTest(protocol.definitions.inline);
+    this.guesser = new Guesser(protocol, this.isCyclic);
+    this.goals = new Set(protocol.goals);
     this.assumed = new Set(this.goals);
   }
 
@@ -65,10 +66,12 @@ export class LemmaSearch {
     );
     if (!world) {
       this.context.log(`exploring ${describeUniverse(universe)}`);
-      this.worlds.push((world = new World(this.goal, universe, this.context.deadline, largestNumber)));
+      world = new World(new Instance(this.protocol, universe, this.context.deadline, largestNumber));
+      this.worlds.push(world);
+      for (const goal of this.goals) world.explorer.initialRefutationOf(goal);
       world.explorer.explore(FIRST_STEPS);
       this.learnFromSamples();
-      for (const guess of this.guesses) world.initialRefutation(guess);
+      for (const guess of this.guesses) world.explorer.initialRefutationOf(guess);
       this.learnFromSamples();
     }
     return world;
@@ -91,10 +94,10 @@ export class LemmaSearch {
 
   /** Keeps the lemma as a guess, unless a sample or an initial state breaks it. */
   propose(lemma: Lemma): void {
-    for (const world of this.worlds) {
-      const refutation = world.refutation(lemma) ?? world.initialRefutation(lemma);
+    for (const { explorer } of this.worlds) {
+      const refutation = explorer.samples.refutationOf(lemma) ?? explorer.initialRefutationOf(lemma);
       if (refutation === undefined) continue;
-      world.explorer.exploreAround(refutation);
+      explorer.exploreAround(refutation);
       return this.learnFromSamples();
     }
     this.assumed.add(lemma);
@@ -166,7 +169,8 @@ export class LemmaSearch {
 
   /** Each lemma with `exists` makes the unbounded check harder, so those that can be done without are left out. */
   private withFewerAlternations(proof: readonly Lemma[], language: Language): Lemma[] {
-    const alternates = ({ cube }: Lemma): boolean => cube.some((literal) => this.inline(literal).hasBinder);
+    const alternates = ({ cube }: Lemma): boolean =>
+      cube.some((literal) => this.protocol.definitions.inline(literal).hasBinder);
     const kept = new Set([...this.known, ...this.guesses.filter((guess) => !alternates(guess)), ...proof]);
     const size = ({ formula }: Lemma): number => formula.size;
     for (const lemma of proof.filter(alternates).sort((a, b) => size(b) - size(a))) {
@@ -198,7 +202,7 @@ export class LemmaSearch {
     }
     if (lemma) {
       context.log(`guess for ${failure.rule.name}: ${showTerm(lemma.formula)}`);
-      for (const world of worlds) world.confirm(lemma);
+      for (const samples of tables) samples.confirm(lemma);
       this.propose(lemma);
       return true;
     }
@@ -209,26 +213,25 @@ export class LemmaSearch {
       return false;
     }
     const world = worlds.find(({ instance }) => instance === failure.instance)!;
-    world.conceded.states.add(failure.next);
-    for (const guess of this.guesses) if (world.concedes(guess)) this.drop(guess);
+    world.conceded.add(failure.next);
+    for (const guess of this.guesses) if (world.conceded.refutationOf(guess) !== undefined) this.drop(guess);
     return true;
   }
 
   private learnFromSamples(): void {
-    for (const world of this.worlds) {
+    for (const { explorer } of this.worlds) {
       for (const guess of this.guesses) {
-        const refutation = world.refutation(guess);
+        const refutation = explorer.samples.refutationOf(guess);
         if (refutation === undefined) continue;
         this.context.log(`a sample breaks ${showTerm(guess.formula)}`);
         this.drop(guess);
-        world.explorer.exploreAround(refutation);
+        explorer.exploreAround(refutation);
       }
-      const trace = world.explorer.counterexample();
-      if (trace) throw new Refuted(trace);
+      for (const goal of this.goals) {
+        const refutation = explorer.samples.refutationOf(goal);
+        if (refutation !== undefined) throw new Refuted(explorer.traceTo(refutation, goal));
+      }
     }
-    this.context.stats.samples = this.worlds.reduce(
-      (sum, { explorer }) => sum + explorer.samples.states.size,
-      0,
-    );
+    this.context.stats.samples = this.worlds.reduce((sum, { explorer }) => sum + explorer.samples.size, 0);
   }
 }

@@ -3,22 +3,22 @@
 import { Aig, HIGH, LOW } from '../../../logic/bits/aig.js';
 import { and, eq, fold, ite, not } from '../../../logic/build.js';
 import { BOOL } from '../../../logic/sort.js';
-import { FALSE, fresh, isBinder, type Term } from '../../../logic/term.js';
+import { FALSE, TRUE, fresh, isBinder, type Term } from '../../../logic/term.js';
+import { evaluator } from '../../../logic/values.js';
 import { reduceTerm } from '../../../logic/walk.js';
 import { Unsupported } from '../../shared/unsupported.js';
-import type { Cell, Cells } from './cells.js';
+import type { Cell, Cells, Codes } from './cells.js';
 
 /** A literal for a formula, a literal for each value of an enumeration, or a term of another theory. */
 type Encoded = number | readonly number[] | Term;
 
-export type Leaf =
+type Leaf =
   | { readonly kind: 'bit'; readonly cell: Cell; readonly code: number }
   | { readonly kind: 'atom'; readonly term: Term };
 
 const MOST_PAIRWISE = 8;
 
-export class Circuit {
-  readonly aig: Aig = new Aig();
+export class Circuit extends Aig {
   private readonly bits: (readonly number[] | undefined)[];
   private readonly leaves = new Map<number, Leaf>();
   private readonly atoms = new Map<Term, number>();
@@ -27,8 +27,9 @@ export class Circuit {
   private readonly terms: Term[] = [FALSE];
 
   constructor(readonly cells: Cells) {
+    super();
     this.bits = cells.all.map((cell) => {
-      const bit = (code: number): number => this.leaf({ kind: 'bit', cell, code });
+      const bit = (code: number): number => this.leafFor({ kind: 'bit', cell, code });
       if (cell.domain?.length === 1) return [HIGH];
       if (cell.domain?.length !== 2) return cell.domain?.map((_, code) => bit(code));
       const second = bit(1);
@@ -41,8 +42,17 @@ export class Circuit {
     return this.bits[cell.index];
   }
 
-  leafAt(node: number): Leaf {
-    return this.leaves.get(node)!;
+  /** Gives the leaves their values in a state. */
+  leavesIn(state: Codes): (leaf: number) => boolean {
+    const { cells } = this;
+    const evaluate = evaluator((symbol) => cells.valueIn(state, cells.get(symbol)));
+    return (node) => {
+      const leaf = this.leaves.get(node)!;
+      if (leaf.kind === 'bit') return state[leaf.cell.index] === leaf.code;
+      const value = evaluate(leaf.term);
+      if (value.op !== 'literal') throw new Unsupported('a formula has no definite value in some state');
+      return value === TRUE;
+    };
   }
 
   /** Clauses that give each cell exactly one value. */
@@ -58,10 +68,10 @@ export class Circuit {
   }
 
   termOf(literal: number): Term {
-    const { aig, terms } = this;
+    const { terms } = this;
     for (const pending = [literal >> 1]; pending.length > 0;) {
       const node = pending[pending.length - 1];
-      const args = terms[node] || !aig.isGate(node) ? [] : [aig.left[node], aig.right[node]];
+      const args = terms[node] || !this.isGate(node) ? [] : [this.left[node], this.right[node]];
       const missing = args.find((arg) => !terms[arg >> 1]);
       if (missing !== undefined) pending.push(missing >> 1);
       else {
@@ -72,8 +82,8 @@ export class Circuit {
     return literal & 1 ? not(terms[literal >> 1]) : terms[literal >> 1];
   }
 
-  private leaf(meaning: Leaf): number {
-    const literal = this.aig.leaf();
+  private leafFor(meaning: Leaf): number {
+    const literal = this.leaf();
     this.leaves.set(literal >> 1, meaning);
     return literal;
   }
@@ -84,7 +94,7 @@ export class Circuit {
     let earlier = LOW;
     return bits.map((bit) => {
       const clause = [bit ^ 1, earlier ^ 1];
-      earlier = this.aig.or(earlier, bit);
+      earlier = this.or(earlier, bit);
       return clause;
     });
   }
@@ -109,7 +119,6 @@ export class Circuit {
   }
 
   private gate(term: Term, args: readonly Encoded[]): Encoded | undefined {
-    const { aig } = this;
     const literals = args as number[];
     const [a, b, c] = literals;
     const [left, right, third] = args as (readonly number[])[];
@@ -117,20 +126,22 @@ export class Circuit {
       case 'not':
         return a ^ 1;
       case 'and':
-        return aig.all(literals);
+        return this.all(literals);
       case 'or':
-        return aig.any(literals);
+        return this.any(literals);
       case '=>':
-        return aig.or(a ^ 1, b);
+        return this.or(a ^ 1, b);
       case 'xor':
-        return aig.xor(a, b);
+        return this.xor(a, b);
       case '=':
-        if (term.args[0].sort === BOOL) return aig.xor(a, b) ^ 1;
-        return aig.any(left.map((bit, code) => aig.and(bit, right[code])));
+        if (term.args[0].sort === BOOL) return this.xor(a, b) ^ 1;
+        return this.any(left.map((bit, code) => this.and(bit, right[code])));
       case 'is':
         return left[term.indices[0]];
       case 'ite':
-        return term.sort === BOOL ? aig.ite(a, b, c) : right.map((bit, code) => aig.ite(a, bit, third[code]));
+        return term.sort === BOOL
+          ? this.ite(a, b, c)
+          : right.map((bit, code) => this.ite(a, bit, third[code]));
       default:
         return undefined;
     }
@@ -139,7 +150,7 @@ export class Circuit {
   private atom(forSolver: Term, term: Term): number {
     let literal = this.atoms.get(forSolver);
     if (literal === undefined) {
-      this.atoms.set(forSolver, (literal = this.leaf({ kind: 'atom', term })));
+      this.atoms.set(forSolver, (literal = this.leafFor({ kind: 'atom', term })));
       this.terms[literal >> 1] = forSolver;
     }
     return literal;

@@ -26,7 +26,7 @@ export function groundSolver(circuit: Circuit, deadline: Deadline): GroundSolver
 }
 
 function propositional(circuit: Circuit, deadline: Deadline): GroundSolver {
-  const solver = new CircuitSolver(circuit.aig, deadline);
+  const solver = new CircuitSolver(circuit, deadline);
   const codeOf = (cell: Cell): number => circuit.bitsOf(cell)!.findIndex((bit) => solver.value(bit) >= 0);
   return {
     add: (clause) => solver.add(clause),

@@ -1,19 +1,26 @@
-// A protocol on a finite universe: ground formulas over numbered cells.
-import { all, any, and, eq, fold, ite } from '../../../logic/build.js';
+// A protocol on a finite universe, with its numbers and other theories exact: ground formulas over numbered cells.
+import { all, any, and, eq, fold, ite, not } from '../../../logic/build.js';
 import type { Deadline } from '../../../logic/deadline.js';
 import { enumSort } from '../../../logic/sort.js';
 import { symbolSubstitution } from '../../../logic/substitute.js';
-import { apply, constant, type Sym, type Term } from '../../../logic/term.js';
-import type { Universe, Valuation } from '../../../logic/values.js';
+import { FALSE, apply, constant, type Sym, type Term, type Variable } from '../../../logic/term.js';
+import { evaluator, type Universe, type Valuation } from '../../../logic/values.js';
 import { mentions, symbolsIn } from '../../../logic/walk.js';
 import type { Trace } from '../../../model/evidence.js';
+import type { Rule } from '../../../model/system.js';
 import { Grounding } from '../../../transforms/grounding.js';
+import { owns } from '../../shared/ownership.js';
+import type { Ground, Wire } from '../../shared/protocol/ground.js';
+import type { Protocol } from '../../shared/protocol/protocol.js';
+import { Unsupported } from '../../shared/unsupported.js';
+import type { Action } from './actions.js';
 import { Cells, type Cell, type Codes } from './cells.js';
-import type { Action, Protocol } from './protocol.js';
+import { Circuit } from './circuit.js';
 import { solveForNext } from './updates.js';
 
 /** A rule as a function of the state and of choices. The next-state cells stand for free choices here. */
-export interface Move {
+interface Move {
+  readonly rule: Rule;
   readonly guard: Term;
   /** The new values of the current cells that it changes. */
   readonly updates: ReadonlyMap<Cell, Term>;
@@ -21,41 +28,51 @@ export interface Move {
   readonly pullBack: (term: Term) => Term;
 }
 
-export class Instance {
+const VALUE_OPERATORS: readonly Term['op'][] = ['literal', 'construct', 'const-array', 'store'];
+
+export class ExactInstance implements Ground {
   readonly cells: Cells;
+  readonly circuit: Circuit;
   /** The rigid cells and the current ones. They come first; all other cells are choices. */
   readonly stateCells: readonly Cell[];
-  readonly init: Term;
-  readonly constraints: readonly Term[];
-  readonly moves: readonly Move[];
-  /** The choice whose code is the position of the move taken. */
-  readonly selector: Cell;
+  readonly init: Wire;
+  readonly constraints: readonly Wire[];
   /** The guard of the selected move holds. */
-  readonly enabled: Term;
+  readonly enabled: Wire;
+  private readonly moves: readonly Move[];
+  /** The choice whose code is the position of the move taken. */
+  private readonly selector: Cell;
   /** Like a move's `pullBack`, for the selected move. */
-  readonly pullBack: (term: Term) => Term;
+  private readonly pullBack: (term: Term) => Term;
   private readonly grounding: Grounding;
+  /** By formula, and then by the positions of its free variables. */
+  private readonly wires = new Map<Term, Map<number, Wire>>();
+  /** By node, for the results of `wireOf`. */
+  private readonly formulas = new Map<number, Term>([[0, FALSE]]);
 
   constructor(
     readonly protocol: Protocol,
+    actions: readonly Action[],
     readonly universe: Universe,
     readonly deadline: Deadline,
   ) {
-    const { rigid, state, actions } = protocol;
+    const { system, definitions } = protocol;
     this.grounding = new Grounding(universe, deadline);
     const cells = (this.cells = new Cells(this.grounding));
-    this.stateCells = [...rigid, ...state.map(({ current }) => current)].flatMap((symbol) =>
-      cells.of(symbol),
-    );
-    for (const { next } of state) cells.of(next);
-    for (const input of symbolsIn(actions.map(({ formula }) => protocol.expand(formula)))) cells.of(input);
+    this.stateCells = definitions.stored.flatMap((symbol) => cells.of(symbol));
+    for (const { current, next } of system.state) if (!definitions.of(current)) cells.of(next);
+    for (const input of symbolsIn(actions.map(({ formula }) => formula))) cells.of(input);
     const names = Array.from({ length: Math.max(1, actions.length) }, (_, position) => `move ${position}`);
     [this.selector] = cells.of(constant('move', enumSort('move', names)));
-    this.init = this.ground(protocol.init);
-    this.constraints = protocol.constraints.map((constraint) => this.ground(constraint));
-    this.moves = actions.map((action) => this.moveFor(action));
+    const circuit = (this.circuit = new Circuit(cells));
+    const constraints = definitions.otherConstraints.map((constraint) => this.ground(constraint));
+    this.init = this.wireOf(system.init);
+    this.constraints = constraints.map((constraint) => circuit.literalOf(constraint));
+    this.moves = actions.map((action) => this.moveFor(action, constraints));
     const selected = this.selector.domain!.map((value) => eq(apply(this.selector.symbol), value));
-    this.enabled = any(this.moves.map(({ guard }, position) => and(selected[position], guard)));
+    this.enabled = circuit.literalOf(
+      any(this.moves.map(({ guard }, position) => and(selected[position], guard))),
+    );
     const successors = new Map<Sym, Term>();
     this.moves.forEach(({ updates }, position) => {
       for (const [{ symbol }, value] of updates)
@@ -64,34 +81,84 @@ export class Instance {
     this.pullBack = symbolSubstitution((symbol) => successors.get(symbol), fold);
   }
 
-  ground(term: Term, values?: ReadonlyMap<Term, Term>): Term {
-    return this.grounding.ground(this.protocol.expand(term), values);
+  wireOf(formula: Term, variables: readonly Variable[] = [], positions: readonly number[] = []): Wire {
+    const positionOf = (free: Variable): number => positions[variables.indexOf(free)];
+    const { freeVariables } = formula;
+    const key = freeVariables.reduce(
+      (sum, free) => sum * this.universe.get(free.sort)! + positionOf(free),
+      0,
+    );
+    if (!this.wires.has(formula)) this.wires.set(formula, new Map());
+    const wires = this.wires.get(formula)!;
+    if (!wires.has(key)) {
+      const values = new Map(
+        freeVariables.map((free) => [free, this.cells.domainOf(free.sort)![positionOf(free)]]),
+      );
+      const ground = this.ground(formula, values);
+      const wire = this.circuit.literalOf(ground);
+      wires.set(key, wire);
+      if (!this.formulas.has(wire >> 1)) this.formulas.set(wire >> 1, wire & 1 ? not(ground) : ground);
+    }
+    return wires.get(key)!;
+  }
+
+  /** The ground formula behind a result of `wireOf`. */
+  formulaOf(wire: Wire): Term {
+    const formula = this.formulas.get(wire >> 1)!;
+    return wire & 1 ? not(formula) : formula;
+  }
+
+  /** What a result of `wireOf` says of the state after a step. */
+  afterStep(wire: Wire): Wire {
+    return this.circuit.literalOf(this.pullBack(this.formulaOf(wire)));
+  }
+
+  moveIn(step: Codes): Move {
+    return this.moves[step[this.selector.index]];
+  }
+
+  /** The state in which the step ends. */
+  successorIn(step: Codes): Codes {
+    const { cells } = this;
+    const evaluate = evaluator((symbol) => cells.valueIn(step, cells.get(symbol)));
+    const next = step.slice(0, this.stateCells.length);
+    for (const [{ index }, update] of this.moveIn(step).updates) {
+      const value = evaluate(update);
+      if (!VALUE_OPERATORS.includes(value.op))
+        throw new Unsupported('an update has no definite value in some state');
+      next[index] = cells.encode(value);
+    }
+    return next;
   }
 
   isChoice(cell: Cell): boolean {
     return cell.index >= this.stateCells.length;
   }
 
-  /** Inputs and derived symbols are left for certification to fill in. */
-  traceThrough(states: readonly Codes[]): Trace {
-    const { rigid, state } = this.protocol;
-    const valuation = (symbols: readonly Sym[], codes: Codes): Valuation => {
-      const valueOf = (cell: Sym): Term => this.cells.valueIn(codes, this.cells.get(cell));
-      return new Map(symbols.map((symbol) => [symbol, this.grounding.restoreValueOf(symbol, valueOf)!]));
-    };
-    const variables = state.map(({ current }) => current);
-    return {
-      kind: 'trace',
-      universe: this.universe,
-      rigid: valuation(rigid, states[0]),
-      steps: states.map((codes) => ({ values: valuation(variables, codes) })),
-    };
+  /** A run of this state alone. Inputs and derived symbols are left for certification to fill in. */
+  traceOf(state: Codes): Trace {
+    const { system, definitions } = this.protocol;
+    const valueOf = (cell: Sym): Term => this.cells.valueIn(state, this.cells.get(cell));
+    const valuation = (symbols: readonly Sym[]): Valuation =>
+      new Map(
+        symbols
+          .filter((symbol) => !definitions.of(symbol))
+          .map((symbol) => [symbol, this.grounding.restoreValueOf(symbol, valueOf)!]),
+      );
+    const steps = [{ values: valuation(system.state.map(({ current }) => current)) }];
+    return { kind: 'trace', universe: this.universe, rigid: valuation(system.rigid), steps };
   }
 
-  private moveFor({ formula, owned }: Action): Move {
+  private ground(term: Term, values?: ReadonlyMap<Term, Term>): Term {
+    return this.grounding.ground(this.protocol.definitions.inline(term), values);
+  }
+
+  private moveFor({ rule, formula }: Action, constraints: readonly Term[]): Move {
+    const { system, definitions } = this.protocol;
     this.deadline.check();
     const currentOf = new Map<Sym, Cell>();
-    for (const { current, next } of owned) {
+    for (const { current, next } of system.state) {
+      if (!owns(rule, current) || definitions.of(current)) continue;
       const cells = this.cells.of(current);
       this.cells.of(next).forEach(({ symbol }, offset) => currentOf.set(symbol, cells[offset]));
     }
@@ -106,7 +173,7 @@ export class Instance {
       (symbol) => (currentOf.has(symbol) ? valueOf(symbol) : undefined),
       fold,
     );
-    const atRisk = this.constraints.filter((term) => mentions(term, (symbol) => !!newValueOf(symbol)));
-    return { guard: all([settle(solved.condition), ...atRisk.map(pullBack)]), updates, pullBack };
+    const atRisk = constraints.filter((term) => mentions(term, (symbol) => !!newValueOf(symbol)));
+    return { rule, guard: all([settle(solved.condition), ...atRisk.map(pullBack)]), updates, pullBack };
   }
 }

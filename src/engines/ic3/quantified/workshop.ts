@@ -1,30 +1,29 @@
-// What all attempts on one protocol share: the vocabulary, the samples, and the check for all sizes.
+// What all attempts on one protocol share: the vocabulary, the explorers, and the check for all sizes.
 import type { Deadline } from '../../../logic/deadline.js';
-import type { Term } from '../../../logic/term.js';
 import type { Universe } from '../../../logic/values.js';
-import { invariant, type Invariant } from '../../../model/evidence.js';
-import type { TransitionSystem } from '../../../model/system.js';
+import type { Invariant } from '../../../model/evidence.js';
 import { InstanceTooLarge } from '../../../transforms/grounding.js';
 import { describeUniverse } from '../../../transforms/instance.js';
 import type { Context } from '../../engine.js';
 import { houdini } from '../../shared/houdini.js';
-import { lemmaExcluding, type Cube } from './cube.js';
+import { AllSizesCheck, type Attempt } from '../../shared/protocol/all-sizes.js';
+import { Explorer } from '../../shared/protocol/explore/explorer.js';
+import { Instance } from '../../shared/protocol/explore/instance.js';
+import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import { Vocabulary } from '../../shared/protocol/lemmas/vocabulary.js';
+import type { Protocol } from '../../shared/protocol/protocol.js';
+import { Sizes, joined } from '../../shared/protocol/sizes.js';
+import { Unsupported } from '../../shared/unsupported.js';
+import { actionsOf, type Action } from './actions.js';
 import { Frames } from './frames.js';
-import { Instance } from './instance.js';
-import { protocolOf, type Protocol } from './protocol.js';
-import type { Samples } from './samples.js';
-import { Stage } from './stage.js';
-import { UnboundedCheck } from './unbounded.js';
-import { Vocabulary } from './vocabulary.js';
+import { ExactInstance } from './instance.js';
+import type { InstanceProof } from './search.js';
+import { firstUniverse, neighboursOf } from './universes.js';
 
-export interface Counts {
-  guesses: number;
-  refutedGuesses: number;
-  queries: number;
-  frames: number;
-}
-
-const MOST_REMEMBERED = 6;
+const LARGEST_NUMBER = 16;
+/** Easy systems are done before a second instance would pay. */
+const GUESSES_BEFORE_SCOUTING = 3;
+const GUESSES_BEFORE_PUBLISHING = 40;
 const PUBLISHING_MS = 400;
 const FIRST_QUERY_MS = 250;
 const BUDGET_GROWTH = 1.5;
@@ -32,102 +31,129 @@ const BUDGET_GROWTH = 1.5;
 const FINITE_SHARE = 3;
 
 export class Workshop {
-  readonly protocol: Protocol;
-  readonly vocabulary: Vocabulary;
-  readonly counts: Counts;
-  private readonly check: UnboundedCheck;
-  /** For each universe, by its description. */
-  private readonly samples = new Map<string, Samples>();
+  readonly first: Universe;
+  readonly counts: { guesses: number; refutedGuesses: number; queries: number; frames: number };
+  /** For each sort, the largest size that has been searched. */
+  private largest: Universe;
+  private readonly actions: readonly Action[];
+  private readonly allSizes: AllSizesCheck;
+  /** By the description of their universes. */
+  private readonly explorers = new Map<string, Explorer | undefined>();
+  private madeVocabulary: Vocabulary | undefined;
+  private sizes: Sizes | undefined;
 
   constructor(
-    readonly system: TransitionSystem,
-    property: Term,
+    readonly protocol: Protocol,
     readonly context: Context,
   ) {
-    this.protocol = protocolOf(system, property);
-    this.vocabulary = new Vocabulary(this.protocol);
-    this.check = new UnboundedCheck(this.protocol, context.deadline);
+    this.first = this.largest = firstUniverse(protocol);
+    this.actions = actionsOf(protocol);
+    this.allSizes = new AllSizesCheck(protocol);
     this.counts = Object.assign(context.stats, { guesses: 0, refutedGuesses: 0, queries: 0, frames: 0 });
   }
 
-  stageFor(universe: Universe, deadline: Deadline = this.context.deadline): Stage {
-    return new Stage(new Instance(this.protocol, universe, deadline), this.vocabulary);
+  get vocabulary(): Vocabulary {
+    return (this.madeVocabulary ??= new Vocabulary(this.protocol, this.context.deadline));
   }
 
-  remember({ instance, samples }: Stage): void {
-    const name = describeUniverse(instance.universe);
-    if (samples.count > (this.samples.get(name)?.count ?? 0)) this.samples.set(name, samples);
-    if (this.samples.size > MOST_REMEMBERED) this.samples.delete([...this.samples.keys()][0]);
+  framesFor(universe: Universe, deadline: Deadline = this.context.deadline): Frames {
+    return new Frames(new ExactInstance(this.protocol, this.actions, universe, deadline), this.counts);
   }
 
-  /** The newest first. */
-  remembered(): Samples[] {
-    return [...this.samples.values()].reverse();
+  /** Undefined if the explorer cannot run this instance. */
+  explorerFor(universe: Universe): Explorer | undefined {
+    const name = describeUniverse(universe);
+    try {
+      if (!this.explorers.has(name))
+        this.explorers.set(
+          name,
+          new Explorer(new Instance(this.protocol, universe, this.context.deadline, LARGEST_NUMBER)),
+        );
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      this.context.log(`${name} is not explored, since ${error.message}`);
+      this.explorers.set(name, undefined);
+    }
+    return this.explorers.get(name);
+  }
+
+  /** All explorers so far, after this many more steps in instances larger than any that has been searched. */
+  scout(steps: number): Explorer[] {
+    if (this.counts.guesses >= GUESSES_BEFORE_SCOUTING) {
+      this.sizes ??= new Sizes(this.protocol);
+      for (const larger of this.sizes.above(this.largest)) this.explorerFor(larger)?.explore(steps);
+    }
+    return [...this.explorers.values()].filter((explorer) => explorer !== undefined).reverse();
   }
 
   /** A proof that needs no lemmas but the properties and those of the pool, if it is quick to find. */
   immediateProof(): Invariant | undefined {
-    const judgement = this.check.judge([], this.context.pool.lemmas(), FIRST_QUERY_MS);
-    return judgement.kind === 'proved' ? this.withPool(judgement.lemmas) : undefined;
+    const { goals } = this.protocol;
+    const attempt = { roots: goals, lemmas: goals, known: this.protocol.known(), likelySupport: () => goals };
+    const outcome = this.allSizes.check(attempt, {
+      ms: FIRST_QUERY_MS,
+      seeds: 1,
+      deadline: this.context.deadline,
+    });
+    return outcome.kind === 'proof' ? this.protocol.invariantOf(outcome) : undefined;
   }
 
   /**
-   * A proof for all universes, or a universe in which the lemmas fail. The solver is slow to find
-   * quantified counterexamples, so it takes turns with the suspects; `isDoubtful` lets those go first.
+   * A proof for all universes, or a universe in which the lemmas fail. The solver is slow to find quantified
+   * counterexamples, so it takes turns with neighbouring instances. After many guesses, those go first.
    */
-  generalise(
-    cubes: readonly Cube[],
-    suspects: readonly Universe[],
-    isDoubtful: boolean,
-  ): Invariant | Universe {
-    const { deadline, pool } = this.context;
-    const lemmas = cubes.map(lemmaExcluding);
-    const waiting = [...suspects];
-    const firstFailing = (slice: Deadline): Universe | undefined => {
-      while (waiting.length > 0 && this.holdsOn(waiting[0], cubes, slice)) waiting.shift();
-      return waiting.at(0);
+  generalise({ supports }: InstanceProof, proved: Universe): Invariant | Universe {
+    const { deadline } = this.context;
+    const lemmas = [...supports.keys()];
+    const attempt: Attempt = {
+      roots: this.protocol.goals,
+      lemmas,
+      known: this.protocol.known(),
+      likelySupport: (lemma) => supports.get(lemma)!,
     };
-    for (let ms = FIRST_QUERY_MS; ; ms *= BUDGET_GROWTH) {
-      const failing =
-        (isDoubtful || ms > FIRST_QUERY_MS) && deadline.attempt(FINITE_SHARE * ms, firstFailing);
-      if (failing) return failing;
-      const judgement = this.check.judge(lemmas, pool.lemmas(), ms);
-      if (judgement.kind === 'proved') return this.withPool(judgement.lemmas);
-      this.context.log(`for all sizes, that proof is ${judgement.kind}`);
-      // The solver's own counterexample is seldom the smallest.
-      if (judgement.kind === 'refuted') return firstFailing(deadline) ?? judgement.universe;
+    const suspects = neighboursOf(this.largest, proved);
+    const firstFailing = (slice: Deadline): Universe | undefined => {
+      while (suspects.length > 0 && this.holdsOn(suspects[0], attempt, slice)) suspects.shift();
+      return suspects.at(0);
+    };
+    const isDoubtful = this.counts.guesses >= GUESSES_BEFORE_SCOUTING;
+    for (let ms = FIRST_QUERY_MS, seeds = 1; ; ms *= BUDGET_GROWTH, seeds++) {
+      let failing = isDoubtful || seeds > 1 ? deadline.attempt(FINITE_SHARE * ms, firstFailing) : undefined;
+      if (!failing) {
+        const gap = this.allSizes.check(attempt, { ms, seeds, deadline });
+        if (gap.kind === 'proof') return this.protocol.invariantOf(gap);
+        this.context.log(`for all sizes, that proof is ${gap.universe ? 'refuted' : 'undecided'}`);
+        failing = gap.universe;
+      }
+      if (!failing) continue;
+      this.largest = joined(this.largest, failing);
+      return failing;
     }
   }
 
-  /** Gives other engines those of the lemmas that are inductive for all sizes, if that is quick to tell. */
-  publish(cubes: readonly Cube[]): void {
-    const { deadline, pool, inPortfolio } = this.context;
-    if (!inPortfolio) return;
-    const known = pool.lemmas();
-    const candidates = cubes.map(lemmaExcluding).filter((lemma) => !known.includes(lemma));
-    deadline.attempt(PUBLISHING_MS, (slice) => {
+  /** After a long search, gives other engines the lemmas that are inductive for all sizes, if that is quick to tell. */
+  publish(lemmas: readonly Lemma[]): void {
+    const { protocol } = this;
+    if (!this.context.inPortfolio || this.counts.guesses < GUESSES_BEFORE_PUBLISHING) return;
+    const known = protocol.known().map(({ formula }) => formula);
+    const candidates = new Map(
+      lemmas.filter((lemma) => !protocol.isPooled(lemma)).map((lemma) => [lemma.formula, lemma]),
+    );
+    this.context.deadline.attempt(PUBLISHING_MS, (deadline) => {
       const budget = { ms: PUBLISHING_MS / 10 };
-      pool.publish(houdini(this.system, candidates, { deadline: slice, known, budget }));
+      const inductive = houdini(protocol.system, [...candidates.keys()], { deadline, known, budget });
+      protocol.publish(inductive.map((formula) => candidates.get(formula)!));
     });
   }
 
-  /** The pool's lemmas are inductive only all together. */
-  private withPool(lemmas: readonly Term[]): Invariant {
-    const pooled = this.context.pool.lemmas();
-    if (pooled.some((lemma) => lemmas.includes(lemma)))
-      return invariant([...new Set([...lemmas, ...pooled])]);
-    return { ...invariant(lemmas), isPruned: true };
-  }
-
   /** An instance that is too large to build shows no flaw. */
-  private holdsOn(universe: Universe, cubes: readonly Cube[], deadline: Deadline): boolean {
+  private holdsOn(universe: Universe, { lemmas, known }: Attempt, deadline: Deadline): boolean {
     try {
-      using stage = this.stageFor(universe, deadline);
-      if (cubes.some((cube) => stage.initialStateIn(cube))) return false;
-      const frames = new Frames(stage, this.counts);
-      const lemmas = cubes.map((cube) => frames.add(cube, 1));
-      frames.trust(this.context.pool.lemmas());
-      return lemmas.every((lemma) => !frames.tryRaise(lemma, 2));
+      using frames = this.framesFor(universe, deadline);
+      if (lemmas.some((lemma) => frames.initialStateBreaking(lemma))) return false;
+      const entries = lemmas.map((lemma) => frames.add(lemma, 1));
+      frames.trust(known);
+      return entries.every((entry) => !frames.tryRaise(entry, 2));
     } catch (error) {
       if (error instanceof InstanceTooLarge) return true;
       throw error;
