@@ -1,5 +1,6 @@
 // From the command line's file names to models.
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { composeInputs, stemOf } from '../formats/composition.js';
 import { readSource, type Input } from '../formats/table.js';
 import type { Deadline } from '../logic/deadline.js';
@@ -31,7 +32,11 @@ export async function readComposition(
   deadline?: Deadline,
 ): Promise<Input> {
   const parts: { name: string; input: Input }[] = [];
-  for (const path of paths) parts.push({ name: stemOf(path), input: await parse(path, args, deadline) });
+  for (const path of paths) {
+    parts.push({ name: stemOf(path), input: await parse(path, args, deadline) });
+    // The solver is being loaded meanwhile, and needs this thread now and then.
+    await setImmediate();
+  }
   const product = composeInputs(parts, args);
   for (const warning of product.warnings ?? []) printError(warning);
   return product;

@@ -10,6 +10,7 @@ import type { Deadline } from '../logic/deadline.js';
 import type { Derivation, Evidence, Invariant, Solution, Trace } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
 import { replayFault } from '../model/program/replay.js';
+import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
 import { Solver } from '../solver/index.js';
 import type { Finding } from './messages.js';
@@ -51,9 +52,7 @@ function safe(model: Model, system: Invariant | undefined, horn: Solution | unde
 function concludeInvariant(model: Model, given: Invariant, deadline: Deadline, engineMs: number): Conclusion {
   const { system } = model;
   if (!system) return invalid('an invariant was given for a model with no transition system');
-  const pruningMs =
-    given.lemmas.length > MOST_PRUNED_LEMMAS ? 0 : Math.max(LEAST_PRUNING_MS, PRUNING_SHARE * engineMs);
-  const invariant = deadline.attempt(pruningMs, (limited) => pruneInvariant(system, given, limited)) ?? given;
+  const invariant = pruned(system, given, deadline, engineMs);
   let solution: Solution | undefined;
   if (model.horn) {
     // The clauses are what was read. Their system, which is trusted to mean the same, settles what they leave undecided.
@@ -68,6 +67,12 @@ function concludeInvariant(model: Model, given: Invariant, deadline: Deadline, e
   }
   const judgement = checkInvariant(system, invariant, deadline);
   return judgement.kind === 'valid' ? safe(model, invariant, solution) : judgement;
+}
+
+function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, engineMs: number): Invariant {
+  if (given.lemmas.length > MOST_PRUNED_LEMMAS) return given;
+  const ms = Math.max(LEAST_PRUNING_MS, PRUNING_SHARE * engineMs);
+  return deadline.attempt(ms, (limited) => pruneInvariant(system, given, limited)) ?? given;
 }
 
 function concludeSolution(model: Model, solution: Solution, deadline: Deadline): Conclusion {

@@ -35,8 +35,11 @@ export function scheduleFor(model: Model): Entry[] {
   }
   const features = featuresOf(system);
   const compositional = compositionalEntries(system);
-  if (isProtocol(features))
-    return [...compositional, entry('guess', 4), entry('ic3', 4), entry('bmc', 1, 500)];
+  if (isProtocol(features)) {
+    // `compositional` runs ic3 on its parts, and `guess` is the quickest to find a bug.
+    const ic3 = isComposed(system) ? entry('ic3', 2, 400) : entry('ic3', 4);
+    return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];
+  }
   if (isBitLevel(features)) {
     const words = features.bitVectors
       ? [entry('ic3', 2, 150, { level: 'words' }), entry('guess', 1, 400), entry('kind', 1, 900)]
@@ -55,10 +58,13 @@ export function scheduleFor(model: Model): Entry[] {
 }
 
 /** Composed files are worth splitting, and so is one file with very many rules. */
-function compositionalEntries({ rules }: TransitionSystem): Entry[] {
-  const components = new Set(rules.flatMap(({ component }) => component ?? [])).size;
-  if (components > 1) return [entry('compositional', 4)];
-  return rules.length >= MANY_RULES ? [entry('compositional', 1, 300)] : [];
+function compositionalEntries(system: TransitionSystem): Entry[] {
+  if (isComposed(system)) return [entry('compositional', 4)];
+  return system.rules.length >= MANY_RULES ? [entry('compositional', 1, 300)] : [];
+}
+
+function isComposed({ rules }: TransitionSystem): boolean {
+  return new Set(rules.flatMap(({ component }) => component ?? [])).size > 1;
 }
 
 /** The engines that `innerOrder` chooses from. */

@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { Deadline } from '../logic/deadline.js';
 import { InputError } from '../logic/source.js';
-import { loadSolver, resetSolver } from '../solver/index.js';
+import { loadSolver, resetSolver, warmSolver } from '../solver/index.js';
 import { Codec } from './codec.js';
 import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';
@@ -64,7 +64,9 @@ port.on('message', (message: ToWorker) => {
   if (message.type === 'start') {
     start = message.start;
     // A failure shows again, and is reported, when a task needs the solver.
-    load().catch(() => {});
+    load()
+      .then(warmSolver)
+      .catch(() => {});
   } else if (message.type === 'task' || message.type === 'certify') {
     isBusy = true;
     early.length = 0;

@@ -6,6 +6,6 @@ export { eliminateQuantifiers, projectWithZ3 } from './elimination.js';
 export { solveHorn, type GroundFact } from './fixedpoint.js';
 export type { SolverModel } from './model.js';
 export { Optimizer } from './optimizer.js';
-export { compileSolver, loadSolver, resetSolver, type LoadOptions } from './session.js';
+export { compileSolver, loadSolver, resetSolver, warmSolver, type LoadOptions } from './session.js';
 export { Solver, type SolverOptions } from './solver.js';
 export { universeAxiom } from './universe.js';

@@ -65,6 +65,11 @@ function createDirectory(path: string): void {
   }
 }
 
+/** Does ahead of need what the first solver would have to, which takes longer than a small query. */
+export function warmSolver(): void {
+  currentSession();
+}
+
 /** Frees all solvers and cached terms. Call it between jobs. */
 export function resetSolver(): void {
   const old = session;

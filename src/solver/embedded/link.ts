@@ -24,7 +24,7 @@ import { HOST_TABLE, forwarderBody, trampolineBody, type HostFunction } from './
 /** The name of the custom section that holds the host module, and of the table that it fills. */
 export const HOST = 'host';
 const INVOKE = 'invoke_';
-/** More than all that precedes the code. */
+/** More than all that precedes Z3's function bodies, before and after linking. */
 const HEAD_BYTES = 200_000;
 const SECTION_HEADER_BYTES = 6;
 
@@ -52,19 +52,23 @@ export async function readLinked(path: string): Promise<Buffer> {
     const data = cursorAt(head.bodies.end, SECTION_HEADER_BYTES);
     if (data.number() !== SECTION.data) throw new Error(`${path} is not the expected build of Z3`);
     const end = data.number() + data.offset + head.bodies.end;
-    const linkedHead = link(head);
-    const whole = Buffer.allocUnsafeSlow(linkedHead.length + end - head.bodies.start);
-    // One request goes on while this thread is busy. `readFile` would need the thread after every chunk.
-    for (let filled = linkedHead.copy(whole); filled < whole.length;) {
-      const left = whole.length - filled;
-      const { bytesRead } = await promisify(read)(descriptor, whole, filled, left, end - left);
-      if (bytesRead === 0) throw new Error(`${path} is cut short`);
-      filled += bytesRead;
-    }
-    return whole;
+    const whole = Buffer.allocUnsafeSlow(HEAD_BYTES + end - head.bodies.start);
+    const reading = fill(whole.subarray(HEAD_BYTES), descriptor, head.bodies.start);
+    const linked = link(head);
+    const start = HEAD_BYTES - linked.length;
+    linked.copy(whole, start);
+    await reading;
+    return whole.subarray(start);
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** In one request, which goes on while this thread is busy. `readFile` would need the thread after every chunk. */
+async function fill(target: Buffer, descriptor: number, position: number): Promise<void> {
+  const { bytesRead } = await promisify(read)(descriptor, target, 0, target.length, position);
+  if (bytesRead === 0) throw new Error("Z3's file is cut short");
+  if (bytesRead < target.length) await fill(target.subarray(bytesRead), descriptor, position + bytesRead);
 }
 
 function readHead(cursor: Cursor): Head {
