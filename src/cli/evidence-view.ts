@@ -1,19 +1,17 @@
 // Evidence as text for people, shared by the terminal and the HTML page.
-import { select, variablesFor } from '../logic/build.js';
+import { select } from '../logic/build.js';
 import { describeSort } from '../logic/sort.js';
-import { substitute } from '../logic/substitute.js';
 import { apply, type Sym, type Term } from '../logic/term.js';
 import { evaluator, tableOf, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
 import { conjuncts, symbolsIn } from '../logic/walk.js';
-import type { Derivation, Invariant, Solution, Trace } from '../model/evidence.js';
-import { applyDefinition, type HornSystem } from '../model/horn.js';
+import type { Invariant, Trace } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import { showInfix } from '../smtlib/infix.js';
 
 /** The value of each place, such as `holds(Client.0)`. */
 export type Cells = ReadonlyMap<string, string>;
 
-export interface StepView {
+interface StepView {
   readonly state: Cells;
   readonly inputs: Cells;
   /** The rule that leads to the next step. */
@@ -23,24 +21,6 @@ export interface StepView {
 export function lemmaLines({ lemmas }: Invariant): string[] {
   const parts = [...new Set(lemmas.flatMap(conjuncts))];
   return parts.length === 0 ? ['true'] : parts.map(showInfix);
-}
-
-export function solutionLines({ definitions }: Solution): string[] {
-  return [...definitions].map(([predicate, definition]) => {
-    const parameters = variablesFor(predicate.parameters);
-    return `${showInfix(apply(predicate, parameters))} := ${showInfix(applyDefinition(definition, parameters))}`;
-  });
-}
-
-export function derivationLines(horn: HornSystem, { steps, universe, rigid }: Derivation): string[] {
-  const evaluate = evaluator((symbol) => rigid.get(symbol), universe);
-  return steps.map(({ clause: position, values, premises }, step) => {
-    const { name, head, variables } = horn.clauses[position];
-    const fact = head
-      ? showInfix(evaluate(substitute(head, new Map(variables.map((one, i) => [one, values[i]])))))
-      : 'false';
-    return `${step}: ${fact}  by ${name}${premises.length > 0 ? ` from ${premises.join(', ')}` : ''}`;
-  });
 }
 
 export function universeText(universe: Universe): string {

@@ -4,15 +4,7 @@ import type { Trace } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import type { Finding } from '../run/messages.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
-import {
-  briefCellsOf,
-  derivationLines,
-  lemmaLines,
-  solutionLines,
-  stepView,
-  universeText,
-  type Cells,
-} from './evidence-view.js';
+import { briefCellsOf, lemmaLines, stepView, universeText, type Cells } from './evidence-view.js';
 import type { Job } from './job.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
@@ -58,21 +50,11 @@ export class TextReport {
     const explained = this.input.explain?.(decided);
     if (explained) return shortened(explained);
     const { evidence } = decided;
-    const { system, horn } = this.input.model;
-    const section = (title: string, lines: string[]): string[] => [title, ...indented(shortened(lines))];
-    switch (evidence.kind) {
-      case 'invariant':
-        return section(
-          evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:',
-          lemmaLines(evidence),
-        );
-      case 'solution':
-        return section('model of the predicates:', solutionLines(evidence));
-      case 'derivation':
-        return section('derivation:', derivationLines(horn!, evidence));
-      case 'trace':
-        return traceLines(system!, evidence);
-    }
+    if (evidence.kind === 'trace') return traceLines(this.input.model.system!, evidence);
+    // The formats that have Horn clauses explain solutions and derivations themselves.
+    if (evidence.kind !== 'invariant') return [];
+    const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';
+    return [title, ...indented(shortened(lemmaLines(evidence)))];
   }
 }
 

@@ -1,18 +1,18 @@
-import { about as bmc } from './bmc/about.js';
-import { about as kind } from './kind/about.js';
-import { about as ic3 } from './ic3/about.js';
-import { about as compositional } from './compositional/about.js';
-import { about as guess } from './guess/about.js';
-import { about as summaries } from './summaries/about.js';
-import { about as lazy } from './lazy/about.js';
-import { about as eager } from './eager/about.js';
-import { about as condsafe } from './condsafe/about.js';
-import { about as traceAbstraction } from './trace-abstraction/about.js';
-import { about as spacer } from './spacer/about.js';
 import type { About } from './about.js';
+import { about as bmc } from './bmc/about.js';
+import { about as compositional } from './compositional/about.js';
+import { about as condsafe } from './condsafe/about.js';
+import { about as eager } from './eager/about.js';
 import type { Engine } from './engine.js';
+import { about as guess } from './guess/about.js';
+import { about as ic3 } from './ic3/about.js';
+import { about as kind } from './kind/about.js';
+import { about as lazy } from './lazy/about.js';
+import { about as spacer } from './spacer/about.js';
+import { about as summaries } from './summaries/about.js';
+import { about as traceAbstraction } from './trace-abstraction/about.js';
 
-export interface EngineRow extends About {
+interface EngineRow extends About {
   load(): Promise<{ run: Engine }>;
 }
 

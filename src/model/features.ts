@@ -62,10 +62,17 @@ function measure(symbols: readonly Sym[], formulas: readonly Term[]): Features {
   };
 }
 
+function varies(term: Term): boolean {
+  return term.hasSymbol || term.freeVariables.length > 0;
+}
+
+export function isProductOfUnknowns({ op, args }: Term): boolean {
+  return op === '*' && args.filter(varies).length > 1;
+}
+
 function isNonlinear(term: Term): boolean {
-  const varies = (part: Term): boolean => part.hasSymbol || part.freeVariables.length > 0;
-  if (term.op === '*') return term.args.filter(varies).length > 1;
-  return (term.op === '/' || term.op === 'div' || term.op === 'mod') && varies(term.args[1]);
+  const divides = term.op === '/' || term.op === 'div' || term.op === 'mod';
+  return divides ? varies(term.args[1]) : isProductOfUnknowns(term);
 }
 
 /** A parameterised system, whose state is indexed by uninterpreted sorts. */

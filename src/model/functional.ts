@@ -1,6 +1,7 @@
 // Recovers functions from a relation: next-state functions from a transition, reset values from an
 // initial condition. Circuits need them, as formats and as the input of bit-level engines.
 import { all, and, any, fold, implies, ite, not } from '../logic/build.js';
+import { addToGroup } from '../logic/groups.js';
 import { solutionsOf } from '../logic/solve.js';
 import { BOOL } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
@@ -34,7 +35,7 @@ export function recoverFunctions(
   let result: Functions = { values: new Map(), guard: relation, selectors: [] };
   for (const group of unknowns) {
     for (let round = 0; round < ROUNDS; round++) {
-      const step = solveEquations(result.guard, group);
+      const step = solveFor(result.guard, group);
       if (step.values.size === 0) break;
       result = compose(result, step);
     }
@@ -67,7 +68,7 @@ interface Equation {
   readonly value: Term;
 }
 
-function solveEquations(relation: Term, unknowns: ReadonlySet<Sym>): Functions {
+function solveFor(relation: Term, unknowns: ReadonlySet<Sym>): Functions {
   const parts = conjuncts(relation);
   const equations = new Map<Sym, Equation>();
   const isOpen = (term: Term): boolean =>
@@ -159,10 +160,7 @@ function splitDisjunction(
 /** The option whose condition holds, given that exactly one does. The commonest option needs no test. */
 function multiplex(conditions: readonly Term[], options: readonly Term[]): Term {
   const groups = new Map<Term, Term[]>();
-  options.forEach((option, i) => {
-    if (!groups.has(option)) groups.set(option, []);
-    groups.get(option)!.push(conditions[i]);
-  });
+  options.forEach((option, i) => addToGroup(groups, option, conditions[i]));
   const [[commonest], ...rest] = [...groups].sort(([, a], [, b]) => b.length - a.length);
   return rest.reduce((otherwise, [option, when]) => ite(any(when), option, otherwise), commonest);
 }

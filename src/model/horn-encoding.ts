@@ -27,7 +27,7 @@ export interface Place {
   readonly slots: readonly Sym[];
 }
 
-export interface EncodedClause {
+interface EncodedClause {
   /** A fact is part of the initial condition, and a query part of a property, unless it needs inputs. */
   readonly role: 'initial' | 'rule' | 'bad';
   /** The name of the rule. */
@@ -49,7 +49,7 @@ export interface HornEncoding {
 }
 
 /** For some predicates, a name for each argument. Arguments of one name and sort share a state variable. */
-export type ArgumentNames = ReadonlyMap<Sym, readonly string[]>;
+type ArgumentNames = ReadonlyMap<Sym, readonly string[]>;
 
 /** The model of these clauses. It has a transition system if they are linear. */
 export function modelOfHorn(

@@ -74,6 +74,16 @@ test('the text shows the rule taken and only what changed', async (t) => {
   t.false(stdout.includes('\x1b'));
 });
 
+test('a long trace loses its middle, and an array shows the cells that changed', async (t) => {
+  const input = `(declare-fun a () (Array Int Int)) (define-fun .a () (Array Int Int) (! a :next b))
+    (define-fun .init () Bool (! (= a ((as const (Array Int Int)) 0)) :init true))
+    (define-fun .trans () Bool (! (= b (store a 3 (+ (select a 3) 1))) :trans true))
+    (define-fun small () Bool (! (< (select a 3) 60) :invar-property 0))`;
+  const { stdout } = await vmtkit(['check', '-', '--engine', 'bmc'], { input });
+  t.regex(stdout, /state 0\n +a\[_\] = 0\n +state 1\n +a\[3\] = 1\n/);
+  t.regex(stdout, /a\[3\] = 25\n +\.\.\. 10 more steps.*\n +state 36\n/);
+});
+
 test('a folder is a batch: bad files give an error line, and outrank the rest', async (t) => {
   const cwd = folderWith(t, {
     'in/a.vmt': turnstile,
@@ -158,6 +168,14 @@ test('what is not decided is unknown, with its reason', async (t) => {
     'ic3',
   ]);
   t.regex(refused.stdout, /unknown[^]*ic3 cannot take this input.*These engines can: .*summaries/);
+});
+
+test('a file that is not read within the time limit is unknown as a whole', async (t) => {
+  const input = `${ENDLESS}${'(assert true)'.repeat(200_000)}`;
+  const result = await vmtkit(['check', '-', '--timeout', '0.001', '--json'], { input });
+  t.is(result.exitCode, 30);
+  t.like(jsonLines(result)[0], { property: null, verdict: 'unknown' });
+  t.regex(jsonLines(result)[0].reason, /while the file was being read/);
 });
 
 test('a model with no initial state is warned of', async (t) => {

@@ -169,3 +169,17 @@ test.serial('nested choices keep their own variables in a weakest precondition',
   t.is(solver.check([not(before(inner, array))]), 'sat');
   solver[Symbol.dispose]();
 });
+
+test.serial('condsafe passes an assertion back through a location outside all loops', async (t) => {
+  const program = (step) => `procedure main() {
+    var x, y: int;
+    x := 0; while (*) { x := x + 1; }
+    call y := larger(x); call y := larger(y);
+    assert y > 1;
+  }
+  procedure larger(a: int) returns (b: int) { var d: int; havoc d; assume d >= ${step}; b := a + d; }`;
+  t.is((await conditional(program(1))).verdict, 'safe');
+  const { verdict, reason } = await conditional(program(0));
+  t.is(verdict, 'unknown');
+  t.regex(reason, /could not show the precondition/);
+});

@@ -3,7 +3,7 @@ import type { Round } from '../../engines/engine.js';
 import type { Input } from '../../formats/table.js';
 import { decidedOf, type Decision } from '../../run/portfolio.js';
 import { componentGraph } from '../component-graph.js';
-import { derivationLines, lemmaLines, solutionLines } from '../evidence-view.js';
+import { lemmaLines } from '../evidence-view.js';
 import type { Job } from '../job.js';
 import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
@@ -62,7 +62,7 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
   const decided = decidedOf(decision);
   if (!decided)
     return decision.finding && markup`<p>The checker gave no evidence, so this verdict is not certified.</p>`;
-  const { system, horn } = input.model;
+  const { system } = input.model;
   const { evidence } = decided;
   const block = (title: string, lines: readonly string[]): Markup =>
     markup`<p>${title}</p><pre>${lines.join('\n')}</pre>`;
@@ -70,11 +70,6 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
   const told = explained && block("In the input's own terms:", explained);
   const trace = decision.finding?.system;
   if (trace?.kind === 'trace') return markup`${told}${traceTable(system!, trace)}`;
-  if (told) return told;
-  if (evidence.kind === 'invariant')
-    return block(`A ${evidence.depth}-inductive invariant:`, lemmaLines(evidence));
-  if (evidence.kind === 'solution') return block('A model of the predicates:', solutionLines(evidence));
-  return evidence.kind === 'derivation'
-    ? block('A derivation:', derivationLines(horn!, evidence))
-    : undefined;
+  if (told || evidence.kind !== 'invariant') return told ?? undefined;
+  return block(`A ${evidence.depth}-inductive invariant:`, lemmaLines(evidence));
 }

@@ -8,7 +8,7 @@ import type { Rule, TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solver/index.js';
 import { primerAfter } from './ownership.js';
 
-export interface HoudiniOptions {
+interface HoudiniOptions {
   readonly deadline: Deadline;
   /** Invariants that are assumed and not checked. */
   readonly known?: readonly Term[];

@@ -6,6 +6,7 @@ import { substitute, variableAvoiding } from '../../logic/substitute.js';
 import { apply, type Term } from '../../logic/term.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
+import { isProductOfUnknowns } from '../../model/features.js';
 import type { HornClause } from '../../model/horn.js';
 import { SolverError, solveHorn, type Parameters } from '../../solver/index.js';
 import { unknown, type Unknown } from '../engine.js';
@@ -44,9 +45,7 @@ export function solveClauses(
 
 /** Spacer can give a wrong solution for such clauses, where another strategy may still find a right one. */
 function multipliesUnknowns({ body, constraint, head }: HornClause): boolean {
-  return subterms([...body, constraint, ...(head ? [head] : [])]).some(
-    ({ op, args }) => op === '*' && args.filter(({ freeVariables }) => freeVariables.length > 0).length > 1,
-  );
+  return subterms([...body, constraint, ...(head ? [head] : [])]).some(isProductOfUnknowns);
 }
 
 /** Z3 takes few quantifiers in a clause, so those that it does not need become the clause's variables. */

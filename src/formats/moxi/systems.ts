@@ -12,7 +12,7 @@ import type { TermReader } from '../../smtlib/terms.js';
 import { Attributes } from './attributes.js';
 
 export const VARIABLE_KEYS = [':input', ':output', ':local'] as const;
-export type VariableKey = (typeof VARIABLE_KEYS)[number];
+type VariableKey = (typeof VARIABLE_KEYS)[number];
 
 export interface Behaviour {
   readonly init: Term;

@@ -86,23 +86,25 @@ export function blocksFrom(flow: Flow, source: number, initial: Store): Block[] 
     const { statement } = nodes[node];
     const { store } = state;
     const condition = 'condition' in statement ? valueIn(store, statement.condition) : TRUE;
-    if (statement.kind === 'check' && condition !== TRUE)
-      blocks.push({
-        node,
-        guard: all([...conditionsAfter(null, state.path), not(condition)]),
-        store: new Map(),
-      });
-    if (statement.kind === 'havoc')
-      for (const target of statement.targets) store.set(target, havocVariable(node, target));
-    if (statement.kind === 'assign')
-      statement.values
-        .map((value) => valueIn(store, value))
-        .forEach((value, i) => store.set(statement.targets[i], value));
+    if (statement.kind === 'check' && condition !== TRUE) {
+      const guard = all([...conditionsAfter(null, state.path), not(condition)]);
+      blocks.push({ node, guard, store: new Map() });
+    }
+    assign(store, nodes[node], node);
     if (condition !== FALSE) leave(node, { path: extend(state.path, condition), store });
   }
   for (const [node, { path, store }] of arrived)
     blocks.push({ node, guard: all(conditionsAfter(null, path)), store });
   return blocks.filter(({ guard }) => guard !== FALSE);
+}
+
+/** Does the statement's assignments, all at once. */
+function assign(store: Map<Term, Term>, { statement }: ProgramNode, node: number): void {
+  if (statement.kind === 'havoc')
+    for (const target of statement.targets) store.set(target, havocVariable(node, target));
+  if (statement.kind !== 'assign') return;
+  const values = statement.values.map((value) => valueIn(store, value));
+  statement.targets.forEach((target, i) => store.set(target, values[i]));
 }
 
 function extend(path: Path, condition: Term): Path {

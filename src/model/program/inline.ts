@@ -53,6 +53,26 @@ export function inline(
   if (!instances) return undefined;
 
   const names = new UniqueNames(horn.rigid.map(({ name }) => name));
+  const argumentNames = copyPredicates(instances, predicatesOf, summarisation, names);
+  const clauses: HornClause[] = [];
+  for (const instance of instances) {
+    for (const position of clausesOf.get(instance.procedure)!) {
+      const copy = copyClause(horn.clauses[position], instance, instances, summarisation);
+      if (copy) instance.clauses.set(position, clauses.push(copy) - 1);
+    }
+  }
+  const linear = { ...horn, predicates: [...argumentNames.keys()], clauses };
+  return { model: modelOfHorn(linear, properties, argumentNames), instances };
+}
+
+/** Fills in each instance's `predicates`. Gives the names of each copy's arguments. */
+function copyPredicates(
+  instances: readonly Instance[],
+  predicatesOf: ReadonlyMap<number, Sym[]>,
+  summarisation: Summarisation,
+  names: UniqueNames,
+): Map<Sym, string[]> {
+  const { points, inputs } = summarisation;
   const argumentNames = new Map<Sym, string[]>();
   const stackNames: string[][] = [];
   for (const { procedure, caller, stack, predicates } of instances) {
@@ -79,16 +99,7 @@ export function inline(
       argumentNames.set(copy, [...below, ...own.map(({ name }) => name)]);
     }
   }
-
-  const clauses: HornClause[] = [];
-  for (const instance of instances) {
-    for (const position of clausesOf.get(instance.procedure)!) {
-      const copy = copyClause(horn.clauses[position], instance, instances, summarisation);
-      if (copy) instance.clauses.set(position, clauses.push(copy) - 1);
-    }
-  }
-  const linear = { ...horn, predicates: [...argumentNames.keys()], clauses };
-  return { model: modelOfHorn(linear, properties, argumentNames), instances };
+  return argumentNames;
 }
 
 /** The parameters of a call's predicate that the callee does not see. */
@@ -127,7 +138,7 @@ function instancesOf(
     return instance.procedure === procedure;
   };
 
-  program.procedures.forEach(({ starts }, procedure) => starts && open(procedure, []));
+  for (const [procedure, { starts }] of program.procedures.entries()) if (starts) open(procedure, []);
   let [copies, keptValues] = [0, 0];
   for (const [position, instance] of instances.entries()) {
     for (const site of predicatesOf.get(instance.procedure)!) {

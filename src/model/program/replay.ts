@@ -1,6 +1,6 @@
 // Runs a program statement by statement on an explicit stack, as the reachability rules of procedure
 // summarisation say. A derivation supplies only the free choices: the first state, `havoc`, and branches.
-import { substitute } from '../../logic/substitute.js';
+import { substitute, type Rebuild } from '../../logic/substitute.js';
 import { FALSE, TRUE, type Term, type Variable } from '../../logic/term.js';
 import { defaultValue, evaluator, finiteFold } from '../../logic/values.js';
 import type { Derivation } from '../evidence.js';
@@ -24,7 +24,7 @@ export interface RunEvent {
   readonly stack: CallStack;
 }
 
-export type CallStack = {
+type CallStack = {
   readonly procedure: Procedure;
   readonly node: ProgramNode;
   readonly below: CallStack;
@@ -35,7 +35,7 @@ export type CallStack = {
  * `undecided` is for a run that values alone cannot follow, as one that branches on a division by zero.
  * Conditions with quantifiers are taken to go the derivation's way.
  */
-export type ReplayResult = 'fails' | 'diverges' | 'undecided';
+type ReplayResult = 'fails' | 'diverges' | 'undecided';
 
 export function replay(
   model: Model,
@@ -71,8 +71,8 @@ class Machine {
   /** By the last step of a call: the values of the outputs and of the modified globals. */
   private readonly results = new Map<number, Term[]>();
   private readonly loopHeads = new Set<ProgramNode>();
-  private readonly rebuild;
-  private readonly withRigid;
+  private readonly rebuild: Rebuild;
+  private readonly withRigid: (term: Term) => Term;
 
   constructor(
     private readonly program: Program,

@@ -19,7 +19,7 @@ export interface Location {
 }
 
 /** A location that a large block passes through, with its variables as terms of that edge. */
-export interface Stopover {
+interface Stopover {
   readonly location: Location;
   readonly state: ReadonlyMap<Sym, Term>;
 }

@@ -131,3 +131,18 @@ test('equivalent constraints have one normal form', (t) => {
   t.is(constraintOf(b.neq(x, y)), undefined);
   t.is(showTerm(divisibilityTerm(4n, linearOf(b.add(doubled, int(2))))), '(= (mod (+ x y) 2) 1)');
 });
+
+test('a function under a quantifier takes its value in the model', (t) => {
+  const index = variable('index', INT);
+  const formulas = [
+    b.forall([index], b.le(x, apply(hiddenFunction, [index]))),
+    b.eq(apply(hiddenFunction, [y]), int(7)),
+  ];
+  const solver = new Solver({ deadline });
+  t.is(solver.check(formulas), 'sat');
+  const cube = project(formulas, isHidden, solver.model());
+  t.false(subterms(cube).some((term) => term.op === 'apply' && isHidden(term)));
+  t.is(solver.check(cube), 'sat');
+  t.is(solver.check([...cube, b.lt(int(7), x)]), 'unsat');
+  solver[Symbol.dispose]();
+});

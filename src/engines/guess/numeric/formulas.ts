@@ -3,6 +3,7 @@ import { all, ite, not } from '../../../logic/build.js';
 import { BOOL } from '../../../logic/sort.js';
 import { isBinder, type Sym, type Term } from '../../../logic/term.js';
 import { conjuncts, isConnective, reduceTerm, subterms } from '../../../logic/walk.js';
+import { isProductOfUnknowns } from '../../../model/features.js';
 
 /** The disjuncts of a formula that is a disjunction in any spelling. */
 export function alternativesOf(formula: Term): readonly Term[] | undefined {
@@ -63,7 +64,5 @@ export function comparisonsIn(roots: readonly Term[]): Term[] {
 
 /** A product of unknowns, a quotient or a remainder. */
 export function isNonlinear(term: Term): boolean {
-  if (term.op === '*')
-    return term.args.filter((factor) => factor.hasSymbol || factor.freeVariables.length > 0).length > 1;
-  return term.op === 'div' || term.op === 'mod';
+  return isProductOfUnknowns(term) || term.op === 'div' || term.op === 'mod';
 }

@@ -1,8 +1,8 @@
 // Loops that fill 100,000 cells are too long to sample. This puts rigid symbols for the large constants, known
 // only to be positive and in order. Small values of them give short runs, and a proof for all is one for the graph.
 import { lt } from '../../../logic/build.js';
-import { normalForm, normalSubstitution } from '../../../logic/normal-form.js';
 import { Linear } from '../../../logic/linear.js';
+import { normalForm, normalSubstitution } from '../../../logic/normal-form.js';
 import { Rational } from '../../../logic/rational.js';
 import { INT } from '../../../logic/sort.js';
 import { apply, constant, int, withArguments, type Sym, type Term } from '../../../logic/term.js';
@@ -10,7 +10,7 @@ import { reduceTerm, subterms } from '../../../logic/walk.js';
 import { rewriteEdge } from '../../../transforms/control-flow/graph.js';
 import type { ControlFlowGraph } from '../../../transforms/control-flow/index.js';
 
-export interface Generalised {
+interface Generalised {
   readonly graph: ControlFlowGraph;
   /** Puts the constants back. */
   readonly specialise: (lemma: Term) => Term;

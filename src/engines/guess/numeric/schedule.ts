@@ -1,6 +1,6 @@
 // The order of the rounds, and how much each pass over them may spend.
+import { isProductOfUnknowns } from '../../../model/features.js';
 import { hasArrays, subtermsOf, type Graph } from './graph.js';
-import { isNonlinear } from './formulas.js';
 import type { Language } from './learning/language.js';
 import type { Effort } from './simulation/explorer.js';
 
@@ -57,7 +57,7 @@ function languagesFor(graph: Graph, pass: number): Language[] {
   if (isAboutPairs && pass < 2) return [PAIRS];
   if (pass === 0) return hasArrays(graph) ? [CONJUNCTIVE, RANGES] : [CONJUNCTIVE, PHASES];
   const isSmall = graph.locations.every(({ live }) => live.size <= MOST_VARIABLES_OF_POLYNOMIALS);
-  const multiplies = subtermsOf(graph).some((term) => term.op === '*' && isNonlinear(term));
+  const multiplies = subtermsOf(graph).some(isProductOfUnknowns);
   const polynomial = isSmall ? [QUADRATIC, ...(multiplies || pass > 1 ? [CUBIC] : [])] : [];
   if (hasArrays(graph))
     return [

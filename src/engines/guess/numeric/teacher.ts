@@ -21,7 +21,7 @@ import type { Explorer } from './simulation/explorer.js';
 import type { Machine, State } from './simulation/machine.js';
 
 /** A step from a state that satisfies the lemmas so far to one that breaks `goal`. */
-export interface Counterexample {
+interface Counterexample {
   readonly edge: Edge;
   readonly goal: Term;
   readonly model: SolverModel;

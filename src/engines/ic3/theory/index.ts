@@ -108,7 +108,8 @@ class Search implements Disposable {
   private readonly queriesAt = (location: Location): Queries => {
     const queries = this.queries.get(location)!;
     this.recent.delete(queries);
-    if (this.recent.add(queries).size > MOST_SOLVERS) {
+    this.recent.add(queries);
+    if (this.recent.size > MOST_SOLVERS) {
       const [oldest] = this.recent;
       oldest[Symbol.dispose]();
       this.recent.delete(oldest);

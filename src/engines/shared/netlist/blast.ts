@@ -17,7 +17,7 @@ import type { Cube, Netlist, Run } from './netlist.js';
 const MOST_GATES = 3_000_000;
 const SPLIT_DEPTH = 3;
 
-export interface Blasted {
+interface Blasted {
   readonly netlist: Netlist;
   /** The formula, over the system's symbols, that excludes the cube. */
   lemmaOf(cube: Cube): Term;

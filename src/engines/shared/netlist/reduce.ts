@@ -9,7 +9,7 @@ const MERGING_EFFORT = 10_000_000;
 /** Latch literals, each with the earlier literal (or constant) that it always equals. */
 type Merges = ReadonlyMap<number, number>;
 
-export interface Reduced {
+interface Reduced {
   readonly netlist: Netlist;
   /** What the merges exclude. Together these cubes are inductive. */
   readonly excluded: readonly Cube[];

@@ -11,7 +11,7 @@ import { Assignment, type ValueSource } from './assignment.js';
 import { Cube } from './cube.js';
 import { substituteDefined, substituteWitness } from './witnesses.js';
 
-export { Assignment, type ValueSource } from './assignment.js';
+export { Assignment } from './assignment.js';
 export { implicant } from './implicant.js';
 
 /**

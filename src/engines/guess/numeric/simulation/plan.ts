@@ -7,7 +7,7 @@ import { INT } from '../../../../logic/sort.js';
 import { substitute } from '../../../../logic/substitute.js';
 import { FALSE, TRUE, apply, bool, int, type Sym, type Term } from '../../../../logic/term.js';
 import { atomsIn } from '../../../../logic/walk.js';
-import { alternativesOf, factsOf, cachedSymbolsIn } from '../formulas.js';
+import { alternativesOf, cachedSymbolsIn, factsOf } from '../formulas.js';
 
 /** Find values for `unknowns` that satisfy `formula`. */
 export interface Task {
@@ -32,7 +32,7 @@ export type Ending =
       readonly next: () => Task;
     };
 
-export interface Plan {
+interface Plan {
   readonly actions: readonly Action[];
   readonly ending: Ending;
 }
