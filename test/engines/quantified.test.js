@@ -1,7 +1,9 @@
 import test from 'ava';
+import { checkInvariant } from '../../dist/certify/invariant.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { goalOf, localPool } from '../../dist/engines/engine.js';
 import { Workshop } from '../../dist/engines/ic3/quantified/workshop.js';
+import { AllSizesCheck } from '../../dist/engines/shared/protocol/all-sizes.js';
 import { lemmasOf } from '../../dist/engines/shared/protocol/lemmas/lemma.js';
 import { Protocol } from '../../dist/engines/shared/protocol/protocol.js';
 import { Deadline } from '../../dist/logic/deadline.js';
@@ -268,6 +270,66 @@ test.serial('a counterexample has no step to spare', async (t) => {
     properties: ['(< count 12)'],
   });
   t.is((await decide('ic3', model)).evidence.steps.length, 13);
+});
+
+function counting({ rigid = '', grow, property }) {
+  return protocol({
+    state: { seen: FLAG, x: [[], 'Int'], steps: [[], 'Int'] },
+    rigid,
+    init: `(= x 0) (= steps 0) ${none('seen')}`,
+    rules: [`(exists ((p Proc)) (and ${set('seen', 'p', true)} ${grow} (= steps.n (+ steps 1))))`],
+    properties: [property],
+  });
+}
+
+test.serial('follows a run out of the range of the explorer, and back into it', async (t) => {
+  const lengthOf = async (grow, property) =>
+    (await decide('ic3', counting({ grow, property }))).evidence.steps.length;
+  t.is(await lengthOf('(= x.n (+ (* 10 x) 7))', '(< steps 5)'), 6);
+  t.is(await lengthOf('(= x.n (ite (< steps 3) (+ (* 10 x) 7 steps) 0))', '(< steps 9)'), 10);
+});
+
+test.serial('decides a system that the explorer cannot run', async (t) => {
+  const rigid =
+    '(declare-datatypes ((Box 0)) (((box (content Int))))) (declare-const gift Box) (declare-const twice Int)';
+  const grow = '(< 0 (content gift)) (= twice (* 2 (content gift))) (= x.n (+ x twice))';
+  const safe = await decide('ic3', counting({ rigid, grow, property: '(<= steps x)' }));
+  t.is(safe.verdict, 'safe');
+  const unsafe = await decide('ic3', counting({ rigid, grow, property: '(< steps 3)' }));
+  t.is(unsafe.evidence.steps.length, 4);
+  t.regex(unsafe.log.join(), /is not explored/);
+});
+
+test.serial('tries a property with many variables on the solver before any instance', async (t) => {
+  const names = [...'abcdefg'];
+  const notSeven = `(forall (${names.map((name) => `(${name} Proc)`).join(' ')})
+    (not (and (distinct ${names.join(' ')}) ${names.map((name) => `(holds ${name})`).join(' ')})))`;
+  const { verdict, stats } = await decide('ic3', lock([unique('holds'), ...LOCK_LEMMAS, notSeven]));
+  t.deepEqual([verdict, stats.queries], ['safe', 0]);
+});
+
+test.serial('a lemma whose step the solver cannot decide is left out, if the others imply it', async (t) => {
+  await useSolver();
+  const { system } = goalOf(lock([unique('holds'), ...LOCK_LEMMAS, `(or ${unique('holds')} free)`]).system);
+  const prepared = new Protocol(system, localPool());
+  const lemmas = prepared.goals;
+  const implied = lemmas.find(({ variables }) => variables.length === 0);
+  // The real solver, but for the queries about that lemma's initiation and steps.
+  class Hanging extends AllSizesCheck {
+    ask(obligation, goals, ...rest) {
+      const hangs = obligation !== this.implication && goals.includes(this.stubborn);
+      return hangs ? { answer: 'unknown' } : super.ask(obligation, goals, ...rest);
+    }
+  }
+  const checkWithout = (stubborn) =>
+    Object.assign(new Hanging(prepared), { stubborn }).check(
+      { roots: lemmas, lemmas, known: [], likelySupport: () => lemmas },
+      { ms: Infinity, seeds: 1, deadline: Deadline.after(Infinity) },
+    );
+  const proof = checkWithout(implied);
+  t.deepEqual([proof.kind, proof.lemmas.includes(implied)], ['proof', false]);
+  t.is(checkInvariant(system, prepared.invariantOf(proof), Deadline.after(Infinity)).kind, 'valid');
+  t.is(checkWithout(lemmas.at(-1)).lemma, lemmas.at(-1));
 });
 
 test.serial('says what it cannot handle', async (t) => {

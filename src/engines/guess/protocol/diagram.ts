@@ -14,7 +14,7 @@ import {
 import { Covers } from '../../shared/protocol/lemmas/covers.js';
 import type { Failure } from './finite-induction.js';
 
-export interface Diagram {
+interface Diagram {
   /** Those that the reasons of the failure imply. */
   readonly reasoned: readonly Literal[];
   /** Those that they imply together with the rigid symbols. */

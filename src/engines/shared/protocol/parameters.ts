@@ -5,7 +5,7 @@ import { apply, isBinder, type Sym, type Term, type Variable } from '../../../lo
 import { conjuncts, subterms, symbolsIn } from '../../../logic/walk.js';
 import type { Rule } from '../../../model/system.js';
 
-export interface OpenRule {
+interface OpenRule {
   readonly parameters: readonly Variable[];
   readonly body: Term;
   /** The inputs that parameters stand for. */

@@ -15,7 +15,7 @@ export interface Element {
 }
 
 /** For the index of each element of one instance, a position in another, or `UNMAPPED`. */
-export type Mapping = readonly number[];
+type Mapping = readonly number[];
 
 export const UNMAPPED = -1;
 

@@ -8,7 +8,7 @@ export interface Item {
   readonly shared: number;
 }
 
-export interface Oracle {
+interface Oracle {
   /** The items, in increasing order, of some row that has none of the chosen ones, if there is such a row. */
   missedRow(chosen: readonly number[]): readonly number[] | undefined;
   /** Whether a set that hits all rows will do. */

@@ -7,7 +7,7 @@ import { Unsupported } from '../../unsupported.js';
 import { someTuple, type Ground, type Wire } from '../ground.js';
 
 /** One way to break a lemma: its variables are at these positions, and all the wires are high. */
-export interface Violation {
+interface Violation {
   readonly positions: readonly number[];
   readonly wires: readonly Wire[];
 }
