@@ -13,7 +13,7 @@ import { invalid, undecided, type Rejection } from './judgement.js';
 import { persist } from './prove.js';
 import { Replay } from './replay.js';
 
-export interface ValidTrace {
+interface ValidTrace {
   readonly kind: 'valid';
   /** With a value for every symbol in every step, and the rules taken. */
   readonly trace: Trace;

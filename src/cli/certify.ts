@@ -23,7 +23,7 @@ export async function run(args: Arguments): Promise<number> {
     throw new InputError('usage', 'the timeout must be a number of seconds above 0');
   const limits = { signal: interruption(), timeoutMs: timeout && timeout * 1000 };
   const workers = new Workers(args.backend);
-  if (!solver) workers.warm(1);
+  if (!solver) void workers.warm(1);
   const claim = readClaim(await readOneModel(args), await readSourceFile(args.certificate!));
   const queries = solver || emit !== undefined ? queriesOf(claim) : [];
   let judgement: Judgement;

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { stemOf } from '../formats/composition.js';
 import { InputError } from '../logic/source.js';
 import { UniqueNames } from '../logic/unique-names.js';
@@ -14,6 +15,8 @@ import { EXIT, print, showStatus, worstExit } from './output.js';
 import { summaryTable } from './text-report.js';
 
 const WARM_THREADS = 2;
+/** Every thread optimises its own copy of our code, on cores that the engines need. Only the hottest repays that. */
+const LATER_OPTIMISATION = '--interrupt-budget=1000000';
 
 export async function run(args: Arguments): Promise<number> {
   const options = await runOptions(args);
@@ -25,9 +28,10 @@ export async function run(args: Arguments): Promise<number> {
   if (args.report) requireNotInput(args.report);
 
   const workers = new Workers(args.backend);
-  workers.warm(
-    (options.engine ?? 'auto') === 'auto' ? Math.min(WARM_THREADS, args.jobs ?? availableParallelism()) : 1,
-  );
+  const isAuto = (options.engine ?? 'auto') === 'auto';
+  const threads = isAuto ? Math.min(WARM_THREADS, args.jobs ?? availableParallelism()) : 1;
+  // Not sooner: a thread that starts under changed flags cannot use Node's own code cache.
+  void workers.warm(threads).then(() => setFlagsFromString(LATER_OPTIMISATION));
   const stems = new UniqueNames();
   const jobs: Job[] = [];
   for (const paths of groups) {

@@ -91,6 +91,6 @@ export async function exit(status: number, usesNativeSolver: boolean = false): P
   // A failed write reports itself a moment after its callback.
   await new Promise((resolve) => setImmediate(resolve));
   const final = outputClosed.aborted ? (outputClosed.reason as number) : status;
-  if (usesNativeSolver) await (await import('../solver/native/library.js')).exitWithoutThreads(final);
+  if (usesNativeSolver) (await import('../solver/native/library.js')).exitWithoutThreads(final);
   process.exit(final);
 }

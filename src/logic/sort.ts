@@ -4,16 +4,16 @@ export type Sort = BoolSort | IntSort | RealSort | BitVecSort | ArraySort | Unin
 interface Interned {
   readonly id: number;
 }
-export interface BoolSort extends Interned {
+interface BoolSort extends Interned {
   readonly kind: 'bool';
 }
-export interface IntSort extends Interned {
+interface IntSort extends Interned {
   readonly kind: 'int';
 }
-export interface RealSort extends Interned {
+interface RealSort extends Interned {
   readonly kind: 'real';
 }
-export interface BitVecSort extends Interned {
+interface BitVecSort extends Interned {
   readonly kind: 'bitvec';
   readonly width: number;
 }
@@ -22,7 +22,7 @@ export interface ArraySort extends Interned {
   readonly index: Sort;
   readonly element: Sort;
 }
-export interface UninterpretedSort extends Interned {
+interface UninterpretedSort extends Interned {
   readonly kind: 'uninterpreted';
   readonly name: string;
 }
@@ -34,13 +34,13 @@ export interface DatatypeSort extends Interned {
   readonly group: readonly DatatypeSort[];
 }
 
-export interface Constructor {
+interface Constructor {
   readonly name: string;
   readonly fields: readonly { readonly name: string; readonly sort: Sort }[];
 }
 
 /** A datatype to declare. A field whose sort is a number refers to that member of the group. */
-export interface DatatypeDeclaration {
+interface DatatypeDeclaration {
   readonly name: string;
   readonly constructors: readonly {
     readonly name: string;

@@ -21,7 +21,7 @@ export type Rebuild = (term: Term, args: readonly Term[]) => Term;
  * What stands for each symbol: another symbol of its signature, or a closed term. The term for a symbol
  * with parameters is a nested array (stores or lambdas), indexed by one parameter at each level.
  */
-export type SymbolMap = ReadonlyMap<Sym, Sym | Term>;
+type SymbolMap = ReadonlyMap<Sym, Sym | Term>;
 
 /** A variable named like `hint` that is not among `taken`. */
 export function variableAvoiding(hint: string, sort: Sort, taken: ReadonlySet<Term>): Variable {

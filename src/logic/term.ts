@@ -20,7 +20,7 @@ export class Sym {
   }
 }
 
-export type BitVecOperator =
+type BitVecOperator =
   | 'bvnot'
   | 'bvneg'
   | 'bvand'

@@ -19,9 +19,10 @@ const LEAST_PRUNING_MS = 400;
 const PRUNING_SHARE = 0.1;
 const MOST_PRUNED_LEMMAS = 400;
 const CLAUSE_CHECK_MS = 3000;
-const EMPTY_START_MS = 40;
+const EMPTY_START_MS = 500;
+const EMPTY_START_RLIMIT = 20_000;
 
-export type Conclusion = { readonly kind: 'valid'; readonly finding: Finding } | Rejection;
+type Conclusion = { readonly kind: 'valid'; readonly finding: Finding } | Rejection;
 
 /** `engineMs`, the time that the evidence took to find, sets how much goes into making it smaller. */
 export function conclude(
@@ -120,5 +121,5 @@ export function hasNoInitialState({ system, horn }: Model, deadline: Deadline): 
   if (!system || horn) return false;
   using solver = new Solver({ deadline, name: 'initial-state' });
   for (const formula of [system.init, ...system.constraints]) solver.assert(formula);
-  return solver.check([], { ms: EMPTY_START_MS }) === 'unsat';
+  return solver.check([], { rlimit: EMPTY_START_RLIMIT, ms: EMPTY_START_MS }) === 'unsat';
 }

@@ -17,7 +17,7 @@ import { INNER_ENGINES, innerOrder } from './schedule.js';
 const FIRST_TURN_MS = 700;
 const TURN_GROWTH = 3;
 
-export type EngineOptions = Pick<
+type EngineOptions = Pick<
   TaskOptions,
   'engine' | 'inner' | 'settings' | 'depth' | 'inPortfolio' | 'checkers'
 >;

@@ -4,7 +4,7 @@ import type { Query } from '../certify/queries.js';
 import { InputError } from '../logic/source.js';
 import { withinLimits, type Limits } from './certification.js';
 
-export type NativeSolver = 'z3' | 'cvc5';
+type NativeSolver = 'z3' | 'cvc5';
 
 /** Quantified queries are fickle, so each solver is tried in several ways. */
 const MODES: Record<NativeSolver, readonly (readonly string[])[]> = {

@@ -6,7 +6,7 @@ const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYou
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 300;
 
-export type Listener = (message: FromWorker) => void;
+type Listener = (message: FromWorker) => void;
 
 let compiledSolver: Promise<WebAssembly.Module> | undefined;
 
@@ -22,6 +22,8 @@ export class Thread {
     resourceLimits: RESOURCE_LIMITS,
     execArgv: [],
   });
+  /** Resolves when Node has set the thread up, and our code starts. */
+  readonly online: Promise<void> = new Promise((resolve) => this.worker.once('online', resolve));
   private started: Promise<void>;
   private listener: Listener | undefined;
   private graceTimer: NodeJS.Timeout | undefined;
@@ -102,8 +104,9 @@ export class Workers {
   constructor(private readonly backend: WorkerStart['backend'] = 'embedded') {}
 
   /** Starts threads ahead of need, so that their solvers load while the input is read. */
-  warm(count: number): void {
+  async warm(count: number): Promise<void> {
     while (this.alive.size < count) this.idle.push(this.spawn());
+    await Promise.all(this.idle.map(({ online }) => online));
   }
 
   take(): Thread {

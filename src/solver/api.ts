@@ -222,7 +222,6 @@ export const SIGNATURES = {
   apply_result_dec_ref: ACTION,
   apply_result_get_num_subgoals: COUNT,
   apply_result_get_subgoal: ITEM,
-  qe_model_project: [h, h, h, u, 'handles', h],
 
   mk_fixedpoint: NULLARY,
   fixedpoint_inc_ref: ACTION,

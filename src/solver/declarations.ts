@@ -11,7 +11,7 @@ export type Meaning =
   | { readonly kind: 'leaf'; readonly term: Term }
   | { readonly kind: 'construct' | 'is' | 'field'; readonly sort: DatatypeSort; readonly indices: number[] };
 
-export interface ConstructorHandles {
+interface ConstructorHandles {
   readonly construct: Handle;
   readonly is: Handle;
   readonly fields: readonly Handle[];

@@ -1,11 +1,9 @@
-// Z3's quantifier elimination and model-based projection.
+// Z3's quantifier elimination.
 import { all, any } from '../logic/build.js';
 import type { Deadline } from '../logic/deadline.js';
-import { substitute } from '../logic/substitute.js';
 import type { Term } from '../logic/term.js';
 import { SolverError, type Handle } from './api.js';
 import type { Budget } from './context.js';
-import type { SolverModel } from './model.js';
 import { currentSession, startLog, type Session } from './session.js';
 
 /**
@@ -65,19 +63,4 @@ function readSubgoals({ z3, handle, decoder }: Session, result: Handle): Term {
   } finally {
     z3.apply_result_dec_ref(handle, result);
   }
-}
-
-/**
- * A formula without `constants` (or free variables) that holds in the model, and implies that some values
- * of them satisfy `formula`. The model must satisfy `formula`.
- */
-export function projectWithZ3(formula: Term, constants: readonly Term[], model: SolverModel): Term {
-  const session = currentSession();
-  const { z3, handle, encoder, decoder } = session;
-  // Z3 expects a value for everything in the formula, and evaluation supplies those that are missing.
-  if (!model.holds(formula)) throw new SolverError('the model does not satisfy the formula to project');
-  const values = new Map(constants.map((constant) => [constant, model.evaluate(constant)]));
-  const bound = constants.map((constant) => encoder.encode(constant));
-  const projected = z3.qe_model_project(handle, model.handle, bound.length, bound, encoder.encode(formula));
-  return substitute(decoder.decode(session.checked(projected)), values);
 }

@@ -21,7 +21,7 @@ export interface GroundFact {
   readonly premises: readonly number[];
 }
 
-export type HornAnswer =
+type HornAnswer =
   /** As in a `Solution`, but Z3 may leave out predicates that do not matter. */
   | { readonly kind: 'solved'; readonly definitions: Map<Sym, Term> }
   /** The last fact is that of a query. */

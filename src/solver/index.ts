@@ -2,10 +2,10 @@
 export { SolverError } from './api.js';
 export type { Answer } from './assertions.js';
 export type { Budget, Parameters } from './context.js';
-export { eliminateQuantifiers, projectWithZ3 } from './elimination.js';
+export { eliminateQuantifiers } from './elimination.js';
 export { solveHorn, type GroundFact } from './fixedpoint.js';
 export type { SolverModel } from './model.js';
 export { Optimizer } from './optimizer.js';
-export { compileSolver, loadSolver, resetSolver, warmSolver, type LoadOptions } from './session.js';
-export { Solver, type SolverOptions } from './solver.js';
+export { compileSolver, loadSolver, resetSolver, warmSolver } from './session.js';
+export { Solver } from './solver.js';
 export { universeAxiom } from './universe.js';

@@ -7,7 +7,7 @@ import { FALSE, TRUE, bitVec, numberOf, numeral, type Term } from '../logic/term
 import { SolverError } from './api.js';
 
 /** What a reader may ask about the operator that is applied. */
-export interface Applied {
+interface Applied {
   sort(): Sort;
   indices(): number[];
 }

@@ -8,7 +8,7 @@ import { Decoder } from './decoder.js';
 import { Encoder } from './encoder.js';
 import { QueryLog } from './query-log.js';
 
-export interface LoadOptions {
+interface LoadOptions {
   /** From `compileSolver`, so that threads share the compiled code. */
   readonly module?: WebAssembly.Module;
   /** The default is the back end that is loaded already, or else `embedded`. */

@@ -6,7 +6,7 @@ import type { Decide } from './model.js';
 import type { Session } from './session.js';
 import { universeAxiom } from './universe.js';
 
-export interface SolverOptions extends AssertionOptions {
+interface SolverOptions extends AssertionOptions {
   readonly seed?: number;
   /**
    * The default is Z3's incremental core, which is the cheapest to create and to ask. `tactics` simplifies

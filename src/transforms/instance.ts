@@ -6,7 +6,7 @@ import type { Trace } from '../model/evidence.js';
 import type { Hints, TransitionSystem } from '../model/system.js';
 import { Grounding } from './grounding.js';
 
-export interface FiniteInstance {
+interface FiniteInstance {
   readonly system: TransitionSystem;
   restoreTrace(trace: Trace): Trace;
 }

@@ -8,20 +8,7 @@ export interface Transformed {
   restoreTrace(trace: Trace): Trace;
 }
 
-export type Transform = (system: TransitionSystem) => Transformed;
-
 /** For a new system whose evidence is already right for the old one. */
 export function withSameEvidence(system: TransitionSystem): Transformed {
   return { system, restoreInvariant: (invariant) => invariant, restoreTrace: (trace) => trace };
-}
-
-export function applyTransforms(system: TransitionSystem, transforms: readonly Transform[]): Transformed {
-  return transforms.reduce((earlier, transform): Transformed => {
-    const later = transform(earlier.system);
-    return {
-      system: later.system,
-      restoreInvariant: (invariant) => earlier.restoreInvariant(later.restoreInvariant(invariant)),
-      restoreTrace: (trace) => earlier.restoreTrace(later.restoreTrace(trace)),
-    };
-  }, withSameEvidence(system));
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import test from 'ava';
-import { add, all, and, any, eq, exists, forall, lambda, le, lt } from '../../dist/logic/build.js';
+import { add, all, and, any, eq, exists, forall, lambda, lt } from '../../dist/logic/build.js';
 import { multiply, neq, not, select, simplify, store } from '../../dist/logic/build.js';
 import { Deadline, Interrupted } from '../../dist/logic/deadline.js';
 import { Rational } from '../../dist/logic/rational.js';
@@ -14,11 +14,10 @@ import { datatypeSorts, enumSort, uninterpretedSort } from '../../dist/logic/sor
 import { InputError } from '../../dist/logic/source.js';
 import { FALSE, Sym, TRUE, apply, bitVec, fresh, int, real, variable } from '../../dist/logic/term.js';
 import { evaluator } from '../../dist/logic/values.js';
-import { symbolsIn } from '../../dist/logic/walk.js';
 import { Optimizer, Solver, SolverError, eliminateQuantifiers } from '../../dist/solver/index.js';
-import { loadSolver, projectWithZ3, resetSolver, universeAxiom } from '../../dist/solver/index.js';
+import { loadSolver, resetSolver, universeAxiom } from '../../dist/solver/index.js';
 import { currentSession } from '../../dist/solver/session.js';
-import { testWith } from '../support/programs.js';
+import { testUnlessMissing, testWith } from '../support/programs.js';
 
 const deadline = Deadline.after(Infinity);
 const NODE = uninterpretedSort('Node');
@@ -36,8 +35,8 @@ const nativeMissing = await loadSolver({ backend: 'native' }).then(
 /** The tests share the thread's back end, so they run one after the other. */
 function onBothBackends(title, body) {
   for (const backend of ['embedded', 'native']) {
-    const declare = backend === 'native' && nativeMissing ? test.serial.skip : test.serial;
-    declare(`${backend}: ${title}`, async (t) => {
+    const missing = backend === 'native' && nativeMissing ? ['libz3'] : [];
+    testUnlessMissing(missing, test.serial, `${backend}: ${title}`, async (t) => {
       await loadSolver({ backend });
       await body(t, backend);
       resetSolver();
@@ -304,16 +303,6 @@ onBothBackends('quantifiers are eliminated where that is possible', (t) => {
   t.true(isValid(eq(between, lt(add(x, int(2)), multiply(int(2), y)))));
   const p = new Sym('p', [INT], BOOL);
   t.is(eliminateQuantifiers(forall([i], apply(p, [i])), deadline, { ms: 1000 }), undefined);
-});
-
-onBothBackends('a projection holds in the model, and implies the existential', (t) => {
-  const formula = and(lt(int(2), x), lt(x, y));
-  const model = modelOf(formula);
-  const projected = projectWithZ3(formula, [x], model);
-  t.deepEqual([...symbolsIn(projected)], [y.symbol]);
-  t.true(model.holds(projected));
-  t.true(isValid(eq(projected, le(int(4), y))));
-  t.throws(() => projectWithZ3(not(formula), [x], model), { instanceOf: SolverError });
 });
 
 test.serial('embedded: the heap does not grow from job to job', async (t) => {

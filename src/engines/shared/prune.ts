@@ -8,8 +8,7 @@ import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Invariant } from '../../model/evidence.js';
 import { safetyOf, type TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solver/index.js';
-
-const QUERY_MS = 300;
+import { smallCore } from './small-core.js';
 
 /** The invariant as it is, if the solver does not answer. */
 export function pruneInvariant(system: TransitionSystem, given: Invariant, deadline: Deadline): Invariant {
@@ -42,22 +41,15 @@ export function pruneInvariant(system: TransitionSystem, given: Invariant, deadl
   return invariant(lemmas.filter((lemma) => !dropped.has(lemma)));
 }
 
-const LARGEST_MINIMISED_CORE = 12;
-
 function coreOf(
   solver: Solver,
   { hypotheses, goals }: Obligation,
   selectors: readonly Term[],
-): Term[] | null {
+): Term[] | undefined {
   if (goals.length === 0) return [];
   solver.push();
   for (const hypothesis of [...hypotheses, not(all(goals))]) solver.assert(hypothesis);
-  let core = solver.check(selectors, { ms: QUERY_MS }) === 'unsat' ? solver.core() : null;
-  for (const selector of core && core.length <= LARGEST_MINIMISED_CORE ? core : []) {
-    const rest = core!.filter((other) => other !== selector);
-    if (rest.length < core!.length && solver.check(rest, { ms: QUERY_MS / 30 }) === 'unsat')
-      core = solver.core();
-  }
+  const core = smallCore(solver, selectors);
   solver.pop();
   return core;
 }

@@ -12,9 +12,7 @@ import { queryCounts, type Model } from '../../model/model.js';
 import { meaningOf, parametersOf, rewriteSolution, solutionOf } from '../../model/solution.js';
 import { Solver } from '../../solver/index.js';
 import { withoutPlainQuantifiers } from './plain-quantifiers.js';
-
-const QUERY_MS = 300;
-const LARGEST_MINIMISED_CORE = 16;
+import { smallCore } from './small-core.js';
 
 /** One conjunct of a predicate's formula. */
 interface Lemma {
@@ -90,17 +88,6 @@ function supportOf(
   const core = spare.size === 0 ? [] : smallCore(solver, [...spare.keys()]);
   solver.pop();
   return core?.map((selector) => spare.get(selector)!);
-}
-
-function smallCore(solver: Solver, selectors: readonly Term[]): Term[] | undefined {
-  if (solver.check(selectors, { ms: QUERY_MS }) !== 'unsat') return undefined;
-  let core = solver.core();
-  for (const selector of core.length <= LARGEST_MINIMISED_CORE ? core.toReversed() : []) {
-    const rest = core.filter((other) => other !== selector);
-    if (rest.length < core.length && solver.check(rest, { ms: QUERY_MS / 30 }) === 'unsat')
-      core = solver.core();
-  }
-  return core;
 }
 
 /** An equivalent solution, without the quantified variables that index nothing, as far as the solver eliminates them. */

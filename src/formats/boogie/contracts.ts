@@ -12,7 +12,7 @@ import {
 } from './syntax.js';
 import { declare, lookUp, type Type } from './types.js';
 
-export interface Parameter {
+interface Parameter {
   readonly term: Variable;
   readonly type: Type;
 }

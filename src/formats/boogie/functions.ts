@@ -13,7 +13,7 @@ import { declare, lookUp, type Type, type TypeTable } from './types.js';
 
 type FunctionDeclaration = OfKind<Declaration, 'function'>;
 
-export interface BoogieFunction {
+interface BoogieFunction {
   readonly symbol: Sym;
   readonly parameters: readonly Type[];
   readonly result: Type;

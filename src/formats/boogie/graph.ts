@@ -13,7 +13,7 @@ import { actionsOf, type Surroundings } from './updates.js';
 const SKIP: Action = { kind: 'skip' };
 
 /** A place in the source where a loop's invariants can be written. */
-export interface AnnotationSite {
+interface AnnotationSite {
   /** `invariant` after the guard of a `while`, `assert` after a label. */
   readonly keyword: 'invariant' | 'assert';
   readonly start: number;

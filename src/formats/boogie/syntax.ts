@@ -15,7 +15,7 @@ export interface TypedName {
   readonly type: TypeExpression;
 }
 
-export type BinaryOperator =
+type BinaryOperator =
   | '<==>'
   | '==>'
   | '<=='
@@ -77,7 +77,7 @@ export interface Attribute {
   readonly at: number;
 }
 
-export interface Specification {
+interface Specification {
   readonly kind: 'requires' | 'ensures' | 'invariant';
   readonly free: boolean;
   readonly condition: Expression;
@@ -129,7 +129,7 @@ export interface Signature {
   readonly outs: TypedName[];
 }
 
-export interface Contract {
+interface Contract {
   readonly clauses: (Specification | { readonly kind: 'modifies'; readonly names: Name[] })[];
   /** Where a further clause would go. */
   readonly end: number;

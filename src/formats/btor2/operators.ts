@@ -145,7 +145,7 @@ const TERNARY: Record<string, (a: Term, b: Term, c: Term) => Term> = {
   write: onWords('store'),
 };
 
-export interface NodeOperator {
+interface NodeOperator {
   readonly arity: number;
   readonly meaning: (...args: Term[]) => Term;
 }

@@ -10,7 +10,7 @@ import { tableOf } from '../../logic/values.js';
 const WIDEST_LISTED_ADDRESS = 16;
 
 /** All in binary digits. */
-export interface Memory {
+interface Memory {
   readonly cells: ReadonlyMap<string, string>;
   readonly elsewhere: string;
 }

@@ -8,7 +8,7 @@ import { UniqueNames } from '../../logic/unique-names.js';
 import { subterms } from '../../logic/walk.js';
 import type { HornClause } from '../../model/horn.js';
 
-export type ClauseParts = Pick<HornClause, 'variables' | 'body' | 'constraint' | 'head'>;
+type ClauseParts = Pick<HornClause, 'variables' | 'body' | 'constraint' | 'head'>;
 
 /** A formula, and whether a counterexample to the clause makes it true or false. */
 type Demand = readonly [formula: Term, truth: boolean];

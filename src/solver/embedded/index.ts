@@ -28,8 +28,10 @@ const LIMIT_TO_CHILDREN = 28;
 const V8_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=30000000'];
 
 export async function compileEmbedded(): Promise<WebAssembly.Module> {
+  const bytes = await readLinked(require.resolve('z3-solver/build/z3-built.wasm'));
+  // As late as can be: a thread that starts under changed flags cannot use Node's own code cache.
   for (const flag of V8_FLAGS) setFlagsFromString(flag);
-  return WebAssembly.compile(await readLinked(require.resolve('z3-solver/build/z3-built.wasm')));
+  return WebAssembly.compile(bytes);
 }
 
 export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backend> {

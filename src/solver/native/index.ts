@@ -17,8 +17,8 @@ const C_TYPES: Record<Kind, string> = {
   void: 'void',
 };
 
-export async function loadNative(cancelFlag?: Int32Array): Promise<Backend> {
-  const library = await openLibrary();
+export function loadNative(cancelFlag?: Int32Array): Backend {
+  const library = openLibrary();
   const bound = Object.entries<readonly Kind[]>(SIGNATURES).map(([name, kinds]) => {
     const [result, ...parameters] = kinds.map((kind) => C_TYPES[kind]);
     return [name, library.func(`${result} Z3_${name}(${parameters.join(', ')})`)];
@@ -29,7 +29,7 @@ export async function loadNative(cancelFlag?: Int32Array): Promise<Backend> {
 
   const watch = new Watch();
   const workerData = { memory: watch.memory, cancelFlag };
-  new Worker(new URL('./watchdog.js', import.meta.url), { workerData, execArgv: [] }).unref();
+  new Worker(new URL('../../bundles/watchdog.cjs', import.meta.url), { workerData, execArgv: [] }).unref();
   return {
     z3,
     silenceErrors: (context) => void setErrorHandler(context, 0),

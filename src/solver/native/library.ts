@@ -1,8 +1,9 @@
 // Finds the user's libz3.
+import { createRequire } from 'node:module';
 import type Koffi from 'koffi';
 import { InputError } from '../../logic/source.js';
 
-export interface Library {
+interface Library {
   func(prototype: string): (...args: unknown[]) => unknown;
 }
 
@@ -16,8 +17,8 @@ const C_LIBRARIES: Partial<Record<NodeJS.Platform, string>> = {
 };
 const MEBIBYTE = 1 << 20;
 
-export async function openLibrary(): Promise<Library> {
-  const koffi = await importKoffi();
+export function openLibrary(): Library {
+  const koffi = loadKoffi();
   // Koffi runs calls on a stack of its own, and Z3 recurses deeply.
   koffi.config({ sync_stack_size: 16 * MEBIBYTE });
   const chosen = process.env.VMTKIT_LIBZ3;
@@ -38,19 +39,20 @@ export async function openLibrary(): Promise<Library> {
   );
 }
 
-async function importKoffi(): Promise<typeof Koffi> {
+function loadKoffi(): typeof Koffi {
   try {
-    return (await import('koffi')).default;
+    return createRequire(import.meta.url)('koffi') as typeof Koffi;
   } catch {
     throw new InputError('usage', 'the native back end needs the optional package koffi: npm install koffi');
   }
 }
 
 /** Node's own exit waits for threads, and a thread inside the native Z3 may not come back. */
-export async function exitWithoutThreads(status: number): Promise<void> {
+export function exitWithoutThreads(status: number): void {
   try {
-    const koffi = await importKoffi();
-    koffi.load(C_LIBRARIES[process.platform] ?? 'libc.so.6').func('void _exit(int)')(status);
+    loadKoffi()
+      .load(C_LIBRARIES[process.platform] ?? 'libc.so.6')
+      .func('void _exit(int)')(status);
   } catch {
     // Without koffi no thread is in the native Z3; with another C library, Node's exit has to do.
   }

@@ -7,7 +7,14 @@ const PERIOD_MS = 5;
 
 const { memory, cancelFlag } = workerData as { memory: SharedArrayBuffer; cancelFlag?: Int32Array };
 const watch = new Watch(memory);
-const interrupt = (await openLibrary()).func('void Z3_interrupt(uintptr_t)');
 const isDue = (): boolean =>
   watch.isOverdue || (cancelFlag !== undefined && Atomics.load(cancelFlag, 0) !== 0);
-setInterval(() => watch.interruptIf(isDue, () => interrupt(watch.context)), PERIOD_MS);
+let interruptContext: ((context: number) => unknown) | undefined;
+
+function interrupt(): void {
+  // Most runs end without an interrupt, and so need not load the library again.
+  interruptContext ??= openLibrary().func('void Z3_interrupt(uintptr_t)');
+  interruptContext(watch.context);
+}
+
+setInterval(() => watch.interruptIf(isDue, interrupt), PERIOD_MS);
