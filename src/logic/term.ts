@@ -236,8 +236,8 @@ function summarise(node: Node): void {
   for (const arg of node.args) {
     size += arg.size;
     node.flags |= arg.flags;
-    if (arg.freeVariables !== NONE) node.freeVariables = union(node.freeVariables, arg.freeVariables);
   }
+  node.freeVariables = freeVariablesOf(node.args, 0, node.args.length);
   node.size = Math.min(size, SIZE_CAP);
   if (node.op === 'apply') node.flags |= HAS_SYMBOL;
   if (node.op === 'forall' || node.op === 'exists' || node.op === 'lambda') {
@@ -248,7 +248,15 @@ function summarise(node: Node): void {
   }
 }
 
+/** Merges by halves, since a predicate or a conjunction can have a variable in each of 100,000 arguments. */
+function freeVariablesOf(args: readonly Node[], start: number, end: number): readonly Variable[] {
+  if (end - start <= 1) return end === start ? NONE : args[start].freeVariables;
+  const middle = (start + end) >>> 1;
+  return union(freeVariablesOf(args, start, middle), freeVariablesOf(args, middle, end));
+}
+
 function union(first: readonly Variable[], second: readonly Variable[]): readonly Variable[] {
+  if (second === NONE) return first;
   if (first === NONE || first === second) return second;
   const merged: Variable[] = [];
   for (let i = 0, j = 0; i < first.length || j < second.length;) {

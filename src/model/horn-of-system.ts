@@ -52,7 +52,8 @@ export function hornOfSystem(original: TransitionSystem): HornOfSystem {
     parts: readonly Term[],
     head: Application | null,
   ): HornClause => {
-    const constraint = reduceTerm(all(parts), overVariables, undefined, cache);
+    // Flat, since each level of a nested conjunction would keep its own list of all the variables below it.
+    const constraint = reduceTerm(all(parts.flatMap(conjuncts)), overVariables, undefined, cache);
     const used = [...body.flatMap(({ args }) => args), ...(head?.args ?? []), ...constraint.freeVariables];
     return { name, variables: [...new Set(used as Variable[])], body, constraint, head };
   };

@@ -58,17 +58,23 @@ export class TermReader {
     this.source = scope.source;
   }
 
-  /** The term, which must be of `sort` if that is given. `bindings` are extra names for this reading alone. */
-  read(expression: SExpression, sort?: Sort, bindings: Bindings = []): Term {
+  /** The term, which must be of `sort` if that is given. */
+  read(expression: SExpression, sort?: Sort): Term {
+    const term = this.run(expression);
+    return sort ? this.ofSort(term, sort, expression) : term;
+  }
+
+  /** Gives extra names to whatever `work` reads. */
+  within<T>(bindings: Bindings, work: () => T): T {
     const variables = bindings
       .flatMap(([, term]) => term.freeVariables)
       .filter((free) => !this.boundVariables.has(free));
     this.enter(bindings);
     for (const free of variables) this.boundVariables.add(free);
-    const term = this.run(expression);
+    const result = work();
     for (const free of variables) this.boundVariables.delete(free);
     this.leave(bindings);
-    return sort ? this.ofSort(term, sort, expression) : term;
+    return result;
   }
 
   /** Gives the variable's name its meaning in all later terms, where no binder captures it. */
@@ -96,11 +102,9 @@ export class TermReader {
     const items = expectList(this.source, command, form, isConstant ? 4 : 5);
     const name = expectSymbol(this.source, items[1]);
     const parameters = isConstant ? [] : this.readVariables(items[2]);
-    const body = this.read(
-      items.at(-1)!,
-      this.scope.sorts.read(items.at(-2)!),
-      parameters.map((p) => [p.name, p]),
-    );
+    const sort = this.scope.sorts.read(items.at(-2)!);
+    const bindings = parameters.map((parameter) => [parameter.name, parameter] as const);
+    const body = this.within(bindings, () => this.read(items.at(-1)!, sort));
     return { name, parameters, body, offset: items[1].offset };
   }
 
@@ -242,7 +246,9 @@ export class TermReader {
     this.binderDepth--;
     for (const standIn of standIns) boundVariables.delete(standIn);
     if (kind !== 'lambda') this.ofSort(body, BOOL, bodyText);
-    const bound = declared.map((one, i) => (body.freeVariables.includes(one) ? standIns[i] : one));
+    const wouldCapture = (one: Variable, i: number): boolean =>
+      standIns[i] !== one && body.freeVariables.includes(one);
+    const bound = declared.map((one, i) => (wouldCapture(one, i) ? standIns[i] : one));
     body = substitute(
       body,
       new Map(standIns.map((standIn, i) => [standIn, bound[i]] as const).filter(([from, to]) => from !== to)),

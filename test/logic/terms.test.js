@@ -21,6 +21,25 @@ test('equal terms are one object, however many parents a term has', (t) => {
   t.not(fresh('x', INT), x);
 });
 
+test('free variables are listed once each, oldest first, however many arguments hold them', (t) => {
+  const variables = Array.from({ length: 40 }, (_, i) => variable(`wide${i}`, INT));
+  const positions = fc.array(fc.array(fc.nat(variables.length - 1), { maxLength: 3 }), {
+    maxLength: 60,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(positions, (groups) => {
+      const sum = (terms) => make('+', [int(1), int(2), ...terms]);
+      const term = sum(groups.map((group) => sum(group.map((i) => variables[i]))));
+      t.deepEqual(
+        term.freeVariables.map(({ name }) => name),
+        variables.filter((_, i) => groups.flat().includes(i)).map(({ name }) => name),
+      );
+    }),
+    { seed: 1 },
+  );
+});
+
 test('an ill-sorted term is refused', (t) => {
   t.throws(() => make('and', [TRUE, int(1)]), {
     instanceOf: SortError,

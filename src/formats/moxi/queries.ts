@@ -32,17 +32,7 @@ export function readQueries(source: Source, command: List, terms: TermReader, sy
   const attributes = new Attributes(source, command, keys);
   const variables = renamedVariables(source, attributes, system, terms);
 
-  const conditions = new Map<string, Condition>();
-  for (const kind of CONDITION_KINDS) {
-    const bindings = bindingsOf(variables, kind !== 'current');
-    for (const definition of attributes.all(`:${kind}`)) {
-      const [label, formula] = expectList(source, definition, '(name formula)', 2);
-      const name = expectSymbol(source, label);
-      if (conditions.has(name))
-        throw source.error('duplicate-name', `${name} is already defined`, label.offset);
-      conditions.set(name, { kind, name, formula: terms.read(formula, BOOL, bindings) });
-    }
-  }
+  const conditions = readConditions(source, attributes, variables, terms);
   const conditionNamed = (label: SExpression): Condition => {
     const name = expectSymbol(source, label);
     const condition = conditions.get(name);
@@ -72,6 +62,27 @@ export function readQueries(source: Source, command: List, terms: TermReader, sy
         location: source.locate(query.offset),
       };
     });
+}
+
+function readConditions(
+  source: Source,
+  attributes: Attributes,
+  variables: ReadonlyMap<string, StateVariable>,
+  terms: TermReader,
+): Map<string, Condition> {
+  const conditions = new Map<string, Condition>();
+  for (const kind of CONDITION_KINDS) {
+    terms.within(bindingsOf(variables, kind !== 'current'), () => {
+      for (const definition of attributes.all(`:${kind}`)) {
+        const [label, formula] = expectList(source, definition, '(name formula)', 2);
+        const name = expectSymbol(source, label);
+        if (conditions.has(name))
+          throw source.error('duplicate-name', `${name} is already defined`, label.offset);
+        conditions.set(name, { kind, name, formula: terms.read(formula, BOOL) });
+      }
+    });
+  }
+  return conditions;
 }
 
 /** A list that is left out keeps the system's own names, unless another list has taken them. */

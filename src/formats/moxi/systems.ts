@@ -108,7 +108,9 @@ export class Systems {
     const part = (key: keyof Behaviour): Term => {
       const own = attributes
         .all(`:${key}`)
-        .map((formula) => terms.read(formula, BOOL, bindingsOf(variables, key === 'trans')));
+        .map((formula) =>
+          terms.within(bindingsOf(variables, key === 'trans'), () => terms.read(formula, BOOL)),
+        );
       return all([...own, ...instances.map((instance) => instance[key])]);
     };
     const init = part('init');
