@@ -9,7 +9,7 @@ import { Unrolling } from '../model/unrolling.js';
 import { VALID, invalid, type Judgement } from './judgement.js';
 import { persist } from './prove.js';
 import { Replay } from './replay.js';
-import { rejection } from './trace.js';
+import { checkCompletion, rejection, uninterpretedSorts } from './trace.js';
 
 export function describedTraceFlaw(
   system: TransitionSystem,
@@ -58,13 +58,15 @@ export function checkDescribedTrace(
   };
   const replay = new Replay(system, trace, deadline);
   if (replay.failure) return invalid(replay.failure);
-  const facts = [
-    ...replay.leftOver,
+  const said = [
     replay.evaluatorAt(0)(described.context),
     ...formulas.map((formula, step) => replay.evaluatorAt(step)(formula)),
-    not(replay.evaluatorAt(formulas.length - 1)(safetyOf(system))),
   ];
-  const answer = persist([facts], deadline);
+  // Over a finite universe, evaluation settles quantifiers and lambdas that the solver may never finish with.
+  const hasUniverse = uninterpretedSorts(system).length > 0;
+  if (hasUniverse && checkCompletion(system, trace, replay, said, deadline).kind === 'valid') return VALID;
+  const breach = not(replay.evaluatorAt(formulas.length - 1)(safetyOf(system)));
+  const answer = persist([[...replay.leftOver, ...said, breach]], deadline);
   return answer === 'sat' ? VALID : rejection(answer);
 }
 

@@ -8,6 +8,7 @@ import { Solver, type Answer } from '../solver/index.js';
 import { Unfolding, breachOf } from './hypotheses.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
+import { withoutOpenStores } from './open-stores.js';
 
 const FIRST_BUDGET_MS = 400;
 const BUDGET_GROWTH = 2;
@@ -17,6 +18,12 @@ const ATTEMPTS_AFTER_GIVING_UP = 3;
 interface OpenQuery {
   readonly name: string;
   readonly forms: readonly (readonly Term[])[];
+}
+
+class CarefulSolver extends Solver {
+  override assert(formula: Term): void {
+    super.assert(withoutOpenStores(formula));
+  }
 }
 
 export function prove(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
@@ -39,7 +46,7 @@ function firstPass(
   open: OpenQuery[],
   deadline: Deadline,
 ): Obligation | undefined {
-  using solver = new Solver({ deadline, name: 'certify' });
+  using solver = new CarefulSolver({ deadline, name: 'certify' });
   const assumed = new Set(shared);
   const outer = new Unfolding(shared);
   const fixed = symbolsIn(outer.rest);
@@ -91,7 +98,7 @@ export function persist(
   let givenUp = 0;
   for (let attempt = 0; givenUp < ATTEMPTS_AFTER_GIVING_UP; attempt++) {
     const ms = 2 * FIRST_BUDGET_MS * BUDGET_GROWTH ** attempt;
-    using solver = new Solver({
+    using solver = new CarefulSolver({
       deadline,
       name: 'certify',
       seed: attempt,

@@ -8,6 +8,7 @@ import { targetOf, type Claim } from './certificate.js';
 import { describedRun, describedTraceFlaw } from './described-trace.js';
 import { invalid, type Rejection } from './judgement.js';
 import { malformation, obligationsOf } from './obligations.js';
+import { withoutOpenStores } from './open-stores.js';
 
 export interface Query {
   readonly name: string;
@@ -31,7 +32,8 @@ export function queriesOf(claim: Claim): Query[] | Rejection {
   );
 }
 
-function query(name: string, assertions: readonly Term[], expected: Query['expected']): Query {
+function query(name: string, formulas: readonly Term[], expected: Query['expected']): Query {
+  const assertions = formulas.map(withoutOpenStores);
   const printer = new Printer({ forSolvers: true });
   const symbols = [...symbolsIn(assertions)];
   const lines = [

@@ -34,6 +34,17 @@ export function checkTrace(
   const replay = new Replay(system, trace, deadline);
   if (replay.failure) return invalid(replay.failure);
   const facts = [...replay.leftOver, not(replay.evaluatorAt(trace.steps.length - 1)(safetyOf(system)))];
+  return checkCompletion(system, trace, replay, facts, deadline);
+}
+
+/** Takes the values that the trace leaves out from one model of the facts, and checks the run that this gives. */
+export function checkCompletion(
+  system: TransitionSystem,
+  trace: Trace,
+  replay: Replay,
+  facts: readonly Term[],
+  deadline: Deadline,
+): ValidTrace | Rejection {
   let completed = trace;
   const answer = satisfy(
     facts,
@@ -114,7 +125,7 @@ function malformation({ universe, rigid, steps }: Trace): string | null {
   return subterms(values).some(isOutside) ? 'the trace uses an element outside its universe' : null;
 }
 
-function uninterpretedSorts(system: TransitionSystem): Sort[] {
+export function uninterpretedSorts(system: TransitionSystem): Sort[] {
   return sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
 }
 
