@@ -349,5 +349,8 @@ test.serial('a missing libz3 gets a message that says what to install', (t) => {
   const index = new URL('../../dist/solver/index.js', import.meta.url);
   const script = `import('${index}').then((s) => s.loadSolver({ backend: 'native' })).catch((e) => console.log(e.name, e.message))`;
   const env = { ...process.env, VMTKIT_LIBZ3: join(temporaryDirectory(t), 'libz3.so') };
-  t.regex(execFileSync(process.execPath, ['-e', script], { env, encoding: 'utf8' }), /^InputError .*install/);
+  t.regex(
+    execFileSync(process.execPath, ['-e', script], { env, encoding: 'utf8' }),
+    /^InputError .*No such file.*install/i,
+  );
 });

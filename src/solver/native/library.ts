@@ -23,19 +23,20 @@ export function openLibrary(): Library {
   koffi.config({ sync_stack_size: 16 * MEBIBYTE });
   const chosen = process.env.VMTKIT_LIBZ3;
   const paths = chosen ? [chosen] : (USUAL_PATHS[process.platform] ?? ['libz3.so', 'libz3.so.4']);
+  let reason = '';
   for (const path of paths) {
     try {
       const library = koffi.load(path);
       library.func('uintptr_t Z3_mk_context_rc(uintptr_t)');
       return library;
-    } catch {
-      continue;
+    } catch (error) {
+      reason = (error as Error).message;
     }
   }
   throw new InputError(
     'usage',
-    `the native back end cannot load ${paths.join(' or ')}. Install Z3's library (Debian and Ubuntu: ` +
-      'apt install libz3-4; macOS: brew install z3), or set VMTKIT_LIBZ3 to its path',
+    `the native back end cannot load ${paths.join(' or ')} (${reason}). Install Z3's library ` +
+      '(Debian and Ubuntu: apt install libz3-4; macOS: brew install z3), or set VMTKIT_LIBZ3 to its path',
   );
 }
 
