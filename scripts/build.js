@@ -83,9 +83,5 @@ rmSync(dist, { recursive: true, force: true });
 await compileModules();
 generateParsers();
 mkdirSync(join(dist, 'bundles'));
-await Promise.all([
-  bundle('vmtkit', 'cli/main.js', withoutEngines),
-  bundle('worker', 'run/worker.js'),
-  bundle('watchdog', 'solver/native/watchdog.js'),
-]);
+await Promise.all([bundle('vmtkit', 'cli/main.js', withoutEngines), bundle('worker', 'run/worker.js')]);
 chmodSync(join(dist, 'bundles', 'vmtkit.cjs'), 0o755);

@@ -34,6 +34,7 @@ export interface TaskOptions {
 export interface WorkerStart {
   readonly backend: 'embedded' | 'native';
   readonly module?: WebAssembly.Module;
+  readonly watchMemory?: SharedArrayBuffer;
   readonly flags: Int32Array;
 }
 
@@ -60,6 +61,6 @@ export type FromWorker =
       readonly isSpent: boolean;
     };
 
-/** Positions in the flags that a worker shares with the main thread. The solver's native back end watches position 0. */
+/** Positions in the flags that a worker shares with the main thread. */
 export const FLAG = { cancelled: 0, paused: 1, unreadMessages: 2 } as const;
 export const FLAG_COUNT = 3;

@@ -20,7 +20,8 @@ function send(message: FromWorker): void {
 }
 
 function load(logDirectory?: string): Promise<void> {
-  return loadSolver({ backend: start.backend, module: start.module, cancelFlag: start.flags, logDirectory });
+  const { backend, module, watchMemory } = start;
+  return loadSolver({ backend, module, watchMemory, logDirectory });
 }
 
 async function runEngine({ model, options }: Extract<ToWorker, { type: 'task' }>): Promise<Task> {

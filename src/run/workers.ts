@@ -1,5 +1,7 @@
 // The main thread's hold on its workers. They are kept between tasks, since each has a solver to start.
 import { Worker } from 'node:worker_threads';
+import { supervise } from '../solver/native/supervise.js';
+import { Watch } from '../solver/native/watch.js';
 import { FLAG, FLAG_COUNT, type FromWorker, type ToWorker, type WorkerStart } from './messages.js';
 
 const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
@@ -38,10 +40,11 @@ export class Thread {
     );
     this.worker.on('exit', () => this.hear({ type: 'done', reasons: new Map(), stats: {}, isSpent: true }));
     const module = backend === 'native' ? undefined : prepareSolver();
+    const watchMemory = backend === 'native' ? this.superviseNativeCalls() : undefined;
     this.started = Promise.resolve(module).then((compiled) =>
       this.worker.postMessage({
         type: 'start',
-        start: { backend, module: compiled, flags: this.flags },
+        start: { backend, module: compiled, watchMemory, flags: this.flags },
       } satisfies ToWorker),
     );
   }
@@ -77,6 +80,13 @@ export class Thread {
     clearTimeout(this.graceTimer);
     this.set(FLAG.cancelled, 1);
     await this.worker.terminate();
+  }
+
+  private superviseNativeCalls(): SharedArrayBuffer {
+    const watch = new Watch();
+    const stop = supervise(watch, () => Atomics.load(this.flags, FLAG.cancelled) !== 0);
+    this.worker.on('exit', stop);
+    return watch.memory;
   }
 
   private set(flag: number, value: number): void {

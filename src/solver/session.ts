@@ -15,11 +15,8 @@ interface LoadOptions {
   readonly backend?: 'embedded' | 'native';
   /** Where to write each solver's calls as SMT-LIB. */
   readonly logDirectory?: string;
-  /**
-   * In shared memory. A call to the native back end cannot ask its deadline's clock whether it is still
-   * wanted, and its thread cannot be terminated meanwhile. It is cancelled while item 0 is not zero.
-   */
-  readonly cancelFlag?: Int32Array;
+  /** For the native back end: the memory of a `Watch` that another thread supervises. Without it, it starts one. */
+  readonly watchMemory?: SharedArrayBuffer;
 }
 
 export class Session extends Context {
@@ -51,9 +48,9 @@ export async function loadSolver(options: LoadOptions = {}): Promise<void> {
   chosen = name;
 }
 
-async function startBackend(name: string, { module, cancelFlag }: LoadOptions): Promise<Backend> {
+async function startBackend(name: string, { module, watchMemory }: LoadOptions): Promise<Backend> {
   return name === 'native'
-    ? (await import('./native/index.js')).loadNative(cancelFlag)
+    ? (await import('./native/index.js')).loadNative(watchMemory)
     : (await import('./embedded/index.js')).loadEmbedded(module);
 }
 

@@ -17,8 +17,8 @@ const C_TYPES: Record<Kind, string> = {
   void: 'void',
 };
 
-export function loadNative(cancelFlag?: Int32Array): Backend {
-  const library = openLibrary();
+export function loadNative(supervised?: SharedArrayBuffer): Backend {
+  const library = openLibrary({ deepStack: true });
   const bound = Object.entries<readonly Kind[]>(SIGNATURES).map(([name, kinds]) => {
     const [result, ...parameters] = kinds.map((kind) => C_TYPES[kind]);
     return [name, library.func(`${result} Z3_${name}(${parameters.join(', ')})`)];
@@ -27,9 +27,9 @@ export function loadNative(cancelFlag?: Int32Array): Backend {
   const setErrorHandler = library.func('void Z3_set_error_handler(uintptr_t, uintptr_t)');
   library.func('void Z3_toggle_warning_messages(uint8_t)')(0);
 
-  const watch = new Watch();
-  const workerData = { memory: watch.memory, cancelFlag };
-  new Worker(new URL('../../bundles/watchdog.cjs', import.meta.url), { workerData, execArgv: [] }).unref();
+  const watch = new Watch(supervised);
+  if (!supervised)
+    new Worker(new URL('./watchdog.js', import.meta.url), { workerData: watch.memory, execArgv: [] }).unref();
   return {
     z3,
     silenceErrors: (context) => void setErrorHandler(context, 0),

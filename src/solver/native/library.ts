@@ -17,10 +17,10 @@ const C_LIBRARIES: Partial<Record<NodeJS.Platform, string>> = {
 };
 const MEBIBYTE = 1 << 20;
 
-export function openLibrary(): Library {
+export function openLibrary({ deepStack = false }: { deepStack?: boolean } = {}): Library {
   const koffi = loadKoffi();
   // Koffi runs calls on a stack of its own, and Z3 recurses deeply.
-  koffi.config({ sync_stack_size: 16 * MEBIBYTE });
+  if (deepStack) koffi.config({ sync_stack_size: 16 * MEBIBYTE });
   const chosen = process.env.VMTKIT_LIBZ3;
   const paths = chosen ? [chosen] : (USUAL_PATHS[process.platform] ?? ['libz3.so', 'libz3.so.4']);
   let reason = '';

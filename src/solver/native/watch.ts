@@ -1,9 +1,9 @@
-// The memory that a thread in a native call shares with its watchdog.
+// The memory that a thread in a native call shares with its supervisor.
 
 const PHASE = { idle: 0, running: 1, interrupting: 2 };
 
 export class Watch {
-  /** Item 0 is the phase. Only while it is `interrupting` does the watchdog touch the context. */
+  /** Item 0 is the phase. Only while it is `interrupting` does the supervisor touch the context. */
   private readonly phase: Int32Array;
   /** The context, the time limit, and whether the call was interrupted. */
   private readonly numbers: Float64Array;
@@ -36,7 +36,7 @@ export class Watch {
     return this.numbers[2] !== 0;
   }
 
-  /** For the watchdog: runs `interrupt` if a call is running and `isDue`, and keeps it from ending meanwhile. */
+  /** For the supervisor: runs `interrupt` if a call is running and `isDue`, and keeps it from ending meanwhile. */
   interruptIf(isDue: () => boolean, interrupt: () => void): void {
     if (Atomics.compareExchange(this.phase, 0, PHASE.running, PHASE.interrupting) !== PHASE.running) return;
     if (isDue()) {
