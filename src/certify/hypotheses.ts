@@ -1,5 +1,6 @@
 // Equivalent forms of an obligation that a solver finds much easier when there are quantifiers.
 import { any, lambda, not, variablesFor } from '../logic/build.js';
+import { cached } from '../logic/cached.js';
 import { definitionsBy } from '../logic/definitions.js';
 import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
 import { instantiate, symbolSubstitution } from '../logic/substitute.js';
@@ -54,8 +55,7 @@ function readingsOf(constraint: Term): { symbol: Sym; body: Term }[] {
  */
 export function breachOf(goals: readonly Term[]): Term {
   const witnesses = new Map<Variable, Term>();
-  const witnessFor = (place: Variable): Term =>
-    witnesses.get(place) ?? witnesses.set(place, fresh(place.name, place.sort)).get(place)!;
+  const witnessFor = (place: Variable): Term => cached(witnesses, place, () => fresh(place.name, place.sort));
   const opened = (goal: Term): Term =>
     goal.op === 'forall'
       ? instantiate(goal, variablesFor(goal.bound.map(({ sort }) => sort)).map(witnessFor))

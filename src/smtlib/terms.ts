@@ -1,26 +1,14 @@
 // S-expressions to sort-checked terms. Nothing is simplified: the result is the model as written.
 import { LIMITS } from '../logic/limits.js';
-import { Rational } from '../logic/rational.js';
-import { SortError, constArray, make } from '../logic/signature.js';
-import { BOOL, describeSort, type Sort } from '../logic/sort.js';
+import { make } from '../logic/signature.js';
+import { BOOL, type Sort } from '../logic/sort.js';
 import type { Source } from '../logic/source.js';
 import { substitute, variableAvoiding } from '../logic/substitute.js';
-import {
-  FALSE,
-  TRUE,
-  binder,
-  bitVec,
-  int,
-  real,
-  variable,
-  type BinderKind,
-  type Term,
-  type Variable,
-} from '../logic/term.js';
+import { TRUE, binder, variable, type BinderKind, type Term, type Variable } from '../logic/term.js';
+import { Meanings, type Bindings } from './meanings.js';
 import type { Scope } from './scope.js';
 import {
   attributesOf,
-  expectCount,
   expectList,
   expectSymbol,
   headOf,
@@ -29,11 +17,10 @@ import {
   type List,
   type SExpression,
 } from './sexpr.js';
-import { INDEXED_FUNCTIONS, THEORY_FUNCTIONS, coerce, unifyNumbers } from './theory.js';
+import { unifyNumbers } from './theory.js';
 
 /** Yields the expressions that it needs as terms, so that nesting costs no call stack. */
 type Reading = Generator<SExpression, Term, Term>;
-type Bindings = readonly (readonly [name: string, term: Term])[];
 
 export interface Definition {
   readonly name: string;
@@ -42,11 +29,9 @@ export interface Definition {
   readonly offset: number;
 }
 
-const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
-
 export class TermReader {
   private readonly source: Source;
-  private readonly locals = new Map<string, Term[]>();
+  private readonly meanings: Meanings;
   private readonly boundVariables = new Set<Term>();
   private binderDepth = 0;
 
@@ -56,12 +41,13 @@ export class TermReader {
     private readonly annotate?: (term: Term, attribute: Attribute) => void,
   ) {
     this.source = scope.source;
+    this.meanings = new Meanings(scope);
   }
 
   /** The term, which must be of `sort` if that is given. */
   read(expression: SExpression, sort?: Sort): Term {
     const term = this.run(expression);
-    return sort ? this.ofSort(term, sort, expression) : term;
+    return sort ? this.meanings.ofSort(term, sort, expression) : term;
   }
 
   /** Gives extra names to whatever `work` reads. */
@@ -69,11 +55,11 @@ export class TermReader {
     const variables = bindings
       .flatMap(([, term]) => term.freeVariables)
       .filter((free) => !this.boundVariables.has(free));
-    this.enter(bindings);
+    this.meanings.enter(bindings);
     for (const free of variables) this.boundVariables.add(free);
     const result = work();
     for (const free of variables) this.boundVariables.delete(free);
-    this.leave(bindings);
+    this.meanings.leave(bindings);
     return result;
   }
 
@@ -108,16 +94,6 @@ export class TermReader {
     return { name, parameters, body, offset: items[1].offset };
   }
 
-  private ofSort(given: Term, sort: Sort, at: SExpression): Term {
-    const term = coerce(given, sort);
-    if (term.sort === sort) return term;
-    throw this.source.error(
-      'sort',
-      `expected a term of sort ${describeSort(sort)}, but this is ${describeSort(term.sort)}`,
-      at.offset,
-    );
-  }
-
   private run(root: SExpression): Term {
     const stack: Reading[] = [];
     const lists: List[] = [];
@@ -145,14 +121,14 @@ export class TermReader {
 
   /** Atoms and plain applications to atoms, which are most of a large file. */
   private flat(expression: SExpression): Term | undefined {
-    if (expression.kind !== 'list') return this.atom(expression);
+    if (expression.kind !== 'list') return this.meanings.atom(expression);
     const { items } = expression;
     if (items.length === 0)
       throw this.source.error('syntax', 'expected a term, but found ()', expression.offset);
     if (this.specialForm(expression) || items.some((item) => item.kind === 'list')) return undefined;
     const args: Term[] = [];
-    for (let i = 1; i < items.length; i++) args.push(this.atom(items[i] as Atom));
-    return this.applied(expression, args);
+    for (let i = 1; i < items.length; i++) args.push(this.meanings.atom(items[i] as Atom));
+    return this.meanings.applied(expression, args);
   }
 
   private specialForm(list: List): string | undefined {
@@ -187,10 +163,10 @@ export class TermReader {
       case 'match':
         return yield* this.matchTerm(list);
       case '_':
-        return this.indexedLiteral(list);
+        return this.meanings.indexedLiteral(list);
       case 'as': {
         const [, name, sort] = expectList(source, list, '(as name sort)', 3);
-        return this.ofSort(yield name, this.scope.sorts.read(sort), name);
+        return this.meanings.ofSort(yield name, this.scope.sorts.read(sort), name);
       }
       case '!': {
         if (items.length < 3) throw source.error('syntax', 'expected (! term :attribute ...)', list.offset);
@@ -204,9 +180,9 @@ export class TermReader {
     const args: Term[] = [];
     for (let i = 1; i < items.length; i++) {
       const item = items[i];
-      args.push(item.kind === 'list' ? yield item : this.atom(item));
+      args.push(item.kind === 'list' ? yield item : this.meanings.atom(item));
     }
-    return this.applied(list, args);
+    return this.meanings.applied(list, args);
   }
 
   private *letTerm(list: List): Reading {
@@ -217,9 +193,9 @@ export class TermReader {
       bindings.push([expectSymbol(this.source, name), yield value]);
     }
     (bindingList as List).forget?.();
-    this.enter(bindings);
+    this.meanings.enter(bindings);
     const term = yield body;
-    this.leave(bindings);
+    this.meanings.leave(bindings);
     return term;
   }
 
@@ -240,12 +216,12 @@ export class TermReader {
       return standIn;
     });
     const bindings = declared.map(({ name }, i) => [name, standIns[i]] as const);
-    this.enter(bindings);
+    this.meanings.enter(bindings);
     let body = yield bodyText;
-    this.leave(bindings);
+    this.meanings.leave(bindings);
     this.binderDepth--;
     for (const standIn of standIns) boundVariables.delete(standIn);
-    if (kind !== 'lambda') this.ofSort(body, BOOL, bodyText);
+    if (kind !== 'lambda') this.meanings.ofSort(body, BOOL, bodyText);
     const wouldCapture = (one: Variable, i: number): boolean =>
       standIns[i] !== one && body.freeVariables.includes(one);
     const bound = declared.map((one, i) => (wouldCapture(one, i) ? standIns[i] : one));
@@ -281,130 +257,14 @@ export class TermReader {
       if (takesAll) uncovered.clear();
       uncovered.delete(position);
       tests.push(takesAll ? TRUE : make('is', [subject], [position]));
-      this.enter(bindings);
+      this.meanings.enter(bindings);
       results.push(yield body);
-      this.leave(bindings);
+      this.meanings.leave(bindings);
     }
     if (uncovered.size > 0) throw source.error('sort', 'this match leaves out a constructor', list.offset);
-    const cases = unifyNumbers(results).map((result, _, all) => this.ofSort(result, all[0].sort, list));
-    return cases.reduceRight((otherwise, result, i) => make('ite', [tests[i], result, otherwise]));
-  }
-
-  private enter(bindings: Bindings): void {
-    for (const [name, term] of bindings) {
-      const shadowed = this.locals.get(name);
-      if (shadowed) shadowed.push(term);
-      else this.locals.set(name, [term]);
-    }
-  }
-
-  private leave(bindings: Bindings): void {
-    for (const [name] of bindings) {
-      const shadowed = this.locals.get(name)!;
-      shadowed.pop();
-      if (shadowed.length === 0) this.locals.delete(name);
-    }
-  }
-
-  private local(name: string): Term | undefined {
-    return this.locals.size === 0 ? undefined : this.locals.get(name)?.at(-1);
-  }
-
-  private atom({ kind, text, offset }: Atom): Term {
-    switch (kind) {
-      case 'numeral':
-        return int(BigInt(text));
-      case 'decimal':
-        return real(Rational.parse(text));
-      case 'binary':
-        return bitVec(BigInt(`0${text.slice(1)}`), text.length - 2);
-      case 'hexadecimal':
-        return bitVec(BigInt(`0${text.slice(1)}`), 4 * (text.length - 2));
-      case 'keyword':
-        throw this.source.error('syntax', `expected a term, but found ${text}`, offset);
-      case 'string':
-        throw this.source.error('unsupported', 'strings are not supported', offset);
-    }
-    const meaning = this.local(text) ?? this.scope.lookup(text);
-    if (typeof meaning === 'object') return meaning;
-    if (meaning) throw this.source.error('sort', `${text} needs arguments`, offset);
-    if (text === 'true' || text === 'and') return TRUE;
-    if (text === 'false' || text === 'or') return FALSE;
-    if (NEGATIVE_NUMBER.test(text))
-      return text.includes('.') ? real(Rational.parse(text)) : int(BigInt(text));
-    throw this.scope.unknownName(text, offset, this.locals.keys());
-  }
-
-  private indexedLiteral(list: List): Term {
-    const [, name, width] = expectList(this.source, list, '(_ bvN width)', 3);
-    const digits = /^bv(\d+)$/.exec(expectSymbol(this.source, name))?.[1];
-    if (!digits)
-      throw this.source.error('unsupported', 'the only indexed constants are (_ bvN width)', list.offset);
-    return bitVec(BigInt(digits), this.scope.sorts.bitWidth(width));
-  }
-
-  private applied(list: List, args: Term[]): Term {
-    const [head] = list.items;
-    let term: Term;
-    try {
-      term = head.kind === 'list' ? this.appliedQualified(head, args) : this.appliedName(head, args);
-    } catch (error) {
-      throw error instanceof SortError ? this.source.error('sort', error.message, list.offset) : error;
-    }
-    if (term.sort.kind === 'bitvec' && term.sort.width > LIMITS.bitWidth) {
-      throw this.source.error('limit', `a bit-vector has more than ${LIMITS.bitWidth} bits`, list.offset);
-    }
-    return term;
-  }
-
-  private appliedName(head: Atom, args: Term[]): Term {
-    const name = head.kind === 'symbol' ? head.text : undefined;
-    const meaning = name === undefined ? undefined : (this.local(name) ?? this.scope.lookup(name));
-    if (typeof meaning === 'function') return meaning(args, head.offset);
-    const theoryFunction = name === undefined ? undefined : THEORY_FUNCTIONS.get(name);
-    if (theoryFunction) return theoryFunction(args, []);
-    if (args.length === 0) return this.atom(head);
-    if (meaning || name === undefined) throw new SortError(`${head.text} takes no arguments`);
-    if (name.startsWith('is-') && this.scope.constructors.has(name.slice(3)))
-      return this.tester(name.slice(3), head, args);
-    throw this.scope.unknownName(name, head.offset);
-  }
-
-  private tester(name: string, at: SExpression, args: Term[]): Term {
-    const constructor = this.scope.constructors.get(name);
-    if (!constructor) throw this.source.error('unknown-name', `unknown constructor ${name}`, at.offset);
-    if (args[0]?.sort !== constructor.sort)
-      throw new SortError(`the test for ${name} takes a ${constructor.sort.name}`);
-    return make('is', args, [constructor.position]);
-  }
-
-  /** An application whose head is `(_ name indices)` or `(as name sort)`. */
-  private appliedQualified(head: List, args: Term[]): Term {
-    const { source } = this;
-    const [, name, ...rest] = head.items;
-    const form = headOf(head);
-    if ((form !== '_' && form !== 'as') || name?.kind !== 'symbol' || rest.length === 0) {
-      throw source.error('syntax', 'expected the name of a function', head.offset);
-    }
-    if (form === 'as') {
-      const sort = this.scope.sorts.read(expectList(source, head, '(as name sort)', 3)[2]);
-      if (name.text !== 'const') return this.ofSort(this.appliedName(name, args), sort, head);
-      if (sort.kind !== 'array' || args.length !== 1)
-        throw new SortError('expected ((as const (Array index element)) value)');
-      return constArray(sort.index, this.ofSort(args[0], sort.element, head));
-    }
-    if (name.text === 'is' && rest.length === 1) {
-      // Z3 prints the constructor with its signature.
-      const constructor = rest[0].kind === 'list' ? (rest[0].items[0] ?? head) : rest[0];
-      return this.tester(expectSymbol(source, constructor), constructor, args);
-    }
-    const indexed = INDEXED_FUNCTIONS.get(name.text);
-    if (!indexed) throw source.error('unknown-name', `unknown indexed function ${name.text}`, name.offset);
-    if (rest.length !== indexed[0])
-      throw new SortError(`${name.text} takes ${indexed[0] === 1 ? 'one index' : 'two indices'}`);
-    return indexed[1](
-      args,
-      rest.map((index) => expectCount(source, index)),
+    const cases = unifyNumbers(results).map((result, _, all) =>
+      this.meanings.ofSort(result, all[0].sort, list),
     );
+    return cases.reduceRight((otherwise, result, i) => make('ite', [tests[i], result, otherwise]));
   }
 }

@@ -18,7 +18,7 @@ export class ModelReader implements Interpretation {
 
   constructor(
     private readonly session: Session,
-    readonly model: Handle,
+    private readonly model: Handle,
   ) {
     session.z3.model_inc_ref(session.handle, session.checked(model));
     this.decoder = new Decoder(session, session.declarations, this);

@@ -44,11 +44,6 @@ export class SolverModel {
   }
 
   /** @internal */
-  get handle(): Handle {
-    return this.reader.model;
-  }
-
-  /** @internal */
   release(): void {
     if (this.session.isOpen) this.live?.release();
     this.live = undefined;

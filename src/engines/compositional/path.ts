@@ -1,4 +1,5 @@
 import { not } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import { smallestConjuncts } from '../../logic/smallest-conjuncts.js';
 import { copyOf, type Sym, type Term } from '../../logic/term.js';
 import { evaluator, type Universe } from '../../logic/values.js';
@@ -55,8 +56,7 @@ export class Path {
   traceIn(model: SolverModel): Trace {
     const { system } = this;
     const values = new Map<Sym, Term>();
-    const valueOf = (symbol: Sym): Term =>
-      values.get(symbol) ?? values.set(symbol, model.valueOf(symbol)).get(symbol)!;
+    const valueOf = (symbol: Sym): Term => cached(values, symbol, () => model.valueOf(symbol));
     const steps = this.states.map((copies, step) => ({
       values: new Map([...copies].map(([symbol, copy]) => [symbol, valueOf(copy)])),
       rule: this.rules[step]?.name,

@@ -2,6 +2,7 @@
 // bad state, the unsat core names the hidden variables that stand in the way.
 import { checkTrace } from '../../certify/trace.js';
 import { all, implies } from '../../logic/build.js';
+import { cached } from '../../logic/cached.js';
 import type { Deadline } from '../../logic/deadline.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Sym, type Term } from '../../logic/term.js';
@@ -44,8 +45,7 @@ export function replay(
 
   // A fact counts only while all its hidden variables are switched on, so a core is a set of variables.
   const switches = new Map<Sym, Term>();
-  const switchOf = (symbol: Sym): Term =>
-    switches.get(symbol) ?? switches.set(symbol, fresh(symbol.name, BOOL)).get(symbol)!;
+  const switchOf = (symbol: Sym): Term => cached(switches, symbol, () => fresh(symbol.name, BOOL));
   using solver = new Solver({ deadline, name: 'replay' });
   for (const [sort, size] of checked.trace.universe) solver.assert(universeAxiom(sort, size));
   const checkWith = (facts: readonly Fact[]): Answer => {

@@ -1,5 +1,6 @@
 // Generalises a counterexample to induction to the cheapest lemma that no known reachable state breaks, as
 // BRAB does. A lemma gets an `exists` from the shape of the cube to block, as in IC3PO.
+import { groupBy } from '../../../logic/groups.js';
 import { Random } from '../../../logic/random.js';
 import type { Wire } from '../../shared/protocol/ground.js';
 import { LazyEvaluator } from '../../shared/protocol/lazy-evaluator.js';
@@ -16,7 +17,6 @@ import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
 import { Separator, type LemmaLimits } from '../../shared/protocol/lemmas/separator.js';
 import { COST, type Vocabulary } from '../../shared/protocol/lemmas/vocabulary.js';
 import type { Sample, Samples } from '../../shared/protocol/samples.js';
-import { groupBy } from '../../../logic/groups.js';
 import { Causes } from './cause.js';
 import type { Cell } from './cells.js';
 import type { Breach } from './frames.js';
