@@ -10,6 +10,7 @@ import { VMTKIT, findProgram, inScratchFolder, measure, median, rounded } from '
 /** Each style's generator, and its count for a file of 20 MB. */
 const STYLES = { definitions: [largeVmt, 48_000], lets: [largeVmtWithLets, 160_000] };
 const Z3_LIMIT_SECONDS = 30;
+const PARSER_ROUNDS = 21;
 const SMALL = 3000;
 const WRITTEN = ['vmt', 'smt2', 'btor2', 'aag', 'aig', 'moxi', 'smv', 'bmc.smt2'];
 const ONLY_WRITTEN = ['smv', 'bmc.smt2'];
@@ -45,8 +46,10 @@ function compareParsers() {
       read();
       return (performance.now() - start) / 1000;
     };
+    // The readers take turns, so that a slow spell of the machine hits both.
+    const rounds = Array.from({ length: PARSER_ROUNDS }, () => readers.map(secondsOf));
     const [ours, theirs] = readers.map(
-      (read) => text.length / 1e6 / median(Array.from({ length: 7 }, () => secondsOf(read))),
+      (_, reader) => text.length / 1e6 / median(rounds.map((round) => round[reader])),
     );
     return [
       style,

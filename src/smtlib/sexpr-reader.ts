@@ -9,7 +9,7 @@ interface SyntaxOptions {
   readonly primes?: boolean;
 }
 
-enum Character {
+const enum Character {
   Word,
   Space,
   Open,
@@ -20,8 +20,8 @@ enum Character {
   Control,
 }
 
-const CLASSES = new Uint8Array(128).fill(Character.Control, 0, 32);
-for (const space of ' \t\n\r\f') CLASSES[space.charCodeAt(0)] = Character.Space;
+const CLASSES = new Uint8Array(256).fill(Character.Control, 0, 32);
+for (const space of ' \t\n\r\f\u00a0') CLASSES[space.charCodeAt(0)] = Character.Space;
 for (const [character, kind] of [
   ['(', Character.Open],
   [')', Character.Close],
@@ -32,10 +32,14 @@ for (const [character, kind] of [
   CLASSES[character.charCodeAt(0)] = kind;
 
 const DEADLINE_INTERVAL = 4096;
-const NO_BREAK_SPACE = 0xa0;
+const [HASH, COLON, ZERO, NINE] = Buffer.from('#:09');
 
-function classOf(code: number): Character {
-  return code < 128 ? CLASSES[code] : code === NO_BREAK_SPACE ? Character.Space : Character.Word;
+/** One byte for each code unit, as bytes are scanned much faster than a string. Those past Latin-1 count as letters. */
+function bytesOf(text: string): Uint8Array {
+  const bytes = Buffer.from(text, 'latin1');
+  for (const { 0: wide, index } of text.matchAll(/[\u0100-\uffff]+/g))
+    bytes.fill('x', index, index + wide.length);
+  return bytes;
 }
 
 export function* readSExpressions(source: Source, options: SyntaxOptions = {}): Generator<SExpression> {
@@ -71,17 +75,20 @@ class SExpressionReader {
   private topLevelOffset = 0;
   /** Where the last atom ended. */
   private atomEnd = 0;
+  private readonly bytes: Uint8Array;
 
   constructor(
     private readonly source: Source,
     private readonly options: SyntaxOptions,
-  ) {}
+  ) {
+    this.bytes = bytesOf(source.text);
+  }
 
   next(): SExpression | undefined {
     const { source } = this;
     const at = this.afterSpace(this.topLevelOffset);
     if (at === source.text.length) return undefined;
-    switch (classOf(source.text.charCodeAt(at))) {
+    switch (CLASSES[this.bytes[at]]) {
       case Character.Close:
         throw source.error('syntax', 'this ) closes nothing', at);
       case Character.Open: {
@@ -96,13 +103,13 @@ class SExpressionReader {
   }
 
   itemsOf(list: number, offset: number): SExpression[] {
-    const { source, ends } = this;
+    const { source, bytes, ends } = this;
     if (++this.listsRead % DEADLINE_INTERVAL === 0) source.deadline?.check();
     const items: SExpression[] = [];
     const closing = ends[list] - 1;
     let inner = list + 1;
     for (let at = this.afterSpace(offset + 1); at < closing; at = this.afterSpace(at)) {
-      if (classOf(source.text.charCodeAt(at)) === Character.Open) {
+      if (CLASSES[bytes[at]] === Character.Open) {
         items.push(new LazyList(this, at, inner));
         at = ends[inner];
         inner = this.successors[inner];
@@ -116,11 +123,10 @@ class SExpressionReader {
 
   /** Records the list that opens at `start` and those inside it. Gives the offset after it. */
   private matchParentheses(start: number): number {
-    const { source } = this;
-    const { text } = source;
+    const { source, bytes } = this;
     const open: number[] = [];
-    for (let at = start; at < text.length; at++) {
-      const kind = classOf(text.charCodeAt(at));
+    for (let at = start; at < bytes.length; at++) {
+      const kind = CLASSES[bytes[at]];
       if (kind === Character.Word || kind === Character.Space) continue;
       if (kind === Character.Open) {
         if (open.length === LIMITS.nesting)
@@ -150,20 +156,20 @@ class SExpressionReader {
 
   /** Comments are space too. */
   private afterSpace(start: number): number {
-    const { text } = this.source;
+    const { bytes } = this;
     let at = start;
-    while (at < text.length) {
-      const kind = classOf(text.charCodeAt(at));
+    while (at < bytes.length) {
+      const kind = CLASSES[bytes[at]];
       if (kind === Character.Space) at++;
-      else if (kind === Character.Comment) at = text.indexOf('\n', at) + 1 || text.length;
+      else if (kind === Character.Comment) at = this.source.text.indexOf('\n', at) + 1 || bytes.length;
       else break;
     }
     return at;
   }
 
   private atom(offset: number): Atom {
-    const code = this.source.text.charCodeAt(offset);
-    switch (classOf(code)) {
+    const code = this.bytes[offset];
+    switch (CLASSES[code]) {
       case Character.Word:
         return this.word(offset);
       case Character.Bar:
@@ -194,17 +200,17 @@ class SExpressionReader {
   }
 
   private word(offset: number): Atom {
-    const { text } = this.source;
+    const { bytes } = this;
     let end = offset + 1;
-    while (end < text.length && classOf(text.charCodeAt(end)) === Character.Word) end++;
+    while (end < bytes.length && CLASSES[bytes[end]] === Character.Word) end++;
     this.atomEnd = end;
-    const word = text.slice(offset, end);
+    const word = this.source.text.slice(offset, end);
     return { kind: this.kindOf(word, offset), text: word, quoted: false, offset };
   }
 
   private kindOf(word: string, offset: number): Atom['kind'] {
-    const first = word[0];
-    if (first !== '#' && !(first >= '0' && first <= '9')) return first === ':' ? 'keyword' : 'symbol';
+    const first = this.bytes[offset];
+    if (first !== HASH && !(first >= ZERO && first <= NINE)) return first === COLON ? 'keyword' : 'symbol';
     if (word.length > LIMITS.numeralLength)
       throw this.source.error('limit', `a number has more than ${LIMITS.numeralLength} digits`, offset);
     if (/^\d+$/.test(word)) return 'numeral';

@@ -52,6 +52,16 @@ test('bars, comments and strings are read as SMT-LIB has them', (t) => {
   );
 });
 
+test('a character past Latin-1 is a letter, whatever its low byte', (t) => {
+  const letters = Array.from({ length: 256 }, (_, low) => String.fromCharCode(0x100 + low));
+  const words = [...letters, letters.join(''), 'é', 'a𝔸b'];
+  const [{ items }] = readSExpressions(new Source('test', `(${words.join('\u00a0')})`));
+  t.deepEqual(
+    items.map(({ kind, text }) => [kind, text]),
+    words.map((word) => ['symbol', word]),
+  );
+});
+
 test('a list that has forgotten its items gives the same ones again', (t) => {
   const [first, second] = readSExpressions(new Source('test', '(a (b |)| ; (\n (c)) ")" (d)) (e (f))'));
   const plain = (node) => [node.offset, node.kind === 'list' ? node.items.map(plain) : node.text];
