@@ -8,8 +8,8 @@ import { parseArgs } from 'node:util';
 import { Script, createContext } from 'node:vm';
 import { decodeSource } from '../dist/formats/decode.js';
 import { FORMATS, formatOfPath } from '../dist/formats/table.js';
-import { Random } from '../dist/logic/random.js';
-import { InputError } from '../dist/logic/source.js';
+import { Random } from '../dist/support/random.js';
+import { InputError } from '../dist/support/source.js';
 
 const EXAMPLES = join(import.meta.dirname, '..', 'examples');
 const LARGEST_SEED = 4000;

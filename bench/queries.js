@@ -3,10 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { add, le, multiply, or } from '../dist/logic/build.js';
-import { Deadline } from '../dist/logic/deadline.js';
+import { Deadline } from '../dist/support/deadline.js';
 import { INT } from '../dist/logic/sort.js';
 import { fresh, int } from '../dist/logic/term.js';
-import { Solver, loadSolver } from '../dist/solver/index.js';
+import { Solver, loadSolver } from '../dist/solvers/smt/index.js';
 
 const VARIABLES = 10;
 

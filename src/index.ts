@@ -1,5 +1,5 @@
 // The library. docs/library.md describes it; what is exported here stays working in later releases.
-export { InputError, type Location } from './logic/source.js';
+export { InputError, type Location } from './support/source.js';
 export {
   compose,
   read,
@@ -9,7 +9,7 @@ export {
   type Model,
   type ReadOptions,
   type WriteOptions,
-} from './run/library/models.js';
+} from './api/models.js';
 export {
   certify,
   check,
@@ -18,4 +18,4 @@ export {
   type CheckOptions,
   type Progress,
   type Result,
-} from './run/library/checking.js';
+} from './api/checking.js';

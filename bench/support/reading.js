@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import parseWithPackage from 's-expression';
-import { Source } from '../../dist/logic/source.js';
+import { Source } from '../../dist/support/source.js';
 import { readSExpressions } from '../../dist/smtlib/sexpr-reader.js';
 import { largeBoogie, largeCubicle, largeVmt, largeVmtWithLets } from '../families/large.js';
 import { VMTKIT, findProgram, inScratchFolder, measure, median, rounded } from './measure.js';

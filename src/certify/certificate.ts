@@ -1,5 +1,5 @@
 // A certificate, checked against the system that it speaks of.
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import type { Certificate } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import { checkDescribedTrace } from './described-trace.js';

@@ -1,6 +1,6 @@
 // A certificate's trace, whose steps are formulas. Together with the model they must be satisfiable.
 import { not } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import { FALSE, TRUE, type Sym, type Term } from '../logic/term.js';
 import { conjuncts, symbolsIn } from '../logic/walk.js';
 import type { DescribedTrace, Trace } from '../model/evidence.js';

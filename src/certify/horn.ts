@@ -1,6 +1,6 @@
 // Is this solution, or this derivation, right for these Horn clauses?
 import { all, eq } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import { curriedSort, type Sort } from '../logic/sort.js';
 import { FALSE, TRUE, type Application, type Sym, type Term } from '../logic/term.js';
 import { evaluator, finiteFold } from '../logic/values.js';
@@ -9,7 +9,7 @@ import type { Derivation, DerivationStep, Solution } from '../model/evidence.js'
 import { stepEvaluator } from '../model/horn-evidence.js';
 import { applyDefinition, type HornClause, type HornSystem } from '../model/horn.js';
 import { queryCounts, type Model } from '../model/model.js';
-import { universeAxiom } from '../solver/index.js';
+import { universeAxiom } from '../solvers/smt/index.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import { persist, prove } from './prove.js';
 

@@ -1,6 +1,6 @@
 // Equivalent forms of an obligation that a solver finds much easier when there are quantifiers.
 import { any, lambda, not, variablesFor } from '../logic/build.js';
-import { cached } from '../logic/cached.js';
+import { cached } from '../support/cached.js';
 import { definitionsBy } from '../logic/definitions.js';
 import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
 import { instantiate, symbolSubstitution } from '../logic/substitute.js';

@@ -1,4 +1,4 @@
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import type { Invariant } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import { invalid, type Judgement } from './judgement.js';

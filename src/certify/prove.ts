@@ -1,10 +1,10 @@
 // Decides proof obligations with the solver. Quantified queries can hang, so each gets a budget,
 // and what stays open is asked again goal by goal, with more time and another seed.
 import { all, not } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import type { Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
-import { Solver, type Answer } from '../solver/index.js';
+import { Solver, type Answer } from '../solvers/smt/index.js';
 import { Unfolding, breachOf } from './hypotheses.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';

@@ -1,7 +1,7 @@
 // Evaluates a system along given values, step by step, in time linear in the trace's length.
 // What the values do not settle is left over as formulas for a solver.
 import { all, any, symbolsAgree } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import { FALSE, TRUE, type Sym, type Term } from '../logic/term.js';
 import { evaluator } from '../logic/values.js';
 import type { Trace } from '../model/evidence.js';

@@ -1,5 +1,5 @@
 import { not } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import { element } from '../logic/signature.js';
 import { curriedSort, type Sort } from '../logic/sort.js';
 import { substitute } from '../logic/substitute.js';
@@ -8,7 +8,7 @@ import { defaultValueOf, type Universe, type Valuation } from '../logic/values.j
 import { subterms, symbolsIn } from '../logic/walk.js';
 import type { Trace } from '../model/evidence.js';
 import { safetyOf, sortsOf, type TransitionSystem } from '../model/system.js';
-import { universeAxiom, type Answer, type SolverModel } from '../solver/index.js';
+import { universeAxiom, type Answer, type SolverModel } from '../solvers/smt/index.js';
 import { invalid, undecided, type Rejection } from './judgement.js';
 import { persist } from './prove.js';
 import { Replay } from './replay.js';

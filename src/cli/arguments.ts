@@ -1,8 +1,8 @@
 // From the words of a command line to its arguments. Node's own parser is used, as loading yargs takes longer
 // than converting a small file.
 import { parseArgs } from 'node:util';
-import { InputError } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
+import { InputError } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
 import type { Arguments, Command, Option } from './commands.js';
 
 const EVERYWHERE: Record<string, Option> = {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Judgement } from '../certify/judgement.js';
 import { queriesOf } from '../certify/queries.js';
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import { judge, readClaim } from '../run/certification.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import { Workers } from '../run/workers.js';

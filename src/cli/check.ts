@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { stemOf } from '../formats/composition.js';
-import { InputError } from '../logic/source.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { InputError } from '../support/source.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { validateOptions, type RunOptions } from '../run/options.js';
 import { Workers } from '../run/workers.js';
 import type { Arguments } from './commands.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import { ADAPTERS, describeMissing, findProgram } from '../run/external/adapters.js';
 import type { Checker } from '../run/external/checker.js';
 import { readChecker } from '../run/external/description.js';

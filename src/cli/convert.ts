@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import { stemOf } from '../formats/composition.js';
 import { formatNamed, formatOfPath } from '../formats/table.js';
-import { InputError } from '../logic/source.js';
-import { UniqueNames } from '../logic/unique-names.js';
-import { convert, type Conversion } from '../transforms/for-format.js';
+import { InputError } from '../support/source.js';
+import { UniqueNames } from '../support/unique-names.js';
+import { convert, type Conversion } from '../formats/convert.js';
 import type { Arguments } from './commands.js';
 import { isFolder, modelsIn, protectInputs, takesMany, writeOutput } from './files.js';
 import { readInput } from './inputs.js';

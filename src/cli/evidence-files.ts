@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { certificateText } from '../formats/answers.js';
 import type { Decided } from '../formats/format.js';
 import type { Input } from '../formats/table.js';
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Arguments } from './commands.js';
 import { requireNotInput, takesMany, writeOutput } from './files.js';

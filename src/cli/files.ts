@@ -16,8 +16,8 @@ import { dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeSource, startOf, tooLarge } from '../formats/decode.js';
 import { formatOfPath } from '../formats/table.js';
-import { LIMITS } from '../logic/limits.js';
-import { InputError, type Source } from '../logic/source.js';
+import { LIMITS } from '../support/limits.js';
+import { InputError, type Source } from '../support/source.js';
 import { write } from './output.js';
 
 const STANDARD_INPUT = '<stdin>';

@@ -1,8 +1,8 @@
 import { withLineText } from '../formats/composition.js';
 import { startOf } from '../formats/decode.js';
 import type { Input } from '../formats/table.js';
-import { Deadline, Interrupted } from '../logic/deadline.js';
-import { InputError } from '../logic/source.js';
+import { Deadline, Interrupted } from '../support/deadline.js';
+import { InputError } from '../support/source.js';
 import { chosenProperties, type RunOptions } from '../run/options.js';
 import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
 import { Workers } from '../run/workers.js';

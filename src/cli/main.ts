@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { InputError } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
+import { InputError } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
 import { parseArguments } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { EXIT, exit, reportError } from './output.js';

@@ -1,6 +1,6 @@
 // Standard output and error, and the exit statuses.
 import { styleText } from 'node:util';
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 
 export const EXIT = { safe: 0, fault: 1, badInput: 2, unsafe: 10, unknown: 30 } as const;
 const RANKED_EXITS: readonly number[] = [EXIT.fault, EXIT.badInput, EXIT.unsafe, EXIT.unknown, EXIT.safe];
@@ -91,6 +91,6 @@ export async function exit(status: number, usesNativeSolver: boolean = false): P
   // A failed write reports itself a moment after its callback.
   await new Promise((resolve) => setImmediate(resolve));
   const final = outputClosed.aborted ? (outputClosed.reason as number) : status;
-  if (usesNativeSolver) (await import('../solver/native/library.js')).exitWithoutThreads(final);
+  if (usesNativeSolver) (await import('../solvers/smt/native/library.js')).exitWithoutThreads(final);
   process.exit(final);
 }

@@ -1,5 +1,5 @@
 // What an engine is given and what it answers.
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import type { Term } from '../logic/term.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';

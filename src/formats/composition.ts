@@ -1,8 +1,8 @@
 // Several files as one model.
 import { basename } from 'node:path';
-import { InputError } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { InputError } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { compose, type Component } from '../model/compose.js';
 import { modelOfSystem } from '../model/model.js';
 import { symbolsOf } from '../model/system.js';

@@ -1,7 +1,7 @@
 // Bytes to text, for files as people save them.
 import { gunzipSync } from 'node:zlib';
-import { LIMITS } from '../logic/limits.js';
-import { InputError, Source } from '../logic/source.js';
+import { LIMITS } from '../support/limits.js';
+import { InputError, Source } from '../support/source.js';
 
 export function decodeSource(file: string, given: Uint8Array): Source {
   const bytes = inflate(file, Buffer.from(given.buffer, given.byteOffset, given.byteLength));

@@ -1,5 +1,5 @@
 // What a format provides. Its folder exports `read` from read.ts and `write` from write.ts.
-import type { Location, Source } from '../logic/source.js';
+import type { Location, Source } from '../support/source.js';
 import type { Sym } from '../logic/term.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';

@@ -1,6 +1,6 @@
 // How writers refuse what their format cannot express: by its name and its place in the input.
 import { describeSort, sortsWithin, type Sort } from '../logic/sort.js';
-import { InputError, type Location } from '../logic/source.js';
+import { InputError, type Location } from '../support/source.js';
 import { isBinder, type Sym, type Term } from '../logic/term.js';
 import { subterms } from '../logic/walk.js';
 import { symbolsOf, type PropertyName, type TransitionSystem } from '../model/system.js';

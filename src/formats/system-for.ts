@@ -1,4 +1,4 @@
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import type { Model } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 

@@ -1,5 +1,5 @@
 // The formats. Each is loaded when it is first needed, which keeps start-up short.
-import { InputError, type Source } from '../logic/source.js';
+import { InputError, type Source } from '../support/source.js';
 import { detectFormat } from './detect.js';
 import type { Document, FormatName, ReadOptions, Reader, Writer } from './format.js';
 

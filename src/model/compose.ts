@@ -1,7 +1,7 @@
 // The asynchronous product (Definition 3 of Redondi, Cimatti and Griggio), with symbols matched by name.
 import { all } from '../logic/build.js';
 import { describeSort, type Sort } from '../logic/sort.js';
-import { InputError, type Location } from '../logic/source.js';
+import { InputError, type Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, type Sym, type Term } from '../logic/term.js';
 import {

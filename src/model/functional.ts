@@ -1,7 +1,7 @@
 // Recovers functions from a relation: next-state functions from a transition, reset values from an
 // initial condition. Circuits need them, as formats and as the input of bit-level engines.
 import { all, and, any, fold, implies, ite, not } from '../logic/build.js';
-import { addToGroup } from '../logic/groups.js';
+import { addToGroup } from '../support/groups.js';
 import { solutionsOf } from '../logic/solve.js';
 import { BOOL } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';

@@ -8,7 +8,7 @@ import { solveEquations } from '../logic/equations.js';
 import { INT, type Sort } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { TRUE, apply, constant, int, type Sym, type Term, type Variable } from '../logic/term.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
 import { isLinear, type HornClause, type HornSystem } from './horn.js';

@@ -5,7 +5,7 @@ import { solveEquations } from '../logic/equations.js';
 import { sortsWithin, type Sort } from '../logic/sort.js';
 import { substitute } from '../logic/substitute.js';
 import { FALSE, TRUE, apply, int, variable, type Sym, type Term, type Variable } from '../logic/term.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue, evaluator, finiteFold } from '../logic/values.js';
 import { conjuncts, subterms } from '../logic/walk.js';
 import {

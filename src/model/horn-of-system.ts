@@ -3,7 +3,7 @@ import { all, lambda, not, select, simplify, variablesFor } from '../logic/build
 import { BOOL, curriedSort } from '../logic/sort.js';
 import { foldToTables } from '../logic/tables.js';
 import { Sym, apply, isBinder, variable, type Application, type Term, type Variable } from '../logic/term.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { defaultValueOf } from '../logic/values.js';
 import { conjuncts, reduceTerm, subterms, symbolsIn } from '../logic/walk.js';
 import { invariant, type Derivation, type Invariant, type Solution, type Trace } from './evidence.js';

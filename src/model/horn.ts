@@ -1,6 +1,6 @@
 // Constrained Horn clauses.
 import { select } from '../logic/build.js';
-import type { Location } from '../logic/source.js';
+import type { Location } from '../support/source.js';
 import { substitute } from '../logic/substitute.js';
 import { fresh, type Application, type Sym, type Term, type Variable } from '../logic/term.js';
 

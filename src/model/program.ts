@@ -1,6 +1,6 @@
 // Programs: procedures as control-flow graphs. What they mean is in program/: summarise.ts gives their
 // Horn clauses, and replay.ts runs them on a stack.
-import type { Location } from '../logic/source.js';
+import type { Location } from '../support/source.js';
 import { variable, type Sym, type Term, type Variable } from '../logic/term.js';
 
 export interface Call {

@@ -1,7 +1,7 @@
 // The transition system: the one model in the middle of all formats and engines.
 import { all, any, symbolsAgree } from '../logic/build.js';
 import { sortsWithin, type Sort } from '../logic/sort.js';
-import type { Location } from '../logic/source.js';
+import type { Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { TRUE, copyOf, isBinder, type Sym, type Term } from '../logic/term.js';
 import { subterms, symbolsIn } from '../logic/walk.js';

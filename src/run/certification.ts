@@ -4,7 +4,7 @@ import { undecided, type Judgement } from '../certify/judgement.js';
 import { certifiedSystem } from '../formats/answers.js';
 import type { Input } from '../formats/table.js';
 import { readCertificate } from '../formats/vmt/read-certificate.js';
-import { InputError, type Source } from '../logic/source.js';
+import { InputError, type Source } from '../support/source.js';
 import { Codec } from './codec.js';
 import type { Workers } from './workers.js';
 

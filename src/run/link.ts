@@ -2,7 +2,7 @@
 // The thread is busy in an engine, so messages are fetched when a flag says that there are some.
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import type { LemmaPool } from '../engines/engine.js';
-import type { Clock, Deadline } from '../logic/deadline.js';
+import type { Clock, Deadline } from '../support/deadline.js';
 import type { Sym, Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import type { Model } from '../model/model.js';

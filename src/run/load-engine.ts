@@ -8,7 +8,7 @@ import {
   type Outcome,
 } from '../engines/engine.js';
 import { ENGINES, engineNamed } from '../engines/table.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import type { Model } from '../model/model.js';
 import type { RunProcess } from './external/checker.js';
 import type { TaskOptions } from './messages.js';

@@ -2,7 +2,7 @@
 import type { Claim } from '../certify/certificate.js';
 import type { Judgement } from '../certify/judgement.js';
 import type { Stats } from '../engines/engine.js';
-import type { InputErrorCode } from '../logic/source.js';
+import type { InputErrorCode } from '../support/source.js';
 import type { Term } from '../logic/term.js';
 import type { Derivation, Invariant, Solution, Trace } from '../model/evidence.js';
 import type { Model } from '../model/model.js';

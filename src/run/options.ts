@@ -1,7 +1,7 @@
 // The options of a check, and whether they make sense.
 import { ENGINES, engineNamed } from '../engines/table.js';
-import { InputError } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
+import { InputError } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
 import type { Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import type { Checker } from './external/checker.js';

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import type { Stats } from '../engines/engine.js';
 import { engineNamed } from '../engines/table.js';
 import type { Decided } from '../formats/format.js';
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import { withProperties, type Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import { Codec, type Packed } from './codec.js';

@@ -1,7 +1,7 @@
 // Puts a certificate's proof obligations to a native solver.
 import { VALID, invalid, undecided, type Judgement } from '../certify/judgement.js';
 import type { Query } from '../certify/queries.js';
-import { InputError } from '../logic/source.js';
+import { InputError } from '../support/source.js';
 import { withinLimits, type Limits } from './certification.js';
 
 type NativeSolver = 'z3' | 'cvc5';

@@ -1,8 +1,8 @@
 // One engine at work on a model's properties, inside a worker.
 import type { Outcome, Stats } from '../engines/engine.js';
-import { Deadline, Interrupted } from '../logic/deadline.js';
+import { Deadline, Interrupted } from '../support/deadline.js';
 import { withProperties, type Model } from '../model/model.js';
-import { SolverError } from '../solver/index.js';
+import { SolverError } from '../solvers/smt/index.js';
 import { conclude, hasNoInitialState } from './conclude.js';
 import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';

@@ -1,8 +1,8 @@
 // The entry of a worker thread. It has its own solver, and carries out one task at a time.
 import { parentPort } from 'node:worker_threads';
-import { Deadline } from '../logic/deadline.js';
-import { InputError } from '../logic/source.js';
-import { loadSolver, resetSolver, warmSolver } from '../solver/index.js';
+import { Deadline } from '../support/deadline.js';
+import { InputError } from '../support/source.js';
+import { loadSolver, resetSolver, warmSolver } from '../solvers/smt/index.js';
 import { Codec } from './codec.js';
 import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';

@@ -1,7 +1,7 @@
 // The main thread's hold on its workers. They are kept between tasks, since each has a solver to start.
 import { Worker } from 'node:worker_threads';
-import { supervise } from '../solver/native/supervise.js';
-import { Watch } from '../solver/native/watch.js';
+import { supervise } from '../solvers/smt/native/supervise.js';
+import { Watch } from '../solvers/smt/native/watch.js';
 import { FLAG, FLAG_COUNT, type FromWorker, type ToWorker, type WorkerStart } from './messages.js';
 
 const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
@@ -14,7 +14,7 @@ let compiledSolver: Promise<WebAssembly.Module> | undefined;
 
 /** Compiles the embedded solver once, in the background, for all threads to share. */
 export function prepareSolver(): Promise<WebAssembly.Module> {
-  return (compiledSolver ??= import('../solver/index.js').then((solver) => solver.compileSolver()));
+  return (compiledSolver ??= import('../solvers/smt/index.js').then((solver) => solver.compileSolver()));
 }
 
 export class Thread {

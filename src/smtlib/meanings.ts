@@ -1,9 +1,9 @@
 // What literals and names mean in a term, alone or applied to arguments. Bound names come before the scope's.
-import { LIMITS } from '../logic/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { Rational } from '../logic/rational.js';
 import { SortError, constArray, make } from '../logic/signature.js';
 import { describeSort, type Sort } from '../logic/sort.js';
-import type { Source } from '../logic/source.js';
+import type { Source } from '../support/source.js';
 import { FALSE, TRUE, bitVec, int, real, type Term } from '../logic/term.js';
 import type { Scope } from './scope.js';
 import {

@@ -1,10 +1,10 @@
 // The global names of a script. A declared name hides a theory's function of that name.
-import { LIMITS } from '../logic/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { SortError, construct, make } from '../logic/signature.js';
 import { describeSort, type DatatypeSort, type Sort } from '../logic/sort.js';
-import type { Source } from '../logic/source.js';
+import type { Source } from '../support/source.js';
 import { substitute } from '../logic/substitute.js';
-import { didYouMean } from '../logic/suggest.js';
+import { didYouMean } from '../support/suggest.js';
 import { Sym, apply, withArguments, type Term, type Variable } from '../logic/term.js';
 import { expectList, expectSymbol, headOf, type List, type SExpression } from './sexpr.js';
 import { SortScope } from './sorts.js';

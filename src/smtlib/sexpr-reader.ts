@@ -1,7 +1,7 @@
 // Text to S-expressions. A first pass only matches the parentheses, and a list's items are made when they are
 // asked for. So a file that is one huge term is never a tree all at once, and nesting costs no call stack.
-import { LIMITS } from '../logic/limits.js';
-import type { Source } from '../logic/source.js';
+import { LIMITS } from '../support/limits.js';
+import type { Source } from '../support/source.js';
 import type { Atom, List, SExpression } from './sexpr.js';
 
 interface SyntaxOptions {

@@ -1,5 +1,5 @@
 // SMT-LIB's S-expressions, with positions, and what readers expect of them.
-import type { Source } from '../logic/source.js';
+import type { Source } from '../support/source.js';
 
 export interface Atom {
   readonly kind: 'symbol' | 'keyword' | 'numeral' | 'decimal' | 'binary' | 'hexadecimal' | 'string';

@@ -1,5 +1,5 @@
 // The sorts of a script: its declarations, and the reading of sort expressions.
-import { LIMITS } from '../logic/limits.js';
+import { LIMITS } from '../support/limits.js';
 import {
   BOOL,
   INT,
@@ -11,8 +11,8 @@ import {
   type DatatypeSort,
   type Sort,
 } from '../logic/sort.js';
-import type { Source } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
+import type { Source } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
 import { finiteDatatypeValue } from '../logic/values.js';
 import { expectCount, expectList, expectSymbol, headOf, type SExpression } from './sexpr.js';
 

@@ -1,8 +1,8 @@
 // S-expressions to sort-checked terms. Nothing is simplified: the result is the model as written.
-import { LIMITS } from '../logic/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { make } from '../logic/signature.js';
 import { BOOL, type Sort } from '../logic/sort.js';
-import type { Source } from '../logic/source.js';
+import type { Source } from '../support/source.js';
 import { substitute, variableAvoiding } from '../logic/substitute.js';
 import { TRUE, binder, variable, type BinderKind, type Term, type Variable } from '../logic/term.js';
 import { Meanings, type Bindings } from './meanings.js';

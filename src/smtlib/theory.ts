@@ -1,5 +1,5 @@
 // SMT-LIB's function symbols, in terms of the smaller set of operators in logic/.
-import { LIMITS } from '../logic/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { Rational } from '../logic/rational.js';
 import { SortError, make, type InferredOperator } from '../logic/signature.js';
 import { INT, REAL, describeSort, type Sort } from '../logic/sort.js';

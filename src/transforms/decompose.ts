@@ -1,6 +1,6 @@
 // Splits a transition relation into its rules, and finds what each of them writes.
 import { all, exists, fold, forall, not } from '../logic/build.js';
-import { groupBy } from '../logic/groups.js';
+import { groupBy } from '../support/groups.js';
 import { BOOL } from '../logic/sort.js';
 import { substitute, symbolSubstitution } from '../logic/substitute.js';
 import { FALSE, TRUE, bool, type Sym, type Term, type Variable } from '../logic/term.js';

@@ -1,7 +1,7 @@
 // Terms over a finite universe. Each of its sorts becomes an enumeration, a function or array over such
 // sorts becomes one symbol for each cell, and a quantifier becomes a conjunction or a disjunction.
 import { all, any, build, eq, fold, ite, not, select, store } from '../logic/build.js';
-import type { Deadline } from '../logic/deadline.js';
+import type { Deadline } from '../support/deadline.js';
 import { constArray, construct, element } from '../logic/signature.js';
 import { arraySort, datatypeSorts, enumSort, type DatatypeSort, type Sort } from '../logic/sort.js';
 import { FALSE, Sym, TRUE, apply, binder, isBinder, variable } from '../logic/term.js';

@@ -3,10 +3,10 @@
 // all indices to agree, and formulas of any shape are taken, by the polarity of each atom.
 import { all, and, any, exists, fold, forall, not, or } from '../logic/build.js';
 import { BOOL } from '../logic/sort.js';
-import { InputError } from '../logic/source.js';
-import { didYouMean } from '../logic/suggest.js';
+import { InputError } from '../support/source.js';
+import { didYouMean } from '../support/suggest.js';
 import { FALSE, Sym, TRUE, apply, type Term } from '../logic/term.js';
-import { UniqueNames } from '../logic/unique-names.js';
+import { UniqueNames } from '../support/unique-names.js';
 import { isConnective, reduceTerm, symbolsIn } from '../logic/walk.js';
 import { symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
 

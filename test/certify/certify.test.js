@@ -8,7 +8,7 @@ import { sourceOfText } from '../../dist/formats/decode.js';
 import { writeCertificate } from '../../dist/formats/vmt/certificate.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
 import { eq, le } from '../../dist/logic/build.js';
-import { Deadline } from '../../dist/logic/deadline.js';
+import { Deadline } from '../../dist/support/deadline.js';
 import { element } from '../../dist/logic/signature.js';
 import { INT, uninterpretedSort } from '../../dist/logic/sort.js';
 import { TRUE, int, variable } from '../../dist/logic/term.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
 import { eq, lambda } from '../../dist/logic/build.js';
-import { Deadline } from '../../dist/logic/deadline.js';
+import { Deadline } from '../../dist/support/deadline.js';
 import { element } from '../../dist/logic/signature.js';
 import { BOOL, uninterpretedSort } from '../../dist/logic/sort.js';
 import { Sym, variable } from '../../dist/logic/term.js';

@@ -1,13 +1,13 @@
 // The engines condsafe and trace-abstraction.
 import test from 'ava';
 import { chainOfLoops } from '../../bench/families/loop-chain.js';
-import { weakestPrecondition } from '../../dist/engines/shared/weakest-precondition.js';
+import { weakestPrecondition } from '../../dist/analysis/weakest-precondition.js';
 import { le, not, select } from '../../dist/logic/build.js';
-import { Deadline } from '../../dist/logic/deadline.js';
-import { Random } from '../../dist/logic/random.js';
+import { Deadline } from '../../dist/support/deadline.js';
+import { Random } from '../../dist/support/random.js';
 import { INT, arraySort } from '../../dist/logic/sort.js';
 import { TRUE, fresh } from '../../dist/logic/term.js';
-import { Solver } from '../../dist/solver/index.js';
+import { Solver } from '../../dist/solvers/smt/index.js';
 import { exampleProgram, verify } from '../support/boogie.js';
 import { useSolver } from '../support/engine.js';
 import { search } from '../support/random-system.js';

@@ -4,8 +4,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { execa } from 'execa';
-import { InputError } from '../../dist/logic/source.js';
-import { loadSolver } from '../../dist/solver/index.js';
+import { InputError } from '../../dist/support/source.js';
+import { loadSolver } from '../../dist/solvers/smt/index.js';
 import { ROOT } from '../support/cli.js';
 import { testUnlessMissing } from '../support/programs.js';
 

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
-import { binaryDigits } from '../../dist/logic/bits/layout.js';
+import { binaryDigits } from '../../dist/logic/aig/layout.js';
 import { bitVec, bool } from '../../dist/logic/term.js';
 import { evaluator } from '../../dist/logic/values.js';
 import { modelOfSystem, withProperties } from '../../dist/model/model.js';

@@ -3,7 +3,7 @@ import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { all, any, eq, lambda, le, variablesFor } from '../../dist/logic/build.js';
-import { Random } from '../../dist/logic/random.js';
+import { Random } from '../../dist/support/random.js';
 import { INT } from '../../dist/logic/sort.js';
 import { FALSE, TRUE, apply, fresh, int, variable } from '../../dist/logic/term.js';
 import { tuplesOf } from '../../dist/logic/values.js';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
 import peggy from 'peggy';
-import { Random } from '../../dist/logic/random.js';
-import { InputError } from '../../dist/logic/source.js';
+import { Random } from '../../dist/support/random.js';
+import { InputError } from '../../dist/support/source.js';
 import { vmt } from '../support/engine.js';
 
 const grammar = peggy.generate(readFileSync(new URL('../../grammars/vmt.peggy', import.meta.url), 'utf8'), {

@@ -1,6 +1,6 @@
 import test from 'ava';
-import { depthFirst } from '../../dist/logic/depth-first.js';
-import { Random } from '../../dist/logic/random.js';
+import { depthFirst } from '../../dist/support/depth-first.js';
+import { Random } from '../../dist/support/random.js';
 
 test('an edge leads to a node that finished earlier, unless it is a back edge', (t) => {
   for (let seed = 1; seed <= 200; seed++) {

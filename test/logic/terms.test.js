@@ -1,12 +1,12 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { add, all, and, eq, exists, forall, le, not, simplify } from '../../dist/logic/build.js';
-import { Deadline, Interrupted } from '../../dist/logic/deadline.js';
+import { Deadline, Interrupted } from '../../dist/support/deadline.js';
 import { Rational, euclideanDiv, euclideanMod } from '../../dist/logic/rational.js';
 import { SortError, constArray, element, make } from '../../dist/logic/signature.js';
 import { BOOL, INT, uninterpretedSort } from '../../dist/logic/sort.js';
 import { substitute } from '../../dist/logic/substitute.js';
-import { didYouMean } from '../../dist/logic/suggest.js';
+import { didYouMean } from '../../dist/support/suggest.js';
 import { FALSE, Sym, TRUE, apply, fresh, int, variable } from '../../dist/logic/term.js';
 import { evaluator } from '../../dist/logic/values.js';
 import { subterms, symbolsIn } from '../../dist/logic/walk.js';

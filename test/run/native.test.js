@@ -1,7 +1,7 @@
 import test from 'ava';
 import { check, read } from '../../dist/index.js';
-import { InputError } from '../../dist/logic/source.js';
-import { loadSolver } from '../../dist/solver/index.js';
+import { InputError } from '../../dist/support/source.js';
+import { loadSolver } from '../../dist/solvers/smt/index.js';
 import { testUnlessMissing } from '../support/programs.js';
 
 const missing = await loadSolver({ backend: 'native' }).then(

@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import parseWithPackage from 's-expression';
 import { simplify } from '../../dist/logic/build.js';
-import { Source } from '../../dist/logic/source.js';
+import { Source } from '../../dist/support/source.js';
 import { Printer, showTerm } from '../../dist/smtlib/printer.js';
 import { Scope } from '../../dist/smtlib/scope.js';
 import { headOf } from '../../dist/smtlib/sexpr.js';

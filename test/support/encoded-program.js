@@ -1,6 +1,6 @@
 // Seeded small programs as VMT text, with the program counter encoded in the ways that translators use.
 // Each comes with the verdict of explicit-state search.
-import { Random } from '../../dist/logic/random.js';
+import { Random } from '../../dist/support/random.js';
 import { search } from './random-system.js';
 
 const VARIABLES = ['a', 'b', 'c', 'd'];

@@ -2,10 +2,10 @@
 import { localPool } from '../../dist/engines/engine.js';
 import { sourceOfText } from '../../dist/formats/decode.js';
 import { read } from '../../dist/formats/vmt/read.js';
-import { Deadline } from '../../dist/logic/deadline.js';
+import { Deadline } from '../../dist/support/deadline.js';
 import { conclude } from '../../dist/run/conclude.js';
 import { loadEngine } from '../../dist/run/load-engine.js';
-import { loadSolver } from '../../dist/solver/index.js';
+import { loadSolver } from '../../dist/solvers/smt/index.js';
 
 export function useSolver() {
   return loadSolver({ backend: process.env.VMTKIT_TEST_BACKEND ?? 'embedded' });

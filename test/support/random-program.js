@@ -1,6 +1,6 @@
 // Seeded small Boogie programs, each with an interpreter of its own that shares nothing with the product.
 // Loops count up to a bound and recursion counts down, so the interpreter sees every run.
-import { Random } from '../../dist/logic/random.js';
+import { Random } from '../../dist/support/random.js';
 
 const NAMES = ['main', 'p', 'q'];
 const ASSIGNABLE = ['g', 'h', 'x', 'r'];

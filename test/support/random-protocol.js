@@ -1,5 +1,5 @@
 // Seeded protocols of any number of processes, each with a phase and a flag, around one shared flag.
-import { Random } from '../../dist/logic/random.js';
+import { Random } from '../../dist/support/random.js';
 import { search } from './random-system.js';
 
 const PHASES = ['idle', 'trying', 'waiting', 'critical'];

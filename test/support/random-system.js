@@ -1,5 +1,5 @@
 // Seeded small systems as VMT text, each with its meaning in plain JavaScript as an independent oracle.
-import { Random } from '../../dist/logic/random.js';
+import { Random } from '../../dist/support/random.js';
 
 const RANGE = 4;
 

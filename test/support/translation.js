@@ -5,10 +5,10 @@ import { checkTrace } from '../../dist/certify/trace.js';
 import { decodeSource } from '../../dist/formats/decode.js';
 import { formatNamed, readSource } from '../../dist/formats/table.js';
 import { not } from '../../dist/logic/build.js';
-import { Deadline } from '../../dist/logic/deadline.js';
+import { Deadline } from '../../dist/support/deadline.js';
 import { withProperties } from '../../dist/model/model.js';
 import { Unrolling } from '../../dist/model/unrolling.js';
-import { Solver } from '../../dist/solver/index.js';
+import { Solver } from '../../dist/solvers/smt/index.js';
 
 export const UNLIMITED = Deadline.after(Infinity);
 

@@ -1,6 +1,6 @@
 import test from 'ava';
-import { houdini } from '../../dist/engines/shared/houdini.js';
-import { Deadline } from '../../dist/logic/deadline.js';
+import { houdini } from '../../dist/analysis/houdini.js';
+import { Deadline } from '../../dist/support/deadline.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { controlFlowGraph, restoreLemmas } from '../../dist/transforms/control-flow/index.js';
 import { decide, useSolver, vmt } from '../support/engine.js';

@@ -1,11 +1,11 @@
 // Bounded model checking on bits (Biere et al., TACAS 1999), on our own SAT solver. The circuit is unrolled
 // into one and-inverter graph, so constants and shared gates are found before any clause is made.
-import { Aig, CircuitTooLarge, HIGH, LOW, mapped } from '../../logic/bits/aig.js';
+import { Aig, CircuitTooLarge, HIGH, LOW, mapped } from '../../logic/aig/aig.js';
 import { unknown, type Context, type Goal, type Outcome } from '../engine.js';
-import { blastGoal } from '../shared/netlist/blast.js';
-import type { Netlist, Run } from '../shared/netlist/netlist.js';
-import { reduce } from '../shared/netlist/reduce.js';
-import { CircuitSolver } from '../shared/sat/circuit.js';
+import { blastGoal } from '../../transforms/bit-blasting.js';
+import type { Netlist, Run } from '../../logic/aig/netlist.js';
+import { reduce } from '../../logic/aig/reduce.js';
+import { CircuitSolver } from '../../solvers/sat/circuit.js';
 import { smtBmc } from './smt.js';
 
 const MOST_UNROLLED_GATES = 8_000_000;

@@ -1,7 +1,7 @@
 // Bounded model checking on the control-flow graph. An edge is one step, so counterexamples are shortest.
 import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import { unknown, type Context, type Goal, type Outcome } from '../engine.js';
-import { BugSearch } from '../shared/bug-search.js';
+import { BugSearch } from '../../analysis/bug-search.js';
 
 export function smtBmc({ system }: Goal, context: Context): Outcome {
   using search = new BugSearch(controlFlowGraph(system, { largeBlocks: false }), context.deadline);

@@ -1,12 +1,12 @@
 // A system seen as its components, and the induction check that goes through them one by one.
 import { Steps } from '../../certify/obligations.js';
 import { all, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Sym, Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { symbolsIn } from '../../logic/walk.js';
 import type { Rule, TransitionSystem } from '../../model/system.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { componentsOf, decompose } from '../../transforms/decompose.js';
 import { Slicer } from '../../transforms/slice.js';
 

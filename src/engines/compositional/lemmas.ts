@@ -1,14 +1,14 @@
 // The lemmas that go into a round, and the invariant that comes out of it.
 import { all, forall, implies } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { substituteSymbols } from '../../logic/substitute.js';
 import { variable, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { conjuncts, symbolsIn } from '../../logic/walk.js';
 import { invariant, type Invariant } from '../../model/evidence.js';
 import { promoteInputs, transitionRelation, primer, type TransitionSystem } from '../../model/system.js';
-import { eliminateQuantifiers } from '../../solver/index.js';
-import { houdini } from '../shared/houdini.js';
-import { pruneInvariant } from '../shared/prune.js';
+import { eliminateQuantifiers } from '../../solvers/smt/index.js';
+import { houdini } from '../../analysis/houdini.js';
+import { pruneInvariant } from '../../analysis/prune.js';
 
 /** Those of the candidates that speak of the abstraction's variables and still hold in it. */
 export function carriedLemmas(

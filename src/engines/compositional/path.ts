@@ -1,13 +1,13 @@
 import { not } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
+import { cached } from '../../support/cached.js';
 import { smallestConjuncts } from '../../logic/smallest-conjuncts.js';
 import { copyOf, type Sym, type Term } from '../../logic/term.js';
 import { evaluator, type Universe } from '../../logic/values.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import { safetyOf, sortsOf, type Rule, type TransitionSystem } from '../../model/system.js';
-import type { SolverModel } from '../../solver/index.js';
-import { universeIn } from '../shared/structure.js';
+import type { SolverModel } from '../../solvers/smt/index.js';
+import { universeIn } from '../../analysis/structure.js';
 
 export interface Fact {
   readonly formula: Term;

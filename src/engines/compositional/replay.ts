@@ -2,14 +2,14 @@
 // bad state, the unsat core names the hidden variables that stand in the way.
 import { checkTrace } from '../../certify/trace.js';
 import { all, implies } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
-import { Solver, universeAxiom, type Answer } from '../../solver/index.js';
+import { Solver, universeAxiom, type Answer } from '../../solvers/smt/index.js';
 import { unknown, type Unknown } from '../engine.js';
 import { Path, type Fact } from './path.js';
 

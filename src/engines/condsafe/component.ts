@@ -1,5 +1,5 @@
 import { all, any, not } from '../../logic/build.js';
-import { stronglyConnected } from '../../logic/graph.js';
+import { stronglyConnected } from '../../support/graph.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import {
   edgesAt,

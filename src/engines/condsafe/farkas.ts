@@ -1,6 +1,6 @@
 // Farkas' lemma: linear constraints have no solution if a combination of them is a contradiction.
 import { add, all, any, eq, ge, gt, ite, multiply } from '../../logic/build.js';
-import { addToGroup } from '../../logic/groups.js';
+import { addToGroup } from '../../support/groups.js';
 import type { Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL, REAL } from '../../logic/sort.js';

@@ -1,22 +1,22 @@
 // The paper's CheckSafe (Algorithm 1).
 import { all, and, not, or } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
-import { addToGroup } from '../../logic/groups.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { addToGroup } from '../../support/groups.js';
 import type { Constraint } from '../../logic/linear.js';
 import { normalForm } from '../../logic/normal-form.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import {
   afterEdge,
   type ControlFlowGraph,
   type Edge,
   type Location,
 } from '../../transforms/control-flow/index.js';
-import { casesOf, constraintsOf } from '../shared/linear-cases.js';
-import { LinearView } from '../shared/linear-view.js';
-import { weakestPrecondition } from '../shared/weakest-precondition.js';
+import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
+import { LinearView } from '../../analysis/linear-view.js';
+import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
 import { Narrowing, componentsOf, type Component } from './component.js';
 import { reachableSamples, type Sample } from './samples.js';
 import {

@@ -1,10 +1,10 @@
 import { all, eq, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { numberOf, type Term } from '../../logic/term.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import type { Location } from '../../transforms/control-flow/index.js';
-import { GraphUnrolling, type Visit } from '../shared/graph-unrolling.js';
-import type { LinearView } from '../shared/linear-view.js';
+import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
+import type { LinearView } from '../../analysis/linear-view.js';
 
 /** The values of a location's quantities in a state that some run reaches. */
 export type Sample = ReadonlyMap<Term, Term>;

@@ -1,14 +1,14 @@
 // CondSafe (Algorithm 2) for one size of template.
 import { add, all, any, eq, implies, le, lt, multiply, subtract } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL } from '../../logic/sort.js';
 import { TRUE, fresh, real, type Term } from '../../logic/term.js';
-import { Optimizer, Solver, type SolverModel } from '../../solver/index.js';
+import { Optimizer, Solver, type SolverModel } from '../../solvers/smt/index.js';
 import type { Location } from '../../transforms/control-flow/index.js';
-import type { LinearView } from '../shared/linear-view.js';
+import type { LinearView } from '../../analysis/linear-view.js';
 import { contradiction, type UnknownInequality } from './farkas.js';
 import type { Sample } from './samples.js';
 import { TemplateRow, asReal, type Values } from './template.js';

@@ -10,8 +10,8 @@ import {
   type ControlFlowGraph,
 } from '../../transforms/control-flow/index.js';
 import { onSystem, unknown, type Context, type Engine, type Goal, type Outcome } from '../engine.js';
-import { BugSearch } from '../shared/bug-search.js';
-import { PoolView } from '../shared/pool-view.js';
+import { BugSearch } from '../../analysis/bug-search.js';
+import { PoolView } from '../../analysis/pool-view.js';
 import { InductionStep } from './induction-step.js';
 import { strengthen } from './strengthen.js';
 

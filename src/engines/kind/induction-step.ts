@@ -1,10 +1,10 @@
 import { all, any, implies } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';
-import { Solver, type Answer } from '../../solver/index.js';
+import { Solver, type Answer } from '../../solvers/smt/index.js';
 import type { Annotation, ControlFlowGraph } from '../../transforms/control-flow/index.js';
-import { GraphUnrolling, type Visit } from '../shared/graph-unrolling.js';
-import { PoolView } from '../shared/pool-view.js';
+import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
+import { PoolView } from '../../analysis/pool-view.js';
 
 /** Runs from any state of any location, in which all states but the last are safe. */
 export class InductionStep implements Disposable {

@@ -1,9 +1,9 @@
 // From a k-inductive proof to a 1-inductive one. No path of more than k safe states leads to the error,
 // so excluding the states that lead there, cube by cube, comes to an end.
 import { all, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { FALSE } from '../../logic/term.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import {
   afterEdge,
   edgesAt,
@@ -11,8 +11,8 @@ import {
   type Annotation,
   type ControlFlowGraph,
 } from '../../transforms/control-flow/index.js';
-import type { PoolView } from '../shared/pool-view.js';
-import { project } from '../shared/projection/index.js';
+import type { PoolView } from '../../analysis/pool-view.js';
+import { project } from '../../logic/mbp/index.js';
 
 /** The graph must be safe. Undefined if it takes more than `mostCubes`, or the solver gives up. */
 export function strengthen(

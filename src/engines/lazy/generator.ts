@@ -1,13 +1,13 @@
 // Finds assertions for a part, or a run of the program that fails in it.
 import { checkTrace } from '../../certify/trace.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import { modelOfHorn } from '../../model/horn-encoding.js';
 import type { Model } from '../../model/model.js';
 import { hornEvidence } from '../../model/views.js';
 import { count, unknown, type Context, type Unknown } from '../engine.js';
-import { prunedSolution, withFewerQuantifiers } from '../shared/solutions.js';
-import { timedInner } from '../shared/timed-inner.js';
+import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
+import { timedInner } from '../timed-inner.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
 import { replay, type Move } from './replay.js';
 import type { Slice } from './slice.js';

@@ -1,5 +1,5 @@
 // Parts of a program. A clause is a path between two cut points, and a part is a set of clauses.
-import { stronglyConnected } from '../../logic/graph.js';
+import { stronglyConnected } from '../../support/graph.js';
 import type { Sym } from '../../logic/term.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 

@@ -1,15 +1,15 @@
 // A part with no loop and no call needs no invariant generator: its assertions are weakest preconditions.
 import { all, eq, forall, implies, lambda, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { solveEquations } from '../../logic/equations.js';
-import { stronglyConnected } from '../../logic/graph.js';
+import { stronglyConnected } from '../../support/graph.js';
 import { substitute } from '../../logic/substitute.js';
 import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import { freshCopies, isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
 import { reservedParametersOf } from '../../model/solution.js';
-import { Solver } from '../../solver/index.js';
-import { withoutPlainQuantifiers } from '../shared/plain-quantifiers.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { withoutPlainQuantifiers } from '../../analysis/plain-quantifiers.js';
 import { assertionsAt } from './verifier.js';
 
 /** Undefined if the part has a loop or a call. Whether its entries establish them is left open. */

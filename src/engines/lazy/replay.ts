@@ -1,11 +1,11 @@
 import { eq } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { substitute } from '../../logic/substitute.js';
 import type { Term } from '../../logic/term.js';
 import type { Derivation } from '../../model/evidence.js';
 import { freshCopies, type HornClause, type HornSystem } from '../../model/horn.js';
-import { Solver } from '../../solver/index.js';
-import { structureOf } from '../shared/structure.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { structureOf } from '../../analysis/structure.js';
 
 /** A step of a derivation, without its values. */
 export interface Move {

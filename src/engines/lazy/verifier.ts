@@ -1,13 +1,13 @@
 // The deductive verifier. Each path between cut points has one verification condition: the assertions at its
 // start, and the path itself, imply the assertions at its end.
 import { all, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { FALSE, type Application, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Solution } from '../../model/evidence.js';
 import type { HornClause } from '../../model/horn.js';
 import { meaningOf } from '../../model/solution.js';
-import { Solver, type Answer } from '../../solver/index.js';
+import { Solver, type Answer } from '../../solvers/smt/index.js';
 
 const CONDITION_MS = 1000;
 

@@ -1,6 +1,6 @@
 import { featuresOf } from '../../model/features.js';
 import type { About } from '../about.js';
-import { plainClausesOf } from '../shared/horn/plain.js';
+import { plainClausesOf } from '../../transforms/horn/plain.js';
 
 const SWITCH = ['auto', 'on', 'off'];
 

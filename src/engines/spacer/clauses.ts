@@ -1,6 +1,6 @@
 // Gives Horn clauses to Z3, and makes evidence of its answer.
 import { checkSolution } from '../../certify/horn.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { skolemise } from '../../logic/skolemise.js';
 import { substitute, variableAvoiding } from '../../logic/substitute.js';
 import { apply, type Term } from '../../logic/term.js';
@@ -8,10 +8,10 @@ import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import { isProductOfUnknowns } from '../../model/features.js';
 import type { HornClause } from '../../model/horn.js';
-import { SolverError, solveHorn, type Parameters } from '../../solver/index.js';
+import { SolverError, solveHorn, type Parameters } from '../../solvers/smt/index.js';
 import { unknown, type Unknown } from '../engine.js';
-import { derivationOfFacts } from '../shared/horn/facts.js';
-import { completeSolution, modelOfProblem, type HornProblem } from '../shared/horn/problem.js';
+import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
+import { completeSolution, modelOfProblem, type HornProblem } from '../../transforms/horn/problem.js';
 
 export function solveClauses(
   problem: HornProblem,

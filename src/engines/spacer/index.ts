@@ -4,13 +4,13 @@
 import { featuresOf } from '../../model/features.js';
 import { sortsIn, type TransitionSystem } from '../../model/system.js';
 import { unknown, type Context, type Engine, type Outcome } from '../engine.js';
-import { plainClausesOf } from '../shared/horn/plain.js';
+import { plainClausesOf } from '../../transforms/horn/plain.js';
 import {
   problemOfClauses,
   problemOfGraph,
   problemOfSystem,
   type HornProblem,
-} from '../shared/horn/problem.js';
+} from '../../transforms/horn/problem.js';
 import { about } from './about.js';
 import { solveClauses } from './clauses.js';
 import { strategiesFor } from './strategies.js';

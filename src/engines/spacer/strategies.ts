@@ -1,5 +1,5 @@
 // The parameters that Spacer is run with.
-import type { Parameters } from '../../solver/index.js';
+import type { Parameters } from '../../solvers/smt/index.js';
 
 export interface Strategy {
   readonly name: string;

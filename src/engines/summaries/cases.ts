@@ -3,7 +3,7 @@ import { all, any, not } from '../../logic/build.js';
 import type { Rational } from '../../logic/rational.js';
 import { TRUE, type Term } from '../../logic/term.js';
 import { atomsIn } from '../../logic/walk.js';
-import type { Assignment } from '../shared/projection/index.js';
+import type { Assignment } from '../../logic/mbp/index.js';
 import { Region, pointOf } from './region.js';
 import type { Relation } from './relations.js';
 import type { Vocabulary } from './vocabulary.js';

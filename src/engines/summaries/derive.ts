@@ -1,15 +1,15 @@
 // From the goal's fact to a derivation with values, by asking the solver for each step's premises, top down.
 import { eq, fold } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
-import { depthFirst } from '../../logic/depth-first.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { depthFirst } from '../../support/depth-first.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
 import type { Derivation, DerivationStep } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
-import { Solver, SolverError, universeAxiom, type SolverModel } from '../../solver/index.js';
-import { structureOf } from '../shared/structure.js';
+import { Solver, SolverError, universeAxiom, type SolverModel } from '../../solvers/smt/index.js';
+import { structureOf } from '../../analysis/structure.js';
 import { applicationOf, type Fact } from './summary.js';
 
 /** One point of a fact. */

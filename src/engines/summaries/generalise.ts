@@ -4,8 +4,8 @@ import { any, not } from '../../logic/build.js';
 import { constraintOf, constraintTerm, normaliseLiteral } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import type { Term } from '../../logic/term.js';
-import { weightedSum } from '../shared/inequalities.js';
-import { Assignment } from '../shared/projection/index.js';
+import { weightedSum } from '../../logic/inequalities.js';
+import { Assignment } from '../../logic/mbp/index.js';
 import type { Summary } from './summary.js';
 
 const MOST_COMBINED_LITERALS = 5;

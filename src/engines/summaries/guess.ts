@@ -1,13 +1,13 @@
 // Guesses inductive summaries. Each relation starts out empty. Whenever a rule leads from the guesses to a point
 // outside them, the guess is widened to take that point in, until no rule does.
 import { all, eq, forall, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { constraintOf } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { INT } from '../../logic/sort.js';
 import { int, variable, type Term } from '../../logic/term.js';
-import { Solver } from '../../solver/index.js';
-import { Assignment } from '../shared/projection/index.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { Assignment } from '../../logic/mbp/index.js';
 import { Guess } from './cases.js';
 import type { Relation, Rule } from './relations.js';
 import type { Summaries } from './summaries.js';

@@ -6,12 +6,12 @@
 // Departures: levels count only recursive uses, so a program without recursion or loops takes one level. Two
 // helpers share the time with the search: one guesses inductive lemmas, which finds the linear equalities that
 // generalising from cubes misses, and one derives facts forwards, which finds deep counterexamples.
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { subterms } from '../../logic/walk.js';
 import type { Solution } from '../../model/evidence.js';
-import { SolverError } from '../../solver/index.js';
+import { SolverError } from '../../solvers/smt/index.js';
 import { unknown, type Context, type Engine, type Outcome } from '../engine.js';
-import { prunedSolution, withFewerQuantifiers } from '../shared/solutions.js';
+import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
 import { derivationOf } from './derive.js';
 import { guess } from './guess.js';
 import { relationsOf } from './relations.js';

@@ -4,8 +4,8 @@ import { not } from '../../logic/build.js';
 import { Linear, constraintTerm } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { FALSE, type Term } from '../../logic/term.js';
-import { atMostZero, cancel } from '../shared/inequalities.js';
-import type { Assignment } from '../shared/projection/index.js';
+import { atMostZero, cancel } from '../../logic/inequalities.js';
+import type { Assignment } from '../../logic/mbp/index.js';
 import type { Vocabulary } from './vocabulary.js';
 
 const MOST_PAIRED_NUMBERS = 6;

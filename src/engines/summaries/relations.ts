@@ -1,8 +1,8 @@
 // Horn clauses in the form that the engine works on: every atom is over constants of its own, so that a
 // formula moves between a predicate and one of its uses by renaming.
 import { all, eq, fold } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import { depthFirst } from '../../logic/depth-first.js';
+import { cached } from '../../support/cached.js';
+import { depthFirst } from '../../support/depth-first.js';
 import { solveEquations } from '../../logic/equations.js';
 import type { Sort } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';

@@ -3,8 +3,8 @@
 import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
-import { asBounds } from '../shared/inequalities.js';
-import { Assignment } from '../shared/projection/index.js';
+import { asBounds } from '../../logic/inequalities.js';
+import { Assignment } from '../../logic/mbp/index.js';
 import { generalise, lemmaAgainst } from './generalise.js';
 import { renamed, type Relation } from './relations.js';
 import type { Summaries } from './summaries.js';

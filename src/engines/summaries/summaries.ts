@@ -1,12 +1,12 @@
 // The summaries of all relations. What is learned of a relation is offered to each rule that uses it.
 import { all } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import { TRUE, type Sym, type Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
 import { solutionOf } from '../../model/solution.js';
-import { Assignment, project } from '../shared/projection/index.js';
+import { Assignment, project } from '../../logic/mbp/index.js';
 import { renamed, type Relation, type Use } from './relations.js';
 import { Summary, applicationOf, type Fact, type Lemma } from './summary.js';
 

@@ -1,9 +1,9 @@
 // What is known of one relation, and the solver that applies its rules to what is known of those that it uses.
 import { all, any, implies, not, or } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Term } from '../../logic/term.js';
-import { Solver, SolverError, type SolverModel } from '../../solver/index.js';
+import { Solver, SolverError, type SolverModel } from '../../solvers/smt/index.js';
 import type { Relation, Rule, Use } from './relations.js';
 
 /** Holds of all that is derived with at most `level` nested recursive uses: an over-approximation. */

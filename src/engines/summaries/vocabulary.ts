@@ -5,7 +5,7 @@ import { BOOL, INT, isNumeric } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
 import { apply, int, numberOf, type Sym, type Term } from '../../logic/term.js';
 import { isConnective, subterms, symbolsIn } from '../../logic/walk.js';
-import { canonicalAtom, isLinearDivision } from '../shared/inequalities.js';
+import { canonicalAtom, isLinearDivision } from '../../logic/inequalities.js';
 import type { Relation, Rule } from './relations.js';
 
 const MOST_BORROWED_TERMS = 16;

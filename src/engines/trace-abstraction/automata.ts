@@ -1,7 +1,7 @@
 // The program automaton is the control-flow graph: edges are its letters, and the error accepts.
 import { all, any } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import {
   edgesAt,

@@ -1,13 +1,13 @@
 import { eq } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { apply, copyOf, type Sym, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { localsOf, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
 import { unknown, type Unknown } from '../engine.js';
-import { runAlong } from '../shared/run-along.js';
+import { runAlong } from '../../analysis/run-along.js';
 
 /** Of one edge of an infeasible trace, what the unsat core needs. */
 export interface CoreStep {

@@ -9,7 +9,7 @@ import {
 } from '../../transforms/control-flow/index.js';
 import { onSystem, unknown, type Context, type Engine, type Goal, type Outcome } from '../engine.js';
 import { ProofAutomaton, searchDifference } from './automata.js';
-import { DOMAINS, assumeAll, assumeDynamically } from './domains/index.js';
+import { DOMAINS, assumeAll, assumeDynamically } from '../../analysis/domains/index.js';
 import { checkFeasibility } from './feasibility.js';
 import { backwardInterpolants, forwardInterpolants } from './interpolants.js';
 import { Interpreter } from './interpreter.js';

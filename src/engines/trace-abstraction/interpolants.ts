@@ -1,13 +1,13 @@
 // Trace interpolants: conditions carried along the statements that an unsat core needs.
 import { all, any, eq, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
 import { FALSE, TRUE, apply, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { afterEdge, type ControlFlowGraph } from '../../transforms/control-flow/index.js';
-import { project } from '../shared/projection/index.js';
-import { weakestPrecondition } from '../shared/weakest-precondition.js';
+import { project } from '../../logic/mbp/index.js';
+import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
 import type { CoreStep } from './feasibility.js';
 import type { Triple } from './triples.js';
 

@@ -1,6 +1,6 @@
 import { all, not } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import type { Deadline } from '../../logic/deadline.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Constraint } from '../../logic/linear.js';
 import { normalForm } from '../../logic/normal-form.js';
 import { FALSE, type Term } from '../../logic/term.js';
@@ -10,9 +10,9 @@ import {
   type Edge,
   type Location,
 } from '../../transforms/control-flow/index.js';
-import { casesOf, constraintsOf } from '../shared/linear-cases.js';
-import { LinearView } from '../shared/linear-view.js';
-import { assumeAll, joinAll, post, type Domain, type Strategy, type Transition } from './domains/index.js';
+import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
+import { LinearView } from '../../analysis/linear-view.js';
+import { assumeAll, joinAll, post, type Domain, type Strategy, type Transition } from '../../analysis/domains/index.js';
 import type { Assertion, Triple, TripleChecker } from './triples.js';
 
 /** How often a loop head grows before it is widened, and before widening ignores the thresholds. */

@@ -1,7 +1,7 @@
 import { all, not } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { FALSE, type Term } from '../../logic/term.js';
-import { Solver } from '../../solver/index.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { afterEdge, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
 
 /** Predicates that hold together. Triples that meet at a point of a proof share one such object. */

@@ -1,8 +1,8 @@
 // A machine as the gates and latches of AIGER.
-import { Aig, HIGH, LOW } from '../../logic/bits/aig.js';
-import { bitBlaster, freshBits } from '../../logic/bits/blast.js';
-import { bitCount } from '../../logic/bits/layout.js';
-import type { Bits } from '../../logic/bits/words.js';
+import { Aig, HIGH, LOW } from '../../logic/aig/aig.js';
+import { bitBlaster, freshBits } from '../../logic/aig/blast.js';
+import { bitCount } from '../../logic/aig/layout.js';
+import type { Bits } from '../../logic/aig/words.js';
 import type { Sort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
 import type { Machine } from '../circuit/machine.js';

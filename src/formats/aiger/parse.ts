@@ -1,5 +1,5 @@
 // The sections of an AIGER 1.9 file, ASCII or binary. The text of a binary file has one character for each byte.
-import type { InputError, Source } from '../../logic/source.js';
+import type { InputError, Source } from '../../support/source.js';
 import { Line } from '../circuit/line.js';
 
 /** Binary files declare inputs by their count alone, so a tiny file could ask for any number. */

@@ -3,7 +3,7 @@ import { not } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { FALSE, apply, bool, constant, type Sym, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { modelOfSystem } from '../../model/model.js';
 import { systemOfMachine, type Machine } from '../circuit/machine.js';
 import type { Reader } from '../format.js';

@@ -1,5 +1,5 @@
 // AIGER witnesses: the latches' first values, then the inputs of each step.
-import { binaryDigits } from '../../logic/bits/layout.js';
+import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym } from '../../logic/term.js';
 import type { TraceStep } from '../../model/evidence.js';
 import type { Machine } from '../circuit/machine.js';

@@ -1,6 +1,6 @@
 // Writes AIGER 1.9, ASCII or binary.
-import { CircuitTooLarge, LOW, mapped } from '../../logic/bits/aig.js';
-import { InputError } from '../../logic/source.js';
+import { CircuitTooLarge, LOW, mapped } from '../../logic/aig/aig.js';
+import { InputError } from '../../support/source.js';
 import { machineOfSystem } from '../circuit/from-system.js';
 import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';

@@ -1,7 +1,7 @@
 // An SMT-LIB script that is satisfiable exactly if some property fails within a number of steps.
 import { any, not } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
-import { InputError } from '../../logic/source.js';
+import { InputError } from '../../support/source.js';
 import type { Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { featuresOf } from '../../model/features.js';

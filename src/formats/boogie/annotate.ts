@@ -2,7 +2,7 @@
 // Predicates at calls are left out, since a verifier works out what holds there.
 import { all } from '../../logic/build.js';
 import { FALSE, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import type { Solution } from '../../model/evidence.js';
 import { applyDefinition } from '../../model/horn.js';
 import type { Model } from '../../model/model.js';

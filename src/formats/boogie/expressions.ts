@@ -14,10 +14,10 @@ import {
   select,
   store,
 } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { Rational } from '../../logic/rational.js';
 import { INT, REAL, isNumeric, widthOf } from '../../logic/sort.js';
-import type { InputError, Source } from '../../logic/source.js';
+import type { InputError, Source } from '../../support/source.js';
 import { bitVec, bool, int, real, type Term } from '../../logic/term.js';
 import { oldOf } from '../../model/program.js';
 import { coerce } from '../../smtlib/theory.js';

@@ -1,8 +1,8 @@
 // Functions: uninterpreted, built in, or defined. A definition is expanded where it is used, unless it is recursive.
 import { build, eq, fold, forall, ite, le, negate } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { SortError } from '../../logic/signature.js';
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import { substitute } from '../../logic/substitute.js';
 import { Sym, apply, int, variable, type Term, type Variable } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';

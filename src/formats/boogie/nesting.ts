@@ -1,4 +1,4 @@
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 
 /** The parser and the checker recurse on the nesting of the source. `reached` tells how far the work has come. */
 export function withinStack<T>(source: Source, reached: () => number, work: () => T): T {

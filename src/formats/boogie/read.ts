@@ -1,5 +1,5 @@
 // Boogie programs. docs/formats/boogie.md says which subset, and what it means.
-import { InputError, type Source } from '../../logic/source.js';
+import { InputError, type Source } from '../../support/source.js';
 import { provesSafety, type Solution } from '../../model/evidence.js';
 import { modelOfProgram } from '../../model/program/index.js';
 import type { Decided, Reader } from '../format.js';

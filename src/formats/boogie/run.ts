@@ -1,5 +1,5 @@
 // A failing run, told by source lines and values. Calls are indented.
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import type { Term, Variable } from '../../logic/term.js';
 import { tableOf } from '../../logic/values.js';
 import type { Derivation } from '../../model/evidence.js';

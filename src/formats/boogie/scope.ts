@@ -1,5 +1,5 @@
-import type { Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { variable, type Variable } from '../../logic/term.js';
 import type { Name } from './syntax.js';
 import { declare, type Type, type Typed } from './types.js';

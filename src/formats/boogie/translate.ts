@@ -1,7 +1,7 @@
 // From the declarations of a file to a checked `Program` with its properties.
 import { distinct } from '../../logic/build.js';
-import { InputError, type Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import { InputError, type Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { TRUE, apply, constant, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import type { Procedure, Program, ProgramNode } from '../../model/program.js';

@@ -1,8 +1,8 @@
 // Boogie's types. They are finer than sorts: `[int, int]bool` and `[int][int]bool` have one sort.
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { BOOL, INT, REAL, bitVecSort, curriedSort, uninterpretedSort, type Sort } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import type { Term } from '../../logic/term.js';
 import { withinStack } from './nesting.js';
 import { ofKind, type Declaration, type Name, type TypeExpression } from './syntax.js';

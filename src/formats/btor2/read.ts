@@ -1,10 +1,10 @@
 // Reads BTOR2 (Niemetz, Preiner, Wolf and Biere, CAV 2018).
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { SortError, constArray } from '../../logic/signature.js';
 import { BOOL, arraySort, bitVecSort, describeSort, type Sort } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import { apply, bitVec, constant, type Sym, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { modelOfSystem } from '../../model/model.js';
 import { Line } from '../circuit/line.js';
 import { systemOfMachine, type Bad, type Justice, type Machine } from '../circuit/machine.js';

@@ -1,5 +1,5 @@
 // BTOR2 witnesses. States and inputs are numbered by their position in the file.
-import { binaryDigits } from '../../logic/bits/layout.js';
+import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym, Term } from '../../logic/term.js';
 import type { Machine } from '../circuit/machine.js';
 import { memoryOf } from '../circuit/memory.js';

@@ -1,8 +1,8 @@
 // Writes BTOR2, in the order that Btor2Tools' parser asks for: a state comes after its reset value.
-import { binaryDigits, bitCount, scalarValue } from '../../logic/bits/layout.js';
+import { binaryDigits, bitCount, scalarValue } from '../../logic/aig/layout.js';
 import { BOOL, describeSort, type ArraySort, type Sort } from '../../logic/sort.js';
 import { apply, isOperation, type Operation, type Operator, type Sym, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { machineOfSystem } from '../circuit/from-system.js';
 import type { Machine } from '../circuit/machine.js';

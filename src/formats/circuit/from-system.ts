@@ -3,7 +3,7 @@ import { implies, not } from '../../logic/build.js';
 import { BOOL, isEnum, type Sort } from '../../logic/sort.js';
 import { FALSE, TRUE, apply, constant, copyOf, type Sym, type Term } from '../../logic/term.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { recoverFunctions } from '../../model/functional.js';
 import { functionsToArrays } from '../../model/functions-to-arrays.js';

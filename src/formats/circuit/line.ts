@@ -1,5 +1,5 @@
 // One line of a line-oriented format, taken word by word.
-import type { InputError, InputErrorCode, Location, Source } from '../../logic/source.js';
+import type { InputError, InputErrorCode, Location, Source } from '../../support/source.js';
 
 const LONGEST_QUOTED = 40;
 

@@ -1,9 +1,9 @@
 // Registers with reset and next-state functions: what BTOR2 and AIGER both describe.
 import { all, eq, not } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
-import type { Location } from '../../logic/source.js';
+import type { Location } from '../../support/source.js';
 import { Sym, apply, copyOf, type Term } from '../../logic/term.js';
-import type { UniqueNames } from '../../logic/unique-names.js';
+import type { UniqueNames } from '../../support/unique-names.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Property, TransitionSystem } from '../../model/system.js';
 

@@ -1,8 +1,8 @@
 // The contents of an array value, as witnesses list them.
-import { binaryDigits, bitCount, scalarValue } from '../../logic/bits/layout.js';
+import { binaryDigits, bitCount, scalarValue } from '../../logic/aig/layout.js';
 import { select } from '../../logic/build.js';
 import type { ArraySort } from '../../logic/sort.js';
-import { InputError } from '../../logic/source.js';
+import { InputError } from '../../support/source.js';
 import type { Term } from '../../logic/term.js';
 import { tableOf } from '../../logic/values.js';
 

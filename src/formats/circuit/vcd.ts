@@ -1,5 +1,5 @@
 // A trace as a value change dump (IEEE 1364), for waveform viewers. One step takes one unit of time.
-import { binaryDigits } from '../../logic/bits/layout.js';
+import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym } from '../../logic/term.js';
 import { provesSafety, type Trace } from '../../model/evidence.js';
 import type { PropertyName } from '../../model/system.js';

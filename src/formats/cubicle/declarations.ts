@@ -1,8 +1,8 @@
 // The types and symbols that a Cubicle file declares.
 import { construct } from '../../logic/signature.js';
 import { BOOL, INT, REAL, enumSort, uninterpretedSort, type Sort } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { FALSE, Sym, TRUE, constant, type Term } from '../../logic/term.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import type { Declaration, Name, Numeral, Predicate, SymbolDeclaration } from './syntax.js';

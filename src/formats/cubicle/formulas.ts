@@ -16,10 +16,10 @@ import {
   neq,
   not,
 } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { Rational } from '../../logic/rational.js';
 import { INT, REAL, describeSort, isNumeric, type Sort } from '../../logic/sort.js';
-import type { InputError, InputErrorCode } from '../../logic/source.js';
+import type { InputError, InputErrorCode } from '../../support/source.js';
 import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, apply, bool, int, numberOf, real, type Term, type Variable } from '../../logic/term.js';
 import { MOST_PROCESSES, PROC, type Declarations } from './declarations.js';

@@ -1,5 +1,5 @@
 // The build generates parser.js from grammars/cubicle.peggy.
-import type { InputErrorCode } from '../../logic/source.js';
+import type { InputErrorCode } from '../../support/source.js';
 import type { Declaration } from './syntax.js';
 
 export interface ParseOptions {

@@ -1,6 +1,6 @@
 // The blocks of a Cubicle file as terms.
 import { all, and, eq, forall, implies, ite, not } from '../../logic/build.js';
-import type { Location } from '../../logic/source.js';
+import type { Location } from '../../support/source.js';
 import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, TRUE, apply, type Term, type Variable } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';

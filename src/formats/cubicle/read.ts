@@ -1,9 +1,9 @@
 // Cubicle's parameterised systems; docs/formats/cubicle.md says what they mean.
 import { all, and, any, distinct, eq, exists, forall, implies, or } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
-import type { Source } from '../../logic/source.js';
+import { LIMITS } from '../../support/limits.js';
+import type { Source } from '../../support/source.js';
 import { TRUE, apply, variable, type Sym, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Property, Rule, TransitionSystem } from '../../model/system.js';

@@ -1,10 +1,10 @@
 // Brings an asserted formula into Horn clauses, by taking its negation apart into conjunctions.
 import { all, and, not, or } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
-import type { InputError, Source } from '../../logic/source.js';
+import { LIMITS } from '../../support/limits.js';
+import type { InputError, Source } from '../../support/source.js';
 import { instantiate } from '../../logic/substitute.js';
 import { variable, type Application, type Binder, type Term, type Variable } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { subterms } from '../../logic/walk.js';
 import type { HornClause } from '../../model/horn.js';
 

@@ -1,7 +1,7 @@
 // Constrained Horn clauses: `(set-logic HORN)` scripts, and Z3's `declare-rel`, `rule` and `query`.
 import { not, variablesFor } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import { Sym, apply, variable, type Term } from '../../logic/term.js';
 import { modelOfHorn } from '../../model/horn-encoding.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';

@@ -13,7 +13,7 @@ import {
   type Term,
   type Variable,
 } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 

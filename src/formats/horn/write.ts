@@ -1,6 +1,6 @@
 // Horn clauses in the strict format of CHC-COMP.
 import { BOOL, type Sort } from '../../logic/sort.js';
-import type { Location } from '../../logic/source.js';
+import type { Location } from '../../support/source.js';
 import { FALSE, Sym, TRUE, variable, type Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { hornOfSystem } from '../../model/horn-of-system.js';

@@ -1,5 +1,5 @@
-import type { Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { attributesOf, type List, type SExpression } from '../../smtlib/sexpr.js';
 
 /** The attributes of one command, by key. Each has a value. */

@@ -6,7 +6,7 @@ import { all, and, eq, implies, not, or } from '../../logic/build.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, constant, type Sym, type Term } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import {
   stateVariable,

@@ -1,7 +1,7 @@
 // `check-system`: the queries, each with the conditions that it names.
 import { BOOL } from '../../logic/sort.js';
-import type { Location, Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Location, Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import type { Term } from '../../logic/term.js';
 import type { StateVariable } from '../../model/system.js';
 import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';

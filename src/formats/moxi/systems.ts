@@ -1,10 +1,10 @@
 // `define-system`: each system is flattened as it is read, so an instance is one substitution.
 import { all, symbolsAgree } from '../../logic/build.js';
-import { LIMITS } from '../../logic/limits.js';
+import { LIMITS } from '../../support/limits.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import { didYouMean } from '../../logic/suggest.js';
+import { didYouMean } from '../../support/suggest.js';
 import { apply, constant, withArguments, type Sym, type Term } from '../../logic/term.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';

@@ -1,6 +1,6 @@
 // Takes the evidence from a certificate. The system that it speaks of always comes from the model.
 import { BOOL } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
+import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';

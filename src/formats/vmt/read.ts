@@ -3,7 +3,7 @@ import { symbolsAgree } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import { didYouMean } from '../../logic/suggest.js';
+import { didYouMean } from '../../support/suggest.js';
 import { FALSE, TRUE, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';

@@ -1,8 +1,8 @@
 // The commands of a VMT file, read without yet choosing a dialect.
 import { SortError } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
-import type { Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { Sym, TRUE, apply, copyOf, type Term } from '../../logic/term.js';
 import { Scope } from '../../smtlib/scope.js';
 import { expectList, expectSymbol, headOf, type Attribute, type List } from '../../smtlib/sexpr.js';

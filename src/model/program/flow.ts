@@ -1,5 +1,5 @@
 // Control and data flow: loop heads, the call graph, and which variables matter where.
-import { depthFirst } from '../../logic/depth-first.js';
+import { depthFirst } from '../../support/depth-first.js';
 import type { Term, Variable } from '../../logic/term.js';
 import { ENTRY, EXIT, oldOf, type Call, type Procedure, type Program } from '../program.js';
 

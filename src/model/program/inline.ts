@@ -2,7 +2,7 @@
 // chain of calls that leads to it, and the copy also holds what those callers keep.
 import { BOOL } from '../../logic/sort.js';
 import { Sym, apply, type Application, type Term, type Variable } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import { modelOfHorn } from '../horn-encoding.js';
 import type { HornClause, HornSystem } from '../horn.js';
 import type { Model } from '../model.js';

@@ -10,7 +10,7 @@
 // fail, is summarised for all entry states, and has no entry predicate.
 import { BOOL } from '../../logic/sort.js';
 import { Sym, TRUE, apply, type Application, type Term, type Variable } from '../../logic/term.js';
-import { UniqueNames } from '../../logic/unique-names.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import type { HornClause, HornSystem } from '../horn.js';
 import { ENTRY, EXIT, auxiliary, oldOf, type Call, type Program } from '../program.js';
 import { blocksFrom, valueIn, type Store } from './blocks.js';

@@ -3,16 +3,16 @@
 // The circuit has one bad state and no constraints, and all its latches start at 0. So a checker need not
 // change it first, and its evidence speaks of latches and inputs that we know.
 import { goalOf } from '../../engines/engine.js';
-import { blastGoal } from '../../engines/shared/netlist/blast.js';
-import { withSameLeaves, type Cube, type Netlist, type Run } from '../../engines/shared/netlist/netlist.js';
+import { blastGoal } from '../../transforms/bit-blasting.js';
+import { withSameLeaves, type Cube, type Netlist, type Run } from '../../logic/aig/netlist.js';
 import type { Circuit, Latch } from '../../formats/aiger/blast.js';
 import { encode } from '../../formats/aiger/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { systemFor } from '../../formats/system-for.js';
-import { HIGH, LOW, mapped } from '../../logic/bits/aig.js';
+import { HIGH, LOW, mapped } from '../../logic/aig/aig.js';
 import { or } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
-import { InputError } from '../../logic/source.js';
+import type { Deadline } from '../../support/deadline.js';
+import { InputError } from '../../support/source.js';
 import { invariant } from '../../model/evidence.js';
 import { featuresOf, isBitLevel } from '../../model/features.js';
 import type { Model } from '../../model/model.js';

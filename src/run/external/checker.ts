@@ -1,6 +1,6 @@
 // An external checker as plain data: the built-in adapters and users' JSON files give the same thing.
 import type { FormatName } from '../../formats/format.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 
 export const CHECKER_FORMATS = [
   'vmt',

@@ -1,7 +1,7 @@
 // A user's JSON description of a checker.
 import { dirname, resolve } from 'node:path';
-import type { InputError, Source } from '../../logic/source.js';
-import { didYouMean } from '../../logic/suggest.js';
+import type { InputError, Source } from '../../support/source.js';
+import { didYouMean } from '../../support/suggest.js';
 import { CHECKER_FORMATS, type Checker } from './checker.js';
 
 interface Field {

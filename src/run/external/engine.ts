@@ -1,8 +1,8 @@
 // An external checker as an engine. Its evidence is certified like that of any other.
 import { unknown, type Context, type Engine, type Outcome } from '../../engines/engine.js';
 import { formatNamed } from '../../formats/table.js';
-import type { Deadline } from '../../logic/deadline.js';
-import { InputError } from '../../logic/source.js';
+import type { Deadline } from '../../support/deadline.js';
+import { InputError } from '../../support/source.js';
 import { modelOfSystem, type Model } from '../../model/model.js';
 import { describeMissing, findProgram } from './adapters.js';
 import type { Checker, ProcessRequest, ProcessResult, RunProcess } from './checker.js';

@@ -1,7 +1,7 @@
 // Horn clauses for z3, Golem and Eldarica, and the models that they print.
 import { unknown } from '../../engines/engine.js';
-import { derivationOfFacts } from '../../engines/shared/horn/facts.js';
-import { plainClausesOf } from '../../engines/shared/horn/plain.js';
+import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
+import { plainClausesOf } from '../../transforms/horn/plain.js';
 import {
   completeSolution,
   modelOfProblem,
@@ -9,12 +9,12 @@ import {
   problemOfGraph,
   problemOfSystem,
   type HornProblem,
-} from '../../engines/shared/horn/problem.js';
+} from '../../transforms/horn/problem.js';
 import { sourceOfText } from '../../formats/decode.js';
 import { write } from '../../formats/horn/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { lambda } from '../../logic/build.js';
-import type { Deadline } from '../../logic/deadline.js';
+import type { Deadline } from '../../support/deadline.js';
 import { curriedSort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { featuresOf } from '../../model/features.js';

@@ -2,13 +2,13 @@
 import { sourceOfText } from '../../formats/decode.js';
 import { simplify } from '../../logic/build.js';
 import type { Sort } from '../../logic/sort.js';
-import { InputError } from '../../logic/source.js';
+import { InputError } from '../../support/source.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import type { Scope } from '../../smtlib/scope.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { headOf, type SExpression } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
-import type { GroundFact } from '../../solver/index.js';
+import type { GroundFact } from '../../solvers/smt/index.js';
 
 /** What the names in a checker's answer mean. */
 export interface Vocabulary {

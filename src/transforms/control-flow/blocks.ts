@@ -2,7 +2,7 @@
 // hidden if its edges make no choice of values, so that its invariant is a substitution instance of its
 // successors' and needs no quantifier. Paths are not merged, so a location with many of them also stays.
 import { and } from '../../logic/build.js';
-import { depthFirst } from '../../logic/depth-first.js';
+import { depthFirst } from '../../support/depth-first.js';
 import { normalSubstitution, propagateUnits } from '../../logic/normal-form.js';
 import { FALSE, apply } from '../../logic/term.js';
 import {

@@ -1,6 +1,6 @@
 // A transition system seen as a program: locations, and edges that are guarded assignments.
 import { all, eq } from '../../logic/build.js';
-import { groupBy } from '../../logic/groups.js';
+import { groupBy } from '../../support/groups.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
 import { FALSE, apply, copyOf, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';

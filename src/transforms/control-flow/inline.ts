@@ -1,7 +1,7 @@
 // Inlining: the equations of a guard that define inputs and next symbols become substitutions and updates.
 import { all, any, ite } from '../../logic/build.js';
-import { cached } from '../../logic/cached.js';
-import { addToGroup } from '../../logic/groups.js';
+import { cached } from '../../support/cached.js';
+import { addToGroup } from '../../support/groups.js';
 import { negation, normalForm, normalSubstitution, propagateUnits } from '../../logic/normal-form.js';
 import { solutionsOf } from '../../logic/solve.js';
 import { FALSE, type Sym, type Term } from '../../logic/term.js';

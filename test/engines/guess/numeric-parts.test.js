@@ -11,8 +11,8 @@ import {
   valueOf,
 } from '../../../dist/engines/guess/numeric/simulation/values.js';
 import { add, and, eq, le, lt, multiply, or, select } from '../../../dist/logic/build.js';
-import { Deadline } from '../../../dist/logic/deadline.js';
-import { Random } from '../../../dist/logic/random.js';
+import { Deadline } from '../../../dist/support/deadline.js';
+import { Random } from '../../../dist/support/random.js';
 import { Rational } from '../../../dist/logic/rational.js';
 import { make } from '../../../dist/logic/signature.js';
 import { BOOL, INT, REAL, arraySort, bitVecSort } from '../../../dist/logic/sort.js';

@@ -1,11 +1,11 @@
 import test from 'ava';
 import { localPool } from '../../../dist/engines/engine.js';
 import { run as guess } from '../../../dist/engines/guess/index.js';
-import { houdini } from '../../../dist/engines/shared/houdini.js';
+import { houdini } from '../../../dist/analysis/houdini.js';
 import { read as readBoogie } from '../../../dist/formats/boogie/read.js';
 import { sourceOfText } from '../../../dist/formats/decode.js';
 import { all, eq, forall, implies, le, lt, select, and } from '../../../dist/logic/build.js';
-import { Deadline } from '../../../dist/logic/deadline.js';
+import { Deadline } from '../../../dist/support/deadline.js';
 import { INT } from '../../../dist/logic/sort.js';
 import { apply, int, variable } from '../../../dist/logic/term.js';
 import { decide, useSolver, vmt } from '../../support/engine.js';

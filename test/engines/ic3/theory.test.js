@@ -1,10 +1,10 @@
 import test from 'ava';
 import { localPool } from '../../../dist/engines/engine.js';
-import { houdini } from '../../../dist/engines/shared/houdini.js';
+import { houdini } from '../../../dist/analysis/houdini.js';
 import { sourceOfText } from '../../../dist/formats/decode.js';
 import { read as readHorn } from '../../../dist/formats/horn/read.js';
 import { add, eq, le } from '../../../dist/logic/build.js';
-import { Deadline } from '../../../dist/logic/deadline.js';
+import { Deadline } from '../../../dist/support/deadline.js';
 import { apply, int } from '../../../dist/logic/term.js';
 import { showTerm } from '../../../dist/smtlib/printer.js';
 import { ENCODINGS, randomProgram, systemText } from '../../support/encoded-program.js';

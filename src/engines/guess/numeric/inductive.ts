@@ -1,11 +1,11 @@
 // The lemmas of a round that did not prove the property may still be invariants that help other engines.
 import { all, and, eq, implies } from '../../../logic/build.js';
-import type { Deadline } from '../../../logic/deadline.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { INT } from '../../../logic/sort.js';
 import { apply, constant, int, type Term } from '../../../logic/term.js';
 import { stateVariable, type TransitionSystem } from '../../../model/system.js';
 import { edgeFormula } from '../../../transforms/control-flow/index.js';
-import { houdini } from '../../shared/houdini.js';
+import { houdini } from '../../../analysis/houdini.js';
 import type { Graph, Location } from './graph.js';
 import type { Lemma } from './prover.js';
 

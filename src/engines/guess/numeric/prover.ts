@@ -2,10 +2,10 @@
 // counterexample to induction, and proves only the lemmas that unsat cores depend on. So the candidates are never
 // listed, and queries stay small. (Sorcar does the like over a listed set.)
 import { implies, not } from '../../../logic/build.js';
-import type { Deadline } from '../../../logic/deadline.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
-import { Solver } from '../../../solver/index.js';
+import { Solver } from '../../../solvers/smt/index.js';
 import type { Edge, Graph, Location } from './graph.js';
 import type { Template } from './learning/template.js';
 import { instancesAt, lemmaAt } from './quantifiers.js';

@@ -1,11 +1,11 @@
 // The runs and rounds on one graph, and what is kept from one to the next.
-import type { Deadline } from '../../../logic/deadline.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { TRUE, type Term } from '../../../logic/term.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import type { Hints } from '../../../model/system.js';
 import * as flow from '../../../transforms/control-flow/index.js';
 import { count, type Context } from '../../engine.js';
-import { PoolView } from '../../shared/pool-view.js';
+import { PoolView } from '../../../analysis/pool-view.js';
 import { graphOf, isExpressibleAt, type Graph } from './graph.js';
 import { inductiveSubset } from './inductive.js';
 import type { Language } from './learning/language.js';

@@ -1,13 +1,13 @@
 // The learners of all locations in one round, and what they are told about failed proofs.
 import { not } from '../../../logic/build.js';
-import { cached } from '../../../logic/cached.js';
-import type { Deadline } from '../../../logic/deadline.js';
+import { cached } from '../../../support/cached.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { linearOf } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import { INT } from '../../../logic/sort.js';
 import { Sym, type Term } from '../../../logic/term.js';
-import type { SolverModel } from '../../../solver/index.js';
-import { project } from '../../shared/projection/index.js';
+import type { SolverModel } from '../../../solvers/smt/index.js';
+import { project } from '../../../logic/mbp/index.js';
 import { constantsOf, subtermsOf, type Edge, type Graph, type Location } from './graph.js';
 import { accessesIn } from './learning/accesses.js';
 import { CellCatalogue } from './learning/cells.js';

@@ -1,8 +1,8 @@
 // The literals that are true in a counterexample to induction, and how much each has to do with the failure.
-import type { Wire } from '../../shared/protocol/ground.js';
-import type { Cell, Input } from '../../shared/protocol/explore/circuit.js';
-import type { Instance } from '../../shared/protocol/explore/instance.js';
-import { Simulation } from '../../shared/protocol/explore/simulation.js';
+import type { Wire } from '../../../protocols/ground.js';
+import type { Cell, Input } from '../../../protocols/explore/circuit.js';
+import type { Instance } from '../../../protocols/explore/instance.js';
+import { Simulation } from '../../../protocols/explore/simulation.js';
 import {
   elementsOf,
   groundAtomsOf,
@@ -10,8 +10,8 @@ import {
   type Element,
   type GroundAtom,
   type Literal,
-} from '../../shared/protocol/lemmas/atom.js';
-import { Covers } from '../../shared/protocol/lemmas/covers.js';
+} from '../../../protocols/lemmas/atom.js';
+import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { Failure } from './finite-induction.js';
 
 interface Diagram {

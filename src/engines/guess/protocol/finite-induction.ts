@@ -2,15 +2,15 @@
 import type { Sort } from '../../../logic/sort.js';
 import type { Sym } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';
-import { CircuitSolver } from '../../shared/protocol/explore/circuit-solver.js';
-import { LOW } from '../../../logic/bits/aig.js';
-import type { Wire } from '../../shared/protocol/ground.js';
-import type { Cell } from '../../shared/protocol/explore/circuit.js';
-import type { Action, Instance } from '../../shared/protocol/explore/instance.js';
-import type { State } from '../../shared/protocol/explore/layout.js';
-import { Simulation } from '../../shared/protocol/explore/simulation.js';
-import { takesElementsInOrder } from '../../shared/protocol/explore/symmetry.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import { CircuitSolver } from '../../../protocols/explore/circuit-solver.js';
+import { LOW } from '../../../logic/aig/aig.js';
+import type { Wire } from '../../../protocols/ground.js';
+import type { Cell } from '../../../protocols/explore/circuit.js';
+import type { Action, Instance } from '../../../protocols/explore/instance.js';
+import type { State } from '../../../protocols/explore/layout.js';
+import { Simulation } from '../../../protocols/explore/simulation.js';
+import { takesElementsInOrder } from '../../../protocols/explore/symmetry.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 
 /** A counterexample to induction: all lemmas hold in `state`, and a step to `next` breaks `lemma`. */
 export interface Failure {

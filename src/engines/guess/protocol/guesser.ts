@@ -1,16 +1,16 @@
 // Picks the lemma with which to exclude a counterexample to induction.
 import { not } from '../../../logic/build.js';
-import { Random } from '../../../logic/random.js';
+import { Random } from '../../../support/random.js';
 import type { Term } from '../../../logic/term.js';
-import type { Instance } from '../../shared/protocol/explore/instance.js';
-import type { Samples } from '../../shared/protocol/samples.js';
-import type { Literal } from '../../shared/protocol/lemmas/atom.js';
+import type { Instance } from '../../../protocols/explore/instance.js';
+import type { Samples } from '../../../protocols/samples.js';
+import type { Literal } from '../../../protocols/lemmas/atom.js';
 import { Diagrams } from './diagram.js';
 import type { Failure } from './finite-induction.js';
 
-import { Separator, type LemmaLimits, type Separation } from '../../shared/protocol/lemmas/separator.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
-import { Vocabulary } from '../../shared/protocol/lemmas/vocabulary.js';
+import { Separator, type LemmaLimits, type Separation } from '../../../protocols/lemmas/separator.js';
+import type { Protocol } from '../../../protocols/protocol.js';
+import { Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
 
 /** What lemmas may look like, and how hard one is searched for. */
 export interface Language extends LemmaLimits {

@@ -3,8 +3,8 @@
 // a lemma is only looked for when a counterexample to induction asks for one, and those come from SAT on the same
 // finite instances. The SMT solver sees the finished proof, with unbounded sorts.
 import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
-import { Unsupported } from '../../shared/unsupported.js';
-import { Protocol } from '../../shared/protocol/protocol.js';
+import { Unsupported } from '../../../support/unsupported.js';
+import { Protocol } from '../../../protocols/protocol.js';
 import { Rounds } from './rounds.js';
 import { Refuted } from './search.js';
 

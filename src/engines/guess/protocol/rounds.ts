@@ -1,17 +1,17 @@
 // Each round looks for a proof in one language of lemmas, and adds finite instances until the proof holds
 // with unbounded sorts. Later rounds allow more, search harder, and have more samples.
-import type { Deadline } from '../../../logic/deadline.js';
+import type { Deadline } from '../../../support/deadline.js';
 import type { Universe } from '../../../logic/values.js';
 import type { Invariant } from '../../../model/evidence.js';
 import { featuresOf } from '../../../model/features.js';
 import { showTerm } from '../../../smtlib/printer.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
+import type { Protocol } from '../../../protocols/protocol.js';
 import type { Context } from '../../engine.js';
 import type { Language } from './guesser.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { LemmaSearch } from './search.js';
-import { Sizes, fitsIn, joined } from '../../shared/protocol/sizes.js';
-import { AllSizesCheck, type Gap, type Patience, type Proof } from '../../shared/protocol/all-sizes.js';
+import { Sizes, fitsIn, joined } from '../../../protocols/sizes.js';
+import { AllSizesCheck, type Gap, type Patience, type Proof } from '../../../protocols/all-sizes.js';
 
 const LANGUAGES: readonly Language[] = [
   { alternates: false, cyclic: false, disequalities: 2, cost: 26, steps: 20_000 },

@@ -7,12 +7,12 @@ import type { Rule } from '../../../model/system.js';
 import { showTerm } from '../../../smtlib/printer.js';
 import { describeUniverse } from '../../../transforms/instance.js';
 import type { Context } from '../../engine.js';
-import { Instance } from '../../shared/protocol/explore/instance.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
+import { Instance } from '../../../protocols/explore/instance.js';
+import type { Protocol } from '../../../protocols/protocol.js';
 import { FiniteInduction, type Failure } from './finite-induction.js';
 import { Guesser, type Language } from './guesser.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
-import { fitsIn } from '../../shared/protocol/sizes.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
+import { fitsIn } from '../../../protocols/sizes.js';
 import { cyclicTest } from './stratification.js';
 import { World } from './world.js';
 

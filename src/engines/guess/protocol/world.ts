@@ -1,7 +1,7 @@
 // A finite instance with all that the search keeps about it.
-import { Explorer } from '../../shared/protocol/explore/explorer.js';
-import type { Instance } from '../../shared/protocol/explore/instance.js';
-import { StateSet } from '../../shared/protocol/explore/state-set.js';
+import { Explorer } from '../../../protocols/explore/explorer.js';
+import type { Instance } from '../../../protocols/explore/instance.js';
+import { StateSet } from '../../../protocols/explore/state-set.js';
 
 export class World {
   readonly explorer: Explorer;

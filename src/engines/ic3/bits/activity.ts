@@ -1,4 +1,4 @@
-import type { Cube } from '../../shared/netlist/netlist.js';
+import type { Cube } from '../../../logic/aig/netlist.js';
 
 const DECAY = 0.99;
 const RESCALE_ABOVE = 1e100;

@@ -1,8 +1,8 @@
 // The frames of IC3, each with a SAT solver of its own, and the queries on them.
-import { HIGH, mapped } from '../../../logic/bits/aig.js';
-import type { Deadline } from '../../../logic/deadline.js';
-import { negated, type Cube, type Netlist } from '../../shared/netlist/netlist.js';
-import { CircuitSolver } from '../../shared/sat/circuit.js';
+import { HIGH, mapped } from '../../../logic/aig/aig.js';
+import type { Deadline } from '../../../support/deadline.js';
+import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
+import { CircuitSolver } from '../../../solvers/sat/circuit.js';
 
 /** An excluded cube. */
 interface Lemma {

@@ -1,6 +1,6 @@
 // Inductive generalisation: drops literals from a blocked cube, with `down` and counterexamples to
 // generalisation (Hassan, Bradley and Somenzi, FMCAD 2013).
-import type { Cube } from '../../shared/netlist/netlist.js';
+import type { Cube } from '../../../logic/aig/netlist.js';
 import type { Activity } from './activity.js';
 import type { Frames } from './frames.js';
 import type { Lifter } from './lifting.js';

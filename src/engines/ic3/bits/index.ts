@@ -3,8 +3,8 @@
 // has a guard, which a bad state need not meet. The initial condition may be any formula.
 import { invariant } from '../../../model/evidence.js';
 import type { Context, Goal, Outcome } from '../../engine.js';
-import { blastGoal } from '../../shared/netlist/blast.js';
-import { reduce } from '../../shared/netlist/reduce.js';
+import { blastGoal } from '../../../transforms/bit-blasting.js';
+import { reduce } from '../../../logic/aig/reduce.js';
 import { theoryIc3 } from '../theory/index.js';
 import { Search } from './search.js';
 import { originalCubes, withSignals } from './signals.js';

@@ -1,6 +1,6 @@
 // The main loop of IC3: block the bad states of the top frame, open a new frame, push lemmas forward.
 import type { Context } from '../../engine.js';
-import type { Cube, Netlist, Run } from '../../shared/netlist/netlist.js';
+import type { Cube, Netlist, Run } from '../../../logic/aig/netlist.js';
 import { ObligationQueue } from '../obligation-queue.js';
 import { Activity } from './activity.js';
 import { Frames } from './frames.js';

@@ -1,7 +1,7 @@
 // Lets cubes speak of the model's own comparisons as well as of latches, so that `a = b` is one literal and
 // not a lemma for each value ("IC3 with Internal Signals", FMCAD 2021).
-import { HIGH, LOW, mapped } from '../../../logic/bits/aig.js';
-import { withSameLeaves, type Cube, type Netlist } from '../../shared/netlist/netlist.js';
+import { HIGH, LOW, mapped } from '../../../logic/aig/aig.js';
+import { withSameLeaves, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
 
 /** The netlist with its comparisons listed among the latches, each with a next value. It adds gates to the graph. */
 export function withSignals(netlist: Netlist): Netlist {

@@ -6,8 +6,8 @@ import { substitute, substituteSymbols } from '../../../logic/substitute.js';
 import { fresh, type Application, type Sym, type Term, type Variable } from '../../../logic/term.js';
 import { conjuncts, symbolsIn } from '../../../logic/walk.js';
 import type { Rule } from '../../../model/system.js';
-import { openRule } from '../../shared/protocol/parameters.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
+import { openRule } from '../../../protocols/parameters.js';
+import type { Protocol } from '../../../protocols/protocol.js';
 
 export interface Action {
   readonly rule: Rule;

@@ -4,7 +4,7 @@ import { TRUE, type Operation, type Sym, type Term } from '../../../logic/term.j
 import { tuplesOf } from '../../../logic/values.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import type { Grounding } from '../../../transforms/grounding.js';
-import { Unsupported } from '../../shared/unsupported.js';
+import { Unsupported } from '../../../support/unsupported.js';
 
 /** The code of each cell's value. A state ends after the rigid and current cells; a step has them all. */
 export type Codes = Int32Array;

@@ -1,12 +1,12 @@
 // Ground formulas as an and-inverter graph. An enumerated cell has one literal for each value, and an
 // atom of another theory is a leaf.
-import { Aig, HIGH, LOW } from '../../../logic/bits/aig.js';
+import { Aig, HIGH, LOW } from '../../../logic/aig/aig.js';
 import { and, eq, fold, ite, not } from '../../../logic/build.js';
 import { BOOL } from '../../../logic/sort.js';
 import { FALSE, TRUE, fresh, isBinder, type Term } from '../../../logic/term.js';
 import { evaluator } from '../../../logic/values.js';
 import { reduceTerm } from '../../../logic/walk.js';
-import { Unsupported } from '../../shared/unsupported.js';
+import { Unsupported } from '../../../support/unsupported.js';
 import type { Cell, Cells, Codes } from './cells.js';
 
 /** A literal for a formula, a literal for each value of an enumeration, or a term of another theory. */

@@ -2,9 +2,9 @@
 // which lemmas support which. That saves most queries when lemmas move up, and shows when a set is inductive.
 import { eq } from '../../../logic/build.js';
 import { apply } from '../../../logic/term.js';
-import { takesElementsInOrder } from '../../shared/protocol/explore/symmetry.js';
-import type { Wire } from '../../shared/protocol/ground.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import { takesElementsInOrder } from '../../../protocols/explore/symmetry.js';
+import type { Wire } from '../../../protocols/ground.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Codes } from './cells.js';
 import { groundSolver, type GroundSolver } from './ground-solver.js';
 import type { ExactInstance } from './instance.js';

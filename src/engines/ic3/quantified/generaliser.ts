@@ -1,9 +1,9 @@
 // Generalises a counterexample to induction to the cheapest lemma that no known reachable state breaks, as
 // BRAB does. A lemma gets an `exists` from the shape of the cube to block, as in IC3PO.
-import { groupBy } from '../../../logic/groups.js';
-import { Random } from '../../../logic/random.js';
-import type { Wire } from '../../shared/protocol/ground.js';
-import { LazyEvaluator } from '../../shared/protocol/lazy-evaluator.js';
+import { groupBy } from '../../../support/groups.js';
+import { Random } from '../../../support/random.js';
+import type { Wire } from '../../../protocols/ground.js';
+import { LazyEvaluator } from '../../../protocols/lazy-evaluator.js';
 import {
   elementsOf,
   groundAtomsOf,
@@ -11,12 +11,12 @@ import {
   type Element,
   type GroundAtom,
   type Literal,
-} from '../../shared/protocol/lemmas/atom.js';
-import { Covers } from '../../shared/protocol/lemmas/covers.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
-import { Separator, type LemmaLimits } from '../../shared/protocol/lemmas/separator.js';
-import { COST, type Vocabulary } from '../../shared/protocol/lemmas/vocabulary.js';
-import type { Sample, Samples } from '../../shared/protocol/samples.js';
+} from '../../../protocols/lemmas/atom.js';
+import { Covers } from '../../../protocols/lemmas/covers.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
+import { Separator, type LemmaLimits } from '../../../protocols/lemmas/separator.js';
+import { COST, type Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import type { Sample, Samples } from '../../../protocols/samples.js';
 import { Causes } from './cause.js';
 import type { Cell } from './cells.js';
 import type { Breach } from './frames.js';

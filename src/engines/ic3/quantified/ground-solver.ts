@@ -1,9 +1,9 @@
 // Answers queries about an instance: by SAT where all its cells are finite, and otherwise by SMT.
 import { any } from '../../../logic/build.js';
-import type { Deadline } from '../../../logic/deadline.js';
-import { Solver } from '../../../solver/index.js';
-import { CircuitSolver } from '../../shared/sat/circuit.js';
-import { Unsupported } from '../../shared/unsupported.js';
+import type { Deadline } from '../../../support/deadline.js';
+import { Solver } from '../../../solvers/smt/index.js';
+import { CircuitSolver } from '../../../solvers/sat/circuit.js';
+import { Unsupported } from '../../../support/unsupported.js';
 import type { Cell, Codes } from './cells.js';
 import type { Circuit } from './circuit.js';
 

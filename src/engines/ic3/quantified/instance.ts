@@ -1,6 +1,6 @@
 // A protocol on a finite universe, with its numbers and other theories exact: ground formulas over numbered cells.
 import { all, any, and, eq, fold, ite, not } from '../../../logic/build.js';
-import type { Deadline } from '../../../logic/deadline.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { enumSort } from '../../../logic/sort.js';
 import { symbolSubstitution } from '../../../logic/substitute.js';
 import { FALSE, apply, constant, type Sym, type Term, type Variable } from '../../../logic/term.js';
@@ -9,10 +9,10 @@ import { mentions, symbolsIn } from '../../../logic/walk.js';
 import type { Trace } from '../../../model/evidence.js';
 import type { Rule } from '../../../model/system.js';
 import { Grounding } from '../../../transforms/grounding.js';
-import { owns } from '../../shared/ownership.js';
-import type { Ground, Wire } from '../../shared/protocol/ground.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
-import { Unsupported } from '../../shared/unsupported.js';
+import { owns } from '../../../model/ownership.js';
+import type { Ground, Wire } from '../../../protocols/ground.js';
+import type { Protocol } from '../../../protocols/protocol.js';
+import { Unsupported } from '../../../support/unsupported.js';
 import type { Action } from './actions.js';
 import { Cells, type Cell, type Codes } from './cells.js';
 import { Circuit } from './circuit.js';

@@ -2,7 +2,7 @@
 import type { Universe } from '../../../logic/values.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import { describeUniverse } from '../../../transforms/instance.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Frames } from './frames.js';
 import type { Taste } from './generaliser.js';
 import { Search } from './search.js';

@@ -1,10 +1,10 @@
 // The states that are known to be reachable in an instance. The explorer finds most of them. The solver finds
 // the rest, and the explorer goes on from those, unless they have numbers beyond its range.
 import type { Trace } from '../../../model/evidence.js';
-import type { Explorer, Lead } from '../../shared/protocol/explore/explorer.js';
-import type { State } from '../../shared/protocol/explore/layout.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
-import { Samples, type Sample } from '../../shared/protocol/samples.js';
+import type { Explorer, Lead } from '../../../protocols/explore/explorer.js';
+import type { State } from '../../../protocols/explore/layout.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
+import { Samples, type Sample } from '../../../protocols/samples.js';
 import type { Codes } from './cells.js';
 import type { ExactInstance } from './instance.js';
 

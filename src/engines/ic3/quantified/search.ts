@@ -2,10 +2,10 @@
 // an obligation of its own, as in Quip: a run that breaks it is no bug, but gives more reachable states.
 import type { Trace } from '../../../model/evidence.js';
 import { showTerm } from '../../../smtlib/printer.js';
-import { LazyEvaluator } from '../../shared/protocol/lazy-evaluator.js';
-import type { Lemma } from '../../shared/protocol/lemmas/lemma.js';
-import type { Sample, Samples } from '../../shared/protocol/samples.js';
-import { Unsupported } from '../../shared/unsupported.js';
+import { LazyEvaluator } from '../../../protocols/lazy-evaluator.js';
+import type { Lemma } from '../../../protocols/lemmas/lemma.js';
+import type { Sample, Samples } from '../../../protocols/samples.js';
+import { Unsupported } from '../../../support/unsupported.js';
 import type { Codes } from './cells.js';
 import type { Breach, Entry, Frames } from './frames.js';
 import { Generaliser, type Obligation, type Taste } from './generaliser.js';

@@ -1,7 +1,7 @@
 // Which finite instances to prove.
 import type { Sort } from '../../../logic/sort.js';
 import type { Universe } from '../../../logic/values.js';
-import type { Protocol } from '../../shared/protocol/protocol.js';
+import type { Protocol } from '../../../protocols/protocol.js';
 
 const SMALLEST_START = 2;
 const LARGEST_START = 3;

@@ -1,6 +1,6 @@
 // Blocking an obligation by blocking its predecessors first, and learning a lemma from each.
 import { all } from '../../../logic/build.js';
-import { cached } from '../../../logic/cached.js';
+import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
 import type { Cube } from './cubes.js';

@@ -6,8 +6,8 @@ import { negation, normalForm, propagateUnits } from '../../../logic/normal-form
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
 import { conjuncts } from '../../../logic/walk.js';
-import { asBounds, atMostZero } from '../../shared/inequalities.js';
-import type { Assignment } from '../../shared/projection/index.js';
+import { asBounds, atMostZero } from '../../../logic/inequalities.js';
+import type { Assignment } from '../../../logic/mbp/index.js';
 import type { Quantities } from './quantities.js';
 
 export type Cube = readonly Term[];

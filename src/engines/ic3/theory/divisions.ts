@@ -4,8 +4,8 @@ import { build, fold, multiply, subtract } from '../../../logic/build.js';
 import { substitute } from '../../../logic/substitute.js';
 import type { Term } from '../../../logic/term.js';
 import { subterms } from '../../../logic/walk.js';
-import { isLinearDivision, remainderRange } from '../../shared/inequalities.js';
-import { implicant, type Assignment } from '../../shared/projection/index.js';
+import { isLinearDivision, remainderRange } from '../../../logic/inequalities.js';
+import { implicant, type Assignment } from '../../../logic/mbp/index.js';
 
 const MOST_DIVISIONS = 2;
 

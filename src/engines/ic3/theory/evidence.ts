@@ -1,10 +1,10 @@
 // From the final frames to a small proof, and from a chain of obligations to a trace.
 import { all, implies, not } from '../../../logic/build.js';
-import { addToGroup } from '../../../logic/groups.js';
+import { addToGroup } from '../../../support/groups.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
 import type { Trace } from '../../../model/evidence.js';
-import { Solver } from '../../../solver/index.js';
+import { Solver } from '../../../solvers/smt/index.js';
 import {
   afterEdge,
   edgesAt,
@@ -13,7 +13,7 @@ import {
   type Location,
 } from '../../../transforms/control-flow/index.js';
 import type { Unknown } from '../../engine.js';
-import { runAlong, type Leg } from '../../shared/run-along.js';
+import { runAlong, type Leg } from '../../../analysis/run-along.js';
 import { FOREVER, type Lemma } from './frames.js';
 import type { Obligation } from './obligations.js';
 import type { Shared } from './queries.js';

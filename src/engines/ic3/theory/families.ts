@@ -1,11 +1,11 @@
 // Global guidance (Vediramana Krishnan et al., CAV 2020). Lemmas that differ only in
 // their constants are a sign of divergence, and suggest one cube that would make the whole family needless.
-import { cached } from '../../../logic/cached.js';
+import { cached } from '../../../support/cached.js';
 import { constraintTerm, divisibilityTerm } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, type Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { weightedSum } from '../../shared/inequalities.js';
+import { weightedSum } from '../../../logic/inequalities.js';
 import { boundOf, shapeOf, tidyCube, type Bound, type Cube } from './cubes.js';
 
 const SMALLEST_FAMILY = 3;

@@ -4,7 +4,7 @@
 import { constraintTerm } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
-import { weightedSum } from '../../shared/inequalities.js';
+import { weightedSum } from '../../../logic/inequalities.js';
 import { boundOf, tidyCube, type Bound, type Cube } from './cubes.js';
 import type { Blocked, Queries } from './queries.js';
 import { Step } from './steps.js';

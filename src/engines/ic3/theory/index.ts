@@ -2,10 +2,10 @@
 // CAV 2014). It runs on the system's control-flow graph, with frames and a solver for each location, which
 // keeps queries small. Lemmas come from cores, sums of bounds and families of lemmas, not from proofs.
 import { featuresOf } from '../../../model/features.js';
-import { SolverError } from '../../../solver/index.js';
+import { SolverError } from '../../../solvers/smt/index.js';
 import { controlFlowGraph, edgesAt, type Location } from '../../../transforms/control-flow/index.js';
 import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
-import { PoolView } from '../../shared/pool-view.js';
+import { PoolView } from '../../../analysis/pool-view.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, neededLemmas, traceFrom } from './evidence.js';
 import { FOREVER, Frames, type Lemma } from './frames.js';

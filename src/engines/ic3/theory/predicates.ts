@@ -11,7 +11,7 @@ import {
   type ControlFlowGraph,
   type Location,
 } from '../../../transforms/control-flow/index.js';
-import { asBounds } from '../../shared/inequalities.js';
+import { asBounds } from '../../../logic/inequalities.js';
 import { boundOf, tidyCube, type Cube } from './cubes.js';
 import type { Shared } from './queries.js';
 

@@ -1,6 +1,6 @@
 // Programs use numbers both to count and as mere labels, such as the states of a protocol. Bounds and sums
 // make good lemmas about the first kind and bad ones about the second.
-import { addToGroup } from '../../../logic/groups.js';
+import { addToGroup } from '../../../support/groups.js';
 import { linearOf } from '../../../logic/linear.js';
 import { isNumeric } from '../../../logic/sort.js';
 import { apply, type Term } from '../../../logic/term.js';

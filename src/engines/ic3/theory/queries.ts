@@ -1,11 +1,11 @@
 // The one question of IC3, for one location: can an edge lead from the frame before into this cube?
 import { any, implies, not, or } from '../../../logic/build.js';
-import { cached } from '../../../logic/cached.js';
-import type { Deadline } from '../../../logic/deadline.js';
+import { cached } from '../../../support/cached.js';
+import type { Deadline } from '../../../support/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { symbolSubstitution } from '../../../logic/substitute.js';
 import { apply, fresh, type Sym, type Term } from '../../../logic/term.js';
-import { Solver, type Parameters, type SolverModel } from '../../../solver/index.js';
+import { Solver, type Parameters, type SolverModel } from '../../../solvers/smt/index.js';
 import {
   edgeFormula,
   isLocal,
@@ -13,8 +13,8 @@ import {
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
-import type { PoolView } from '../../shared/pool-view.js';
-import { Assignment, project } from '../../shared/projection/index.js';
+import type { PoolView } from '../../../analysis/pool-view.js';
+import { Assignment, project } from '../../../logic/mbp/index.js';
 import { clauseOf, cubeOf, type Cube } from './cubes.js';
 import { withFewDivisions } from './divisions.js';
 import { FOREVER, type Frames, type Lemma } from './frames.js';

@@ -2,7 +2,7 @@
 // for a loop's counter gives the cells that iteration k touches, and the conditions that it tests. Comparing k
 // with the counters and their first values gives the ranges that are done and still to do.
 import { fold, le, lt } from '../../../../logic/build.js';
-import { cached } from '../../../../logic/cached.js';
+import { cached } from '../../../../support/cached.js';
 import { Linear, divisibilityTerm, linearOf } from '../../../../logic/linear.js';
 import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';

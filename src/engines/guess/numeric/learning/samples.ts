@@ -1,5 +1,5 @@
 // The samples of one location, grouped into regions: the samples of a region agree on every guard.
-import { cached } from '../../../../logic/cached.js';
+import { cached } from '../../../../support/cached.js';
 import { Rational } from '../../../../logic/rational.js';
 import type { Term } from '../../../../logic/term.js';
 import { compileTerms, type Frame, type Slots } from '../simulation/compile.js';

@@ -6,7 +6,7 @@ import { substitute } from '../../../../logic/substitute.js';
 import { apply, int, type Term } from '../../../../logic/term.js';
 import { defaultValue } from '../../../../logic/values.js';
 import { subterms } from '../../../../logic/walk.js';
-import { canonicalAtom } from '../../../shared/inequalities.js';
+import { canonicalAtom } from '../../../../logic/inequalities.js';
 import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../formulas.js';
 import { assignmentsOf, inNewState, isExpressibleAt, termsOf, type Graph, type Location } from '../graph.js';
 import { GHOSTS, withNormalIndices } from '../quantifiers.js';

@@ -1,6 +1,6 @@
 // Runs a relation as a program. Its plans form a graph that is compiled node by node, as runs reach them.
-import { cached } from '../../../../logic/cached.js';
-import type { Deadline } from '../../../../logic/deadline.js';
+import { cached } from '../../../../support/cached.js';
+import type { Deadline } from '../../../../support/deadline.js';
 import { Rational } from '../../../../logic/rational.js';
 import type { Sym, Term } from '../../../../logic/term.js';
 import { Code, compileTerms, type Frame, type Slots } from './compile.js';

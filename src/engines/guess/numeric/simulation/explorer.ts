@@ -1,5 +1,5 @@
 // Random runs of a graph. They give counterexamples, and samples of the reachable states at each location.
-import type { Deadline } from '../../../../logic/deadline.js';
+import type { Deadline } from '../../../../support/deadline.js';
 import type { Term } from '../../../../logic/term.js';
 import { hasArrays, type Location } from '../graph.js';
 import { Collector, type Sample } from './collector.js';

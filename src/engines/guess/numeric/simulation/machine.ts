@@ -1,11 +1,11 @@
 // Takes single steps through a graph: by compiled code, and by the solver where that finds no way.
 import { and, eq, fold, not } from '../../../../logic/build.js';
-import { cached } from '../../../../logic/cached.js';
-import type { Deadline } from '../../../../logic/deadline.js';
-import { Random } from '../../../../logic/random.js';
+import { cached } from '../../../../support/cached.js';
+import type { Deadline } from '../../../../support/deadline.js';
+import { Random } from '../../../../support/random.js';
 import { substituteSymbols } from '../../../../logic/substitute.js';
 import { TRUE, apply, type Sym, type Term } from '../../../../logic/term.js';
-import { Solver } from '../../../../solver/index.js';
+import { Solver } from '../../../../solvers/smt/index.js';
 import { constantsOf, type Edge, type Graph, type Location } from '../graph.js';
 import { GHOSTS } from '../quantifiers.js';
 import { compileFormula, compileTerms, type Frame, type Slots } from './compile.js';

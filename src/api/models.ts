@@ -1,0 +1,108 @@
+// The library's models: reading, writing and combining them. None of this loads the solver.
+import { composeInputs, stemOf } from '../formats/composition.js';
+import { decodeSource, sourceOfText } from '../formats/decode.js';
+import { systemFor } from '../formats/system-for.js';
+import { readSource, type Input } from '../formats/table.js';
+import { modelOfSystem } from '../model/model.js';
+import { convert } from '../formats/convert.js';
+import { slice as sliceSystem, variablesNamed } from '../transforms/slice.js';
+
+export type Format = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
+
+/** A model, as `read`, `compose` and `slice` give it. Its terms are not exposed. */
+export interface Model {
+  readonly name: string;
+  readonly format: Format;
+  /** The names of the state variables. */
+  readonly variables: readonly string[];
+  readonly properties: readonly { readonly index: number; readonly name: string }[];
+  readonly warnings: readonly string[];
+}
+
+export interface ReadOptions {
+  /** The file's name: for messages, for its extension, and for the model's name in a composition. */
+  readonly name?: string;
+  /** By default, what the content and then the name's extension tell. */
+  readonly format?: Format;
+  /** VMT: how several `:trans` terms combine. */
+  readonly trans?: 'and' | 'or';
+  /** VMT: inputs to treat as constants. */
+  readonly rigid?: readonly string[];
+  /** Boogie: the procedure where runs start. */
+  readonly entry?: string;
+}
+
+export interface WriteOptions {
+  /** Write the finite instance with this many elements of each named sort. */
+  readonly instance?: Readonly<Record<string, number>>;
+  /** `bmc`: how many steps to unroll. */
+  readonly depth?: number;
+  /** AIGER: give the binary form, as bytes. */
+  readonly binary?: boolean;
+}
+
+const inputs = new WeakMap<Model, Input>();
+
+function handleFor(name: string, input: Input): Model {
+  const { model, format, warnings = [] } = input;
+  const variables = model.system?.state.map(({ current }) => current.name) ?? [];
+  const handle = Object.freeze({
+    name,
+    format,
+    variables,
+    properties: model.properties.map(({ index, name }) => ({ index, name })),
+    warnings,
+  });
+  inputs.set(handle, input);
+  return handle;
+}
+
+/** @internal */
+export function inputOf(model: Model): Input {
+  const input = inputs.get(model);
+  if (!input) throw new TypeError('expected a model from read, compose or slice');
+  return input;
+}
+
+/** Reads a model from a file's content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Rejects with `InputError`. */
+export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Model> {
+  const { name = 'model', format, trans, rigid, entry } = options;
+  const source = typeof content === 'string' ? sourceOfText(name, content) : decodeSource(name, content);
+  return handleFor(name, await readSource(source, { from: format, trans, rigid, entry }));
+}
+
+/** The model in another format. Rejects with `InputError` where the format cannot express it. */
+export function write(
+  model: Model,
+  format: Format,
+  options?: WriteOptions & { binary?: false },
+): Promise<string>;
+export function write(model: Model, format: Format, options: WriteOptions): Promise<string | Uint8Array>;
+export async function write(
+  model: Model,
+  format: Format,
+  options: WriteOptions = {},
+): Promise<string | Uint8Array> {
+  const { instance = {}, depth, binary } = options;
+  return convert(inputOf(model), { to: format, depth, binary, instance: new Map(Object.entries(instance)) });
+}
+
+/** The asynchronous product of the models. */
+export function compose(models: readonly Model[]): Model {
+  if (models.length === 0) throw new TypeError('a composition needs at least one model');
+  return handleFor(
+    'composition',
+    composeInputs(models.map((model) => ({ name: stemOf(model.name), input: inputOf(model) }))),
+  );
+}
+
+/** The abstraction that keeps the named state variables and those of the properties. */
+export function slice(model: Model, keep: readonly string[]): Model {
+  const { model: whole, source } = inputOf(model);
+  const system = systemFor(whole, 'slicing');
+  return handleFor(model.name, {
+    model: modelOfSystem(sliceSystem(system, variablesNamed(system, keep))),
+    format: 'vmt',
+    source,
+  });
+}

@@ -1,0 +1,45 @@
+// A transition system as gates and latches.
+import { Aig } from './aig.js';
+
+/**
+ * The leaves are the first nodes of the graph, and keep their literals through every reduction. So cubes and
+ * runs of a reduced netlist are also those of the netlist that it came from.
+ */
+export interface Netlist {
+  readonly aig: Aig;
+  /** The number of nodes before the first gate. */
+  readonly leafEnd: number;
+  readonly inputs: readonly number[];
+  readonly latches: readonly number[];
+  /** By node, for every leaf: the next value of a latch. */
+  readonly next: Int32Array;
+  /** The latch literals that hold at the start. */
+  readonly reset: ReadonlySet<number>;
+  /** What else holds at the start, over latches. */
+  readonly initial: number;
+  /** Holds in every state, with that state's inputs. */
+  readonly constraint: number;
+  /** Holds in every state that takes a step. A bad state need not. */
+  readonly guard: number;
+  readonly bad: number;
+  /** The comparisons of words that read latches alone. A reduction keeps their positions. */
+  readonly comparisons: readonly number[];
+}
+
+/** A conjunction of latch literals. */
+export type Cube = readonly number[];
+
+/** The literals that hold in each step: inputs, and in step 0 latches too. Other leaves are reset or false. */
+export type Run = readonly (readonly number[])[];
+
+export function negated(literals: readonly number[]): number[] {
+  return literals.map((literal) => literal ^ 1);
+}
+
+/** A new graph with the netlist's leaves, and the image to copy its gates by. */
+export function withSameLeaves(netlist: Netlist): { aig: Aig; image: Int32Array } {
+  const aig = new Aig();
+  const image = new Int32Array(netlist.aig.size);
+  for (let node = 1; node < netlist.leafEnd; node++) image[node] = aig.leaf();
+  return { aig, image };
+}

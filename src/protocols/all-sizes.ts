@@ -1,0 +1,232 @@
+// The check with unbounded sorts, which alone proves anything. Quantified queries can hang, so each has a
+// budget, and is first asked with only the lemmas that the finite proofs assumed.
+import { any, eq, forall, implies, variablesFor } from '../logic/build.js';
+import type { Deadline } from '../support/deadline.js';
+import { BOOL, type Sort } from '../logic/sort.js';
+import { fresh, type Term } from '../logic/term.js';
+import type { Universe } from '../logic/values.js';
+import type { Rule } from '../model/system.js';
+import { Solver, type Answer } from '../solvers/smt/index.js';
+import { universeIn } from '../analysis/structure.js';
+import { anyBreach, type Lemma } from './lemmas/lemma.js';
+import type { Protocol } from './protocol.js';
+
+/** Lemmas that are inductive on some finite instances. */
+export interface Attempt {
+  /** What is to be proved. The other lemmas are proved only where they are needed. */
+  readonly roots: readonly Lemma[];
+  /** With the roots. */
+  readonly lemmas: readonly Lemma[];
+  /** Invariants that may be assumed. */
+  readonly known: readonly Lemma[];
+  likelySupport(lemma: Lemma, rule: Rule): readonly Lemma[];
+}
+
+/** The lemmas are inductive, with the pool's if it says so, and imply the roots. */
+export interface Proof {
+  readonly kind: 'proof';
+  readonly lemmas: readonly Lemma[];
+  readonly usesPool: boolean;
+}
+
+/** A lemma that is not proved. Where the solver refuted it, `universe` is a small one that shows it. */
+export interface Gap {
+  readonly kind: 'gap';
+  readonly lemma: Lemma;
+  readonly universe?: Universe;
+}
+
+export interface Patience {
+  /** The budget of a first query. */
+  readonly ms: number;
+  /** How many seeds a query gets. */
+  readonly seeds: number;
+  readonly deadline: Deadline;
+}
+
+/** That lemmas hold initially, that they hold after a step of one rule, or that they follow from others. */
+interface Obligation {
+  readonly rule?: Rule;
+  readonly premises: readonly Term[];
+  readonly after: (formula: Term) => Term;
+  /** For each lemma proved so far, those that its proof used. */
+  readonly proved: Map<Lemma, readonly Lemma[]>;
+}
+
+const SHRINKING_MS = 150;
+/** The finite proofs have cut the lemmas already. Cutting many further would take as long as finding them. */
+const MOST_PRUNED = 40;
+
+export class AllSizesCheck {
+  /** Replaces derived symbols. The solver often fails to see that one keeps its value. */
+  private readonly inline: (formula: Term) => Term;
+  private readonly induction: readonly Obligation[];
+  private readonly implication: Obligation;
+
+  constructor(private readonly protocol: Protocol) {
+    const { system, definitions } = protocol;
+    const inline = (this.inline = definitions.inline);
+    const constraints = definitions.otherConstraints.map(inline);
+    const steps = system.rules.map((rule): Obligation => {
+      const { formula, after } = protocol.stepOf(rule);
+      const premises = [...new Set([...constraints, ...constraints.map(after), formula])];
+      return { rule, premises, after: (lemma) => after(inline(lemma)), proved: new Map() };
+    });
+    this.induction = [
+      { premises: [...constraints, inline(system.init)], after: inline, proved: new Map() },
+      ...steps,
+    ];
+    this.implication = { premises: constraints, after: inline, proved: new Map() };
+  }
+
+  check(attempt: Attempt, patience: Patience): Proof | Gap {
+    const available = new Set([...attempt.lemmas, ...attempt.known]);
+    const roots = new Set(attempt.lemmas.length > MOST_PRUNED ? attempt.lemmas : attempt.roots);
+    for (;;) {
+      const outcome = this.induct({ ...attempt, roots: [...roots] }, available, patience);
+      if (outcome.kind === 'proof' || outcome.universe) return outcome;
+      // A lemma whose step makes the solver hang can be left out, if the others imply it.
+      const { lemma } = outcome;
+      available.delete(lemma);
+      if (
+        !this.isProved(this.implication, lemma, available) &&
+        this.persist(this.implication, lemma, [[...available]], patience)
+      )
+        return outcome;
+      for (const used of this.implication.proved.get(lemma)!) roots.add(used);
+      roots.delete(lemma);
+    }
+  }
+
+  /** Proves the roots, then what their proofs used, and so on. */
+  private induct(attempt: Attempt, available: ReadonlySet<Lemma>, patience: Patience): Proof | Gap {
+    const own = new Set(attempt.lemmas);
+    const needed = new Set(attempt.roots);
+    for (let done = 0; done < needed.size;) {
+      const wave = [...needed].slice(done).filter((lemma) => own.has(lemma));
+      done = needed.size;
+      for (const obligation of this.induction) {
+        const { rule, after, proved } = obligation;
+        const touched = wave.filter(({ formula }) => !rule || after(formula) !== this.inline(formula));
+        const gap = this.discharge(obligation, touched, attempt, available, patience);
+        if (gap) return gap;
+        for (const lemma of touched) for (const used of proved.get(lemma)!) needed.add(used);
+      }
+    }
+    const lemmas = [...needed].filter((lemma) => own.has(lemma));
+    return { kind: 'proof', lemmas, usesPool: lemmas.length < needed.size };
+  }
+
+  /** All lemmas at once, and if that fails one by one. */
+  private discharge(
+    obligation: Obligation,
+    lemmas: readonly Lemma[],
+    attempt: Attempt,
+    available: ReadonlySet<Lemma>,
+    patience: Patience,
+  ): Gap | undefined {
+    const { rule } = obligation;
+    const supportOf = (goals: readonly Lemma[]): Lemma[] => {
+      const support = rule ? goals.flatMap((goal) => [goal, ...attempt.likelySupport(goal, rule)]) : [];
+      return [...new Set(support)].filter((lemma) => available.has(lemma));
+    };
+    const open = lemmas.filter((lemma) => !this.isProved(obligation, lemma, available));
+    if (open.length > 1 && this.ask(obligation, open, supportOf(open), 0, patience).answer === 'unsat')
+      return undefined;
+    for (const lemma of open) {
+      const [few, every] = [supportOf([lemma]), rule ? [...available] : []];
+      const gap = this.persist(
+        obligation,
+        lemma,
+        few.length < every.length ? [few, every] : [every],
+        patience,
+      );
+      if (gap) return gap;
+    }
+    return undefined;
+  }
+
+  private isProved({ proved }: Obligation, lemma: Lemma, available: ReadonlySet<Lemma>): boolean {
+    return proved.get(lemma)?.every((used) => available.has(used)) ?? false;
+  }
+
+  /** Tries each seed with each set of assumptions that may still suffice. The last set has all that there are. */
+  private persist(
+    obligation: Obligation,
+    lemma: Lemma,
+    assumptions: readonly (readonly Lemma[])[],
+    patience: Patience,
+  ): Gap | undefined {
+    const hopeful = new Set(assumptions);
+    for (let seed = 0; seed < patience.seeds; seed++) {
+      for (const assumed of hopeful) {
+        const isLast = assumed === assumptions.at(-1);
+        const { answer, universe } = this.ask(
+          obligation,
+          [lemma],
+          assumed,
+          seed,
+          patience,
+          isLast && obligation !== this.implication,
+        );
+        if (answer === 'unsat') return undefined;
+        if (answer === 'sat' && isLast) return { kind: 'gap', lemma, universe };
+        if (answer === 'sat') hopeful.delete(assumed);
+      }
+    }
+    return { kind: 'gap', lemma };
+  }
+
+  /** Odd seeds go through the solver's preprocessing, which gives no cores. */
+  private ask(
+    obligation: Obligation,
+    goals: readonly Lemma[],
+    assumed: readonly Lemma[],
+    seed: number,
+    { ms, deadline }: Patience,
+    wantsUniverse: boolean = false,
+  ): { answer: Answer; universe?: Universe } {
+    const hasCore = seed % 2 === 0;
+    using solver = new Solver({
+      deadline,
+      name: 'all-sizes',
+      seed,
+      kind: hasCore ? 'incremental' : 'tactics',
+    });
+    const switches: Term[] = hasCore ? assumed.map(() => fresh('uses', BOOL)) : [];
+    for (const premise of obligation.premises) solver.assert(premise);
+    assumed.forEach(({ formula }, i) =>
+      solver.assert(hasCore ? implies(switches[i], this.inline(formula)) : this.inline(formula)),
+    );
+    solver.assert(obligation.after(anyBreach(goals)));
+    const answer = solver.check(switches, { ms: ms * (seed + 1) });
+    if (answer === 'unsat') {
+      const used = hasCore ? solver.core().map((on) => assumed[switches.indexOf(on)]) : assumed;
+      for (const goal of goals) obligation.proved.set(goal, used);
+    }
+    return {
+      answer,
+      universe: answer === 'sat' && wantsUniverse ? this.smallUniverse(solver, switches) : undefined,
+    };
+  }
+
+  private smallUniverse(solver: Solver, switches: readonly Term[]): Universe {
+    let universe = universeIn(solver.model(), this.protocol.sorts);
+    for (const sort of this.protocol.sorts) {
+      for (let size = 2; size < universe.get(sort)!; size++) {
+        solver.push();
+        solver.assert(atMost(size, sort));
+        if (solver.check(switches, { ms: SHRINKING_MS }) === 'sat')
+          universe = universeIn(solver.model(), this.protocol.sorts);
+        solver.pop();
+      }
+      solver.assert(atMost(universe.get(sort)!, sort));
+    }
+    return universe;
+  }
+}
+
+function atMost(size: number, sort: Sort): Term {
+  const [member] = variablesFor([sort]);
+  return forall([member], any(Array.from({ length: size }, () => eq(member, fresh('element', sort)))));
+}

@@ -1,0 +1,57 @@
+// Initial states, with the rigid symbols that go with them, from the SAT solver.
+import type { Random } from '../../support/random.js';
+import { BOOL, isNumeric } from '../../logic/sort.js';
+import type { Sym } from '../../logic/term.js';
+import { CircuitSolver } from './circuit-solver.js';
+import type { Wire } from '../ground.js';
+import type { Cell } from './circuit.js';
+import type { Instance } from './instance.js';
+import type { State } from './layout.js';
+
+/** How often the cells of a relation are wished to be true. Both sparse and full relations matter. */
+const DENSITIES = [0.1, 0.3, 0.5, 0.5, 0.7, 1];
+
+/** After so many refused wishes, the later ones are dropped too. */
+const MOST_REFUSALS = 12;
+
+export class InitialStates {
+  private readonly solver: CircuitSolver;
+  private readonly free: readonly Cell[];
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly random: Random,
+  ) {
+    this.solver = new CircuitSolver(instance);
+    this.solver.assert(instance.init);
+    const facts = new Set(instance.circuit.conjuncts(instance.init));
+    this.free = instance.layout.cells.filter(({ wires }) => !wires.some((wire) => facts.has(wire)));
+  }
+
+  /** A random one where all the wires of some cube are high, if there is any. */
+  find(cubes: readonly (readonly Wire[])[] = [[]]): State | undefined {
+    const { solver } = this;
+    const wanted = cubes.map((cube) => solver.literalOf(this.instance.circuit.all(cube)));
+    if (!solver.sat.solve([], wanted)) return undefined;
+    let wishes = this.wishes();
+    for (let refusals = 1; !solver.sat.solve(wishes, wanted); refusals++) {
+      const core = new Set(solver.sat.core);
+      const refused = wishes.findLastIndex((wish) => core.has(wish));
+      wishes = refusals < MOST_REFUSALS ? wishes.toSpliced(refused, 1) : wishes.slice(0, refused);
+    }
+    return solver.state(() => 0);
+  }
+
+  private wishes(): number[] {
+    const { random } = this;
+    const densities = new Map<Sym, number>();
+    const wishes = random.shuffled(this.free).map(({ symbol, wires }) => {
+      // Small numbers come first, and leave a run the most room.
+      if (isNumeric(symbol.sort)) return wires[Math.floor(wires.length * random.next() ** 3)];
+      if (symbol.sort !== BOOL) return random.pick(wires);
+      if (!densities.has(symbol)) densities.set(symbol, random.pick(DENSITIES));
+      return wires[random.next() < densities.get(symbol)! ? 1 : 0];
+    });
+    return wishes.map((wire) => this.solver.literalOf(wire));
+  }
+}

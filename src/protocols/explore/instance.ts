@@ -1,0 +1,157 @@
+// A finite instance of a system as a circuit: its cells, and each rule as guarded updates.
+import { all, symbolsAgree } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { substitute } from '../../logic/substitute.js';
+import { fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
+import type { Universe } from '../../logic/values.js';
+import { primer, type Rule, type TransitionSystem } from '../../model/system.js';
+import { LOW } from '../../logic/aig/aig.js';
+import type { Ground, Wire } from '../ground.js';
+import type { Protocol } from '../protocol.js';
+import { Circuit, type Cell } from './circuit.js';
+import type { Definitions } from '../definitions.js';
+import { Grounder } from './grounder.js';
+import { Layout } from './layout.js';
+import { openRule } from '../parameters.js';
+import { solve } from './solve.js';
+import { Symmetry, takesElementsInOrder } from './symmetry.js';
+
+/** A rule at one tuple of parameters, which stands for all of its shape. Its wires are over the current state and the choices. */
+export interface Action {
+  readonly rule: Rule;
+  readonly parameters: readonly Variable[];
+  readonly positions: readonly number[];
+  /** The inputs that parameters stand for. */
+  readonly inputs: ReadonlyMap<Variable, Sym>;
+  readonly guard: Wire;
+  /** The next value of each cell that may change. */
+  readonly updates: ReadonlyMap<Cell, readonly Wire[]>;
+  readonly choices: readonly Cell[];
+}
+
+const MOST_TUPLES_OF_A_RULE = 3000;
+
+/** Only the system's rules may mention inputs; see `promoteInputs`. What cannot be grounded throws `Unsupported`. */
+export class Instance implements Ground {
+  readonly circuit = new Circuit();
+  readonly system: TransitionSystem;
+  readonly definitions: Definitions;
+  readonly layout: Layout;
+  readonly symmetry: Symmetry;
+  readonly constraints: Wire;
+  readonly init: Wire;
+  /** By rule, without those that are never enabled. */
+  readonly actions: readonly (readonly Action[])[];
+  /** Over the current state. */
+  private readonly grounder: Grounder;
+  private readonly currentOf: ReadonlyMap<Sym, Sym>;
+  private readonly nextOf: ReadonlyMap<Sym, Sym>;
+  private readonly inputs: ReadonlySet<Sym>;
+
+  constructor(
+    { system, definitions }: Protocol,
+    readonly universe: Universe,
+    readonly deadline: Deadline,
+    readonly largestNumber: number,
+  ) {
+    this.system = system;
+    this.definitions = definitions;
+    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+    this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
+    this.inputs = new Set(system.inputs);
+    this.layout = new Layout(this.circuit, system, universe, definitions.stored, largestNumber);
+    this.symmetry = new Symmetry(this.layout);
+    this.grounder = new Grounder(this);
+    this.constraints = this.grounder.wireOf(all(this.definitions.otherConstraints));
+    this.init = this.grounder.wireOf(system.init);
+    const conditionsAfter = this.conditionsAfter();
+    this.actions = system.rules.map((rule) => this.actionsOf(rule, conditionsAfter(rule)));
+  }
+
+  wireOf(formula: Term, variables?: readonly Variable[], positions?: readonly number[]): Wire {
+    return this.grounder.wireOf(formula, variables, positions);
+  }
+
+  /** What a rule's step must meet besides its formula: constraints, and frames of derived symbols. */
+  private conditionsAfter(): (rule: Rule) => Term[] {
+    const { definitions, system } = this;
+    const prime = primer(system);
+    const constraints = definitions.otherConstraints.map((constraint) => ({
+      reads: [...definitions.symbolsBehind(constraint)],
+      after: prime(constraint),
+    }));
+    const derived = system.state.filter(({ current }) => definitions.of(current));
+    return ({ owned }) => [
+      ...constraints
+        .filter(({ reads }) => !owned || reads.some((s) => owned.has(s)))
+        .map(({ after }) => after),
+      ...derived
+        .filter(({ current }) => owned && !owned.has(current))
+        .map(({ current, next }) => symbolsAgree(next, current)),
+    ];
+  }
+
+  private actionsOf(rule: Rule, conditions: readonly Term[]): Action[] {
+    const { layout } = this;
+    const owns = (symbol: Sym): boolean => rule.owned?.has(symbol) ?? true;
+    const grounder = new Grounder(this, (symbol) => {
+      const current = this.currentOf.get(symbol);
+      return current && !owns(current) ? current : symbol;
+    });
+    const written = [...(rule.owned ?? this.nextOf.keys())].filter((symbol) => !this.definitions.of(symbol));
+    const open = openRule(rule, (symbol) => this.inputs.has(symbol));
+    const { parameters, chosen } = this.splitParameters(open.parameters);
+    const formula = all([substitute(open.body, chosen), ...conditions]);
+    const actions: Action[] = [];
+    layout.someAssignment(parameters, (positions) => {
+      if (!takesElementsInOrder(parameters, positions)) return false;
+      this.deadline.check();
+      const { guard, wires } = solve(
+        this.circuit,
+        grounder.wireOf(formula, parameters, positions),
+        grounder.equations,
+      );
+      if (guard === LOW) return false;
+      const updates = new Map<Cell, readonly Wire[]>();
+      for (const current of written) {
+        const nextCells = layout.cellsOf(this.nextOf.get(current)!);
+        layout.cellsOf(current).forEach((cell, i) => {
+          const after = wires.get(nextCells[i]) ?? nextCells[i].wires;
+          if (after.some((wire, position) => wire !== cell.wires[position])) updates.set(cell, after);
+        });
+      }
+      const choices = [...this.circuit.openCellsOf([guard, ...[...updates.values()].flat()])];
+      if (updates.size > 0)
+        actions.push({
+          rule,
+          parameters,
+          positions: [...positions],
+          inputs: open.inputs,
+          guard,
+          updates,
+          choices,
+        });
+      return false;
+    });
+    return actions;
+  }
+
+  /** Parameters that are not worth an action for each value become open cells. */
+  private splitParameters(variables: readonly Variable[]): {
+    parameters: Variable[];
+    chosen: Map<Term, Term>;
+  } {
+    const parameters: Variable[] = [];
+    const chosen = new Map<Term, Term>();
+    let count = 1;
+    for (const variable of variables) {
+      const size = this.universe.get(variable.sort) ?? Infinity;
+      if (count * size > MOST_TUPLES_OF_A_RULE) chosen.set(variable, fresh(variable.name, variable.sort));
+      else {
+        parameters.push(variable);
+        count *= size;
+      }
+    }
+    return { parameters, chosen };
+  }
+}

@@ -1,0 +1,105 @@
+// Which values and cells a finite instance of a system has.
+import { Rational } from '../../logic/rational.js';
+import { describeSort, isNumeric, type Sort } from '../../logic/sort.js';
+import { bitVec, numberOf, numeral, type Sym, type Term, type Variable } from '../../logic/term.js';
+import { valuesOf, type Universe } from '../../logic/values.js';
+import { subterms } from '../../logic/walk.js';
+import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { Unsupported } from '../../support/unsupported.js';
+import { someTuple } from '../ground.js';
+import type { Cell, Circuit } from './circuit.js';
+
+/** The position of each rigid and state cell's value in its sort. */
+export type State = Uint8Array;
+
+const MOST_VALUES = 256;
+const MOST_CELLS = 50_000;
+const MOST_NUMBERS = 24;
+const WIDEST_LISTED_BIT_VECTOR = 4;
+
+/** All values of a sort that has few. */
+export function listedValuesOf(sort: Sort, universe: Universe): Term[] | undefined {
+  if (sort.kind !== 'bitvec') return valuesOf(sort, universe);
+  if (sort.width > WIDEST_LISTED_BIT_VECTOR) return undefined;
+  return Array.from({ length: 2 ** sort.width }, (_, value) => bitVec(value, sort.width));
+}
+
+/**
+ * Numbers range over -1 to `largestNumber` and the neighbours of the system's own literals. A step that
+ * leaves this range is left out, so every run of the instance is a run of the system.
+ */
+export class Layout {
+  /** The cells of a `State`. */
+  readonly cells: Cell[] = [];
+  private readonly cellsBySymbol = new Map<Sym, Cell[]>();
+  private readonly values = new Map<Sort, readonly Term[]>();
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly system: TransitionSystem,
+    readonly universe: Universe,
+    readonly stored: readonly Sym[],
+    private readonly largestNumber: number,
+  ) {
+    for (const symbol of stored) this.cells.push(...this.createCells(symbol, this.cells.length));
+    if (this.cells.length > MOST_CELLS) throw new Unsupported('the finite instance is too large');
+  }
+
+  valuesOf(sort: Sort): readonly Term[] {
+    let values = this.values.get(sort);
+    if (!values) {
+      values = listedValuesOf(sort, this.universe) ?? this.someNumbersOf(sort);
+      if (values.length > MOST_VALUES) throw new Unsupported(`${describeSort(sort)} has too many values`);
+      this.values.set(sort, values);
+    }
+    return values;
+  }
+
+  /** How many values a sort has that must be listed in full, as that of an index or a bound variable. */
+  sizeOf(sort: Sort): number {
+    if (isNumeric(sort) || (sort.kind === 'bitvec' && sort.width > WIDEST_LISTED_BIT_VECTOR))
+      throw new Unsupported(`an index or a quantifier ranges over ${describeSort(sort)}`);
+    return this.valuesOf(sort).length;
+  }
+
+  /** In row-major order. Those of symbols that are not stored are open. */
+  cellsOf(symbol: Sym): readonly Cell[] {
+    return this.cellsBySymbol.get(symbol) ?? this.createCells(symbol, undefined);
+  }
+
+  /** Calls `visit` with each assignment of positions to the variables, in one array, until it returns true. */
+  someAssignment(variables: readonly Variable[], visit: (positions: readonly number[]) => boolean): boolean {
+    return someTuple(
+      variables.map(({ sort }) => this.valuesOf(sort).length),
+      visit,
+    );
+  }
+
+  private createCells(symbol: Sym, offset: number | undefined): Cell[] {
+    const length = symbol.parameters.reduce((product, sort) => product * this.sizeOf(sort), 1);
+    if (length > MOST_CELLS) throw new Unsupported('the finite instance is too large');
+    const values = this.valuesOf(symbol.sort);
+    const cells = Array.from({ length }, (_, i) =>
+      this.circuit.addCell(symbol, values, offset === undefined ? undefined : offset + i),
+    );
+    this.cellsBySymbol.set(symbol, cells);
+    return cells;
+  }
+
+  private someNumbersOf(sort: Sort): Term[] {
+    if (!isNumeric(sort) && sort.kind !== 'bitvec')
+      throw new Unsupported(`the values of ${describeSort(sort)} cannot be listed`);
+    const plus = (base: Term | undefined, offset: number): Term =>
+      sort.kind === 'bitvec'
+        ? bitVec((base?.op === 'literal' ? (base.value as bigint) : 0n) + BigInt(offset), sort.width)
+        : numeral((base ? numberOf(base)! : Rational.ZERO).add(Rational.of(BigInt(offset))), sort);
+    const literals = subterms(formulasOf(this.system)).filter((t) => t.op === 'literal' && t.sort === sort);
+    const values = new Set([
+      ...Array.from({ length: this.largestNumber + 1 }, (_, value) => plus(undefined, value)),
+      plus(undefined, -1),
+      ...literals,
+      ...literals.flatMap((literal) => [plus(literal, 1), plus(literal, -1)]),
+    ]);
+    return [...values].slice(0, this.largestNumber + MOST_NUMBERS);
+  }
+}

@@ -1,0 +1,93 @@
+// From a run of a finite instance to a short trace of the system.
+import { store } from '../../logic/build.js';
+import { curriedSort } from '../../logic/sort.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { defaultValue } from '../../logic/values.js';
+import type { Trace } from '../../model/evidence.js';
+import type { Lemma } from '../lemmas/lemma.js';
+import type { Instance } from './instance.js';
+import type { Layout, State } from './layout.js';
+import { Simulation } from './simulation.js';
+import type { Move } from './stepper.js';
+
+export interface Step {
+  readonly move: Move;
+  readonly draw: number;
+}
+
+/** The run must end in a state that breaks the lemma. Steps that it can do without are left out. */
+export function shortened(
+  instance: Instance,
+  start: State,
+  steps: readonly Step[],
+  broken: Lemma,
+): readonly Step[] {
+  const { circuit } = instance;
+  const bad = circuit.any(broken.cubesIn(instance).map((cube) => circuit.all(cube)));
+  const simulation = new Simulation(circuit, [bad]);
+  const breaks = (candidate: readonly Step[]): Step[] | undefined => {
+    instance.deadline.check();
+    const run = replay(start, candidate);
+    simulation.run((cell) => run.states.at(-1)![cell.offset!]);
+    return simulation.isHigh(bad) ? run.steps : undefined;
+  };
+  let short = steps;
+  for (let length = Math.ceil(steps.length / 2); length > 0; length >>= 1)
+    for (let at = short.length - length; at >= 0; at = Math.min(at - length, short.length - length))
+      short = breaks(short.toSpliced(at, length)) ?? short;
+  return short;
+}
+
+export function traceOf(instance: Instance, start: State, steps: readonly Step[]): Trace {
+  const { layout, system, universe } = instance;
+  const rigid = layout.stored.filter((symbol) => system.rigid.includes(symbol));
+  const valuation = (symbols: readonly Sym[], state: State): [Sym, Term][] =>
+    symbols.map((symbol) => [symbol, valueOf(layout, symbol, state)]);
+  const variables = layout.stored.slice(rigid.length);
+  return {
+    kind: 'trace',
+    universe,
+    rigid: new Map(valuation(rigid, start)),
+    steps: replay(start, steps).states.map((state, i) => ({
+      values: new Map([
+        ...valuation(variables, state),
+        ...(i < steps.length ? inputsOf(instance, steps[i].move) : []),
+      ]),
+    })),
+  };
+}
+
+function inputsOf({ layout, symmetry }: Instance, { routine, renaming }: Move): [Sym, Term][] {
+  const { parameters, positions, inputs } = routine.action;
+  return parameters.flatMap((parameter, i): [Sym, Term][] => {
+    const { sort } = parameter;
+    const input = inputs.get(parameter);
+    return input ? [[input, layout.valuesOf(sort)[symmetry.renamed(renaming, sort, positions[i])]]] : [];
+  });
+}
+
+/** Skips the steps that are not enabled. */
+function replay(start: State, candidate: readonly Step[]): { states: State[]; steps: Step[] } {
+  const states = [start];
+  const steps = candidate.filter(({ move, draw }) => {
+    const next = new Uint8Array(start.length);
+    return move.run(states.at(-1)!, draw, next) && states.push(next);
+  });
+  return { states, steps };
+}
+
+function valueOf(layout: Layout, symbol: Sym, state: State): Term {
+  let level = layout.cellsOf(symbol).map((cell) => cell.values[state[cell.offset!]]);
+  for (const sort of symbol.parameters.toReversed()) {
+    const indices = layout.valuesOf(sort);
+    const entries = level;
+    const blank = defaultValue(curriedSort([sort], entries[0].sort));
+    level = Array.from({ length: entries.length / indices.length }, (_, row) =>
+      indices.reduce((array, index, i) => {
+        const entry = entries[row * indices.length + i];
+        return entry === blank.args[0] ? array : store(array, index, entry);
+      }, blank),
+    );
+  }
+  return level[0];
+}

@@ -1,0 +1,91 @@
+// Picks the rules of random walks. Each walk has its own taste, as in swarm testing.
+import { addToGroup } from '../../support/groups.js';
+import type { Random } from '../../support/random.js';
+import type { Sym } from '../../logic/term.js';
+import type { Rule } from '../../model/system.js';
+import type { Circuit } from './circuit.js';
+import type { State } from './layout.js';
+import type { Move, Stepper, Visit } from './stepper.js';
+
+/** The moves of one rule. */
+type Moves = readonly Move[];
+
+const SHUNNED_SHARES = [0, 0, 0.2, 0.5];
+const FOLLOW_UP_SHARES = [0, 0.5, 0.9];
+const FOCUSED_SHARE = 0.6;
+const FOLLOW_UP_TRIES = 6;
+const RECENT_CHANGES = 6;
+/** How often a shunned rule is tried all the same. */
+const LENIENCE = 0.05;
+
+export class Walker {
+  /** The rules that are known to matter. Some walks keep to them. */
+  readonly focus: Moves[] = [];
+  private readonly all: Moves[];
+  /** For each symbol, the rules whose guards read it. */
+  private readonly readers = new Map<Sym, Moves[]>();
+  private rules: Moves[];
+  private shunned = new Set<Moves>();
+  private followUpShare = 0;
+  private recent: Moves[][] = [];
+
+  constructor(
+    circuit: Circuit,
+    private readonly stepper: Stepper,
+    private readonly random: Random,
+  ) {
+    this.rules = this.all = [...stepper.movesByRule.values()];
+    for (const moves of this.all) {
+      const nodes = circuit.nodesBelow(moves.map(({ routine }) => routine.action.guard));
+      for (const symbol of new Set(nodes.flatMap((node) => circuit.inputs[node]?.cell.symbol ?? [])))
+        addToGroup(this.readers, symbol, moves);
+    }
+  }
+
+  /** The other rules of its component come into focus with it. */
+  focusOn(rule: Rule): void {
+    for (const [other, moves] of this.stepper.movesByRule) {
+      const belongs = other === rule || (rule.component !== undefined && other.component === rule.component);
+      if (belongs && !this.focus.includes(moves)) this.focus.push(moves);
+    }
+  }
+
+  /** The fewer of the rules are in focus, the more walks keep to those. */
+  startWalk(): void {
+    const { random, focus, all } = this;
+    const isFocused =
+      focus.length > 0 && random.next() < FOCUSED_SHARE * (1 - focus.length / all.length) ** 2;
+    this.rules = isFocused ? focus : all;
+    const share = random.pick(SHUNNED_SHARES);
+    this.shunned = new Set(share === 0 ? [] : this.rules.filter(() => random.next() < share));
+    this.followUpShare = isFocused ? 0 : random.pick(FOLLOW_UP_SHARES);
+    this.recent = [];
+  }
+
+  /** Rules that read what has just changed carry a chain of causes on, among however many others. */
+  noteChange(symbol: Sym): void {
+    const readers = this.readers.get(symbol);
+    if (readers && this.recent.push(readers) > RECENT_CHANGES) this.recent.shift();
+  }
+
+  /** Says whether it found a move. */
+  step(state: State, visit: Visit): boolean {
+    const { rules, random, recent } = this;
+    if (recent.length > 0 && random.next() < this.followUpShare)
+      for (let i = 0; i < FOLLOW_UP_TRIES; i++)
+        if (this.tryRule(random.pick(random.pick(recent)), state, visit)) return true;
+    for (let i = 0; i < rules.length; i++) {
+      const other = i + random.below(rules.length - i);
+      const moves = rules[other];
+      rules[other] = rules[i];
+      rules[i] = moves;
+      if (this.tryRule(moves, state, visit)) return true;
+    }
+    return false;
+  }
+
+  private tryRule(moves: Moves, state: State, visit: Visit): boolean {
+    if (this.shunned.has(moves) && this.random.next() > LENIENCE) return false;
+    return this.stepper.step(state, moves, visit);
+  }
+}

@@ -1,0 +1,79 @@
+// Cubes of literals, how they are generalised, and the lemmas that deny them.
+import { all, any, eq, forall, implies, not, variablesFor } from '../../logic/build.js';
+import type { Term } from '../../logic/term.js';
+import { termOf, type Element, type Literal } from './atom.js';
+import { Lemma } from './lemma.js';
+
+type Pair = readonly [Element, Element];
+
+/** Each element stands for a variable. */
+export interface Cube {
+  readonly literals: readonly Literal[];
+  /** The variables that must differ. */
+  readonly apart: readonly Pair[];
+}
+
+const MOST_VARIABLES = 6;
+const MOST_SPLIT_PLACES = 5;
+
+export function elementsIn(literals: readonly Literal[]): Element[] {
+  return [...new Set(literals.flatMap(({ elements }) => elements))].sort((a, b) => a.index - b.index);
+}
+
+/** With all its elements apart. */
+export function cubeOf(literals: readonly Literal[]): Cube {
+  const elements = elementsIn(literals);
+  const apart = elements.flatMap((second, i) =>
+    elements.slice(0, i).flatMap((first): Pair[] => (first.sort === second.sort ? [[first, second]] : [])),
+  );
+  return { literals, apart };
+}
+
+/**
+ * Lets variables coincide, and where the state happens to have one element in two roles, gives each role
+ * its own variable. `freeIndex` and those above belong to no element.
+ */
+export function generalised(cube: Cube, freeIndex: number, isUnseen: (cube: Cube) => boolean): Cube {
+  let general = cube;
+  for (const pair of cube.apart) {
+    const closer = { ...general, apart: general.apart.filter((other) => other !== pair) };
+    if (isUnseen(closer)) general = closer;
+  }
+  const elements = elementsIn(cube.literals);
+  for (const element of elements.length < MOST_VARIABLES ? elements : []) {
+    const places = cube.literals
+      .flatMap((literal) => literal.elements)
+      .filter((used) => used === element).length;
+    for (let moved = 1; places <= MOST_SPLIT_PLACES && moved < 2 ** (places - 1); moved++) {
+      const split = splitElement(general, element, { ...element, index: freeIndex }, moved);
+      if (isUnseen(split)) return generalised(split, freeIndex + 1, isUnseen);
+    }
+  }
+  return general;
+}
+
+/** The new element takes those places of the old one that are among the bits of `moved`. */
+function splitElement({ literals, apart }: Cube, old: Element, added: Element, moved: number): Cube {
+  let place = 0;
+  const rename = (element: Element): Element => (element === old && (moved >> place++) & 1 ? added : element);
+  const others = apart
+    .filter((pair) => pair.includes(old))
+    .map(([first, second]) => (first === old ? second : first));
+  return {
+    literals: literals.map((literal) => ({ ...literal, elements: literal.elements.map(rename) })),
+    apart: [...apart, ...others.map((other): Pair => [other, added])],
+  };
+}
+
+export function lemmaAgainst({ literals, apart }: Cube): Lemma {
+  const elements = elementsIn(literals);
+  const variables = variablesFor(elements.map(({ sort }) => sort));
+  const variableFor = (element: Element): Term => variables[elements.indexOf(element)];
+  const terms = [
+    ...apart.map(([first, second]) => not(eq(variableFor(first), variableFor(second)))),
+    ...literals.map((literal) => termOf(literal, variableFor)),
+  ];
+  const premise = all(terms.filter(({ op }) => op !== 'not'));
+  const conclusion = any(terms.filter(({ op }) => op === 'not').map(not));
+  return new Lemma(forall(variables, implies(premise, conclusion)), variables, terms);
+}

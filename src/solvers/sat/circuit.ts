@@ -1,0 +1,144 @@
+// A SAT solver that speaks in the literals of an and-inverter graph. A gate gets its clauses when a query
+// first depends on it. Multiplexers, exclusive-ors and trees of conjunctions each take one variable.
+import { doubled, HIGH, mapped, type Aig } from '../../logic/aig/aig.js';
+import type { Deadline } from '../../support/deadline.js';
+import { SatSolver } from './solver.js';
+
+const WIDEST_CONJUNCTION = 32;
+const GATES_BETWEEN_POLLS = 4096;
+
+/** The negation of `ite(args[0], args[1], args[2])`, or the conjunction of `args`. */
+interface Gate {
+  readonly isMultiplexer: boolean;
+  readonly args: readonly number[];
+}
+
+export class CircuitSolver {
+  private readonly solver: SatSolver;
+  /** The solver's literal for each node, or 0 before it is loaded. The solver keeps variable 0 to itself. */
+  private image: Int32Array;
+
+  constructor(
+    private readonly aig: Aig,
+    private readonly deadline: Deadline,
+  ) {
+    this.solver = new SatSolver(deadline);
+    this.image = new Int32Array(aig.size);
+    this.image[0] = this.solver.newLiteral();
+    this.solver.add([mapped(this.image, HIGH)]);
+  }
+
+  get conflicts(): number {
+    return this.solver.conflicts;
+  }
+
+  add(clause: readonly number[]): void {
+    this.solver.add(this.loadAll(clause));
+  }
+
+  /** Makes the literal true for good. Its conjuncts and their disjuncts need no variables of their own. */
+  assert(literal: number): void {
+    for (const part of this.aig.conjuncts(literal)) {
+      const gate = this.aig.isGate(part >> 1) ? this.gateAt(part >> 1) : undefined;
+      this.add(gate && !gate.isMultiplexer ? gate.args.map((arg) => arg ^ 1) : [part]);
+    }
+  }
+
+  solve(assumptions: readonly number[], temporary?: readonly number[]): boolean {
+    return this.solver.solve(this.loadAll(assumptions), temporary && this.loadAll(temporary))!;
+  }
+
+  /** Like `solve`, but undefined after this many conflicts. */
+  attempt(assumptions: readonly number[], conflicts: number): boolean | undefined {
+    return this.solver.solve(this.loadAll(assumptions), undefined, conflicts);
+  }
+
+  /** After a satisfiable query: 1 if the literal is true, -1 if false, 0 if the query does not depend on it. */
+  value(literal: number): number {
+    return this.image[literal >> 1] ? this.solver.value(mapped(this.image, literal)) : 0;
+  }
+
+  /** After a satisfiable query: those of the leaves that have a value, each negated if it is false. */
+  assignment(leaves: readonly number[]): number[] {
+    const literals: number[] = [];
+    for (const leaf of leaves) {
+      const value = this.value(leaf);
+      if (value !== 0) literals.push(value > 0 ? leaf : leaf ^ 1);
+    }
+    return literals;
+  }
+
+  /** After an unsatisfiable query: a test of whether it needed an assumption. */
+  core(): (assumption: number) => boolean {
+    const needed = new Set(this.solver.core);
+    return (assumption) => needed.has(mapped(this.image, assumption));
+  }
+
+  private loadAll(literals: readonly number[]): number[] {
+    while (this.image.length < this.aig.size) this.image = doubled(this.image);
+    return literals.map((literal) => {
+      if (this.image[literal >> 1] === 0) this.load(literal >> 1);
+      return mapped(this.image, literal);
+    });
+  }
+
+  private load(root: number): void {
+    const { image } = this;
+    const pending = [root];
+    for (let visits = 1; pending.length > 0; visits++) {
+      if (visits % GATES_BETWEEN_POLLS === 0) this.deadline.check();
+      const node = pending[pending.length - 1];
+      if (image[node] !== 0) pending.pop();
+      else if (!this.aig.isGate(node)) image[node] = this.solver.newLiteral();
+      else {
+        const gate = this.gateAt(node);
+        const waiting = pending.length;
+        for (const arg of gate.args) if (image[arg >> 1] === 0) pending.push(arg >> 1);
+        if (pending.length === waiting) image[node] = this.encode(gate);
+      }
+    }
+  }
+
+  private encode(gate: Gate): number {
+    const { solver } = this;
+    const args = gate.args.map((arg) => mapped(this.image, arg));
+    const output = solver.newLiteral(args);
+    if (gate.isMultiplexer) {
+      const [condition, then, otherwise] = args;
+      for (let sign = 0; sign <= 1; sign++) {
+        solver.define([output ^ sign, then ^ sign, condition ^ 1]);
+        solver.define([output ^ sign, otherwise ^ sign, condition]);
+      }
+    } else {
+      for (const arg of args) solver.define([output ^ 1, arg]);
+      solver.define([output, ...args.map((arg) => arg ^ 1)]);
+    }
+    return output;
+  }
+
+  private gateAt(node: number): Gate {
+    const multiplexer = this.multiplexerAt(node);
+    if (multiplexer) return { isMultiplexer: true, args: multiplexer };
+    const { left, right, fanout } = this.aig;
+    const args = [left[node], right[node]];
+    for (let i = 0; i < args.length && args.length < WIDEST_CONJUNCTION; i++) {
+      const inner = args[i] >> 1;
+      const isPrivate = (args[i] & 1) === 0 && fanout[inner] === 1 && this.aig.isGate(inner);
+      if (!isPrivate || this.multiplexerAt(inner)) continue;
+      args[i--] = left[inner];
+      args.push(right[inner]);
+    }
+    return { isMultiplexer: false, args };
+  }
+
+  private multiplexerAt(node: number): number[] | undefined {
+    const { left, right } = this.aig;
+    const a = left[node] >> 1;
+    const b = right[node] >> 1;
+    if (!(left[node] & right[node] & 1) || !this.aig.isGate(a) || !this.aig.isGate(b)) return undefined;
+    if (left[a] === (left[b] ^ 1)) return [left[a], right[a], right[b]];
+    if (left[a] === (right[b] ^ 1)) return [left[a], right[a], left[b]];
+    if (right[a] === (left[b] ^ 1)) return [right[a], left[a], right[b]];
+    return right[a] === (right[b] ^ 1) ? [right[a], left[a], left[b]] : undefined;
+  }
+}

@@ -1,0 +1,86 @@
+// The thread's back end, and the context that its solvers share until the next reset.
+import { mkdirSync } from 'node:fs';
+import { InputError } from '../../support/source.js';
+import type { Backend } from './api.js';
+import { Context } from './context.js';
+import { Declarations } from './declarations.js';
+import { Decoder } from './decoder.js';
+import { Encoder } from './encoder.js';
+import { QueryLog } from './query-log.js';
+
+interface LoadOptions {
+  /** From `compileSolver`, so that threads share the compiled code. */
+  readonly module?: WebAssembly.Module;
+  /** The default is the back end that is loaded already, or else `embedded`. */
+  readonly backend?: 'embedded' | 'native';
+  /** Where to write each solver's calls as SMT-LIB. */
+  readonly logDirectory?: string;
+  /** For the native back end: the memory of a `Watch` that another thread supervises. Without it, it starts one. */
+  readonly watchMemory?: SharedArrayBuffer;
+}
+
+export class Session extends Context {
+  readonly declarations: Declarations = new Declarations(this);
+  readonly encoder: Encoder = new Encoder(this, this.declarations);
+  readonly decoder: Decoder = new Decoder(this, this.declarations);
+}
+
+const loaded = new Map<string, Promise<Backend>>();
+let chosen = 'embedded';
+let backend: Backend | undefined;
+let session: Session | undefined;
+let logDirectory: string | undefined;
+
+/** Compiles the embedded Z3, for `loadSolver` in other threads. */
+export async function compileSolver(): Promise<WebAssembly.Module> {
+  return (await import('./embedded/index.js')).compileEmbedded();
+}
+
+/** Later calls in a thread are cheap. They may change the log directory or the back end. */
+export async function loadSolver(options: LoadOptions = {}): Promise<void> {
+  if (options.logDirectory !== undefined) createDirectory(options.logDirectory);
+  logDirectory = options.logDirectory;
+  const name = options.backend ?? chosen;
+  if (!loaded.has(name)) loaded.set(name, startBackend(name, options));
+  const wanted = await loaded.get(name);
+  if (wanted !== backend) resetSolver();
+  backend = wanted;
+  chosen = name;
+}
+
+async function startBackend(name: string, { module, watchMemory }: LoadOptions): Promise<Backend> {
+  return name === 'native'
+    ? (await import('./native/index.js')).loadNative(watchMemory)
+    : (await import('./embedded/index.js')).loadEmbedded(module);
+}
+
+function createDirectory(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new InputError('file', `cannot log queries to ${path}: ${(error as NodeJS.ErrnoException).code}`);
+  }
+}
+
+/** Does ahead of need what the first solver would have to, which takes longer than a small query. */
+export function warmSolver(): void {
+  currentSession();
+}
+
+/** Frees all solvers and cached terms. Call it between jobs. */
+export function resetSolver(): void {
+  const old = session;
+  session = undefined;
+  old?.encoder.clear();
+  old?.close();
+}
+
+export function currentSession(): Session {
+  if (!backend) throw new Error('await loadSolver() before using the solver');
+  return (session ??= new Session(backend));
+}
+
+/** A new script, if queries are being logged. */
+export function startLog(name: string): QueryLog | undefined {
+  return logDirectory === undefined ? undefined : new QueryLog(logDirectory, name);
+}

@@ -1,0 +1,141 @@
+// From a bit-level transition system to a netlist, and from the netlist's evidence back to the system's.
+import { Aig, CircuitTooLarge, mapped } from '../logic/aig/aig.js';
+import { bitBlaster, freshBits } from '../logic/aig/blast.js';
+import { bitOf, valueOfBits } from '../logic/aig/layout.js';
+import type { Bits } from '../logic/aig/words.js';
+import { all, any, not } from '../logic/build.js';
+import type { Deadline } from '../support/deadline.js';
+import { BOOL } from '../logic/sort.js';
+import { apply, type Sym, type Term } from '../logic/term.js';
+import { subterms, symbolsIn } from '../logic/walk.js';
+import type { Trace, TraceStep } from '../model/evidence.js';
+import { recoverFunctions } from '../model/functional.js';
+import { transitionRelation } from '../model/system.js';
+import type { Goal } from '../engines/engine.js';
+import type { Cube, Netlist, Run } from '../logic/aig/netlist.js';
+
+const MOST_GATES = 3_000_000;
+const SPLIT_DEPTH = 3;
+
+interface Blasted {
+  readonly netlist: Netlist;
+  /** The formula, over the system's symbols, that excludes the cube. */
+  lemmaOf(cube: Cube): Term;
+  traceOf(run: Run): Trace;
+}
+
+/** Undefined where the circuit would be too large. */
+export function blastGoal(goal: Goal, deadline: Deadline): Blasted | undefined {
+  try {
+    return blast(goal, deadline);
+  } catch (error) {
+    if (error instanceof CircuitTooLarge) return undefined;
+    throw error;
+  }
+}
+
+function blast({ system, property }: Goal, deadline: Deadline): Blasted {
+  const relation = transitionRelation(system);
+  const unknowns = [new Set(system.state.map(({ next }) => next)), new Set(system.inputs)];
+  const { values, guard, selectors } = recoverFunctions(relation, unknowns, SPLIT_DEPTH);
+  const valueOf = (symbol: Sym): Term => values.get(symbol) ?? apply(symbol);
+
+  // A state variable that nothing constrains is an input in all but name, and keeps lemmas shorter as one.
+  const constrained = symbolsIn([system.init, relation]);
+  const inInit = symbolsIn(system.init);
+  const stored = system.state.filter(({ current, next }) => inInit.has(current) || constrained.has(next));
+  const nextOf = new Map<Sym, Term>([
+    ...stored.map(({ current, next }) => [current, valueOf(next)] as const),
+    ...system.rigid.map((symbol) => [symbol, apply(symbol)] as const),
+  ]);
+  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const read = symbolsIn([guard, ...nextOf.values(), ...system.inputs.map(valueOf)]);
+  const choices = [...selectors, ...stored.map(({ next }) => next)].filter((symbol) => read.has(symbol));
+
+  const aig = new Aig(MOST_GATES);
+  const leaves = new Map([...choices, ...system.rigid, ...timed].map((s) => [s, freshBits(aig, s.sort)]));
+  const next = new Int32Array(aig.size);
+  const bitsOf = bitBlaster(
+    aig,
+    (symbol) => leaves.get(symbol)!,
+    () => deadline.check(),
+  );
+  for (const [symbol, value] of nextOf) {
+    bitsOf(value).forEach((bit, i) => (next[leaves.get(symbol)![i] >> 1] = bit));
+  }
+  const start = aig.conjuncts(bitsOf(system.init)[0]);
+  const isLeaf = (literal: number): boolean => literal > 1 && !aig.isGate(literal >> 1);
+  const reset = new Set<number>();
+  for (const literal of start) if (isLeaf(literal) && !reset.has(literal ^ 1)) reset.add(literal);
+  const comparisons = comparisonsIn([property, ...system.constraints, guard, ...nextOf.values()], nextOf);
+  const netlist: Netlist = {
+    aig,
+    leafEnd: next.length,
+    comparisons: comparisons.map((atom) => bitsOf(atom)[0]),
+    inputs: [...leaves].flatMap(([symbol, bits]) => (nextOf.has(symbol) ? [] : bits)),
+    latches: [...nextOf.keys()].flatMap((symbol) => leaves.get(symbol)!),
+    next,
+    reset,
+    initial: aig.all(start.filter((literal) => !reset.has(literal))),
+    constraint: bitsOf(all(system.constraints))[0],
+    guard: bitsOf(guard)[0],
+    bad: bitsOf(property)[0] ^ 1,
+  };
+  const observed = (symbols: readonly Sym[]): Map<Sym, Bits> =>
+    new Map(symbols.map((symbol) => [symbol, bitsOf(valueOf(symbol))]));
+  const [timedBits, rigidBits] = [observed(timed), observed(system.rigid)];
+  return {
+    netlist,
+    lemmaOf: lemmaReader(leaves, new Map(netlist.comparisons.map((literal, i) => [literal, comparisons[i]]))),
+    traceOf: (run) => replay(netlist, run, timedBits, rigidBits),
+  };
+}
+
+function comparisonsIn(roots: readonly Term[], stored: ReadonlyMap<Sym, Term>): Term[] {
+  const overState = new Set<Term>();
+  for (const term of subterms(roots)) {
+    if (term.op === 'apply' ? stored.has(term.symbol) : term.args.every((arg) => overState.has(arg)))
+      overState.add(term);
+  }
+  return [...overState].filter(({ sort, args }) => sort === BOOL && args[0]?.sort.kind === 'bitvec');
+}
+
+function lemmaReader(
+  leaves: ReadonlyMap<Sym, Bits>,
+  comparisons: ReadonlyMap<number, Term>,
+): (cube: Cube) => Term {
+  // Leaves were made in this order, from node 1.
+  const owners = [...leaves].flatMap(([symbol, bits]) => bits.map(() => symbol));
+  const excluding = (literal: number): Term => {
+    if (comparisons.has(literal)) return not(comparisons.get(literal)!);
+    if (comparisons.has(literal ^ 1)) return comparisons.get(literal ^ 1)!;
+    const symbol = owners[(literal >> 1) - 1];
+    const isSet = bitOf(apply(symbol), (literal - leaves.get(symbol)![0]) >> 1);
+    return literal & 1 ? isSet : not(isSet);
+  };
+  return (cube) => any(cube.map(excluding));
+}
+
+function replay(
+  netlist: Netlist,
+  run: Run,
+  timed: ReadonlyMap<Sym, Bits>,
+  rigid: ReadonlyMap<Sym, Bits>,
+): Trace {
+  const { aig, latches, next } = netlist;
+  const values = new Uint8Array(aig.size);
+  const valuation = (symbols: ReadonlyMap<Sym, Bits>): Map<Sym, Term> => {
+    const truth = (bit: number): number => mapped(values, bit);
+    return new Map([...symbols].map(([symbol, bits]) => [symbol, valueOfBits(symbol.sort, bits.map(truth))]));
+  };
+  const steps: TraceStep[] = [];
+  let state = [...netlist.reset];
+  for (const chosen of run) {
+    values.fill(0);
+    for (const literal of [...state, ...chosen]) values[literal >> 1] = (literal & 1) ^ 1;
+    aig.simulate(values);
+    steps.push({ values: valuation(timed) });
+    state = latches.filter((latch) => mapped(values, next[latch >> 1]));
+  }
+  return { kind: 'trace', universe: new Map(), rigid: valuation(rigid), steps };
+}
