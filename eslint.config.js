@@ -3,15 +3,19 @@ import typescript from 'typescript-eslint';
 
 // A layer imports only from the layers before it.
 const layers = [
+  'support',
   'logic',
   'smtlib',
   'model',
-  'formats',
   'transforms',
-  'solver',
+  'formats',
+  'solvers',
   'certify',
+  'analysis',
+  'protocols',
   'engines',
   'run',
+  'api',
   'cli',
 ];
 const alsoForbidden = { certify: ['transforms'] };
@@ -19,7 +23,7 @@ const alsoForbidden = { certify: ['transforms'] };
 function layerRules(layer, position) {
   const forbidden = [...layers.slice(position + 1), ...(alsoForbidden[layer] ?? [])];
   const paths = forbidden.map((name) => `^(\\.\\.\\/)+${name}\\/`);
-  if (layer !== 'solver') paths.push('^z3-solver', '^koffi');
+  if (layer !== 'solvers') paths.push('^z3-solver', '^koffi');
   const message = `${layer}/ may not import this; see docs/architecture.md.`;
   return {
     files: [`src/${layer}/**/*.ts`],

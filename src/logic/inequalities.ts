@@ -1,12 +1,6 @@
 // What several engines do with linear literals.
 import { le, lt } from './build.js';
-import {
-  constraintOf,
-  constraintTerm,
-  normaliseLiteral,
-  type Constraint,
-  type Linear,
-} from './linear.js';
+import { constraintOf, constraintTerm, normaliseLiteral, type Constraint, type Linear } from './linear.js';
 import type { Rational } from './rational.js';
 import { int, numberOf, type Term } from './term.js';
 

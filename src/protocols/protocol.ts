@@ -5,18 +5,8 @@ import { symbolSubstitution } from '../logic/substitute.js';
 import type { Sym, Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { invariant, type Invariant, type Trace } from '../model/evidence.js';
-import {
-  safetyOf,
-  sortsOf,
-  type Rule,
-  type StateVariable,
-  type TransitionSystem,
-} from '../model/system.js';
-import {
-  arraysToFunctions,
-  withSameArrays,
-  type WithFunctions,
-} from '../transforms/arrays-to-functions.js';
+import { safetyOf, sortsOf, type Rule, type StateVariable, type TransitionSystem } from '../model/system.js';
+import { arraysToFunctions, withSameArrays, type WithFunctions } from '../transforms/arrays-to-functions.js';
 import { decompose } from '../transforms/decompose.js';
 import type { LemmaPool } from '../engines/engine.js';
 import { isAlwaysOwned, owns } from '../model/ownership.js';

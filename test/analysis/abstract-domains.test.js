@@ -1,13 +1,7 @@
 // Soundness of the abstract domains, against the points of a small grid.
 import test from 'ava';
 import { casesOf, constraintsOf } from '../../dist/logic/linear-cases.js';
-import {
-  DOMAINS,
-  assumeAll,
-  assumeDynamically,
-  joinAll,
-  post,
-} from '../../dist/analysis/domains/index.js';
+import { DOMAINS, assumeAll, assumeDynamically, joinAll, post } from '../../dist/analysis/domains/index.js';
 import { add, all, any, build, eq, ite, le, neq } from '../../dist/logic/build.js';
 import { Linear, constraintOf, constraintTerm, normalise } from '../../dist/logic/linear.js';
 import { Random } from '../../dist/support/random.js';

@@ -270,8 +270,8 @@ test.serial('embedded: an exception that is not from C++ passes through Z3', asy
   // In a thread of its own, as it leaves that Z3 unusable.
   const dist = new URL('../../dist/', import.meta.url);
   const script = `(async () => {
-    const { Solver, loadSolver } = await import('${dist}solver/index.js');
-    const { Deadline } = await import('${dist}logic/deadline.js');
+    const { Solver, loadSolver } = await import('${dist}solvers/smt/index.js');
+    const { Deadline } = await import('${dist}support/deadline.js');
     await loadSolver();
     let calls = 0;
     const proceed = () => { if (++calls % 2 === 0 && new Error().stack.includes('wasm')) throw new Error('from the clock'); return true; };

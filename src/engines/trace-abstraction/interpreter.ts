@@ -12,7 +12,14 @@ import {
 } from '../../transforms/control-flow/index.js';
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
 import { LinearView } from '../../analysis/linear-view.js';
-import { assumeAll, joinAll, post, type Domain, type Strategy, type Transition } from '../../analysis/domains/index.js';
+import {
+  assumeAll,
+  joinAll,
+  post,
+  type Domain,
+  type Strategy,
+  type Transition,
+} from '../../analysis/domains/index.js';
 import type { Assertion, Triple, TripleChecker } from './triples.js';
 
 /** How often a loop head grows before it is widened, and before widening ignores the thresholds. */
