@@ -1,15 +1,15 @@
 import test from 'ava';
 import { Hull, residueOf } from '../../../dist/engines/guess/numeric/learning/hull.js';
 import { Template } from '../../../dist/engines/guess/numeric/learning/template.js';
-import { compileTerms } from '../../../dist/engines/guess/numeric/simulation/compile.js';
-import { Dice } from '../../../dist/engines/guess/numeric/simulation/dice.js';
-import { Executor } from '../../../dist/engines/guess/numeric/simulation/executor.js';
+import { compileTerms } from '../../../dist/analysis/simulation/compile.js';
+import { Dice } from '../../../dist/analysis/simulation/random-values.js';
+import { Executor } from '../../../dist/analysis/simulation/executor.js';
 import {
   Table,
   Undetermined,
   termOf,
   valueOf,
-} from '../../../dist/engines/guess/numeric/simulation/values.js';
+} from '../../../dist/analysis/simulation/values.js';
 import { add, and, eq, le, lt, multiply, or, select } from '../../../dist/logic/build.js';
 import { Deadline } from '../../../dist/support/deadline.js';
 import { Random } from '../../../dist/support/random.js';

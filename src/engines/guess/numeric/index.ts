@@ -4,12 +4,12 @@
 import { sortsOf } from '../../../model/system.js';
 import { controlFlowGraph } from '../../../transforms/control-flow/index.js';
 import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
-import { hasArrays } from './graph.js';
+import { hasArrays } from '../../../analysis/simulation/graph.js';
 import { withParameters } from './parameters.js';
 import { passesFor, type Pass } from './schedule.js';
 import { Search } from './search.js';
-import { withAllValues } from './simulation/completion.js';
-import { hasValues } from './simulation/values.js';
+import { withAllValues } from '../../../analysis/simulation/completion.js';
+import { hasValues } from '../../../analysis/simulation/values.js';
 
 export function guessNumeric({ system }: Goal, context: Context): Outcome {
   if (!sortsOf(system).every(hasValues))

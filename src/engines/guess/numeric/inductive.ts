@@ -6,7 +6,7 @@ import { apply, constant, int, type Term } from '../../../logic/term.js';
 import { stateVariable, type TransitionSystem } from '../../../model/system.js';
 import { edgeFormula } from '../../../transforms/control-flow/index.js';
 import { houdini } from '../../../analysis/houdini.js';
-import type { Graph, Location } from './graph.js';
+import type { Graph, Location } from '../../../analysis/simulation/graph.js';
 import type { Lemma } from './prover.js';
 
 const QUERY_BUDGET = { rlimit: 400_000 };

@@ -6,9 +6,9 @@ import type { Deadline } from '../../../support/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
 import { Solver } from '../../../solvers/smt/index.js';
-import type { Edge, Graph, Location } from './graph.js';
+import type { Edge, Graph, Location } from '../../../analysis/simulation/graph.js';
 import type { Template } from './learning/template.js';
-import { instancesAt, lemmaAt } from './quantifiers.js';
+import { instancesAt, lemmaAt } from '../../../analysis/simulation/quantifiers.js';
 import type { Teacher } from './teacher.js';
 
 export interface Lemma {

@@ -1,8 +1,8 @@
 // The order of the rounds, and how much each pass over them may spend.
 import { isProductOfUnknowns } from '../../../model/features.js';
-import { hasArrays, subtermsOf, type Graph } from './graph.js';
+import { hasArrays, subtermsOf, type Graph } from '../../../analysis/simulation/graph.js';
 import type { Language } from './learning/language.js';
-import type { Effort } from './simulation/explorer.js';
+import type { Effort } from '../../../analysis/simulation/explorer.js';
 
 const WIDENING = { patience: 0, guardedPatience: 0 };
 const TRUSTING = { patience: 1, guardedPatience: 0 };

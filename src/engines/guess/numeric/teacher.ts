@@ -8,7 +8,7 @@ import { INT } from '../../../logic/sort.js';
 import { Sym, type Term } from '../../../logic/term.js';
 import type { SolverModel } from '../../../solvers/smt/index.js';
 import { project } from '../../../logic/mbp/index.js';
-import { constantsOf, subtermsOf, type Edge, type Graph, type Location } from './graph.js';
+import { constantsOf, subtermsOf, type Edge, type Graph, type Location } from '../../../analysis/simulation/graph.js';
 import { accessesIn } from './learning/accesses.js';
 import { CellCatalogue } from './learning/cells.js';
 import type { Language } from './learning/language.js';
@@ -16,9 +16,9 @@ import { Learner, type Settings } from './learning/learner.js';
 import type { Guess } from './learning/separator.js';
 import { Thresholds } from './learning/thresholds.js';
 import { Vocabularies } from './learning/vocabulary.js';
-import { GHOSTS } from './quantifiers.js';
-import type { Explorer } from './simulation/explorer.js';
-import type { Machine, State } from './simulation/machine.js';
+import { GHOSTS } from '../../../analysis/simulation/quantifiers.js';
+import type { Explorer } from '../../../analysis/simulation/explorer.js';
+import type { Machine, State } from '../../../analysis/simulation/machine.js';
 
 /** A step from a state that satisfies the lemmas so far to one that breaks `goal`. */
 interface Counterexample {

@@ -3,7 +3,7 @@ import { select } from '../../../../logic/build.js';
 import { INT } from '../../../../logic/sort.js';
 import { apply, isBinder, type Sym, type Term } from '../../../../logic/term.js';
 import { rewriteTerm, subterms } from '../../../../logic/walk.js';
-import { assignmentsOf, termsOf, type Graph } from '../graph.js';
+import { assignmentsOf, termsOf, type Graph } from '../../../../analysis/simulation/graph.js';
 
 export interface Access {
   readonly array: Sym;

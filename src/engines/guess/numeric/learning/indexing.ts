@@ -4,9 +4,9 @@ import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';
 import { apply, type Sym, type Term } from '../../../../logic/term.js';
 import { subterms, symbolsIn } from '../../../../logic/walk.js';
-import { cachedSymbolsIn, comparisonsIn } from '../formulas.js';
-import { assignmentsOf, reachableFrom, termsOf, type Graph, type Location } from '../graph.js';
-import { valueSortOf } from '../simulation/values.js';
+import { cachedSymbolsIn, comparisonsIn } from '../../../../analysis/simulation/formulas.js';
+import { assignmentsOf, reachableFrom, termsOf, type Graph, type Location } from '../../../../analysis/simulation/graph.js';
+import { valueSortOf } from '../../../../analysis/simulation/values.js';
 import { Families, accessesIn, type Access } from './accesses.js';
 
 /** The terms of one edge, or of one location's property. */

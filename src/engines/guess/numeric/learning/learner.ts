@@ -1,9 +1,9 @@
 // What one round knows about the reachable states of one location, and the lemmas that it guesses from that.
 import type { Term } from '../../../../logic/term.js';
-import { GHOSTS } from '../quantifiers.js';
-import type { Sample } from '../simulation/collector.js';
-import type { Frame } from '../simulation/compile.js';
-import type { Machine } from '../simulation/machine.js';
+import { GHOSTS } from '../../../../analysis/simulation/quantifiers.js';
+import type { Sample } from '../../../../analysis/simulation/collector.js';
+import type { Frame } from '../../../../analysis/simulation/compile.js';
+import type { Machine } from '../../../../analysis/simulation/machine.js';
 import { Forms, type Iteration } from './forms.js';
 import type { Language } from './language.js';
 import { Reserve, withGhosts } from './reserve.js';

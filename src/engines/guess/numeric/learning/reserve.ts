@@ -3,11 +3,11 @@ import { constraintOf } from '../../../../logic/linear.js';
 import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';
 import type { Term } from '../../../../logic/term.js';
-import { GHOSTS } from '../quantifiers.js';
-import type { Sample } from '../simulation/collector.js';
-import { compileFormula, compileTerms, type Frame } from '../simulation/compile.js';
-import type { Machine } from '../simulation/machine.js';
-import { ifDetermined, type Value } from '../simulation/values.js';
+import { GHOSTS } from '../../../../analysis/simulation/quantifiers.js';
+import type { Sample } from '../../../../analysis/simulation/collector.js';
+import { compileFormula, compileTerms, type Frame } from '../../../../analysis/simulation/compile.js';
+import type { Machine } from '../../../../analysis/simulation/machine.js';
+import { ifDetermined, type Value } from '../../../../analysis/simulation/values.js';
 
 const DRAWS_PER_GHOST = 8;
 const MOST_FRAMES = 8000;

@@ -2,8 +2,8 @@
 import { cached } from '../../../../support/cached.js';
 import { Rational } from '../../../../logic/rational.js';
 import type { Term } from '../../../../logic/term.js';
-import { compileTerms, type Frame, type Slots } from '../simulation/compile.js';
-import { ifDetermined, type Value } from '../simulation/values.js';
+import { compileTerms, type Frame, type Slots } from '../../../../analysis/simulation/compile.js';
+import { ifDetermined, type Value } from '../../../../analysis/simulation/values.js';
 import { Hull, residueOf } from './hull.js';
 import type { Template } from './template.js';
 

@@ -1,10 +1,10 @@
 // Runs a relation as a program. Its plans form a graph that is compiled node by node, as runs reach them.
-import { cached } from '../../../../support/cached.js';
-import type { Deadline } from '../../../../support/deadline.js';
-import { Rational } from '../../../../logic/rational.js';
-import type { Sym, Term } from '../../../../logic/term.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { Rational } from '../../logic/rational.js';
+import type { Sym, Term } from '../../logic/term.js';
 import { Code, compileTerms, type Frame, type Slots } from './compile.js';
-import type { Dice } from './dice.js';
+import type { Dice } from './random-values.js';
 import { plan, type Ending, type Task } from './plan.js';
 import { valueSortOf, type Value } from './values.js';
 

@@ -1,7 +1,7 @@
 // Random runs of a graph. They give counterexamples, and samples of the reachable states at each location.
-import type { Deadline } from '../../../../support/deadline.js';
-import type { Term } from '../../../../logic/term.js';
-import { hasArrays, type Location } from '../graph.js';
+import type { Deadline } from '../../support/deadline.js';
+import type { Term } from '../../logic/term.js';
+import { hasArrays, type Location } from './graph.js';
 import { Collector, type Sample } from './collector.js';
 import { compileTerms } from './compile.js';
 import type { Machine, State } from './machine.js';

@@ -1,9 +1,9 @@
 // Many encoders declare inputs as state variables that nothing constrains. A run that drew their values on
 // arrival would mostly be stuck a step later, so they count as chosen by the edge that reads them.
-import { normalForm } from '../../../logic/normal-form.js';
-import { skolemise } from '../../../logic/skolemise.js';
-import { copyOf, type Sym } from '../../../logic/term.js';
-import { symbolsIn } from '../../../logic/walk.js';
+import { normalForm } from '../../logic/normal-form.js';
+import { skolemise } from '../../logic/skolemise.js';
+import { copyOf, type Sym } from '../../logic/term.js';
+import { symbolsIn } from '../../logic/walk.js';
 import {
   arbitraryAfter,
   edgesAt,
@@ -12,8 +12,8 @@ import {
   type ControlFlowGraph,
   type Edge,
   type Location,
-} from '../../../transforms/control-flow/index.js';
-import { Inliner } from '../../../transforms/control-flow/inline.js';
+} from '../../transforms/control-flow/index.js';
+import { Inliner } from '../../transforms/control-flow/inline.js';
 
 export class Choices {
   /** The variables that can have any value on each arrival. */

@@ -1,23 +1,23 @@
 // The graph has lost sight of variables that do not matter to the property. This gives them values in a trace, one
 // step at a time: certification would ask the solver about all steps at once, which does not scale to long traces.
-import { all, fold } from '../../../../logic/build.js';
-import type { Deadline } from '../../../../support/deadline.js';
-import { Random } from '../../../../support/random.js';
-import { symbolSubstitution } from '../../../../logic/substitute.js';
-import type { Sym, Term } from '../../../../logic/term.js';
-import { defaultValueOf } from '../../../../logic/values.js';
-import { subterms } from '../../../../logic/walk.js';
-import type { Trace } from '../../../../model/evidence.js';
+import { all, fold } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { Random } from '../../support/random.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { defaultValueOf } from '../../logic/values.js';
+import { subterms } from '../../logic/walk.js';
+import type { Trace } from '../../model/evidence.js';
 import {
   formulasOf,
   primer,
   symbolsOf,
   transitionRelation,
   type TransitionSystem,
-} from '../../../../model/system.js';
-import { Solver } from '../../../../solvers/smt/index.js';
+} from '../../model/system.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { isApproximated, type Frame, type Slots } from './compile.js';
-import { Dice } from './dice.js';
+import { Dice } from './random-values.js';
 import { Executor } from './executor.js';
 import { ifDetermined, termOf, valueOf, valueSortOf } from './values.js';
 

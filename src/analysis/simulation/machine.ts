@@ -1,15 +1,15 @@
 // Takes single steps through a graph: by compiled code, and by the solver where that finds no way.
-import { and, eq, fold, not } from '../../../../logic/build.js';
-import { cached } from '../../../../support/cached.js';
-import type { Deadline } from '../../../../support/deadline.js';
-import { Random } from '../../../../support/random.js';
-import { substituteSymbols } from '../../../../logic/substitute.js';
-import { TRUE, apply, type Sym, type Term } from '../../../../logic/term.js';
-import { Solver } from '../../../../solvers/smt/index.js';
-import { constantsOf, type Edge, type Graph, type Location } from '../graph.js';
-import { GHOSTS } from '../quantifiers.js';
+import { and, eq, fold, not } from '../../logic/build.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { Random } from '../../support/random.js';
+import { substituteSymbols } from '../../logic/substitute.js';
+import { TRUE, apply, type Sym, type Term } from '../../logic/term.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { constantsOf, type Edge, type Graph, type Location } from './graph.js';
+import { GHOSTS } from './quantifiers.js';
 import { compileFormula, compileTerms, type Frame, type Slots } from './compile.js';
-import { Dice } from './dice.js';
+import { Dice } from './random-values.js';
 import { Executor } from './executor.js';
 import { Undetermined, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
 

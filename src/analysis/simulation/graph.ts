@@ -1,10 +1,10 @@
 // The control-flow graph, indexed for running it and for proving lemmas about it.
-import { all, and, any, not } from '../../../logic/build.js';
-import { skolemise } from '../../../logic/skolemise.js';
-import { substitute } from '../../../logic/substitute.js';
-import { FALSE, apply, type Sym, type Term } from '../../../logic/term.js';
-import { subterms } from '../../../logic/walk.js';
-import * as flow from '../../../transforms/control-flow/index.js';
+import { all, and, any, not } from '../../logic/build.js';
+import { skolemise } from '../../logic/skolemise.js';
+import { substitute } from '../../logic/substitute.js';
+import { FALSE, apply, type Sym, type Term } from '../../logic/term.js';
+import { subterms } from '../../logic/walk.js';
+import * as flow from '../../transforms/control-flow/index.js';
 import { Choices } from './choices.js';
 import { cachedSymbolsIn } from './formulas.js';
 import { lemmasOf } from './quantifiers.js';

@@ -1,7 +1,7 @@
 // The random choices of a run. Each run draws its own style, so that together they cover more than one style would.
-import type { Random } from '../../../../support/random.js';
-import { Rational } from '../../../../logic/rational.js';
-import { INT, type ArraySort, type Sort } from '../../../../logic/sort.js';
+import type { Random } from '../../support/random.js';
+import { Rational } from '../../logic/rational.js';
+import { INT, type ArraySort, type Sort } from '../../logic/sort.js';
 import { Table, UNDETERMINED, type Value } from './values.js';
 
 const SPREADS = [2, 4, 4, 7, 7, 7, 12, 12, 30, 100];

@@ -1,9 +1,9 @@
 // Small views of formulas that the parts of this engine share.
-import { all, ite, not } from '../../../logic/build.js';
-import { BOOL } from '../../../logic/sort.js';
-import { isBinder, type Sym, type Term } from '../../../logic/term.js';
-import { conjuncts, isConnective, reduceTerm, subterms } from '../../../logic/walk.js';
-import { isProductOfUnknowns } from '../../../model/features.js';
+import { all, ite, not } from '../../logic/build.js';
+import { BOOL } from '../../logic/sort.js';
+import { isBinder, type Sym, type Term } from '../../logic/term.js';
+import { conjuncts, isConnective, reduceTerm, subterms } from '../../logic/walk.js';
+import { isProductOfUnknowns } from '../../model/features.js';
 
 /** The disjuncts of a formula that is a disjunction in any spelling. */
 export function alternativesOf(formula: Term): readonly Term[] | undefined {

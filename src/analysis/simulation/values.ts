@@ -1,10 +1,10 @@
 // The values that compiled terms compute with, and the way between them and terms.
-import { select, simplify } from '../../../../logic/build.js';
-import { Rational } from '../../../../logic/rational.js';
-import { constArray, construct, make } from '../../../../logic/signature.js';
-import { curriedSort, isEnum, type ArraySort, type Sort } from '../../../../logic/sort.js';
-import { bitVec, bool, int, real, type Sym, type Term } from '../../../../logic/term.js';
-import { defaultValue } from '../../../../logic/values.js';
+import { select, simplify } from '../../logic/build.js';
+import { Rational } from '../../logic/rational.js';
+import { constArray, construct, make } from '../../logic/signature.js';
+import { curriedSort, isEnum, type ArraySort, type Sort } from '../../logic/sort.js';
+import { bitVec, bool, int, real, type Sym, type Term } from '../../logic/term.js';
+import { defaultValue } from '../../logic/values.js';
 
 /** An Int, a bit-vector (unsigned) or an enumeration's position is a bigint. A function is a nested table. */
 export type Value = boolean | bigint | Rational | Table;

@@ -1,7 +1,7 @@
 // Terms as JavaScript functions. The code is made of term ids and slot numbers alone.
-import { compute } from '../../../../logic/compute.js';
-import { Rational, euclideanDiv, euclideanMod } from '../../../../logic/rational.js';
-import { INT, REAL, type ArraySort, type Sort } from '../../../../logic/sort.js';
+import { compute } from '../../logic/compute.js';
+import { Rational, euclideanDiv, euclideanMod } from '../../logic/rational.js';
+import { INT, REAL, type ArraySort, type Sort } from '../../logic/sort.js';
 import {
   Sym,
   isBinder,
@@ -9,8 +9,8 @@ import {
   type Literal,
   type Operation,
   type Term,
-} from '../../../../logic/term.js';
-import { conjuncts, subterms } from '../../../../logic/walk.js';
+} from '../../logic/term.js';
+import { conjuncts, subterms } from '../../logic/walk.js';
 import { operationCode } from './operations.js';
 import { Table, UNDETERMINED, sameValue, termOf, valueOf, type Value } from './values.js';
 

@@ -1,13 +1,13 @@
 // Turns a formula into a way to compute its unknown symbols, one straight stretch at a time.
-import { all, build, fold } from '../../../../logic/build.js';
-import { constraintOf, type Constraint, type Linear } from '../../../../logic/linear.js';
-import { Rational } from '../../../../logic/rational.js';
-import { solutionsOf } from '../../../../logic/solve.js';
-import { INT } from '../../../../logic/sort.js';
-import { substitute } from '../../../../logic/substitute.js';
-import { FALSE, TRUE, apply, bool, int, type Sym, type Term } from '../../../../logic/term.js';
-import { atomsIn } from '../../../../logic/walk.js';
-import { alternativesOf, cachedSymbolsIn, factsOf } from '../formulas.js';
+import { all, build, fold } from '../../logic/build.js';
+import { constraintOf, type Constraint, type Linear } from '../../logic/linear.js';
+import { Rational } from '../../logic/rational.js';
+import { solutionsOf } from '../../logic/solve.js';
+import { INT } from '../../logic/sort.js';
+import { substitute } from '../../logic/substitute.js';
+import { FALSE, TRUE, apply, bool, int, type Sym, type Term } from '../../logic/term.js';
+import { atomsIn } from '../../logic/walk.js';
+import { alternativesOf, cachedSymbolsIn, factsOf } from './formulas.js';
 
 /** Find values for `unknowns` that satisfy `formula`. */
 export interface Task {

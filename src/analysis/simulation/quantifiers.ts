@@ -1,14 +1,14 @@
 // Quantified lemmas without quantified queries. A lemma is a formula whose free variables, the ghosts, stand
 // for all integers. In a goal they are constants; in a premise they are replaced by the indices in play.
-import { all, any, fold, forall, implies, not } from '../../../logic/build.js';
-import { Linear, linearOf, normaliseLiteral } from '../../../logic/linear.js';
-import { Rational } from '../../../logic/rational.js';
-import { rewriteQuantifiers, skolemise } from '../../../logic/skolemise.js';
-import { INT } from '../../../logic/sort.js';
-import { instantiate, substitute } from '../../../logic/substitute.js';
-import { variable, type Term, type Variable } from '../../../logic/term.js';
-import { tuplesOf } from '../../../logic/values.js';
-import { reduceTerm, subterms } from '../../../logic/walk.js';
+import { all, any, fold, forall, implies, not } from '../../logic/build.js';
+import { Linear, linearOf, normaliseLiteral } from '../../logic/linear.js';
+import { Rational } from '../../logic/rational.js';
+import { rewriteQuantifiers, skolemise } from '../../logic/skolemise.js';
+import { INT } from '../../logic/sort.js';
+import { instantiate, substitute } from '../../logic/substitute.js';
+import { variable, type Term, type Variable } from '../../logic/term.js';
+import { tuplesOf } from '../../logic/values.js';
+import { reduceTerm, subterms } from '../../logic/walk.js';
 import { factsOf } from './formulas.js';
 
 export const GHOSTS: readonly Variable[] = ['k', 'm', 'p'].map((name) => variable(name, INT));

@@ -1,11 +1,11 @@
 // A run that ends in a bad state, as a path with every value filled in.
-import { fold } from '../../../../logic/build.js';
-import type { Deadline } from '../../../../support/deadline.js';
-import { symbolSubstitution } from '../../../../logic/substitute.js';
-import type { Sym, Term } from '../../../../logic/term.js';
-import { Solver } from '../../../../solvers/smt/index.js';
-import { edgeFormula, type Path, type PathStep } from '../../../../transforms/control-flow/index.js';
-import { subtermsOf } from '../graph.js';
+import { fold } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { edgeFormula, type Path, type PathStep } from '../../transforms/control-flow/index.js';
+import { subtermsOf } from './graph.js';
 import { compileFormula, isApproximated } from './compile.js';
 import type { Machine, State } from './machine.js';
 import { ifDetermined, termOf, valueSortOf } from './values.js';

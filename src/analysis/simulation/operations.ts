@@ -1,6 +1,6 @@
 // Operators as JavaScript expressions over the names of their arguments. `rt` is the runtime of compile.ts.
-import { widthOf, type Sort } from '../../../../logic/sort.js';
-import type { Operation } from '../../../../logic/term.js';
+import { widthOf, type Sort } from '../../logic/sort.js';
+import type { Operation } from '../../logic/term.js';
 
 type Translation = (term: Operation, args: string[]) => string | undefined;
 
