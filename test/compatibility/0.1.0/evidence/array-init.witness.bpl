@@ -1,0 +1,15 @@
+// Fills the first n cells with one value.
+procedure fill(n: int, value: int) returns (a: [int]int)
+  ensures (forall k: int :: 0 <= k && k < n ==> a[k] == value);
+{
+  var i: int;
+
+  i := 0;
+  while (i < n)
+    invariant (forall k: int :: n <= i && 0 <= k && k < n ==> value == a[k]);
+    invariant (forall k: int :: 0 <= k && k < i ==> value == a[k]);
+  {
+    a[i] := value;
+    i := i + 1;
+  }
+}
