@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
 // A layer imports only from the layers before it.
 const layers = [
@@ -19,11 +20,13 @@ const layers = [
   'cli',
 ];
 const alsoForbidden = { certify: ['transforms'] };
+const mayUseNode = ['solvers', 'run', 'api', 'cli'];
 
 function layerRules(layer, position) {
   const forbidden = [...layers.slice(position + 1), ...(alsoForbidden[layer] ?? [])];
   const paths = forbidden.map((name) => `^(\\.\\.\\/)+${name}\\/`);
   if (layer !== 'solvers') paths.push('^z3-solver', '^koffi');
+  if (!mayUseNode.includes(layer)) paths.push('^node:');
   const message = `${layer}/ may not import this; see docs/architecture.md.`;
   return {
     files: [`src/${layer}/**/*.ts`],
@@ -62,7 +65,9 @@ export default typescript.config(
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommended],
+    plugins: { vmtkit: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: {
+      'vmtkit/no-import-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
     },

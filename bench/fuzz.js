@@ -6,7 +6,7 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Script, createContext } from 'node:vm';
-import { decodeSource } from '../dist/formats/decode.js';
+import { decodeSource } from '../dist/api/decode.js';
 import { FORMATS, formatOfPath } from '../dist/formats/table.js';
 import { Random } from '../dist/support/random.js';
 import { InputError } from '../dist/support/source.js';

@@ -3,7 +3,7 @@ import type { Deadline } from '../support/deadline.js';
 import type { Trace } from '../model/evidence.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { ControlFlowGraph } from '../transforms/control-flow/index.js';
-import { unknown, type Unknown } from '../engines/engine.js';
+import { unknown, type Unknown } from './unknown.js';
 import { GraphUnrolling, type Visit } from './graph-unrolling.js';
 
 /** Looks for a path to the error, one edge longer each time, on one incremental solver. */

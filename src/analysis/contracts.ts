@@ -9,7 +9,7 @@ import { TRUE, apply, type Sym, type Term } from '../logic/term.js';
 import { conjuncts } from '../logic/walk.js';
 import type { Solution } from '../model/evidence.js';
 import { applyDefinition, type HornClause } from '../model/horn.js';
-import type { Model } from '../model/model.js';
+import type { ModelWithClauses, ProgramModel } from '../model/model.js';
 import { meaningOf, reservedParametersOf, rewriteSolution } from '../model/solution.js';
 import { Solver } from '../solvers/smt/index.js';
 import { simplifiedInContext } from './in-context.js';
@@ -22,7 +22,7 @@ const STAGE_MS = 700;
 type Stage = (solution: Solution, deadline: Deadline) => Solution;
 
 /** A solution again. Each stage is skipped if it takes too long. */
-export function readableSolution(model: Model, carried: Solution, deadline: Deadline): Solution {
+export function readableSolution(model: ModelWithClauses, carried: Solution, deadline: Deadline): Solution {
   if (!model.program) return withFewerQuantifiers(carried, deadline);
   const summarised: Stage = (solution, limited) => withExactSummaries(model, solution, limited);
   const pruned: Stage = (solution, limited) => prunedSolution(model, solution, limited);
@@ -44,13 +44,13 @@ function simplified(solution: Solution, deadline: Deadline): Solution {
 
 /** Where what a procedure does can be said briefly and without quantifiers, that becomes its postcondition. */
 function withExactSummaries(
-  { horn, summarisation }: Model,
+  { horn, summarisation }: ProgramModel,
   solution: Solution,
   deadline: Deadline,
 ): Solution {
-  const { points } = summarisation!;
+  const { points } = summarisation;
   const called = new Set([...points.values()].map(({ callee }) => callee));
-  const byHead = groupBy(horn!.clauses, ({ head }) => head?.symbol);
+  const byHead = groupBy(horn.clauses, ({ head }) => head?.symbol);
   // A summary holds whatever the callers pass, so the ways into an entry do not count.
   const deriving = (predicate: Sym): HornClause[] =>
     points.get(predicate)!.kind === 'entry' ? [] : (byHead.get(predicate) ?? []);
@@ -59,7 +59,7 @@ function withExactSummaries(
 
   const exact = new Map<Sym, Term>();
   const definitions = new Map(solution.definitions);
-  for (const [predicate] of stronglyConnected(horn!.predicates, premisesOf)) {
+  for (const [predicate] of stronglyConnected(horn.predicates, premisesOf)) {
     const { kind, procedure } = points.get(predicate)!;
     const parameters = reservedParametersOf(predicate);
     if (kind === 'entry') exact.set(predicate, lambda(parameters, TRUE));

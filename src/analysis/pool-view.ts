@@ -10,7 +10,7 @@ import {
   type ControlFlowGraph,
   type Location,
 } from '../transforms/control-flow/index.js';
-import type { LemmaPool } from '../engines/engine.js';
+import type { LemmaPool } from './lemma-pool.js';
 
 /** The lemma pool, as an engine that works on a control-flow graph sees it. */
 export class PoolView {

@@ -4,7 +4,7 @@ import type { Term } from '../logic/term.js';
 import type { Trace } from '../model/evidence.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { ControlFlowGraph, Edge } from '../transforms/control-flow/index.js';
-import { unknown, type Unknown } from '../engines/engine.js';
+import { unknown, type Unknown } from './unknown.js';
 import { GraphUnrolling } from './graph-unrolling.js';
 
 export interface Leg {

@@ -8,7 +8,7 @@ import { apply, fresh, type Application, type Sym, type Term } from '../logic/te
 import { conjuncts } from '../logic/walk.js';
 import type { Solution } from '../model/evidence.js';
 import type { HornClause } from '../model/horn.js';
-import { queryCounts, type Model } from '../model/model.js';
+import { queryCounts, type ModelWithClauses } from '../model/model.js';
 import { meaningOf, parametersOf, rewriteSolution, solutionOf } from '../model/solution.js';
 import { Solver } from '../solvers/smt/index.js';
 import { withoutPlainQuantifiers } from './plain-quantifiers.js';
@@ -23,8 +23,8 @@ interface Lemma {
 }
 
 /** Keeps the lemmas that unsat cores lead to from the queries. The solution as it is, if the solver does not answer. */
-export function prunedSolution(model: Model, solution: Solution, deadline: Deadline): Solution {
-  const { clauses, axioms } = model.horn!;
+export function prunedSolution(model: ModelWithClauses, solution: Solution, deadline: Deadline): Solution {
+  const { clauses, axioms } = model.horn;
   using solver = new Solver({ deadline, name: 'prune' });
   for (const axiom of axioms) solver.assert(axiom);
   const lemmas = lemmasOf(solution);

@@ -1,6 +1,7 @@
 // The library's checks. Each call has its own threads, and ends them before it settles.
 import { certificateText } from '../formats/answers.js';
-import { decodeSource, sourceOfText } from '../formats/decode.js';
+import { decodeSource } from './decode.js';
+import { sourceOfText } from '../support/source.js';
 import type { Input } from '../formats/table.js';
 import { judge, readClaim } from '../run/certification.js';
 import { ADAPTERS } from '../run/external/adapters.js';
@@ -22,6 +23,8 @@ export interface CheckOptions {
   readonly timeout?: number;
   readonly depth?: number;
   readonly jobs?: number;
+  /** With a named engine and one job, the same seed gives the same run. */
+  readonly seed?: number;
   readonly backend?: 'embedded' | 'native';
   /** On abort the call resolves, with the open properties `unknown`. */
   readonly signal?: AbortSignal;
@@ -70,7 +73,7 @@ function inMs(seconds: number | undefined): number | undefined {
 /** Decides the model's properties, and gives one result for each, in order. */
 export async function check(model: Model, options: CheckOptions = {}): Promise<Result[]> {
   const input = inputOf(model);
-  const { engine, inner, without, properties, depth, jobs, signal, onProgress } = options;
+  const { engine, inner, without, properties, depth, jobs, seed, signal, onProgress } = options;
   const runOptions: RunOptions = {
     engine,
     inner,
@@ -78,6 +81,7 @@ export async function check(model: Model, options: CheckOptions = {}): Promise<R
     properties,
     depth,
     jobs,
+    seed,
     signal,
     timeoutMs: inMs(options.timeout),
     settings: Object.fromEntries(

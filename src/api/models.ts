@@ -1,6 +1,8 @@
 // The library's models: reading, writing and combining them. None of this loads the solver.
-import { composeInputs, stemOf } from '../formats/composition.js';
-import { decodeSource, sourceOfText } from '../formats/decode.js';
+import { composeInputs } from '../formats/composition.js';
+import { stemOf } from './stem.js';
+import { decodeSource } from './decode.js';
+import { sourceOfText } from '../support/source.js';
 import { systemFor } from '../formats/system-for.js';
 import { readSource, type Input } from '../formats/table.js';
 import { modelOfSystem } from '../model/model.js';

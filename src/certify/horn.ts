@@ -7,20 +7,19 @@ import { evaluator, finiteFold } from '../logic/values.js';
 import { conjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Derivation, DerivationStep, Solution } from '../model/evidence.js';
 import { stepEvaluator } from '../model/horn-evidence.js';
-import { applyDefinition, type HornClause, type HornSystem } from '../model/horn.js';
-import { queryCounts, type Model } from '../model/model.js';
+import { applyDefinition, type HornClause } from '../model/horn.js';
+import { queryCounts, type ModelWithClauses } from '../model/model.js';
 import { universeAxiom } from '../solvers/smt/index.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import { persist, prove } from './prove.js';
 
-function clausesOf(model: Model): HornSystem {
-  if (!model.horn) throw new TypeError('the model has no Horn clauses');
-  return model.horn;
-}
-
 /** Valid if every clause holds, but for the queries of properties that the model leaves out. */
-export function checkSolution(model: Model, { definitions }: Solution, deadline: Deadline): Judgement {
-  const horn = clausesOf(model);
+export function checkSolution(
+  model: ModelWithClauses,
+  { definitions }: Solution,
+  deadline: Deadline,
+): Judgement {
+  const { horn } = model;
   const rigid = new Set(horn.rigid);
   for (const predicate of horn.predicates) {
     const fault = faultInDefinition(predicate, definitions.get(predicate), rigid);
@@ -52,8 +51,12 @@ function faultInDefinition(
 }
 
 /** Evaluates each step. What evaluation leaves open must be satisfiable, all of it together. */
-export function checkDerivation(model: Model, derivation: Derivation, deadline: Deadline): Judgement {
-  const horn = clausesOf(model);
+export function checkDerivation(
+  model: ModelWithClauses,
+  derivation: Derivation,
+  deadline: Deadline,
+): Judgement {
+  const { horn } = model;
   const { universe, rigid, steps } = derivation;
   const query = horn.clauses[steps.at(-1)?.clause ?? -1] as HornClause | undefined;
   if (query?.head !== null || !queryCounts(model, query.property))

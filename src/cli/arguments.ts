@@ -3,7 +3,8 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
-import type { Arguments, Command, Option } from './commands.js';
+import type { Command, Option } from './commands.js';
+import type { Arguments } from './options.js';
 
 const EVERYWHERE: Record<string, Option> = {
   help: { kind: 'flag', describe: 'Show help', alias: 'h' },

@@ -5,7 +5,7 @@ import { InputError } from '../support/source.js';
 import { judge, readClaim } from '../run/certification.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import { Workers } from '../run/workers.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { readSourceFile, writeOutput } from './files.js';
 import { readOneModel } from './inputs.js';
 import { interruption } from './interruption.js';

@@ -1,16 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
-import { stemOf } from '../formats/composition.js';
+import { stemOf } from '../api/stem.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { validateOptions, type RunOptions } from '../run/options.js';
 import { Workers } from '../run/workers.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { requireRoom } from './evidence-files.js';
 import { protectInputs, requireNotInput, writeOutput } from './files.js';
 import { listedFiles } from './inputs.js';
 import { interruption } from './interruption.js';
-import { JobRun, type Job } from './job.js';
+import { JobRun } from './job.js';
+import type { Job } from './job-result.js';
 import { EXIT, print, showStatus, worstExit } from './output.js';
 import { summaryTable } from './text-report.js';
 

@@ -2,7 +2,7 @@ import { InputError } from '../support/source.js';
 import { ADAPTERS, describeMissing, findProgram } from '../run/external/adapters.js';
 import type { Checker } from '../run/external/checker.js';
 import { readChecker } from '../run/external/description.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { readSourceFile } from './files.js';
 
 /** The built-in checkers and those of `--checker`, which take the place of any with the same name. */

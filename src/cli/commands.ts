@@ -1,39 +1,6 @@
 // The commands and their options. A command's code is loaded only when it runs.
-import type { FormatName } from '../formats/format.js';
 import { FORMATS } from '../formats/table.js';
-
-export interface Arguments {
-  readonly files: readonly string[];
-  readonly from?: FormatName;
-  readonly trans?: 'and' | 'or';
-  readonly rigid?: readonly string[];
-  readonly entry?: string;
-  readonly compose?: boolean;
-  readonly output?: string;
-  readonly to?: FormatName;
-  readonly instance?: readonly string[];
-  readonly keep?: readonly string[];
-  readonly property?: readonly string[];
-  readonly timeout?: number;
-  readonly engine?: string;
-  readonly inner?: string;
-  readonly without?: readonly string[];
-  readonly checker?: readonly string[];
-  readonly depth?: number;
-  readonly jobs?: number;
-  readonly certificate?: string;
-  readonly witness?: string;
-  readonly report?: string;
-  readonly backend?: 'embedded' | 'native';
-  readonly set?: readonly string[];
-  readonly logQueries?: string;
-  readonly solver?: 'z3' | 'cvc5';
-  readonly emit?: string;
-  readonly json?: boolean;
-  readonly dot?: boolean;
-  readonly quiet?: boolean;
-  readonly verbose?: boolean;
-}
+import type { Arguments } from './options.js';
 
 export interface Option {
   /** A `repeated` option may be given several times, and a `list` also takes commas. Of others the last one counts. */
@@ -93,6 +60,7 @@ export const COMMANDS: readonly Command[] = [
       set: repeated("NAME=VALUE: one of an engine's settings"),
       depth: number('The bound of bmc and kind'),
       jobs: number("How many engines run at once; the machine's cores by default"),
+      seed: number('With a named engine and --jobs 1, the same seed gives the same run'),
       certificate: text('Write VMT certificates here: a file, or a folder/'),
       witness: text("Write answers in the input's own convention here: a file, or a folder/"),
       report: text('Write a self-contained HTML page here'),

@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
-import { stemOf } from '../formats/composition.js';
+import { stemOf } from '../api/stem.js';
 import { formatNamed, formatOfPath } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { convert, type Conversion } from '../formats/convert.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { isFolder, modelsIn, protectInputs, takesMany, writeOutput } from './files.js';
 import { readInput } from './inputs.js';
 import { EXIT, printError, reportError, showStatus, worstExit } from './output.js';

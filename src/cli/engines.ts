@@ -3,7 +3,7 @@ import type { Setting } from '../engines/about.js';
 import { ENGINES } from '../engines/table.js';
 import { describeMissing, findProgram } from '../run/external/adapters.js';
 import { knownCheckers } from './checkers.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { EXIT, print, printable, styled } from './output.js';
 
 export async function run(args: Arguments): Promise<number> {

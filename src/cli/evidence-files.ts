@@ -5,7 +5,7 @@ import type { Decided } from '../formats/format.js';
 import type { Input } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { requireNotInput, takesMany, writeOutput } from './files.js';
 
 /** Refuses a path for one file when there will be several. */

@@ -14,7 +14,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { decodeSource, startOf, tooLarge } from '../formats/decode.js';
+import { decodeSource, tooLarge } from '../api/decode.js';
+import { startOf } from '../support/source.js';
 import { formatOfPath } from '../formats/table.js';
 import { LIMITS } from '../support/limits.js';
 import { InputError, type Source } from '../support/source.js';

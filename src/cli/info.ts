@@ -5,7 +5,7 @@ import { describeSort } from '../logic/sort.js';
 import type { Sym } from '../logic/term.js';
 import { featuresOfModel, type Features } from '../model/features.js';
 import { isLinear } from '../model/horn.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { componentGraph, dotOf } from './component-graph.js';
 import { readOneModel } from './inputs.js';
 import { EXIT, print, printable } from './output.js';

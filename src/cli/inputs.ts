@@ -1,11 +1,12 @@
 // From the command line's file names to models.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { composeInputs, stemOf } from '../formats/composition.js';
+import { composeInputs } from '../formats/composition.js';
+import { stemOf } from '../api/stem.js';
 import { readSource, type Input } from '../formats/table.js';
 import type { Deadline } from '../support/deadline.js';
 import { InputError } from '../support/source.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { isFolder, modelsIn, readSourceFile } from './files.js';
 import { withDefaultSignals } from './interruption.js';
 import { printError } from './output.js';

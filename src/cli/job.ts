@@ -1,27 +1,18 @@
 import { withLineText } from '../formats/composition.js';
-import { startOf } from '../formats/decode.js';
+import { startOf } from '../support/source.js';
 import type { Input } from '../formats/table.js';
 import { Deadline, Interrupted } from '../support/deadline.js';
 import { InputError } from '../support/source.js';
 import { chosenProperties, type RunOptions } from '../run/options.js';
 import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
 import { Workers } from '../run/workers.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { EvidenceFiles, requireRoom } from './evidence-files.js';
 import { readComposition, readInput } from './inputs.js';
 import { jsonResult, jsonWholeFile } from './json-report.js';
 import { EXIT, print, printError, printable, reportError, showStatus, worstExit } from './output.js';
 import { TextReport } from './text-report.js';
-
-/** One file or composition, and what came of it. */
-export interface Job {
-  readonly label: string;
-  readonly input?: Input;
-  readonly decisions: readonly Decision[];
-  readonly error?: string;
-  readonly status: number;
-  readonly seconds: number;
-}
+import type { Job } from './job-result.js';
 
 /** Reads one file or composition, decides it, and reports each verdict as it comes. */
 export class JobRun {

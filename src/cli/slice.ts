@@ -1,7 +1,7 @@
 import { systemFor } from '../formats/system-for.js';
 import { writeSystem } from '../formats/vmt/write.js';
 import { slice, variablesNamed } from '../transforms/slice.js';
-import type { Arguments } from './commands.js';
+import type { Arguments } from './options.js';
 import { writeOutput } from './files.js';
 import { readOneModel } from './inputs.js';
 import { EXIT } from './output.js';

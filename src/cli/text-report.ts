@@ -5,7 +5,7 @@ import type { TransitionSystem } from '../model/system.js';
 import type { Finding } from '../run/messages.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import { briefCellsOf, lemmaLines, stepView, universeText, type Cells } from './evidence-view.js';
-import type { Job } from './job.js';
+import type { Job } from './job-result.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
 
@@ -50,7 +50,8 @@ export class TextReport {
     const explained = this.input.explain?.(decided);
     if (explained) return shortened(explained);
     const { evidence } = decided;
-    if (evidence.kind === 'trace') return traceLines(this.input.model.system!, evidence);
+    const { system } = this.input.model;
+    if (system && evidence.kind === 'trace') return traceLines(system, evidence);
     // The formats that have Horn clauses explain solutions and derivations themselves.
     if (evidence.kind !== 'invariant') return [];
     const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';

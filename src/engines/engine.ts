@@ -1,14 +1,10 @@
 // What an engine is given and what it answers.
 import type { Deadline } from '../support/deadline.js';
-import type { Term } from '../logic/term.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
-import { promoteInputs, safetyOf, type TransitionSystem } from '../model/system.js';
-
-export interface Unknown {
-  readonly kind: 'unknown';
-  readonly reason: string;
-}
+import { goalOf, type Goal } from '../model/goal.js';
+import type { LemmaPool } from '../analysis/lemma-pool.js';
+import { unknown, type Unknown } from '../analysis/unknown.js';
 
 /** An external checker's verdict that came with no evidence. */
 export interface Claim {
@@ -18,17 +14,6 @@ export interface Claim {
 
 /** A proof covers all the model's properties; a counterexample breaks at least one. */
 export type Outcome = Evidence | Unknown | Claim;
-
-/**
- * Formulas that hold in every reachable state, shared across engines, threads and properties.
- * They speak of the current, input and rigid symbols of the system that the engine was given.
- */
-export interface LemmaPool {
-  /** The lemmas must be 1-inductive together with those that this pool has already given or been given. */
-  publish(lemmas: readonly Term[]): void;
-  /** Everything published so far, oldest first. The conjunction is inductive. A proof that uses them includes them. */
-  lemmas(): readonly Term[];
-}
 
 /** One round of compositional refinement: J, V, and why they are what they are. */
 export interface Round {
@@ -59,32 +44,12 @@ export interface Context {
 /** Runs synchronously in a worker thread. It ends by returning, or by the `Interrupted` of its deadline. */
 export type Engine = (model: Model, context: Context) => Outcome;
 
-/** In `system`, only the rules mention inputs. `property` is the conjunction of its properties. */
-export interface Goal {
-  readonly system: TransitionSystem;
-  readonly property: Term;
-}
-
-export function unknown(reason: string): Unknown {
-  return { kind: 'unknown', reason };
-}
-
 export function count(stats: Stats, name: string, added: number = 1): void {
   stats[name] = Number(stats[name] ?? 0) + added;
-}
-
-export function goalOf(system: TransitionSystem): Goal {
-  return { system: promoteInputs(system), property: safetyOf(system) };
 }
 
 /** An engine for transition systems. */
 export function onSystem(run: (goal: Goal, context: Context) => Outcome): Engine {
   return (model, context) =>
     model.system ? run(goalOf(model.system), context) : unknown('the input has no transition system');
-}
-
-/** A pool that no other thread sees. */
-export function localPool(initial: readonly Term[] = []): LemmaPool {
-  const lemmas = new Set(initial);
-  return { publish: (added) => added.forEach((lemma) => lemmas.add(lemma)), lemmas: () => [...lemmas] };
 }

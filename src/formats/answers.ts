@@ -4,7 +4,7 @@ import { plainInvariant, plainSystem } from '../model/plain.js';
 import type { TransitionSystem } from '../model/system.js';
 import { systemFor } from './system-for.js';
 import type { Input } from './table.js';
-import { sourceOfText } from './decode.js';
+import { sourceOfText } from '../support/source.js';
 import { writeCertificate } from './vmt/certificate.js';
 import { read } from './vmt/read.js';
 import { write } from './vmt/write.js';
@@ -15,7 +15,7 @@ export function certificateText(
   property: number,
   evidence: Invariant | Trace,
 ): string {
-  const system = model.system!;
+  const system = systemFor(model, 'a certificate');
   if (format === 'vmt') return writeCertificate(system, property, evidence);
   return writeCertificate(
     plainSystem(system),
@@ -29,5 +29,5 @@ export function certifiedSystem({ model, format, source }: Input): TransitionSys
   const system = systemFor(model, 'a certificate');
   return format === 'vmt'
     ? system
-    : read(sourceOfText(source.file, write(model, {}) as string), {}).model.system!;
+    : systemFor(read(sourceOfText(source.file, write(model, {}) as string), {}).model, 'a certificate');
 }

@@ -1,5 +1,4 @@
 // Several files as one model.
-import { basename } from 'node:path';
 import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { UniqueNames } from '../support/unique-names.js';
@@ -49,12 +48,4 @@ export function withLineText(error: unknown, inputs: readonly Input[]): unknown 
   const { file, line } = error.location;
   const input = inputs.find(({ source }) => source.file === file);
   return new InputError(error.code, error.message, error.location, input?.source.lineText(line));
-}
-
-/** The file's name without its folder and extension. */
-export function stemOf(path: string): string {
-  if (path === '-') return 'stdin';
-  return basename(path)
-    .replace(/\.gz$/i, '')
-    .replace(/(?<=.)\.[^.]*$/, '');
 }

@@ -32,9 +32,9 @@ export function featuresOf(system: TransitionSystem): Features {
 }
 
 /** Of the system, or else of the Horn clauses. */
-export function featuresOfModel({ system, horn }: Model): Features {
-  if (system) return featuresOf(system);
-  const { clauses, rigid, axioms } = horn!;
+export function featuresOfModel(model: Model): Features {
+  if (model.system) return featuresOf(model.system);
+  const { clauses, rigid, axioms } = model.horn;
   const atoms = clauses.flatMap(({ body, head }) => (head ? [...body, head] : body));
   return measure(rigid, [
     ...axioms,

@@ -11,8 +11,7 @@ import { TRUE, apply, constant, int, type Sym, type Term, type Variable } from '
 import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
-import { isLinear, type HornClause, type HornSystem } from './horn.js';
-import type { Model } from './model.js';
+import type { HornClause, HornSystem } from './horn.js';
 import {
   stateVariable,
   type PropertyName,
@@ -49,16 +48,21 @@ export interface HornEncoding {
 }
 
 /** For some predicates, a name for each argument. Arguments of one name and sort share a state variable. */
-type ArgumentNames = ReadonlyMap<Sym, readonly string[]>;
+export type ArgumentNames = ReadonlyMap<Sym, readonly string[]>;
 
-/** The model of these clauses. It has a transition system if they are linear. */
-export function modelOfHorn(
+export interface EncodedHorn {
+  readonly horn: HornSystem;
+  readonly system: TransitionSystem;
+  readonly encoding: HornEncoding;
+}
+
+/** The clauses must be linear. */
+export function encodeHorn(
   horn: HornSystem,
   properties: readonly PropertyName[],
   argumentNames: ArgumentNames = new Map(),
-): Model {
-  if (!isLinear(horn)) return { properties, horn };
-  return { properties, horn, ...new Encoder(horn, argumentNames).encode(properties) };
+): EncodedHorn {
+  return { horn, ...new Encoder(horn, argumentNames).encode(properties) };
 }
 
 /** A clause over slots and inputs, before locations are added. */

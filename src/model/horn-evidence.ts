@@ -17,30 +17,20 @@ import {
   type Trace,
   type TraceStep,
 } from './evidence.js';
-import type { HornEncoding } from './horn-encoding.js';
-import { applyDefinition, type HornClause, type HornSystem } from './horn.js';
-import { queryCounts, type Model } from './model.js';
+import { applyDefinition, type HornClause } from './horn.js';
+import { queryCounts, type LinearHornModel } from './model.js';
 import { ruleRelation, type TransitionSystem } from './system.js';
 
 /** How many paths a k-inductive invariant is unfolded along, before quantifiers take over. */
 const MOST_UNFOLDED_PATHS = 64;
-
-function viewsOf({ horn, system, encoding }: Model): {
-  horn: HornSystem;
-  system: TransitionSystem;
-  encoding: HornEncoding;
-} {
-  if (!horn || !system || !encoding) throw new TypeError('the model is not one of linear Horn clauses');
-  return { horn, system, encoding };
-}
 
 /** Some value of the sort, if one can be written down without knowing a universe. */
 function fixedValue(sort: Sort): Term | undefined {
   return sortsWithin([sort]).some(({ kind }) => kind === 'uninterpreted') ? undefined : defaultValue(sort);
 }
 
-export function invariantOfSolution(model: Model, solution: Solution): Invariant {
-  const { locationVariable, places, errors } = viewsOf(model).encoding;
+export function invariantOfSolution(model: LinearHornModel, solution: Solution): Invariant {
+  const { locationVariable, places, errors } = model.encoding;
   const at = (location: number): Term =>
     locationVariable ? eq(apply(locationVariable), int(location)) : TRUE;
   const lemmas = [...places].flatMap(([predicate, { location, slots }]) => {
@@ -55,8 +45,8 @@ export function invariantOfSolution(model: Model, solution: Solution): Invariant
 }
 
 /** Quantifiers are added only for inputs that the lemmas mention, and for looking ahead in a k-inductive invariant. */
-export function solutionOfInvariant(model: Model, { lemmas, depth }: Invariant): Solution {
-  const { system, encoding } = viewsOf(model);
+export function solutionOfInvariant(model: LinearHornModel, { lemmas, depth }: Invariant): Solution {
+  const { system, encoding } = model;
   const definitions = new Map<Sym, Term>();
   for (const [predicate, { location, slots }] of encoding.places) {
     const future = new Future(system, all(lemmas));
@@ -122,8 +112,8 @@ class Future {
 }
 
 /** The trace must be complete, as certification leaves it. */
-export function derivationOfTrace(model: Model, { universe, rigid, steps }: Trace): Derivation {
-  const { horn, system, encoding } = viewsOf(model);
+export function derivationOfTrace(model: LinearHornModel, { universe, rigid, steps }: Trace): Derivation {
+  const { horn, system, encoding } = model;
   const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
   const positions = [...encoding.clauses.keys()];
   const withRole = (role: string): number[] => positions.filter((i) => encoding.clauses[i].role === role);
@@ -155,8 +145,8 @@ export function derivationOfTrace(model: Model, { universe, rigid, steps }: Trac
   return { kind: 'derivation', universe, rigid, steps: derived };
 }
 
-export function traceOfDerivation(model: Model, derivation: Derivation): Trace {
-  const { horn, system, encoding } = viewsOf(model);
+export function traceOfDerivation(model: LinearHornModel, derivation: Derivation): Trace {
+  const { horn, system, encoding } = model;
   const { universe, rigid } = derivation;
   const inputs = new Set(system.inputs);
   const state = new Map<Sym, Term | undefined>(symbolsWithFixedValues(system));

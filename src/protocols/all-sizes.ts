@@ -9,7 +9,7 @@ import type { Rule } from '../model/system.js';
 import { Solver, type Answer } from '../solvers/smt/index.js';
 import { universeIn } from '../analysis/structure.js';
 import { anyBreach, type Lemma } from './lemmas/lemma.js';
-import type { Protocol } from './protocol.js';
+import type { Proof, Protocol } from './protocol.js';
 
 /** Lemmas that are inductive on some finite instances. */
 export interface Attempt {
@@ -20,13 +20,6 @@ export interface Attempt {
   /** Invariants that may be assumed. */
   readonly known: readonly Lemma[];
   likelySupport(lemma: Lemma, rule: Rule): readonly Lemma[];
-}
-
-/** The lemmas are inductive, with the pool's if it says so, and imply the roots. */
-export interface Proof {
-  readonly kind: 'proof';
-  readonly lemmas: readonly Lemma[];
-  readonly usesPool: boolean;
 }
 
 /** A lemma that is not proved. Where the solver refuted it, `universe` is a small one that shows it. */

@@ -8,9 +8,8 @@ import { invariant, type Invariant, type Trace } from '../model/evidence.js';
 import { safetyOf, sortsOf, type Rule, type StateVariable, type TransitionSystem } from '../model/system.js';
 import { arraysToFunctions, withSameArrays, type WithFunctions } from '../transforms/arrays-to-functions.js';
 import { decompose } from '../transforms/decompose.js';
-import type { LemmaPool } from '../engines/engine.js';
+import type { LemmaPool } from '../analysis/lemma-pool.js';
 import { isAlwaysOwned, owns } from '../model/ownership.js';
-import type { Proof } from './all-sizes.js';
 import { Definitions } from './definitions.js';
 import { lemmasOf, type Lemma } from './lemmas/lemma.js';
 
@@ -130,4 +129,11 @@ function demoteFreeVariables(system: TransitionSystem): TransitionSystem {
       owned: rule.owned && new Set([...rule.owned].filter((symbol) => !free.has(symbol))),
     })),
   };
+}
+
+/** The lemmas are inductive, with the pool's if it says so, and imply the roots. */
+export interface Proof {
+  readonly kind: 'proof';
+  readonly lemmas: readonly Lemma[];
+  readonly usesPool: boolean;
 }

@@ -8,7 +8,7 @@ import { readableSolution } from '../analysis/contracts.js';
 import { withoutLoops } from '../analysis/shorten.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Derivation, Evidence, Invariant, Solution, Trace } from '../model/evidence.js';
-import type { Model } from '../model/model.js';
+import type { Model, ModelWithClauses } from '../model/model.js';
 import { replayFault } from '../model/program/replay.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
@@ -37,9 +37,11 @@ export function conclude(
     case 'trace':
       return concludeTrace(model, evidence, deadline);
     case 'solution':
-      return concludeSolution(model, evidence, deadline);
     case 'derivation':
-      return concludeDerivation(model, evidence, deadline);
+      if (!model.horn) return invalid(`a ${evidence.kind} was given for a model with no Horn clauses`);
+      return evidence.kind === 'solution'
+        ? concludeSolution(model, evidence, deadline)
+        : concludeDerivation(model, evidence, deadline);
   }
 }
 
@@ -76,7 +78,7 @@ function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, 
   return deadline.attempt(ms, (limited) => pruneInvariant(system, given, limited)) ?? given;
 }
 
-function concludeSolution(model: Model, solution: Solution, deadline: Deadline): Conclusion {
+function concludeSolution(model: ModelWithClauses, solution: Solution, deadline: Deadline): Conclusion {
   const judgement = checkSolution(model, solution, deadline);
   return judgement.kind === 'valid'
     ? safe(model, model.system && (systemEvidence(model, solution) as Invariant), solution)
@@ -94,7 +96,7 @@ function concludeTrace(model: Model, given: Trace, deadline: Deadline): Conclusi
 }
 
 function concludeDerivation(
-  model: Model,
+  model: ModelWithClauses,
   derivation: Derivation,
   deadline: Deadline,
   checkedTrace?: Trace,
@@ -109,7 +111,7 @@ function concludeDerivation(
     if (completed.kind !== 'valid') return completed;
     trace = completed.trace;
   }
-  const query = model.horn!.clauses[derivation.steps.at(-1)!.clause];
+  const query = model.horn.clauses[derivation.steps.at(-1)!.clause];
   return {
     kind: 'valid',
     finding: { verdict: 'unsafe', properties: [query.property!], system: trace, horn: derivation },

@@ -1,7 +1,7 @@
 // A worker's end of one task: its clock, the shared lemmas, and what the others have decided.
 // The thread is busy in an engine, so messages are fetched when a flag says that there are some.
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import type { LemmaPool } from '../engines/engine.js';
+import type { LemmaPool } from '../analysis/lemma-pool.js';
 import type { Clock, Deadline } from '../support/deadline.js';
 import type { Sym, Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';

@@ -1,12 +1,7 @@
 // Turns an engine's name into something to call, with its settings and its inner checker.
-import {
-  localPool,
-  unknown,
-  type Context,
-  type Engine,
-  type LemmaPool,
-  type Outcome,
-} from '../engines/engine.js';
+import type { Context, Engine, Outcome } from '../engines/engine.js';
+import { localPool, type LemmaPool } from '../analysis/lemma-pool.js';
+import { unknown } from '../analysis/unknown.js';
 import { ENGINES, engineNamed } from '../engines/table.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Model } from '../model/model.js';

@@ -22,6 +22,7 @@ export interface TaskOptions {
   readonly inner?: string;
   readonly settings: Readonly<Record<string, string>>;
   readonly depth: number;
+  readonly seed: number;
   readonly inPortfolio: boolean;
   /** How long to try all properties together, before trying them one by one. */
   readonly togetherMs: number;

@@ -18,6 +18,7 @@ export interface RunOptions {
   readonly timeoutMs?: number;
   readonly depth?: number;
   readonly jobs?: number;
+  readonly seed?: number;
   readonly settings?: Readonly<Record<string, string>>;
   /** The external checkers that may be named. */
   readonly checkers?: readonly Checker[];
@@ -31,7 +32,7 @@ function usage(message: string): InputError {
 }
 
 export function validateOptions(options: RunOptions): void {
-  const { engine = 'auto', inner, without = [], timeoutMs, depth, jobs, checkers = [] } = options;
+  const { engine = 'auto', inner, without = [], timeoutMs, depth, jobs, seed, checkers = [] } = options;
   const own = ENGINES.map(({ name }) => name);
   const known = ['auto', ...own, ...checkers.map(({ name }) => `external:${name}`)];
   const requireKnown = (name: string, names: readonly string[]): void => {
@@ -49,6 +50,8 @@ export function validateOptions(options: RunOptions): void {
     throw usage('the depth must be a whole number');
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1))
     throw usage('the number of jobs must be a whole number above 0');
+  if (seed !== undefined && !(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32))
+    throw usage('the seed must be a whole number below 2^32');
   const inUse =
     engine === 'auto'
       ? own

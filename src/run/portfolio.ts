@@ -177,6 +177,7 @@ class Portfolio {
       inner: options.inner,
       settings: { ...settings, ...options.settings },
       depth: options.depth ?? Infinity,
+      seed: options.seed ?? 0,
       inPortfolio: this.members.length > 1,
       togetherMs: share * Math.min(TOGETHER_MS, TOGETHER_SHARE * (options.timeoutMs ?? Infinity)),
       verbose: options.verbose ?? false,

@@ -20,10 +20,10 @@ function entry(engine: string, weight: number, afterMs: number = 0, settings?: E
 }
 
 export function scheduleFor(model: Model): Entry[] {
-  const { system, horn, program } = model;
+  const { system, horn } = model;
   if (!system) return [entry('summaries', 4), entry('spacer', 2)];
-  if (program) {
-    const modular = isLinear(horn!) ? [] : [entry('summaries', 2, 200)];
+  if (model.kind === 'program') {
+    const modular = isLinear(model.horn) ? [] : [entry('summaries', 2, 200)];
     return [
       entry('lazy', 4),
       entry('guess', 3),

@@ -8,6 +8,7 @@ import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';
 import type { FromWorker, ToWorker, WorkerStart } from './messages.js';
 import { Task } from './task.js';
+import { setRunSeed } from '../support/random.js';
 
 const port = parentPort!;
 let start: WorkerStart;
@@ -31,6 +32,7 @@ async function runEngine({ model, options }: Extract<ToWorker, { type: 'task' }>
     load(options.logDirectory),
   ]);
   for (const message of early.splice(0)) link.accept(message);
+  setRunSeed(options.seed);
   const task = new Task(link, engine, options);
   send({ type: 'phase', phase: 'searching' });
   task.run();

@@ -1,6 +1,6 @@
 /** A small seeded generator (mulberry32), so that runs repeat. */
 export class Random {
-  constructor(private state: number) {}
+  constructor(private state: number = runSeed(1)) {}
 
   /** In [0, 1). */
   next(): number {
@@ -27,4 +27,16 @@ export class Random {
     }
     return result;
   }
+}
+
+let seedOfRun = 0;
+
+/** `--seed`. A thread works on one run at a time. */
+export function setRunSeed(seed: number): void {
+  seedOfRun = seed;
+}
+
+/** The seed for one use of randomness in this run. Uses that should differ name different streams. */
+export function runSeed(stream: number = 0): number {
+  return (stream + Math.imul(seedOfRun, 0x9e3779b1)) >>> 0;
 }

@@ -75,3 +75,15 @@ function lineStartsOf(text: string): number[] {
   for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
   return starts;
 }
+
+export function sourceOfText(file: string, text: string, bytes?: Uint8Array): Source {
+  let clean = text.replace(/^\uFEFF+/, '');
+  if (clean.includes('\r')) clean = clean.replace(/\r+\n|\r/g, '\n');
+  // DOS editors end a file with Ctrl-Z.
+  if (clean.endsWith('\x1a')) clean = clean.slice(0, -1);
+  return new Source(file, clean, bytes);
+}
+
+export function startOf(file: string): { file: string; line: number; column: number } {
+  return { file, line: 1, column: 1 };
+}

@@ -11,7 +11,7 @@ import { subterms, symbolsIn } from '../logic/walk.js';
 import type { Trace, TraceStep } from '../model/evidence.js';
 import { recoverFunctions } from '../model/functional.js';
 import { transitionRelation } from '../model/system.js';
-import type { Goal } from '../engines/engine.js';
+import type { Goal } from '../model/goal.js';
 import type { Cube, Netlist, Run } from '../logic/aig/netlist.js';
 
 const MOST_GATES = 3_000_000;

@@ -4,7 +4,7 @@ import { checkCertificate } from '../../dist/certify/certificate.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { queriesOf } from '../../dist/certify/queries.js';
 import { checkTrace } from '../../dist/certify/trace.js';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { writeCertificate } from '../../dist/formats/vmt/certificate.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
 import { eq, le } from '../../dist/logic/build.js';

@@ -3,7 +3,7 @@ import { checkCertificate } from '../../dist/certify/certificate.js';
 import { withoutOpenStores } from '../../dist/certify/open-stores.js';
 import { persist } from '../../dist/certify/prove.js';
 import { queriesOf } from '../../dist/certify/queries.js';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { writeCertificate } from '../../dist/formats/vmt/certificate.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
 import { Deadline } from '../../dist/support/deadline.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { bitBmc } from '../../dist/engines/bmc/bits.js';
-import { goalOf } from '../../dist/engines/engine.js';
+import { goalOf } from '../../dist/model/goal.js';
 import { CircuitSolver } from '../../dist/solvers/sat/circuit.js';
 import { SatSolver } from '../../dist/solvers/sat/solver.js';
 import { Aig, CircuitTooLarge, mapped } from '../../dist/logic/aig/aig.js';

@@ -4,7 +4,7 @@ import test from 'ava';
 import { COMPOSITIONS, composition } from '../../bench/families/compositions.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { composeInputs } from '../../dist/formats/composition.js';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { readSource } from '../../dist/formats/table.js';
 import { writeSystem } from '../../dist/formats/vmt/write.js';
 import { Deadline } from '../../dist/support/deadline.js';

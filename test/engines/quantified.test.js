@@ -1,7 +1,8 @@
 import test from 'ava';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { checkTrace } from '../../dist/certify/trace.js';
-import { goalOf, localPool } from '../../dist/engines/engine.js';
+import { goalOf } from '../../dist/model/goal.js';
+import { localPool } from '../../dist/analysis/lemma-pool.js';
 import { Workshop } from '../../dist/engines/ic3/quantified/workshop.js';
 import { AllSizesCheck } from '../../dist/protocols/all-sizes.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { read } from '../../dist/formats/horn/read.js';
 import { withProperties } from '../../dist/model/model.js';
 import { decide, vmt } from '../support/engine.js';

@@ -15,7 +15,7 @@ import {
   traceOfDerivation,
 } from '../../dist/model/horn-evidence.js';
 import { hornOfSystem } from '../../dist/model/horn-of-system.js';
-import { modelOfHorn } from '../../dist/model/horn-encoding.js';
+import { modelOfHorn } from '../../dist/model/model.js';
 import { withProperties } from '../../dist/model/model.js';
 import { useSolver, vmt } from '../support/engine.js';
 import { testWith } from '../support/programs.js';

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { decodeSource, sourceOfText } from '../../dist/formats/decode.js';
+import { decodeSource } from '../../dist/api/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { readSource } from '../../dist/formats/table.js';
 import { read } from '../../dist/formats/vmt/read.js';
 import { write, writeSystem } from '../../dist/formats/vmt/write.js';

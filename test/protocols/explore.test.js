@@ -1,5 +1,5 @@
 import test from 'ava';
-import { localPool } from '../../dist/engines/engine.js';
+import { localPool } from '../../dist/analysis/lemma-pool.js';
 import { Explorer } from '../../dist/protocols/explore/explorer.js';
 import { Instance } from '../../dist/protocols/explore/instance.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';

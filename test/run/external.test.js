@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { conclude } from '../../dist/run/conclude.js';
 import { ADAPTERS } from '../../dist/run/external/adapters.js';
 import { readChecker } from '../../dist/run/external/description.js';

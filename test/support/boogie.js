@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { read } from '../../dist/formats/boogie/read.js';
-import { decodeSource } from '../../dist/formats/decode.js';
+import { decodeSource } from '../../dist/api/decode.js';
 import { withProperties } from '../../dist/model/model.js';
 import { decide } from './engine.js';
 

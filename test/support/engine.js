@@ -1,11 +1,14 @@
 // Runs engines in the test's own thread, with the real solver and the real certification.
-import { localPool } from '../../dist/engines/engine.js';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { localPool } from '../../dist/analysis/lemma-pool.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { read } from '../../dist/formats/vmt/read.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { conclude } from '../../dist/run/conclude.js';
 import { loadEngine } from '../../dist/run/load-engine.js';
 import { loadSolver } from '../../dist/solvers/smt/index.js';
+import { enableCostlyAssertions } from '../../dist/support/assert.js';
+
+enableCostlyAssertions();
 
 export function useSolver() {
   return loadSolver({ backend: process.env.VMTKIT_TEST_BACKEND ?? 'embedded' });

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { checkTrace } from '../../dist/certify/trace.js';
-import { decodeSource } from '../../dist/formats/decode.js';
+import { decodeSource } from '../../dist/api/decode.js';
 import { formatNamed, readSource } from '../../dist/formats/table.js';
 import { not } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';

@@ -57,7 +57,7 @@ export function withAllValues(trace: Trace, system: TransitionSystem, deadline: 
 
 class Filler {
   private readonly slots: Slots;
-  private readonly dice = new Dice(new Random(1), []);
+  private readonly dice = new Dice(new Random(), []);
   private readonly executors = new Map<string, Executor>();
 
   constructor(

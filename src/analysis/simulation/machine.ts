@@ -46,7 +46,7 @@ export class Machine {
     const keys = [...new Set([...variables, ...GHOSTS, ...edges.flatMap(({ locals }) => locals)])];
     this.slots = new Map(keys.map((key, slot) => [key, slot]));
     this.frame = keys.map(() => false);
-    this.dice = new Dice(new Random(1), constantsOf(graph));
+    this.dice = new Dice(new Random(), constantsOf(graph));
     this.entries = edges.filter(({ source }) => !source);
   }
 

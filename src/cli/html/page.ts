@@ -4,7 +4,7 @@ import type { Input } from '../../formats/table.js';
 import { decidedOf, type Decision } from '../../run/portfolio.js';
 import { componentGraph } from '../component-graph.js';
 import { lemmaLines } from '../evidence-view.js';
-import type { Job } from '../job.js';
+import type { Job } from '../job-result.js';
 import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
 import { STYLE } from './style.js';
@@ -69,7 +69,7 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
   const explained = input.explain?.(decided);
   const told = explained && block("In the input's own terms:", explained);
   const trace = decision.finding?.system;
-  if (trace?.kind === 'trace') return markup`${told}${traceTable(system!, trace)}`;
+  if (system && trace?.kind === 'trace') return markup`${told}${traceTable(system, trace)}`;
   if (told || evidence.kind !== 'invariant') return told ?? undefined;
   return block(`A ${evidence.depth}-inductive invariant:`, lemmaLines(evidence));
 }

@@ -1,7 +1,9 @@
 // Bounded model checking on bits (Biere et al., TACAS 1999), on our own SAT solver. The circuit is unrolled
 // into one and-inverter graph, so constants and shared gates are found before any clause is made.
 import { Aig, CircuitTooLarge, HIGH, LOW, mapped } from '../../logic/aig/aig.js';
-import { unknown, type Context, type Goal, type Outcome } from '../engine.js';
+import type { Context, Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { unknown } from '../../analysis/unknown.js';
 import { blastGoal } from '../../transforms/bit-blasting.js';
 import type { Netlist, Run } from '../../logic/aig/netlist.js';
 import { reduce } from '../../logic/aig/reduce.js';

@@ -1,6 +1,8 @@
 // Bounded model checking on the control-flow graph. An edge is one step, so counterexamples are shortest.
 import { controlFlowGraph } from '../../transforms/control-flow/index.js';
-import { unknown, type Context, type Goal, type Outcome } from '../engine.js';
+import type { Context, Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { unknown } from '../../analysis/unknown.js';
 import { BugSearch } from '../../analysis/bug-search.js';
 
 export function smtBmc({ system }: Goal, context: Context): Outcome {

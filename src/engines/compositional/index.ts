@@ -7,15 +7,10 @@ import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import { propertyVariables, slice } from '../../transforms/slice.js';
-import {
-  localPool,
-  onSystem,
-  unknown,
-  type Context,
-  type Engine,
-  type Goal,
-  type Outcome,
-} from '../engine.js';
+import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { localPool } from '../../analysis/lemma-pool.js';
+import { unknown } from '../../analysis/unknown.js';
 import { Composition, type Component } from './composition.js';
 import { carriedLemmas, oneInductive } from './lemmas.js';
 import { replay } from './replay.js';

@@ -10,7 +10,7 @@ import { symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { Solver, universeAxiom, type Answer } from '../../solvers/smt/index.js';
-import { unknown, type Unknown } from '../engine.js';
+import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { Path, type Fact } from './path.js';
 
 export interface Spurious {

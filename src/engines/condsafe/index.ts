@@ -4,7 +4,9 @@
 // again with larger templates, since the smallest that has a solution need not have a useful one.
 import { showInfix } from '../../smtlib/infix.js';
 import { controlFlowGraph, restoreInvariant } from '../../transforms/control-flow/index.js';
-import { onSystem, unknown, type Context, type Engine, type Goal, type Outcome } from '../engine.js';
+import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { unknown } from '../../analysis/unknown.js';
 import { Prover, type Effort, type Precondition } from './prover.js';
 
 export const run: Engine = onSystem(prove);

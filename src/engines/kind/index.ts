@@ -9,7 +9,9 @@ import {
   type Annotation,
   type ControlFlowGraph,
 } from '../../transforms/control-flow/index.js';
-import { onSystem, unknown, type Context, type Engine, type Goal, type Outcome } from '../engine.js';
+import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { unknown } from '../../analysis/unknown.js';
 import { BugSearch } from '../../analysis/bug-search.js';
 import { PoolView } from '../../analysis/pool-view.js';
 import { InductionStep } from './induction-step.js';

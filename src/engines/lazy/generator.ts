@@ -2,10 +2,11 @@
 import { checkTrace } from '../../certify/trace.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
-import { modelOfHorn } from '../../model/horn-encoding.js';
-import type { Model } from '../../model/model.js';
+import { modelOfHorn } from '../../model/model.js';
+import type { ModelWithClauses } from '../../model/model.js';
 import { hornEvidence } from '../../model/views.js';
-import { count, unknown, type Context, type Unknown } from '../engine.js';
+import { count, type Context } from '../engine.js';
+import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
 import { timedInner } from '../timed-inner.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
@@ -16,10 +17,14 @@ import type { Slice } from './slice.js';
 const INEXACT_SLICE_MS = 3000;
 
 /** `model` is the one whose clauses were sliced. Unknown also stands for a failing run of the slice alone. */
-export function generate(slice: Slice, model: Model, context: Context): Solution | Derivation | Unknown {
+export function generate(
+  slice: Slice,
+  model: ModelWithClauses,
+  context: Context,
+): Solution | Derivation | Unknown {
   const { deadline, stats } = context;
   const confirm = (moves: readonly Move[]): Derivation | Unknown =>
-    replay(moves, model.horn!, deadline) ??
+    replay(moves, model.horn, deadline) ??
     unknown('the failing run of a part does not replay on the program');
 
   const preconditions = weakestPreconditions(slice.horn, deadline);
@@ -47,7 +52,10 @@ export function generate(slice: Slice, model: Model, context: Context): Solution
   return evidence ?? unknown('the inner checker ran out of time on a part');
 }
 
-function modelOfSlice({ horn, predicates, relevant }: Slice, { properties, encoding }: Model): Model {
+function modelOfSlice(
+  { horn, predicates, relevant }: Slice,
+  { properties, encoding }: ModelWithClauses,
+): ModelWithClauses {
   const names = [...predicates].map(([original, sliced]) => {
     const slots = encoding?.places.get(original)!.slots ?? [];
     return [
@@ -59,12 +67,16 @@ function modelOfSlice({ horn, predicates, relevant }: Slice, { properties, encod
   return modelOfHorn(horn, asked, new Map(names));
 }
 
-function askInner(part: Model, context: Context, deadline: Deadline): Solution | Derivation | Unknown {
+function askInner(
+  part: ModelWithClauses,
+  context: Context,
+  deadline: Deadline,
+): Solution | Derivation | Unknown {
   const outcome = timedInner(context, part, deadline);
   if (outcome.kind === 'unknown') return outcome;
   if (outcome.kind === 'claim') return unknown('the inner checker gave a verdict with no evidence');
-  if (outcome.kind === 'trace') {
-    const completed = checkTrace(part.system!, outcome, deadline);
+  if (outcome.kind === 'trace' && part.system) {
+    const completed = checkTrace(part.system, outcome, deadline);
     return completed.kind === 'valid'
       ? hornEvidence(part, completed.trace)
       : unknown(`the inner checker's trace: ${completed.reason}`);

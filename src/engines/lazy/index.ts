@@ -9,10 +9,11 @@ import { all } from '../../logic/build.js';
 import { FALSE, apply } from '../../logic/term.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
-import { queryCounts, type Model } from '../../model/model.js';
+import { queryCounts, type ModelWithClauses } from '../../model/model.js';
 import { solutionOf } from '../../model/solution.js';
 import { linearView, systemEvidence } from '../../model/views.js';
-import { count, unknown, type Context, type Engine, type Unknown } from '../engine.js';
+import { count, type Context, type Engine } from '../engine.js';
+import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { generate } from './generator.js';
 import { ProgramGraph, sourcesOf, type Part } from './parts.js';
 import { Slice } from './slice.js';
@@ -20,9 +21,9 @@ import { assertionsAt, verify } from './verifier.js';
 
 export const run: Engine = (model, context) => {
   if (!model.horn) return unknown('the input has no Horn clauses');
-  const view = linearView(model);
+  const view = model.inlining ? linearView(model) : model;
   const outcome = new Annotator(view, context).run();
-  return outcome.kind === 'unknown' || !model.inlining ? outcome : systemEvidence(view, outcome);
+  return outcome.kind === 'unknown' || !model.inlining ? outcome : systemEvidence(linearView(model), outcome);
 };
 
 class Annotator {
@@ -33,10 +34,10 @@ class Annotator {
   private readonly pastParts = new Set<string>();
 
   constructor(
-    private readonly model: Model,
+    private readonly model: ModelWithClauses,
     private readonly context: Context,
   ) {
-    this.horn = model.horn!;
+    this.horn = model.horn;
     this.graph = new ProgramGraph(this.horn);
     const unreachable = this.horn.predicates.filter((predicate) => !this.graph.isReachable(predicate));
     this.proved.push(solutionOf(unreachable, () => FALSE));

@@ -9,7 +9,7 @@ import type { Derivation, Solution } from '../../model/evidence.js';
 import { isProductOfUnknowns } from '../../model/features.js';
 import type { HornClause } from '../../model/horn.js';
 import { SolverError, solveHorn, type Parameters } from '../../solvers/smt/index.js';
-import { unknown, type Unknown } from '../engine.js';
+import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
 import { completeSolution, modelOfProblem, type HornProblem } from '../../transforms/horn/problem.js';
 

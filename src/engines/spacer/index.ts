@@ -3,7 +3,8 @@
 // with others, in growing slices of time.
 import { featuresOf } from '../../model/features.js';
 import { sortsIn, type TransitionSystem } from '../../model/system.js';
-import { unknown, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Context, Engine, Outcome } from '../engine.js';
+import { unknown } from '../../analysis/unknown.js';
 import { plainClausesOf } from '../../transforms/horn/plain.js';
 import {
   problemOfClauses,
@@ -14,12 +15,16 @@ import {
 import { about } from './about.js';
 import { solveClauses } from './clauses.js';
 import { strategiesFor } from './strategies.js';
+import { assert } from '../../support/assert.js';
+import { runSeed } from '../../support/random.js';
 
 export const run: Engine = (model, context) => {
   const refusal = about.refusal(model);
   if (refusal) return unknown(refusal);
   const horn = plainClausesOf(model);
-  return search(horn ? [problemOfClauses(model, horn)] : viewsOfSystem(model.system!), context);
+  if (horn) return search([problemOfClauses(model, horn)], context);
+  assert(model.system, 'spacer refuses other clauses that have no system');
+  return search(viewsOfSystem(model.system), context);
 };
 
 /** Which quantified lemmas Spacer finds depends on how index terms are written, so arrays get both views. */
@@ -39,7 +44,7 @@ function search(views: readonly HornProblem[], context: Context): Outcome {
       const { strategy, view } = contender;
       Object.assign(context.stats, { view: view.name, strategy: strategy.name, runs: runs++ });
       context.log(`running Spacer on the ${view.name}, ${strategy.name}`);
-      const parameters = { ...strategy.parameters, 'spacer.random_seed': round };
+      const parameters = { ...strategy.parameters, 'spacer.random_seed': runSeed(round) };
       const slice = contenders.size === 1 ? Infinity : strategy.firstSliceMs * 2 ** round;
       const answer = context.deadline.attempt(slice, (deadline) => solveClauses(view, parameters, deadline));
       if (!answer) continue;

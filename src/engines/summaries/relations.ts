@@ -8,7 +8,7 @@ import type { Sort } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
 import { FALSE, fresh, type Application, type Sym, type Term } from '../../logic/term.js';
 import type { HornClause } from '../../model/horn.js';
-import { queryCounts, type Model } from '../../model/model.js';
+import { queryCounts, type ModelWithClauses } from '../../model/model.js';
 
 /** A predicate, or the goal: the head of all queries. */
 export interface Relation {
@@ -54,8 +54,8 @@ export function renamed(formula: Term, from: readonly Term[], to: readonly Term[
 }
 
 /** The relations that the goal depends on, each after those that it uses without recursion. The goal is last. */
-export function relationsOf(model: Model): Relation[] {
-  const { predicates, clauses } = model.horn!;
+export function relationsOf(model: ModelWithClauses): Relation[] {
+  const { predicates, clauses } = model.horn;
   const relationOver = (sorts: readonly Sort[], predicate?: Sym): Relation => ({
     predicate,
     parameters: sorts.map((sort, position) => fresh(`x${position}`, sort)),

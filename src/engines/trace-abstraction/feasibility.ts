@@ -6,7 +6,7 @@ import { conjuncts } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { localsOf, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
-import { unknown, type Unknown } from '../engine.js';
+import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { runAlong } from '../../analysis/run-along.js';
 
 /** Of one edge of an infeasible trace, what the unsat core needs. */

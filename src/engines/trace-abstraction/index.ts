@@ -7,7 +7,9 @@ import {
   type ControlFlowGraph,
   type Edge,
 } from '../../transforms/control-flow/index.js';
-import { onSystem, unknown, type Context, type Engine, type Goal, type Outcome } from '../engine.js';
+import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { unknown } from '../../analysis/unknown.js';
 import { ProofAutomaton, searchDifference } from './automata.js';
 import { DOMAINS, assumeAll, assumeDynamically } from '../../analysis/domains/index.js';
 import { checkFeasibility } from './feasibility.js';

@@ -5,7 +5,7 @@ import { FALSE, type Term } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import type { Solution } from '../../model/evidence.js';
 import { applyDefinition } from '../../model/horn.js';
-import type { Model } from '../../model/model.js';
+import type { ProgramModel } from '../../model/model.js';
 import { oldOf } from '../../model/program.js';
 import { printTerm, type Vocabulary } from './print.js';
 import type { Scope } from './scope.js';
@@ -24,7 +24,7 @@ interface Addition {
 
 /** The solutions may each prove some of the properties. */
 export function annotatedSource(
-  model: Model,
+  model: ProgramModel,
   translation: Translation,
   solutions: readonly Solution[],
 ): string {
@@ -47,7 +47,7 @@ export function annotatedSource(
 }
 
 export function describeAnnotations(
-  model: Model,
+  model: ProgramModel,
   translation: Translation,
   solutions: readonly Solution[],
 ): string[] {
@@ -77,7 +77,7 @@ class Annotator {
   }
 
   /** In the order of the source. */
-  additions({ summarisation }: Model, solutions: readonly Solution[]): Addition[] {
+  additions({ summarisation }: ProgramModel, solutions: readonly Solution[]): Addition[] {
     const { origins } = this.translation;
     const additions = new Map<number, Addition>();
     const add = (
@@ -101,7 +101,7 @@ class Annotator {
       add(procedure, keyword, formula, declaration.name.at, declaration.contract.end, scope);
     };
 
-    for (const [predicate, { kind, procedure, node, parameters }] of summarisation!.points) {
+    for (const [predicate, { kind, procedure, node, parameters }] of summarisation.points) {
       if (kind === 'call') continue;
       const formula = all(
         solutions.map(({ definitions }) => applyDefinition(definitions.get(predicate)!, parameters)),
@@ -111,7 +111,7 @@ class Annotator {
       else if (site) add(procedure, site.keyword, formula, site.start, site.end, site.scope);
     }
     for (const procedure of origins.keys())
-      if (!summarisation!.inputs.has(procedure)) addToContract(procedure, 'requires', FALSE);
+      if (!summarisation.inputs.has(procedure)) addToContract(procedure, 'requires', FALSE);
     return [...additions.values()].sort((a, b) => a.end - b.end);
   }
 

@@ -3,7 +3,7 @@ import type { Source } from '../../support/source.js';
 import type { Term, Variable } from '../../logic/term.js';
 import { tableOf } from '../../logic/values.js';
 import type { Derivation } from '../../model/evidence.js';
-import type { Model } from '../../model/model.js';
+import type { ProgramModel } from '../../model/model.js';
 import { isAuxiliary, oldOf } from '../../model/program.js';
 import { replay, type RunEvent } from '../../model/program/replay.js';
 import { showTerm } from '../../smtlib/printer.js';
@@ -13,11 +13,11 @@ import { spellingOf } from './scope.js';
 const DEEPEST_INDENT = 20;
 const NO_NAMES: Vocabulary = { terms: new Map(), functions: new Map(), builtIn: (operator) => operator };
 
-export function describeRun(model: Model, derivation: Derivation, source: Source): string[] {
+export function describeRun(model: ProgramModel, derivation: Derivation, source: Source): string[] {
   const lines = [...derivation.rigid].map(([symbol, value]) => `${symbol.name} = ${describeValue(value)}`);
   const result = replay(model, derivation, (event) => lines.push(...describeEvent(event, source)));
   if (result !== 'fails') {
-    const { location } = model.horn!.clauses[derivation.steps.at(-1)!.clause];
+    const { location } = model.horn.clauses[derivation.steps.at(-1)!.clause];
     lines.push(
       'the run goes on by a branch that values alone do not decide',
       `line ${location!.line}: fails`,

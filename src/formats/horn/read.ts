@@ -3,7 +3,7 @@ import { not, variablesFor } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
 import type { Source } from '../../support/source.js';
 import { Sym, apply, variable, type Term } from '../../logic/term.js';
-import { modelOfHorn } from '../../model/horn-encoding.js';
+import { modelOfHorn } from '../../model/model.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 import type { PropertyName } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';

@@ -38,7 +38,7 @@ export const write: Writer = (model) => {
 
 /** The model's clauses, with at least one query for each of the properties and none for any other. */
 function clausesFor(model: Model, properties: readonly PropertyName[]): HornSystem {
-  const horn = model.horn ?? hornOfSystem(model.system!).horn;
+  const horn = model.kind === 'system' ? hornOfSystem(model.system).horn : model.horn;
   const wanted = new Set<number | undefined>(properties.map(({ index }) => index));
   const queried = new Set(horn.clauses.map(({ head, property }) => (head ? undefined : property)));
   const trivial = properties

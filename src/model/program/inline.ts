@@ -3,9 +3,8 @@
 import { BOOL } from '../../logic/sort.js';
 import { Sym, apply, type Application, type Term, type Variable } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
-import { modelOfHorn } from '../horn-encoding.js';
+import { encodeHorn, type EncodedHorn } from '../horn-encoding.js';
 import type { HornClause, HornSystem } from '../horn.js';
-import type { Model } from '../model.js';
 import { auxiliary, type Program } from '../program.js';
 import type { PropertyName } from '../system.js';
 import type { Point, Summarisation } from './summarise.js';
@@ -32,7 +31,7 @@ export interface Instance {
 
 export interface Inlining {
   /** The linear clauses, with their transition system. */
-  readonly model: Model;
+  readonly linear: EncodedHorn;
   readonly instances: readonly Instance[];
 }
 
@@ -62,7 +61,7 @@ export function inline(
     }
   }
   const linear = { ...horn, predicates: [...argumentNames.keys()], clauses };
-  return { model: modelOfHorn(linear, properties, argumentNames), instances };
+  return { linear: encodeHorn(linear, properties, argumentNames), instances };
 }
 
 /** Fills in each instance's `predicates`. Gives the names of each copy's arguments. */

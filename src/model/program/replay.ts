@@ -5,7 +5,7 @@ import { FALSE, TRUE, type Term, type Variable } from '../../logic/term.js';
 import { defaultValue, evaluator, finiteFold } from '../../logic/values.js';
 import type { Derivation } from '../evidence.js';
 import type { HornSystem } from '../horn.js';
-import type { Model } from '../model.js';
+import type { ProgramModel } from '../model.js';
 import { ENTRY, EXIT, oldOf, type Call, type Procedure, type Program, type ProgramNode } from '../program.js';
 import { choiceVariable, havocVariable, isTest } from './blocks.js';
 import { Outline, type Activation } from './outline.js';
@@ -38,15 +38,15 @@ type CallStack = {
 type ReplayResult = 'fails' | 'diverges' | 'undecided';
 
 export function replay(
-  model: Model,
+  model: ProgramModel,
   derivation: Derivation,
   observe: (event: RunEvent) => void,
 ): ReplayResult {
-  return new Machine(model.program!, model.horn!, model.summarisation!, derivation, observe).run();
+  return new Machine(model.program, model.horn, model.summarisation, derivation, observe).run();
 }
 
 /** Why the program has no such failing run, or null. */
-export function replayFault(model: Model, derivation: Derivation): string | null {
+export function replayFault(model: ProgramModel, derivation: Derivation): string | null {
   let last: RunEvent | undefined;
   if (replay(model, derivation, (event) => (last = event)) !== 'diverges') return null;
   return `the program cannot follow the run beyond line ${last?.node.location.line}`;

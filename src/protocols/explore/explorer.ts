@@ -60,7 +60,7 @@ export class Explorer {
   private repeatedRoots = 0;
 
   constructor(readonly instance: Instance) {
-    this.random = new Random(1);
+    this.random = new Random();
     this.samples = new StateSet(instance);
     this.initialStates = new InitialStates(instance, this.random);
     this.stepper = new Stepper(instance, this.random);

@@ -2,7 +2,7 @@
 //
 // The circuit has one bad state and no constraints, and all its latches start at 0. So a checker need not
 // change it first, and its evidence speaks of latches and inputs that we know.
-import { goalOf } from '../../engines/engine.js';
+import { goalOf } from '../../model/goal.js';
 import { blastGoal } from '../../transforms/bit-blasting.js';
 import { withSameLeaves, type Cube, type Netlist, type Run } from '../../logic/aig/netlist.js';
 import type { Circuit, Latch } from '../../formats/aiger/blast.js';

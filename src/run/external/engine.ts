@@ -1,5 +1,6 @@
 // An external checker as an engine. Its evidence is certified like that of any other.
-import { unknown, type Context, type Engine, type Outcome } from '../../engines/engine.js';
+import type { Context, Engine, Outcome } from '../../engines/engine.js';
+import { unknown } from '../../analysis/unknown.js';
 import { formatNamed } from '../../formats/table.js';
 import type { Deadline } from '../../support/deadline.js';
 import { InputError } from '../../support/source.js';

@@ -1,4 +1,4 @@
-import type { Unknown } from '../../engines/engine.js';
+import type { Unknown } from '../../analysis/unknown.js';
 import { systemFor } from '../../formats/system-for.js';
 import type { Evidence } from '../../model/evidence.js';
 import type { Model } from '../../model/model.js';

@@ -1,5 +1,5 @@
 // Horn clauses for z3, Golem and Eldarica, and the models that they print.
-import { unknown } from '../../engines/engine.js';
+import { unknown } from '../../analysis/unknown.js';
 import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
 import { plainClausesOf } from '../../transforms/horn/plain.js';
 import {
@@ -10,7 +10,7 @@ import {
   problemOfSystem,
   type HornProblem,
 } from '../../transforms/horn/problem.js';
-import { sourceOfText } from '../../formats/decode.js';
+import { sourceOfText } from '../../support/source.js';
 import { write } from '../../formats/horn/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { lambda } from '../../logic/build.js';

@@ -1,5 +1,5 @@
 // The ground facts in a Horn solver's refutation: Z3's proof term, or the numbered lines of Golem and Eldarica.
-import { sourceOfText } from '../../formats/decode.js';
+import { sourceOfText } from '../../support/source.js';
 import { simplify } from '../../logic/build.js';
 import type { Sort } from '../../logic/sort.js';
 import { InputError } from '../../support/source.js';

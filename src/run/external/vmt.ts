@@ -1,5 +1,5 @@
 // VMT for ic3ia and Pono, and the invariants and traces that they print.
-import { sourceOfText } from '../../formats/decode.js';
+import { sourceOfText } from '../../support/source.js';
 import { VmtText } from '../../formats/vmt/write.js';
 import { simplify } from '../../logic/build.js';
 import { readingsOf } from '../../logic/equations.js';

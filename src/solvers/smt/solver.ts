@@ -5,6 +5,7 @@ import { Assertions, type AssertionOptions } from './assertions.js';
 import type { Decide } from './model.js';
 import type { Session } from './session.js';
 import { universeAxiom } from './universe.js';
+import { runSeed } from '../../support/random.js';
 
 interface SolverOptions extends AssertionOptions {
   readonly seed?: number;
@@ -18,8 +19,9 @@ interface SolverOptions extends AssertionOptions {
 
 export class Solver extends Assertions {
   constructor(options: SolverOptions) {
-    const { deadline, seed, kind } = options;
-    const parameters = seed ? { random_seed: seed >>> 0, ...options.parameters } : options.parameters;
+    const { deadline, kind } = options;
+    const seed = runSeed(options.seed);
+    const parameters = seed ? { random_seed: seed, ...options.parameters } : options.parameters;
     super('solver', (session) => create(session, kind), decider(deadline), { ...options, parameters });
   }
 

@@ -51,6 +51,7 @@ function problemOf(name: string, encoding: GraphClauses | HornOfSystem): HornPro
 export function modelOfProblem({ predicates, clauses }: HornProblem): Model & { readonly horn: HornSystem } {
   const listed = [...clauses.values()].map((clause) => (clause.head ? clause : { ...clause, property: 0 }));
   return {
+    kind: 'horn',
     properties: [{ index: 0, name: 'safety', kind: 'invariant' }],
     horn: { predicates, clauses: listed, rigid: [], axioms: [] },
   };

@@ -1,9 +1,9 @@
 import test from 'ava';
-import { localPool } from '../../../dist/engines/engine.js';
+import { localPool } from '../../../dist/analysis/lemma-pool.js';
 import { run as guess } from '../../../dist/engines/guess/index.js';
 import { houdini } from '../../../dist/analysis/houdini.js';
 import { read as readBoogie } from '../../../dist/formats/boogie/read.js';
-import { sourceOfText } from '../../../dist/formats/decode.js';
+import { sourceOfText } from '../../../dist/support/source.js';
 import { all, eq, forall, implies, le, lt, select, and } from '../../../dist/logic/build.js';
 import { Deadline } from '../../../dist/support/deadline.js';
 import { INT } from '../../../dist/logic/sort.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { componentText, formulasFor } from '../../../bench/families/component.js';
 import { composition } from '../../../bench/families/compositions.js';
-import { localPool } from '../../../dist/engines/engine.js';
+import { localPool } from '../../../dist/analysis/lemma-pool.js';
 import { cheapestHittingSet } from '../../../dist/protocols/lemmas/hitting-set.js';
 import { Deadline } from '../../../dist/support/deadline.js';
 import { Random } from '../../../dist/support/random.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { localPool } from '../../../dist/engines/engine.js';
+import { localPool } from '../../../dist/analysis/lemma-pool.js';
 import { houdini } from '../../../dist/analysis/houdini.js';
-import { sourceOfText } from '../../../dist/formats/decode.js';
+import { sourceOfText } from '../../../dist/support/source.js';
 import { read as readHorn } from '../../../dist/formats/horn/read.js';
 import { add, eq, le } from '../../../dist/logic/build.js';
 import { Deadline } from '../../../dist/support/deadline.js';

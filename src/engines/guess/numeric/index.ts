@@ -3,8 +3,10 @@
 // when a proof fails, to rule out that failure. Rounds go from small languages of lemmas to rich ones.
 import { sortsOf } from '../../../model/system.js';
 import { controlFlowGraph } from '../../../transforms/control-flow/index.js';
-import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
 import { hasArrays } from '../../../analysis/simulation/graph.js';
+import type { Context, Outcome } from '../../engine.js';
+import type { Goal } from '../../../model/goal.js';
+import { unknown } from '../../../analysis/unknown.js';
 import { withParameters } from './parameters.js';
 import { passesFor, type Pass } from './schedule.js';
 import { Search } from './search.js';

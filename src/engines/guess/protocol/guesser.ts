@@ -26,7 +26,7 @@ const SHARE_OF_STEPS_TO_IMPROVE = 1 / 8;
 
 export class Guesser {
   private readonly diagrams = new Map<Instance, Diagrams>();
-  private readonly random = new Random(1);
+  private readonly random = new Random();
   private vocabulary: Vocabulary | undefined;
 
   constructor(

@@ -2,7 +2,9 @@
 // DuoAI (OSDI 2022) do. They list the formulas that all samples satisfy, and leave the solver to sort them out. Here
 // a lemma is only looked for when a counterexample to induction asks for one, and those come from SAT on the same
 // finite instances. The SMT solver sees the finished proof, with unbounded sorts.
-import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
+import type { Context, Outcome } from '../../engine.js';
+import type { Goal } from '../../../model/goal.js';
+import { unknown } from '../../../analysis/unknown.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { Protocol } from '../../../protocols/protocol.js';
 import { Rounds } from './rounds.js';

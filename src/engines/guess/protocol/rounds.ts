@@ -11,7 +11,8 @@ import type { Language } from './guesser.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { LemmaSearch } from './search.js';
 import { Sizes, fitsIn, joined } from '../../../protocols/sizes.js';
-import { AllSizesCheck, type Gap, type Patience, type Proof } from '../../../protocols/all-sizes.js';
+import { AllSizesCheck, type Gap, type Patience } from '../../../protocols/all-sizes.js';
+import type { Proof } from '../../../protocols/protocol.js';
 
 const LANGUAGES: readonly Language[] = [
   { alternates: false, cyclic: false, disequalities: 2, cost: 26, steps: 20_000 },

@@ -2,7 +2,8 @@
 // solver. States are lifted by a SAT query rather than by ternary simulation. Transitions may block, so a step
 // has a guard, which a bad state need not meet. The initial condition may be any formula.
 import { invariant } from '../../../model/evidence.js';
-import type { Context, Goal, Outcome } from '../../engine.js';
+import type { Context, Outcome } from '../../engine.js';
+import type { Goal } from '../../../model/goal.js';
 import { blastGoal } from '../../../transforms/bit-blasting.js';
 import { reduce } from '../../../logic/aig/reduce.js';
 import { theoryIc3 } from '../theory/index.js';

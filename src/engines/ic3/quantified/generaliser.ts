@@ -56,7 +56,7 @@ export class Generaliser {
   private readonly causes: Causes;
   private readonly covers: Covers;
   private readonly evaluator: LazyEvaluator;
-  private readonly random = new Random(1);
+  private readonly random = new Random();
 
   constructor(
     private readonly instance: ExactInstance,

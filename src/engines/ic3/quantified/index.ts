@@ -5,7 +5,9 @@
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import { featuresOf } from '../../../model/features.js';
 import { InstanceTooLarge } from '../../../transforms/grounding.js';
-import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
+import type { Context, Outcome } from '../../engine.js';
+import type { Goal } from '../../../model/goal.js';
+import { unknown } from '../../../analysis/unknown.js';
 import { Protocol } from '../../../protocols/protocol.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import type { Taste } from './generaliser.js';

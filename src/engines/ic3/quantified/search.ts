@@ -10,14 +10,7 @@ import type { Codes } from './cells.js';
 import type { Breach, Entry, Frames } from './frames.js';
 import { Generaliser, type Obligation, type Taste } from './generaliser.js';
 import { Reachable, type Source } from './reachable.js';
-import type { Workshop } from './workshop.js';
-
-/** Lemmas that are inductive on the instance, and exclude the states that break the property. */
-export interface InstanceProof {
-  readonly kind: 'proof';
-  /** For each lemma, those that it needs. The pool's have no entry. */
-  readonly supports: ReadonlyMap<Lemma, readonly Lemma[]>;
-}
+import type { InstanceProof, Workshop } from './workshop.js';
 
 const FIRST_STEPS = 1000;
 const STEPS_PER_GUESS = 200;

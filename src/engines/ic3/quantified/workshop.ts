@@ -17,7 +17,6 @@ import { Unsupported } from '../../../support/unsupported.js';
 import { actionsOf, type Action } from './actions.js';
 import { Frames } from './frames.js';
 import { ExactInstance } from './instance.js';
-import type { InstanceProof } from './search.js';
 import { firstUniverse, neighboursOf } from './universes.js';
 
 const LARGEST_NUMBER = 16;
@@ -159,4 +158,11 @@ export class Workshop {
       throw error;
     }
   }
+}
+
+/** Lemmas that are inductive on the instance, and exclude the states that break the property. */
+export interface InstanceProof {
+  readonly kind: 'proof';
+  /** For each lemma, those that it needs. The pool's have no entry. */
+  readonly supports: ReadonlyMap<Lemma, readonly Lemma[]>;
 }

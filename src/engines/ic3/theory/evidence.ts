@@ -12,7 +12,7 @@ import {
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
-import type { Unknown } from '../../engine.js';
+import type { Unknown } from '../../../analysis/unknown.js';
 import { runAlong, type Leg } from '../../../analysis/run-along.js';
 import { FOREVER, type Lemma } from './frames.js';
 import type { Obligation } from './obligations.js';

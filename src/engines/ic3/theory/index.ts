@@ -4,7 +4,9 @@
 import { featuresOf } from '../../../model/features.js';
 import { SolverError } from '../../../solvers/smt/index.js';
 import { controlFlowGraph, edgesAt, type Location } from '../../../transforms/control-flow/index.js';
-import { unknown, type Context, type Goal, type Outcome } from '../../engine.js';
+import type { Context, Outcome } from '../../engine.js';
+import type { Goal } from '../../../model/goal.js';
+import { unknown } from '../../../analysis/unknown.js';
 import { PoolView } from '../../../analysis/pool-view.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, neededLemmas, traceFrom } from './evidence.js';

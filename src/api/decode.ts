@@ -1,7 +1,7 @@
 // Bytes to text, for files as people save them.
 import { gunzipSync } from 'node:zlib';
 import { LIMITS } from '../support/limits.js';
-import { InputError, Source } from '../support/source.js';
+import { InputError, Source, sourceOfText, startOf } from '../support/source.js';
 
 export function decodeSource(file: string, given: Uint8Array): Source {
   const bytes = inflate(file, Buffer.from(given.buffer, given.byteOffset, given.byteLength));
@@ -12,20 +12,8 @@ export function decodeSource(file: string, given: Uint8Array): Source {
   return sourceOfText(file, decodeText(bytes), bytes);
 }
 
-export function sourceOfText(file: string, text: string, bytes?: Uint8Array): Source {
-  let clean = text.replace(/^\uFEFF+/, '');
-  if (clean.includes('\r')) clean = clean.replace(/\r+\n|\r/g, '\n');
-  // DOS editors end a file with Ctrl-Z.
-  if (clean.endsWith('\x1a')) clean = clean.slice(0, -1);
-  return new Source(file, clean, bytes);
-}
-
 export function tooLarge(file: string): InputError {
   return new InputError('limit', `the input has more than ${LIMITS.inputBytes / 1e6} MB`, startOf(file));
-}
-
-export function startOf(file: string): { file: string; line: number; column: number } {
-  return { file, line: 1, column: 1 };
 }
 
 function inflate(file: string, bytes: Buffer): Buffer {
