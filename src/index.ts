@@ -10,12 +10,8 @@ export {
   type ReadOptions,
   type WriteOptions,
 } from './api/models.js';
-export {
-  certify,
-  check,
-  type CertifyOptions,
-  type CertifyResult,
-  type CheckOptions,
-  type Progress,
-  type Result,
-} from './api/checking.js';
+export { certify, check, createChecker, type CheckerOptions, type ModelChecker } from './api/checker.js';
+export type { CheckOptions, Progress } from './api/checking.js';
+export type { CertifyOptions, CertifyResult } from './api/certifying.js';
+export type { Result } from './api/results.js';
+export type { Warning } from './support/warning.js';

@@ -2,12 +2,13 @@
 import { composeInputs } from '../formats/composition.js';
 import { stemOf } from './stem.js';
 import { decodeSource } from './decode.js';
-import { sourceOfText } from '../support/source.js';
+import { sourceOfText, type Source } from '../support/source.js';
 import { systemFor } from '../formats/system-for.js';
 import { readSource, type Input } from '../formats/table.js';
 import { modelOfSystem } from '../model/model.js';
 import { convert } from '../formats/convert.js';
 import { slice as sliceSystem, variablesNamed } from '../transforms/slice.js';
+import { describeWarning, type Warning } from '../support/warning.js';
 
 export type Format = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
 
@@ -45,7 +46,7 @@ export interface WriteOptions {
 
 const inputs = new WeakMap<Model, Input>();
 
-function handleFor(name: string, input: Input): Model {
+function handleFor(name: string, input: Input, describe = ({ message }: Warning): string => message): Model {
   const { model, format, warnings = [] } = input;
   const variables = model.system?.state.map(({ current }) => current.name) ?? [];
   const handle = Object.freeze({
@@ -53,7 +54,7 @@ function handleFor(name: string, input: Input): Model {
     format,
     variables,
     properties: model.properties.map(({ index, name }) => ({ index, name })),
-    warnings,
+    warnings: warnings.map((warning) => describe(warning)),
   });
   inputs.set(handle, input);
   return handle;
@@ -68,9 +69,20 @@ export function inputOf(model: Model): Input {
 
 /** Reads a model from a file's content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Rejects with `InputError`. */
 export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Model> {
-  const { name = 'model', format, trans, rigid, entry } = options;
-  const source = typeof content === 'string' ? sourceOfText(name, content) : decodeSource(name, content);
-  return handleFor(name, await readSource(source, { from: format, trans, rigid, entry }));
+  return readFrom(sourceOf(options.name ?? 'model', content), options);
+}
+
+/** @internal */
+export function sourceOf(name: string, content: string | Uint8Array): Source {
+  return typeof content === 'string' ? sourceOfText(name, content) : decodeSource(name, content);
+}
+
+/** @internal `read`, once the content is decoded. */
+export async function readFrom(source: Source, options: ReadOptions): Promise<Model> {
+  return handleFor(
+    options.name ?? source.file,
+    await readSource(source, { ...options, from: options.format }),
+  );
 }
 
 /** The model in another format. Rejects with `InputError` where the format cannot express it. */
@@ -85,16 +97,34 @@ export async function write(
   format: Format,
   options: WriteOptions = {},
 ): Promise<string | Uint8Array> {
-  const { instance = {}, depth, binary } = options;
-  return convert(inputOf(model), { to: format, depth, binary, instance: new Map(Object.entries(instance)) });
+  return convert(inputOf(model), {
+    ...options,
+    to: format,
+    instance: new Map(Object.entries(options.instance ?? {})),
+  });
+}
+
+/** @internal VMT that is read back as this very system, where `write` folds its axioms and rigid constants in. */
+export async function writeExactly(model: Model): Promise<string> {
+  const { writeSystem } = await import('../formats/vmt/write.js');
+  return writeSystem(systemFor(inputOf(model).model, 'VMT'));
 }
 
 /** The asynchronous product of the models. */
 export function compose(models: readonly Model[]): Model {
+  return composeWith(models, {});
+}
+
+/** @internal `options` are those that each of the models was read with. */
+export function composeWith(models: readonly Model[], options: ReadOptions): Model {
   if (models.length === 0) throw new TypeError('a composition needs at least one model');
   return handleFor(
     'composition',
-    composeInputs(models.map((model) => ({ name: stemOf(model.name), input: inputOf(model) }))),
+    composeInputs(
+      models.map((model) => ({ name: stemOf(model.name), input: inputOf(model) })),
+      options,
+    ),
+    describeWarning,
   );
 }
 

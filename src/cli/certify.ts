@@ -1,10 +1,5 @@
 import { join } from 'node:path';
-import type { Judgement } from '../certify/judgement.js';
-import { queriesOf } from '../certify/queries.js';
-import { InputError } from '../support/source.js';
-import { judge, readClaim } from '../run/certification.js';
-import { secondOpinion } from '../run/second-opinion.js';
-import { Workers } from '../run/workers.js';
+import { ThreadedChecker } from '../api/checker.js';
 import type { Arguments } from './options.js';
 import { readSourceFile, writeOutput } from './files.js';
 import { readOneModel } from './inputs.js';
@@ -18,40 +13,22 @@ const OUTCOMES = {
 } as const;
 
 export async function run(args: Arguments): Promise<number> {
-  const { solver, emit, timeout } = args;
-  if (timeout !== undefined && !(timeout > 0))
-    throw new InputError('usage', 'the timeout must be a number of seconds above 0');
-  const limits = { signal: interruption(), timeoutMs: timeout && timeout * 1000 };
-  const workers = new Workers(args.backend);
-  if (!solver) void workers.warm(1);
-  const claim = readClaim(await readOneModel(args), await readSourceFile(args.certificate!));
-  const queries = solver || emit !== undefined ? queriesOf(claim) : [];
-  let judgement: Judgement;
-  if (Array.isArray(queries)) {
-    if (emit !== undefined) writeQueries(emit, queries);
-    judgement = await (solver ? secondOpinion(queries, solver, limits) : judge(claim, workers, limits));
-  } else judgement = queries;
-  void workers.close();
+  const { solver, emit, timeout, backend } = args;
+  const signal = interruption();
+  const checker = new ThreadedChecker({ backend });
+  if (!solver) void checker.warm(1);
+  const { answer, summary } = await checker.certify(
+    await readOneModel(args),
+    await readSourceFile(args.certificate!),
+    { timeout, signal },
+    { solver, onQueries: emit === undefined ? undefined : (queries) => writeQueries(emit, queries) },
+  );
+  void checker.close();
 
-  const { property, evidence } = claim.certificate;
-  const verdict = evidence.kind === 'invariant' ? 'safe' : 'unsafe';
-  const reason = judgement.kind === 'valid' ? null : judgement.reason;
-  const shown =
-    evidence.kind === 'invariant'
-      ? `a ${evidence.depth}-inductive invariant proves`
-      : `a trace of length ${evidence.steps.size - 1} refutes`;
-  const [status, colour] = OUTCOMES[judgement.kind];
-  if (args.json)
-    print(
-      JSON.stringify({
-        result: judgement.kind,
-        property,
-        claim: verdict,
-        solver: solver ?? args.backend ?? 'embedded',
-        reason,
-      }),
-    );
-  else print(`${styled(colour, judgement.kind)}: ${printable(reason ?? `${shown} property ${property}`)}`);
+  const { result, reason } = answer;
+  const [status, colour] = OUTCOMES[result];
+  if (args.json) print(JSON.stringify({ ...answer, solver: solver ?? backend ?? 'embedded' }));
+  else print(`${styled(colour, result)}: ${printable(reason ?? summary)}`);
   return status;
 }
 

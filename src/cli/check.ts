@@ -3,8 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 import { stemOf } from '../api/stem.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
-import { validateOptions, type RunOptions } from '../run/options.js';
-import { Workers } from '../run/workers.js';
+import { ThreadedChecker } from '../api/checker.js';
+import { runOptionsOf, type CheckExtras, type CheckOptions } from '../api/checking.js';
 import type { Arguments } from './options.js';
 import { requireRoom } from './evidence-files.js';
 import { protectInputs, requireNotInput, writeOutput } from './files.js';
@@ -20,31 +20,31 @@ const WARM_THREADS = 2;
 const LATER_OPTIMISATION = '--interrupt-budget=1000000';
 
 export async function run(args: Arguments): Promise<number> {
-  const options = await runOptions(args);
-  validateOptions(options);
+  const options = checkOptions(args);
+  const extras = await checkExtras(args);
+  // Bad options are refused once, before any file is read.
+  runOptionsOf(options, extras);
   const files = listedFiles(args);
   const groups = args.compose ? [files] : files.map((file) => [file]);
   protectInputs(files);
   requireRoom(args, groups.length, groups.length);
   if (args.report) requireNotInput(args.report);
 
-  const workers = new Workers(args.backend);
+  const checker = new ThreadedChecker({ backend: args.backend });
   const isAuto = (options.engine ?? 'auto') === 'auto';
   const threads = isAuto ? Math.min(WARM_THREADS, args.jobs ?? availableParallelism()) : 1;
   // Not sooner: a thread that starts under changed flags cannot use Node's own code cache.
-  void workers.warm(threads).then(() => setFlagsFromString(LATER_OPTIMISATION));
+  void checker.warm(threads).then(() => setFlagsFromString(LATER_OPTIMISATION));
   const stems = new UniqueNames();
   const jobs: Job[] = [];
   for (const paths of groups) {
     if (options.signal?.aborted) break;
-    await workers.settled();
     const progress = groups.length > 1 ? `[${jobs.length + 1}/${groups.length}] ` : '';
     // The first file's time limit covers our own start-up, as a caller's clock does.
     const startedAt = jobs.length === 0 ? 0 : performance.now();
     const stem = stems.take(args.compose ? 'composition' : stemOf(paths[0]));
     const job = await new JobRun(paths, args, groups.length > 1, progress, startedAt).run(
-      options,
-      workers,
+      (model, onProgress) => checker.check(model, { ...options, onProgress }, { ...extras, startedAt }),
       stem,
     );
     // Only the page needs the models and their evidence later.
@@ -53,7 +53,7 @@ export async function run(args: Arguments): Promise<number> {
   showStatus('');
   if (groups.length > 1 && !args.json) print(summaryTable(jobs, groups.length));
   if (args.report) writeOutput(args.report, (await import('./html/page.js')).reportPage(jobs));
-  void workers.close();
+  void checker.close();
   return worstExit([
     ...jobs.map(({ status }) => status),
     jobs.length < groups.length ? EXIT.unknown : EXIT.safe,
@@ -65,20 +65,32 @@ function withoutEvidence(job: Job): Job {
   return { ...job, input: undefined, decisions };
 }
 
-async function runOptions(args: Arguments): Promise<RunOptions> {
+function checkOptions(args: Arguments): CheckOptions {
   const settings = (args.set ?? []).map((pair) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined) throw new InputError('usage', `--set takes NAME=VALUE, not ${pair}`);
     return [name, value];
   });
+  const { engine, inner, without, property, timeout, depth, jobs, seed } = args;
+  return {
+    engine,
+    inner,
+    without,
+    timeout,
+    depth,
+    jobs,
+    seed,
+    properties: property,
+    settings: Object.fromEntries(settings),
+    signal: interruption(),
+  };
+}
+
+async function checkExtras(args: Arguments): Promise<CheckExtras> {
   const isExternal = args.checker || [args.engine, args.inner].some((name) => name?.startsWith('external:'));
   return {
-    ...args,
-    properties: args.property,
-    timeoutMs: args.timeout === undefined ? undefined : args.timeout * 1000,
-    settings: Object.fromEntries(settings),
     checkers: isExternal ? await (await import('./checkers.js')).knownCheckers(args) : [],
     logDirectory: args.logQueries,
-    signal: interruption(),
+    verbose: args.verbose ?? false,
   };
 }

@@ -37,6 +37,7 @@ const READING = {
   trans: text('VMT: how several :trans terms combine', { choices: ['and', 'or'] }),
   rigid: list('VMT: treat these inputs as constants (a,b)'),
   entry: text('Boogie: the procedure where runs start'),
+  strict: flag('Exit with status 2 if there is a warning'),
 };
 const compose = flag("Take the files' asynchronous product");
 const output = text('Where to write; standard output by default', { alias: 'o' });

@@ -1,12 +1,10 @@
-import { writeSystem } from '../formats/vmt/write.js';
-import type { Arguments } from './options.js';
+import { writeExactly } from '../api/models.js';
 import { writeOutput } from './files.js';
 import { listedFiles, readComposition } from './inputs.js';
+import type { Arguments } from './options.js';
 import { EXIT } from './output.js';
-import { systemFor } from '../formats/system-for.js';
 
 export async function run(args: Arguments): Promise<number> {
-  const { model } = await readComposition(listedFiles(args), args);
-  writeOutput(args.output, writeSystem(systemFor(model, 'a composition')));
+  writeOutput(args.output, await writeExactly(await readComposition(listedFiles(args), args)));
   return EXIT.safe;
 }

@@ -3,18 +3,21 @@ import { stemOf } from '../api/stem.js';
 import { formatNamed, formatOfPath } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
-import { convert, type Conversion } from '../formats/convert.js';
+import { write, type Format, type WriteOptions } from '../api/models.js';
 import type { Arguments } from './options.js';
 import { isFolder, modelsIn, protectInputs, takesMany, writeOutput } from './files.js';
 import { readInput } from './inputs.js';
 import { EXIT, printError, reportError, showStatus, worstExit } from './output.js';
+import { instanceSizes } from './instance-sizes.js';
+
+type Target = WriteOptions & { readonly to: Format };
 
 export async function run(args: Arguments): Promise<number> {
   const { files, output } = args;
   if (files.length === 0) throw new InputError('usage', 'name a file or a folder, or - for standard input');
   const conversion = conversionOf(args);
   if (files.length === 1 && !isFolder(files[0]) && (output === undefined || !takesMany(output))) {
-    writeOutput(output, await convert(await readInput(files[0], args), conversion));
+    writeOutput(output, await write(await readInput(files[0], args), conversion.to, conversion));
     return EXIT.safe;
   }
   if (output === undefined || output === '-')
@@ -22,7 +25,7 @@ export async function run(args: Arguments): Promise<number> {
   return convertAll(args, output, conversion);
 }
 
-function conversionOf({ to, output, depth, instance = [] }: Arguments): Conversion {
+function conversionOf({ to, output, depth, instance }: Arguments): Target {
   const told = output === undefined || takesMany(output) ? undefined : formatOfPath(output);
   const format = to ?? told?.format.name;
   if (!format)
@@ -30,16 +33,11 @@ function conversionOf({ to, output, depth, instance = [] }: Arguments): Conversi
       'usage',
       'name the output format with --to, or by the extension of the file after -o',
     );
-  const sizes = instance.map((pair) => {
-    const [, sort, size] = /^(.+)=(\d+)$/.exec(pair) ?? [];
-    if (sort === undefined) throw new InputError('usage', `--instance takes Sort=N, not ${pair}`);
-    return [sort, Number(size)] as const;
-  });
-  return { to: format, depth, binary: told?.extension === '.aig', instance: new Map(sizes) };
+  return { to: format, depth, binary: told?.extension === '.aig', instance: instanceSizes(instance) };
 }
 
 /** Keeps the tree, and goes on past a bad file. */
-async function convertAll(args: Arguments, folder: string, conversion: Conversion): Promise<number> {
+async function convertAll(args: Arguments, folder: string, conversion: Target): Promise<number> {
   const jobs = args.files.flatMap((path) =>
     isFolder(path)
       ? modelsIn(path).map((relative) => ({ path: join(path, relative), inside: dirname(relative) }))
@@ -54,7 +52,7 @@ async function convertAll(args: Arguments, folder: string, conversion: Conversio
     const target = join(folder, stems.take(join(inside, stemOf(path))) + extension);
     showStatus(progress);
     try {
-      writeOutput(target, await convert(await readInput(path, args), conversion));
+      writeOutput(target, await write(await readInput(path, args), conversion.to, conversion));
       if (!process.stderr.isTTY) printError(`${progress} -> ${target}`);
       statuses.push(EXIT.safe);
     } catch (error) {

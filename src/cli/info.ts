@@ -10,6 +10,7 @@ import { componentGraph, dotOf } from './component-graph.js';
 import { readOneModel } from './inputs.js';
 import { EXIT, print, printable } from './output.js';
 import { wrapped } from './text-report.js';
+import { inputOf } from '../api/models.js';
 
 const THEORIES: readonly [keyof Features, string][] = [
   ['integers', 'integers'],
@@ -28,7 +29,7 @@ const MOST_LISTED = 40;
 type Description = Record<string, string | readonly string[] | undefined>;
 
 export async function run(args: Arguments): Promise<number> {
-  const input = await readOneModel(args);
+  const input = inputOf(await readOneModel(args));
   if (args.dot) print(dotOf(componentGraph(systemFor(input.model, 'the graph'))));
   else if (args.json)
     print(

@@ -3,16 +3,31 @@ import { startOf } from '../support/source.js';
 import type { Input } from '../formats/table.js';
 import { Deadline, Interrupted } from '../support/deadline.js';
 import { InputError } from '../support/source.js';
-import { chosenProperties, type RunOptions } from '../run/options.js';
-import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
-import { Workers } from '../run/workers.js';
+import { chosenProperties } from '../run/options.js';
+import type { Decision } from '../run/portfolio.js';
+import type { Progress } from '../api/checking.js';
+import { inputOf, type Model } from '../api/models.js';
+import { decisionOf } from '../api/results.js';
 import type { Arguments } from './options.js';
 import { EvidenceFiles, requireRoom } from './evidence-files.js';
 import { readComposition, readInput } from './inputs.js';
 import { jsonResult, jsonWholeFile } from './json-report.js';
-import { EXIT, print, printError, printable, reportError, showStatus, worstExit } from './output.js';
+import {
+  EXIT,
+  print,
+  printError,
+  printWarning,
+  printable,
+  reportError,
+  showStatus,
+  worstExit,
+} from './output.js';
 import { TextReport } from './text-report.js';
 import type { Job } from './job-result.js';
+
+type Check = (model: Model, onProgress: (progress: Progress) => void) => Promise<unknown>;
+
+const STATUS_INTERVAL_MS = 250;
 
 /** Reads one file or composition, decides it, and reports each verdict as it comes. */
 export class JobRun {
@@ -29,16 +44,17 @@ export class JobRun {
     this.label = (args.compose ? args.files : paths).join(' ');
   }
 
-  async run(options: RunOptions, workers: Workers, stem: string): Promise<Job> {
+  async run(check: Check, stem: string): Promise<Job> {
     const { args, label, decisions } = this;
     let input: Input | undefined;
     try {
       showStatus(`${this.progress}reading ${label}`);
-      const deadline = Deadline.after(this.startedAt + (options.timeoutMs ?? Infinity) - performance.now());
-      input = await (args.compose
+      const deadline = Deadline.after(this.startedAt + (args.timeout ?? Infinity) * 1000 - performance.now());
+      const model = await (args.compose
         ? readComposition(this.paths, args, deadline)
         : readInput(this.paths[0], args, deadline));
-      await this.check(input, options, workers, new EvidenceFiles(args, input, stem));
+      input = inputOf(model);
+      await this.check(model, check, new EvidenceFiles(args, input, stem));
       return {
         label,
         input,
@@ -51,7 +67,7 @@ export class JobRun {
       const status = reportError(withLineText(error, input ? [input] : []));
       const { message, location } = error as InputError;
       const reason = location ? `${location.file}:${location.line}:${location.column}: ${message}` : message;
-      if (args.json) print(jsonWholeFile(label, 'error', reason, this.seconds()));
+      if (args.json) print(jsonWholeFile(label, 'error', reason, this.seconds(), input?.warnings));
       return { label, decisions, error: reason, status, seconds: this.seconds() };
     }
   }
@@ -71,13 +87,9 @@ export class JobRun {
     return Math.round(performance.now() - this.startedAt) / 1000;
   }
 
-  private async check(
-    input: Input,
-    options: RunOptions,
-    workers: Workers,
-    files: EvidenceFiles,
-  ): Promise<void> {
+  private async check(model: Model, check: Check, files: EvidenceFiles): Promise<void> {
     const { args, label, decisions } = this;
+    const input = inputOf(model);
     const count = this.propertyCount(input);
     const holdsBack = input.witness?.wholeFile === true && args.witness !== undefined;
     requireRoom(args, count, input.witness?.wholeFile ? 1 : count);
@@ -91,21 +103,24 @@ export class JobRun {
       // Evidence on standard output must stand alone there.
       (args.certificate === '-' || args.witness === '-' ? printError : print)(report);
     };
-    const onEvent = (event: RunEvent): void => {
-      if (event.kind === 'decision') {
-        decisions.push(event.decision);
-        if (!holdsBack) announce(event.decision);
+    let engines = '';
+    const showProgress = (): void => {
+      const decided = `${decisions.length} of ${count} decided`;
+      showStatus(`${this.progress}${Math.floor(this.seconds())} s, ${decided}, running ${engines}: ${label}`);
+    };
+    const onProgress = (event: Progress): void => {
+      if (event.kind === 'result') {
+        decisions.push(decisionOf(event.result));
+        if (!holdsBack) announce(decisionOf(event.result));
       } else if (event.kind === 'running') {
-        const engines = [...new Set(event.engines)].join(' ');
-        const decided = `${decisions.length} of ${count} decided`;
-        showStatus(
-          `${this.progress}${Math.floor(this.seconds())} s, ${decided}, running ${engines}: ${label}`,
-        );
+        engines = [...new Set(event.engines)].join(' ');
+        showProgress();
       } else if (event.kind === 'log') printError(`[${event.engine}] ${event.text}`);
-      else if (event.kind === 'warning') printError(`${label}: warning: ${event.text}`);
+      else if (event.kind === 'warning') printWarning(event.warning, label);
       else printError(`${label}: a fault in vmtkit's engine ${event.engine}: ${event.text}`);
     };
-    await decide(input.model, options, workers, onEvent, this.startedAt);
+    const timer = setInterval(showProgress, STATUS_INTERVAL_MS);
+    await check(model, onProgress).finally(() => clearInterval(timer));
     if (holdsBack) decisions.forEach(announce);
   }
 

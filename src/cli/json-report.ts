@@ -1,5 +1,6 @@
 // The lines of `--json`. docs/result.schema.json describes them, and they change only by addition.
 import type { Decision } from '../run/portfolio.js';
+import type { Warning } from '../support/warning.js';
 
 export interface WrittenFiles {
   readonly certificate: string | null;
@@ -7,7 +8,7 @@ export interface WrittenFiles {
 }
 
 export function jsonResult(file: string, decision: Decision, { certificate, witness }: WrittenFiles): string {
-  const { property, verdict, engine, seconds, finding, reason, stats } = decision;
+  const { property, verdict, engine, seconds, finding, reason, stats, warnings } = decision;
   const certified = finding?.system !== undefined || finding?.horn !== undefined;
   return JSON.stringify({
     file,
@@ -21,6 +22,7 @@ export function jsonResult(file: string, decision: Decision, { certificate, witn
     witness,
     reason,
     stats,
+    warnings,
   });
 }
 
@@ -30,6 +32,7 @@ export function jsonWholeFile(
   verdict: 'error' | 'unknown',
   reason: string,
   seconds: number,
+  warnings: readonly Warning[] = [],
 ): string {
   return JSON.stringify({
     file,
@@ -43,5 +46,6 @@ export function jsonWholeFile(
     witness: null,
     reason,
     stats: {},
+    warnings,
   });
 }

@@ -3,7 +3,7 @@ import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { parseArguments } from './arguments.js';
 import { COMMANDS } from './commands.js';
-import { EXIT, exit, reportError } from './output.js';
+import { EXIT, exit, reportError, strictExit } from './output.js';
 
 const ASKING_FOR_HELP = ['help', '--help', '-h', '--version', 'completion', '--get-yargs-completions'];
 
@@ -21,7 +21,8 @@ async function main(words: readonly string[]): Promise<number> {
   usesNativeSolver = args.backend === 'native';
   // The solver takes longest to get ready, so it starts first.
   if (command.needsSolver && !usesNativeSolver) void (await import('../run/workers.js')).prepareSolver();
-  return (await command.load()).run(args);
+  const status = await (await command.load()).run(args);
+  return args.strict ? strictExit(status) : status;
 }
 
 function noCommand(word: string): InputError {

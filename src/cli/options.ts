@@ -7,6 +7,7 @@ export interface Arguments {
   readonly trans?: 'and' | 'or';
   readonly rigid?: readonly string[];
   readonly entry?: string;
+  readonly strict?: boolean;
   readonly compose?: boolean;
   readonly output?: string;
   readonly to?: FormatName;

@@ -1,6 +1,7 @@
 // Standard output and error, and the exit statuses.
 import { styleText } from 'node:util';
 import { InputError } from '../support/source.js';
+import { describeWarning, type Warning } from '../support/warning.js';
 
 export const EXIT = { safe: 0, fault: 1, badInput: 2, unsafe: 10, unknown: 30 } as const;
 const RANKED_EXITS: readonly number[] = [EXIT.fault, EXIT.badInput, EXIT.unsafe, EXIT.unknown, EXIT.safe];
@@ -30,6 +31,19 @@ export function print(text: string): void {
 
 export function printError(text: string): void {
   write(process.stderr, `${printable(text)}\n`);
+}
+
+let warningCount = 0;
+
+/** `file` stands in for a missing location. */
+export function printWarning(warning: Warning, file?: string): void {
+  warningCount++;
+  printError(describeWarning(warning, file));
+}
+
+/** The status under `--strict`. */
+export function strictExit(status: number): number {
+  return warningCount > 0 ? worstExit([status, EXIT.badInput]) : status;
 }
 
 export function write(stream: NodeJS.WriteStream, data: string | Uint8Array): void {

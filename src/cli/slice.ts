@@ -1,13 +1,10 @@
-import { systemFor } from '../formats/system-for.js';
-import { writeSystem } from '../formats/vmt/write.js';
-import { slice, variablesNamed } from '../transforms/slice.js';
-import type { Arguments } from './options.js';
+import { slice, writeExactly } from '../api/models.js';
 import { writeOutput } from './files.js';
 import { readOneModel } from './inputs.js';
+import type { Arguments } from './options.js';
 import { EXIT } from './output.js';
 
 export async function run(args: Arguments): Promise<number> {
-  const system = systemFor((await readOneModel(args)).model, 'slicing');
-  writeOutput(args.output, writeSystem(slice(system, variablesNamed(system, args.keep ?? []))));
+  writeOutput(args.output, await writeExactly(slice(await readOneModel(args), args.keep ?? [])));
   return EXIT.safe;
 }

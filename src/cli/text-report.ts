@@ -8,6 +8,7 @@ import { briefCellsOf, lemmaLines, stepView, universeText, type Cells } from './
 import type { Job } from './job-result.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
+import { counted } from '../support/counted.js';
 
 const COLOURS = { safe: 'green', unsafe: 'red', unknown: 'yellow', error: 'red' } as const;
 const MOST_LINES = 120;
@@ -26,7 +27,7 @@ export class TextReport {
   ) {}
 
   describe(decision: Decision, written: WrittenFiles): string {
-    const { property, verdict, engine, seconds, reason, finding } = decision;
+    const { property, verdict, engine, seconds, reason, finding, warnings } = decision;
     const standing = decidedOf(decision) ? ', certified' : ', NOT certified: the checker gave no evidence';
     const trust = finding ? standing : '';
     const title = printable(`${this.prefix}property ${property.index} (${property.name})`);
@@ -37,7 +38,9 @@ export class TextReport {
         path && path !== '-' ? [`${kind}: ${path}`] : [],
       ),
     ];
-    const heading = `${title}: ${styled(COLOURS[verdict], verdict)} (${printable(engine)}, ${seconds.toFixed(2)} s${trust})`;
+    const doubt = warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : '';
+    const colour = doubt && verdict === 'safe' ? 'yellow' : COLOURS[verdict];
+    const heading = `${title}: ${styled(colour, verdict)} (${printable(engine)}, ${seconds.toFixed(2)} s${trust})${doubt}`;
     return [heading, ...details.map((line) => `  ${printable(line)}`)].join('\n');
   }
 

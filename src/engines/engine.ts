@@ -5,6 +5,7 @@ import type { Model } from '../model/model.js';
 import { goalOf, type Goal } from '../model/goal.js';
 import type { LemmaPool } from '../analysis/lemma-pool.js';
 import { unknown, type Unknown } from '../analysis/unknown.js';
+import type { Warning } from '../support/warning.js';
 
 /** An external checker's verdict that came with no evidence. */
 export interface Claim {
@@ -37,6 +38,8 @@ export interface Context {
   readonly stats: Stats;
   /** A line for `--verbose`. */
   log(message: string): void;
+  /** Tells the user of a likely slip in the model, or in the property with this index. It goes with later verdicts. */
+  warn(warning: Warning, property?: number): void;
   /** Runs the checker chosen by `--inner` on a model of the engine's making. Its evidence is not certified. */
   inner(model: Model, deadline: Deadline, pool?: LemmaPool): Outcome;
 }

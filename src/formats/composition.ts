@@ -23,16 +23,17 @@ export function composeInputs(
     };
   });
   // A name after --rigid need not be in every file.
-  const warnings = parts.flatMap(({ input }) =>
-    (input.warnings ?? [])
-      .filter((warning) => !warning.startsWith('--rigid'))
-      .map((warning) => `${input.source.file}: warning: ${warning}`),
-  );
+  const warnings = parts
+    .flatMap(({ input }) => input.warnings ?? [])
+    .filter(({ code }) => code !== 'unknown-rigid');
   try {
-    const system = compose(components, (warning) => warnings.push(`warning: ${warning}`));
+    const system = compose(components, (warning) => warnings.push(warning));
     const known = symbolsOf(system).map(({ name }) => name);
     for (const name of rigid.filter((one) => !known.includes(one)))
-      warnings.push(`warning: --rigid: there is no symbol ${name}${didYouMean(name, known)}`);
+      warnings.push({
+        code: 'unknown-rigid',
+        message: `--rigid: there is no symbol ${name}${didYouMean(name, known)}`,
+      });
     return { model: modelOfSystem(system), format: 'vmt', source: parts[0].input.source, warnings };
   } catch (error) {
     throw withLineText(

@@ -4,6 +4,7 @@ import type { Sym } from '../logic/term.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
+import type { Warning } from '../support/warning.js';
 
 export type FormatName = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
 
@@ -49,7 +50,7 @@ export interface WitnessWriter {
 export interface Document {
   readonly model: Model;
   readonly dialect?: string;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Warning[];
   /** The file gives no transition. Alone it may take any step; in a composition it takes none. */
   readonly stepless?: boolean;
   declaredAt?(symbol: Sym): Location | undefined;

@@ -13,6 +13,7 @@ import {
   type StateVariable,
   type TransitionSystem,
 } from './system.js';
+import type { Warning } from '../support/warning.js';
 
 export interface Component {
   readonly name: string;
@@ -23,7 +24,7 @@ export interface Component {
 
 export function compose(
   components: readonly Component[],
-  warn: (message: string) => void = () => {},
+  warn: (warning: Warning) => void = () => {},
 ): TransitionSystem {
   const symbols = new SharedSymbols(components, warn);
   const inits: Term[] = [];
@@ -81,7 +82,7 @@ class SharedSymbols {
 
   constructor(
     components: readonly Component[],
-    private readonly warn: (message: string) => void,
+    private readonly warn: (warning: Warning) => void,
   ) {
     for (const { system } of components) {
       for (const { name } of [...system.state.map(({ current }) => current), ...system.rigid])
@@ -130,9 +131,11 @@ class SharedSymbols {
   private privateInput(component: Component, input: Sym): Sym {
     const { name } = input;
     if (this.rigid.has(name)) {
-      this.warn(
-        `${name} is rigid in ${this.origins.get(this.rigid.get(name)!)!.name}, but a private input of ${component.name}. To share it, pass --rigid ${name}`,
-      );
+      this.warn({
+        code: 'private-input',
+        location: component.declaredAt?.(input),
+        message: `${name} is rigid in ${this.origins.get(this.rigid.get(name)!)!.name}, but a private input of ${component.name}. To share it, pass --rigid ${name}`,
+      });
     }
     const isAlone = this.inputUses.get(name) === 1 && !this.taken.has(name);
     // A copy even so: one system may stand in a composition twice.

@@ -18,7 +18,7 @@ type EngineOptions = Pick<
 >;
 export type LoadedEngine = (
   model: Model,
-  surroundings: Pick<Context, 'deadline' | 'pool' | 'stats' | 'log'>,
+  surroundings: Pick<Context, 'deadline' | 'pool' | 'stats' | 'log' | 'warn'>,
 ) => Outcome;
 
 export async function loadEngine(options: EngineOptions, runProcess: RunProcess): Promise<LoadedEngine> {
@@ -87,7 +87,7 @@ function takeTurns(
   for (let ms = FIRST_TURN_MS; left.size > 0; ms *= TURN_GROWTH) {
     for (const engine of left) {
       const outcome = deadline.attempt(left.size === 1 ? Infinity : ms, (turn) =>
-        engine(model, { deadline: turn, pool, stats: {}, log: () => {} }),
+        engine(model, { deadline: turn, pool, stats: {}, log: () => {}, warn: () => {} }),
       );
       if (!outcome) continue;
       if (outcome.kind !== 'unknown') return outcome;

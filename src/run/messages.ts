@@ -8,6 +8,7 @@ import type { Derivation, Invariant, Solution, Trace } from '../model/evidence.j
 import type { Model } from '../model/model.js';
 import type { Packed } from './codec.js';
 import type { Checker, ProcessRequest, ProcessResult } from './external/checker.js';
+import type { Warning } from '../support/warning.js';
 
 /** Certified evidence, in each view that the model has. Neither is there for an external checker's bare verdict. */
 export interface Finding {
@@ -52,7 +53,9 @@ export type FromWorker =
   | { readonly type: 'lemmas'; readonly lemmas: Packed<readonly Term[]> }
   | { readonly type: 'judgement'; readonly judgement: Judgement }
   | { readonly type: 'phase'; readonly phase: 'searching' | 'certifying' }
-  | { readonly type: 'log' | 'warning' | 'fault'; readonly text: string }
+  | { readonly type: 'log' | 'fault'; readonly text: string }
+  /** Without `property`, it is about the model as a whole. */
+  | { readonly type: 'warning'; readonly warning: Warning; readonly property?: number }
   | { readonly type: 'process'; readonly number: number; readonly request: ProcessRequest }
   | { readonly type: 'refusal'; readonly code: InputErrorCode; readonly text: string }
   | {

@@ -12,6 +12,7 @@ import type { Finding, FromWorker, TaskOptions, ToWorker } from './messages.js';
 import { chosenProperties, type RunOptions } from './options.js';
 import { scheduleFor, type Entry } from './schedule.js';
 import type { Thread, Workers } from './workers.js';
+import type { Warning } from '../support/warning.js';
 
 const TURN_MS = 40;
 const TOGETHER_MS = 30_000;
@@ -26,6 +27,8 @@ export interface Decision {
   readonly reason: string | null;
   readonly stats: Stats;
   readonly finding?: Finding;
+  /** Those given so far about the model as a whole, or about this property. */
+  readonly warnings: readonly Warning[];
 }
 
 /** The evidence in the view that the input was written in. Undefined where none was certified. */
@@ -37,7 +40,8 @@ export function decidedOf({ property, finding }: Decision): Decided | undefined 
 export type RunEvent =
   | { readonly kind: 'decision'; readonly decision: Decision }
   | { readonly kind: 'running'; readonly engines: readonly string[] }
-  | { readonly kind: 'log' | 'warning' | 'fault'; readonly engine: string; readonly text: string };
+  | { readonly kind: 'warning'; readonly engine: string; readonly warning: Warning }
+  | { readonly kind: 'log' | 'fault'; readonly engine: string; readonly text: string };
 
 interface Member {
   readonly entry: Entry;
@@ -73,7 +77,7 @@ class Portfolio {
   /** What every worker has to hear, also one that starts late. */
   private readonly broadcasts: ToWorker[] = [];
   private readonly processes: Promise<void>[] = [];
-  private readonly warnings = new Set<string>();
+  private readonly warnings = new Map<string, Extract<FromWorker, { type: 'warning' }>>();
   private lastTurn = performance.now();
   private stopReason: string | undefined;
   private resolve: () => void = () => {};
@@ -221,6 +225,8 @@ class Portfolio {
         return;
       case 'process':
         return this.runProcess(member, message);
+      case 'warning':
+        return this.warn(engine, message);
       case 'refusal':
         throw new InputError(message.code, message.text);
       case 'done':
@@ -234,9 +240,16 @@ class Portfolio {
         return this.takeTurn();
     }
     if (message.type === 'fault') member.failure = message.text;
-    if (message.type === 'warning' && this.warnings.has(message.text)) return;
-    if (message.type === 'warning') this.warnings.add(message.text);
     if (this.open().length > 0) this.onEvent({ kind: message.type, engine, text: message.text });
+  }
+
+  private warn(engine: string, message: Extract<FromWorker, { type: 'warning' }>): void {
+    const { warning, property } = message;
+    const key = `${property} ${warning.message}`;
+    const isOpen = this.open().some(({ index }) => property === undefined || property === index);
+    if (!isOpen || this.warnings.has(key)) return;
+    this.warnings.set(key, message);
+    this.onEvent({ kind: 'warning', engine, warning });
   }
 
   private runProcess(member: Member, { number, request }: Extract<FromWorker, { type: 'process' }>): void {
@@ -272,8 +285,11 @@ class Portfolio {
     this.record({ property, verdict: 'unknown', engine: this.options.engine ?? 'auto', reason, stats });
   }
 
-  private record(untimed: Omit<Decision, 'seconds'>): void {
-    const decision = { ...untimed, seconds: Math.round(performance.now() - this.startedAt) / 1000 };
+  private record(untimed: Omit<Decision, 'seconds' | 'warnings'>): void {
+    const warnings = [...this.warnings.values()]
+      .filter(({ property = untimed.property.index }) => property === untimed.property.index)
+      .map(({ warning }) => warning);
+    const decision = { ...untimed, warnings, seconds: Math.round(performance.now() - this.startedAt) / 1000 };
     this.decisions.set(decision.property.index, decision);
     this.onEvent({ kind: 'decision', decision });
   }

@@ -7,6 +7,7 @@ import { conclude, hasNoInitialState } from './conclude.js';
 import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';
 import type { Finding, TaskOptions } from './messages.js';
+import type { Warning } from '../support/warning.js';
 
 const TURN_GROWTH = 3;
 const SHORTEST_TURN_MS = 300;
@@ -68,11 +69,13 @@ export class Task {
     const model = withProperties(link.model, goals);
     const stats = (this.stats = {});
     const log = (text: string): void => (options.verbose ? link.send({ type: 'log', text }) : undefined);
+    const warn = (warning: Warning, property?: number): void =>
+      link.send({ type: 'warning', warning, property });
     link.goals = goals;
     const start = link.now();
     try {
       const outcome = this.unlimited.attempt(ms, (deadline) =>
-        this.engine(model, { deadline, pool: link, stats, log }),
+        this.engine(model, { deadline, pool: link, stats, log, warn }),
       );
       const reason = outcome && this.settle(model, outcome, link.now() - start);
       if (reason) this.giveUp(goals, reason);
@@ -105,10 +108,12 @@ export class Task {
         return `its ${outcome.kind} could not be certified: ${conclusion.reason}`;
       if (conclusion.kind === 'valid') return void this.reportCertified(model, conclusion.finding);
       const text = `its ${outcome.kind} was refuted: ${conclusion.reason}`;
-      link.send({
-        type: this.options.checkers.length > 0 ? 'warning' : 'fault',
-        text: this.options.checkers.length > 0 ? `${this.options.engine}: ${text}` : text,
-      });
+      if (this.options.checkers.length === 0) link.send({ type: 'fault', text });
+      else
+        link.send({
+          type: 'warning',
+          warning: { code: 'refuted-evidence', message: `${this.options.engine}: ${text}` },
+        });
       return text;
     } finally {
       link.send({ type: 'phase', phase: 'searching' });
@@ -118,7 +123,13 @@ export class Task {
   private reportCertified(model: Model, finding: Finding): void {
     const { link } = this;
     if (finding.verdict === 'safe' && hasNoInitialState(model, this.unlimited)) {
-      link.send({ type: 'warning', text: 'the model has no initial state, so every property holds' });
+      link.send({
+        type: 'warning',
+        warning: {
+          code: 'no-initial-state',
+          message: 'the model has no initial state, so every property holds',
+        },
+      });
     }
     if (finding.system?.kind === 'invariant' && finding.system.depth === 1)
       link.publish(finding.system.lemmas);

@@ -28,6 +28,7 @@ export class Thread {
   readonly online: Promise<void> = new Promise((resolve) => this.worker.once('online', resolve));
   private started: Promise<void>;
   private listener: Listener | undefined;
+  private isEnding = false;
   private graceTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -52,6 +53,7 @@ export class Thread {
   /** The listener hears the task's messages, of which `done` is always the last. */
   assign(task: Extract<ToWorker, { type: 'task' | 'certify' }>, listener: Listener): void {
     this.flags.fill(0);
+    this.worker.ref();
     this.listener = listener;
     this.send(task);
   }
@@ -77,6 +79,7 @@ export class Thread {
   }
 
   async end(): Promise<void> {
+    this.isEnding = true;
     clearTimeout(this.graceTimer);
     this.set(FLAG.cancelled, 1);
     await this.worker.terminate();
@@ -99,6 +102,8 @@ export class Thread {
     if (message.type === 'done') {
       clearTimeout(this.graceTimer);
       this.listener = this.graceTimer = undefined;
+      // An idle thread must not keep the host's process alive, but one that is being ended is waited for.
+      if (!this.isEnding) this.worker.unref();
       if (listener || message.isSpent) this.onFree(this, !message.isSpent);
     }
     listener?.(message);

@@ -19,6 +19,7 @@ test('the public surface is this and no more', (t) => {
     'certify',
     'check',
     'compose',
+    'createChecker',
     'read',
     'slice',
     'write',

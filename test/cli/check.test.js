@@ -10,7 +10,14 @@ const turnstile = readFileSync(TURNSTILE, 'utf8');
 const schema = JSON.parse(readFileSync(join(ROOT, 'docs', 'result.schema.json'), 'utf8'));
 
 function fitsSchema(result) {
-  const typeOf = (value) => (value === null ? 'null' : Number.isInteger(value) ? 'integer' : typeof value);
+  const typeOf = (value) =>
+    value === null
+      ? 'null'
+      : Array.isArray(value)
+        ? 'array'
+        : Number.isInteger(value)
+          ? 'integer'
+          : typeof value;
   const fits = ([key, value]) => {
     const { type, enum: choices } = schema.properties[key];
     return (

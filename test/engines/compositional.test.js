@@ -50,7 +50,7 @@ test('a step is one component’s, and leaves alone what it does not own', async
     ['0 (< 0 x)', '1 (< 0 y)'],
   );
   t.deepEqual([names(system.rigid), system.constraints.map(showTerm)], [['k'], ['(< y k)']]);
-  t.true(warnings.some((warning) => /k is rigid in c, but a private input of b/.test(warning)));
+  t.true(warnings.some((warning) => /k is rigid in c, but a private input of b/.test(warning.message)));
 });
 
 test('components whose sorts clash get a located error', async (t) => {

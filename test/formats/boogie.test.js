@@ -150,7 +150,7 @@ test.serial(
   async (t) => {
     const { model, warnings } = boogie('procedure p() { var x: int; x := 7 / 2; assert x == 3; }');
     t.deepEqual(await failingProperties('summaries', model), []);
-    t.regex(warnings[0], /^line 1: `\/` on integers is read as `div`/);
+    t.regex(warnings[0].message, /^`\/` on integers is read as `div`/);
     t.deepEqual(boogie('procedure p() { assert 7 / 2 != 6 / 2; }').warnings, []);
   },
 );

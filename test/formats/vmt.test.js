@@ -91,7 +91,7 @@ test('the oddities of real files are read', (t) => {
 
 test('an asserted input is warned of, and --rigid makes it constant', (t) => {
   const text = `${HEADER} (assert (g c))`;
-  t.regex(documentOf(text).warnings[0], /--rigid c/);
+  t.regex(documentOf(text).warnings[0].message, /--rigid c/);
   const { warnings, model } = documentOf(text, { rigid: ['c'] });
   t.deepEqual([warnings, names(model.system.rigid)], [[], ['g', 'c']]);
   t.throws(() => vmt(text, { rigid: ['a'] }), { message: /a is a state variable/ });

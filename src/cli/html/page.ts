@@ -9,6 +9,8 @@ import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
 import { STYLE } from './style.js';
 import { traceTable } from './trace-table.js';
+import { describeWarning } from '../../support/warning.js';
+import { counted } from '../../support/counted.js';
 
 export function reportPage(jobs: readonly Job[]): string {
   return markup`<!doctype html>
@@ -27,13 +29,19 @@ function inOrder({ decisions }: Job): Decision[] {
   return decisions.toSorted((a, b) => a.property.index - b.property.index);
 }
 
+/** A proof with a warning may be vacuous, so it is not shown in green. */
+function verdictMark({ verdict, warnings }: Decision): Markup {
+  if (warnings.length === 0) return markup`<span class="${verdict}">${verdict}</span>`;
+  return markup`<span class="${verdict === 'safe' ? 'unknown' : verdict}">${verdict}, with ${counted(warnings.length, 'warning')}</span>`;
+}
+
 function verdictRows(job: Job, position: number): Markup {
   if (job.error !== undefined)
     return markup`<tr><td>${job.label}</td><td></td><td class="error">error</td><td colspan="3">${job.error}</td></tr>\n`;
   const rows = inOrder(job).map((decision) => {
-    const { property, verdict, engine, seconds } = decision;
+    const { property, engine, seconds } = decision;
     return markup`<tr><td>${job.label}</td><td><a href="#p${position}-${property.index}">${property.index} ${property.name}</a></td>
-<td class="${verdict}">${verdict}</td><td>${engine}</td><td>${seconds.toFixed(2)}</td><td>${decidedOf(decision) ? 'yes' : 'no'}</td></tr>\n`;
+<td>${verdictMark(decision)}</td><td>${engine}</td><td>${seconds.toFixed(2)}</td><td>${decidedOf(decision) ? 'yes' : 'no'}</td></tr>\n`;
   });
   return markup`${rows}`;
 }
@@ -50,9 +58,9 @@ function jobSection(job: Job, position: number): Markup | undefined {
       ? componentGraph(system)
       : undefined;
   const sections = inOrder(job).map((decision) => {
-    const { property, verdict, reason } = decision;
-    return markup`<h3 id="p${position}-${property.index}">Property ${property.index}, ${property.name}: <span class="${verdict}">${verdict}</span></h3>
-${reason !== null && markup`<pre>${reason}</pre>`}${evidenceSection(input, decision)}
+    const { property, reason } = decision;
+    return markup`<h3 id="p${position}-${property.index}">Property ${property.index}, ${property.name}: ${verdictMark(decision)}</h3>
+${decision.warnings.map((warning) => markup`<p class="warning">${describeWarning(warning)}</p>\n`)}${reason !== null && markup`<pre>${reason}</pre>`}${evidenceSection(input, decision)}
 ${graph && roundsOf(decision).length > 0 && markup`<h4>Refinement</h4>${roundsSection(graph, roundsOf(decision))}`}`;
   });
   return markup`<h2>${label}</h2>\n${sections}${graph && !hasRounds && markup`<h3>Components</h3>${roundsSection(graph, [])}`}`;

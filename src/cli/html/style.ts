@@ -21,6 +21,7 @@ thead th { background: var(--panel); }
 .trace td.changed { background: var(--mark); color: var(--text); font-weight: bold; }
 pre { background: var(--panel); padding: 0.8rem; white-space: pre-wrap; overflow-wrap: anywhere; }
 small, .faint { color: var(--faint); font-weight: normal; }
+.warning { border-left: 4px solid var(--unknown); background: var(--panel); padding: 0.4rem 0.8rem; overflow-wrap: anywhere; }
 summary { cursor: pointer; }
 .safe { color: var(--safe); } .unsafe, .error { color: var(--unsafe); } .unknown { color: var(--unknown); }
 svg { max-width: 100%; height: auto; display: block; margin: 0.5rem 0 1rem; }

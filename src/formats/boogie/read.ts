@@ -10,6 +10,7 @@ import { SyntaxError as ParseError, parse, type Options } from './parser.js';
 import { describeRun } from './run.js';
 import type { Declaration } from './syntax.js';
 import { translate, type Translation } from './translate.js';
+import type { Warning } from '../../support/warning.js';
 
 const MOST_EXPECTED_LISTED = 4;
 
@@ -63,18 +64,22 @@ function check(
   declarations: readonly Declaration[],
   source: Source,
   entry: string | undefined,
-): { translation: Translation; warnings: string[] } {
+): { translation: Translation; warnings: Warning[] } {
   const checker = new ExpressionChecker(declarations, source, false);
   try {
     return { translation: translate(declarations, checker, entry), warnings: [] };
   } catch (error) {
     if (!(error instanceof InputError) || error.code !== 'sort' || checker.integerSlash === undefined)
       throw error;
-    const { line } = source.locate(checker.integerSlash);
     return {
       translation: translate(declarations, new ExpressionChecker(declarations, source, true), entry),
       warnings: [
-        `line ${line}: \`/\` on integers is read as \`div\`, since the program has no type if it gives a real, as it does in Boogie`,
+        {
+          code: 'integer-slash',
+          message:
+            '`/` on integers is read as `div`, since the program has no type if it gives a real, as it does in Boogie',
+          location: source.locate(checker.integerSlash),
+        },
       ],
     };
   }

@@ -11,6 +11,7 @@ import type { Property, Rule, TransitionSystem } from '../../model/system.js';
 import { expectCount } from '../../smtlib/sexpr.js';
 import type { Document, ReadOptions, Reader } from '../format.js';
 import { readScript, type Annotation, type Script } from './script.js';
+import type { Warning } from '../../support/warning.js';
 
 type Dialect = 'standard' | 'ivy' | 'lambda';
 
@@ -34,7 +35,7 @@ function wordOf({ value }: Annotation): string {
 class Interpretation {
   private readonly nextSymbols: ReadonlySet<Sym>;
   private readonly dialect: Dialect;
-  private readonly warnings: string[] = [];
+  private readonly warnings: Warning[] = [];
 
   constructor(
     private readonly script: Script,
@@ -153,7 +154,10 @@ class Interpretation {
     for (const name of this.options.rigid ?? []) {
       const symbol = symbols.get(name);
       if (!symbol)
-        this.warnings.push(`--rigid: there is no symbol ${name}${didYouMean(name, symbols.keys())}`);
+        this.warnings.push({
+          code: 'unknown-rigid',
+          message: `--rigid: there is no symbol ${name}${didYouMean(name, symbols.keys())}`,
+        });
       else if (nextOf.has(symbol) || this.nextSymbols.has(symbol)) {
         throw source.error(
           'usage',
@@ -272,8 +276,13 @@ class Interpretation {
       .filter((input) => asserted.has(input) && input.parameters.length === 0)
       .map(({ name }) => name);
     if (names.length === 0) return;
-    this.warnings.push(
-      `an assert constrains ${names.join(', ')}, which may change in every step for lack of a :next. If it is meant to be constant, pass --rigid ${names.join(',')}`,
-    );
+    this.warnings.push({
+      code: 'asserted-input',
+      location: this.script.source.locate(
+        this.tagged('assert').find(({ term }) => [...symbolsIn(term)].some(({ name }) => name === names[0]))!
+          .offset,
+      ),
+      message: `an assert constrains ${names.join(', ')}, which may change in every step for lack of a :next. If it is meant to be constant, pass --rigid ${names.join(',')}`,
+    });
   }
 }

@@ -1,0 +1,97 @@
+// The calls that need threads. A checker keeps its threads between calls; the plain functions use one once.
+import type { Source } from '../support/source.js';
+import {
+  certifyOn,
+  type Certification,
+  type CertifyExtras,
+  type CertifyOptions,
+  type CertifyResult,
+} from './certifying.js';
+import { checkOn, type CheckExtras, type CheckOptions } from './checking.js';
+import { Lanes } from './lanes.js';
+import { sourceOf, type Model } from './models.js';
+import type { Result } from './results.js';
+
+export interface CheckerOptions {
+  readonly backend?: 'embedded' | 'native';
+  /** How many calls run at once: 1 by default. Further calls wait, and their time limits start with their turns. */
+  readonly concurrency?: number;
+}
+
+/** Keeps its threads, and their loaded solvers, between calls. Idle, it does not keep the process alive. */
+export interface ModelChecker {
+  check(model: Model, options?: Omit<CheckOptions, 'backend'>): Promise<Result[]>;
+  certify(
+    model: Model,
+    certificate: string | Uint8Array,
+    options?: Omit<CertifyOptions, 'backend'>,
+  ): Promise<CertifyResult>;
+  /** Waits for the calls made so far, and ends the threads. Later calls reject. */
+  close(): Promise<void>;
+}
+
+/** @internal The command line's checker has a few more parameters than the promised one. */
+export class ThreadedChecker {
+  private readonly lanes: Lanes;
+
+  constructor({ backend, concurrency = 1 }: CheckerOptions = {}) {
+    this.lanes = new Lanes(backend, concurrency);
+  }
+
+  /** Starts threads ahead of need, so that their solvers load while the input is read. */
+  warm(threads: number): Promise<void> {
+    return this.lanes.warm(threads);
+  }
+
+  check(model: Model, options: CheckOptions = {}, extras: CheckExtras = {}): Promise<Result[]> {
+    return this.lanes.run(options.signal, (workers) => checkOn(workers, model, options, extras));
+  }
+
+  certify(
+    model: Model,
+    certificate: Source,
+    options: CertifyOptions = {},
+    extras: CertifyExtras = {},
+  ): Promise<Certification> {
+    return this.lanes.run(options.signal, (workers) =>
+      certifyOn(workers, model, certificate, options, extras),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.lanes.close();
+  }
+}
+
+export function createChecker(options: CheckerOptions = {}): ModelChecker {
+  const checker = new ThreadedChecker(options);
+  return {
+    check: async (model, options) => checker.check(model, options),
+    certify: async (model, certificate, options) =>
+      (await checker.certify(model, sourceOf('certificate', certificate), options)).answer,
+    close: () => checker.close(),
+  };
+}
+
+async function once<T>({ backend }: CheckerOptions, call: (checker: ModelChecker) => Promise<T>): Promise<T> {
+  const checker = createChecker({ backend });
+  try {
+    return await call(checker);
+  } finally {
+    await checker.close();
+  }
+}
+
+/** Decides the model's properties, and gives one result for each, in order. */
+export function check(model: Model, options: CheckOptions = {}): Promise<Result[]> {
+  return once(options, (checker) => checker.check(model, options));
+}
+
+/** Checks a certificate against the model. Rejects with `InputError` if it cannot be read. */
+export function certify(
+  model: Model,
+  certificate: string | Uint8Array,
+  options: CertifyOptions = {},
+): Promise<CertifyResult> {
+  return once(options, (checker) => checker.certify(model, certificate, options));
+}

@@ -1,0 +1,61 @@
+// What `check` gives for one property.
+import { certificateText } from '../formats/answers.js';
+import type { Input } from '../formats/table.js';
+import { decidedOf, type Decision } from '../run/portfolio.js';
+import type { Warning } from '../support/warning.js';
+
+export interface Result {
+  readonly property: number;
+  readonly name: string;
+  readonly verdict: 'safe' | 'unsafe' | 'unknown';
+  readonly engine: string;
+  readonly seconds: number;
+  readonly certified: boolean;
+  readonly reason: string | null;
+  readonly stats: Readonly<Record<string, unknown>>;
+  /** Those about the model as a whole, and those about this property. */
+  readonly warnings: readonly Warning[];
+  /** The text of the VMT certificate, or null where there is none. */
+  certificate(): string | null;
+  /** The answer in the input's own convention, or null where there is none. */
+  witness(): string | null;
+}
+
+const decisions = new WeakMap<Result, Decision>();
+
+/** @internal For the command line's reports, which show terms. */
+export function decisionOf(result: Result): Decision {
+  return decisions.get(result)!;
+}
+
+/** @internal `all` are the model's decisions, which a witness for a whole file needs. */
+export function resultOf(input: Input, decision: Decision, all: readonly Decision[]): Result {
+  const { property, verdict, engine, seconds, reason, stats, finding } = decision;
+  const decided = decidedOf(decision);
+  const warnings = [...(input.warnings ?? []), ...decision.warnings];
+  const certificate = (): string | null =>
+    finding?.system ? certificateText(input, property.index, finding.system) : null;
+  const witness = (): string | null => {
+    if (!input.witness || !decided) return certificate();
+    return input.witness.write(
+      decided,
+      all.flatMap((one) => decidedOf(one) ?? []),
+      '',
+    );
+  };
+  const result = {
+    property: property.index,
+    name: property.name,
+    verdict,
+    engine,
+    seconds,
+    certified: decided !== undefined,
+    reason,
+    stats,
+    warnings,
+    certificate,
+    witness,
+  };
+  decisions.set(result, { ...decision, warnings });
+  return result;
+}
