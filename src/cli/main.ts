@@ -4,6 +4,7 @@ import { didYouMean } from '../support/suggest.js';
 import { parseArguments } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { EXIT, exit, reportError, strictExit } from './output.js';
+import { needsRelaunch, relaunch } from './relaunch.js';
 
 const ASKING_FOR_HELP = ['help', '--help', '-h', '--version', 'completion', '--get-yargs-completions'];
 
@@ -18,6 +19,7 @@ async function main(words: readonly string[]): Promise<number> {
     await (await import('./help.js')).explain(words);
     return EXIT.safe;
   }
+  if (command.needsSolver && needsRelaunch()) return relaunch();
   usesNativeSolver = args.backend === 'native';
   // The solver takes longest to get ready, so it starts first.
   if (command.needsSolver && !usesNativeSolver) void (await import('../run/workers.js')).prepareSolver();

@@ -1,10 +1,11 @@
 // The main thread's hold on its workers. They are kept between tasks, since each has a solver to start.
-import { Worker } from 'node:worker_threads';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
+import { threadReservations } from '../solvers/smt/address-space.js';
 import { supervise } from '../solvers/smt/native/supervise.js';
 import { Watch } from '../solvers/smt/native/watch.js';
 import { FLAG, FLAG_COUNT, type FromWorker, type ToWorker, type WorkerStart } from './messages.js';
 
-const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 300;
 
@@ -17,11 +18,16 @@ export function prepareSolver(): Promise<WebAssembly.Module> {
   return (compiledSolver ??= import('../solvers/smt/index.js').then((solver) => solver.compileSolver()));
 }
 
+function resourceLimits(): ResourceLimits {
+  const { stackMb, codeMb } = threadReservations();
+  return { ...HEAP_LIMITS, stackSizeMb: stackMb, codeRangeSizeMb: codeMb };
+}
+
 export class Thread {
   private readonly flags = new Int32Array(new SharedArrayBuffer(FLAG_COUNT * Int32Array.BYTES_PER_ELEMENT));
   // The host's own flags, such as --input-type, are not for our worker.
   private readonly worker = new Worker(new URL('../bundles/worker.cjs', import.meta.url), {
-    resourceLimits: RESOURCE_LIMITS,
+    resourceLimits: resourceLimits(),
     execArgv: [],
   });
   /** Resolves when Node has set the thread up, and our code starts. */

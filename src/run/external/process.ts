@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import type { ProcessRequest, ProcessResult } from './checker.js';
 
 const MOST_OUTPUT_BYTES = 200_000_000;
+/** Ample for reading what a pipe can hold. */
+const DRAINING_MS = 100;
 
 /** What must be undone if this process exits now. */
 const pending = new Set<() => void>();
@@ -42,8 +44,13 @@ export async function runProcess(request: ProcessRequest, signal: AbortSignal): 
       maxBuffer: MOST_OUTPUT_BYTES,
     });
     group = child.pid;
-    // What it leaves running would keep the pipes open.
-    child.once('exit', stop);
+    // What it leaves running would keep the pipes open, and a child that has left the group cannot be ended.
+    child.once('exit', () => {
+      stop();
+      const closePipes = (): void => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy());
+      // However late the timer is, the pipes are polled once more before an immediate runs.
+      setTimeout(() => setImmediate(closePipes), DRAINING_MS).unref();
+    });
     const { stdout = '', stderr = '', exitCode, code, isMaxBuffer, shortMessage } = await child;
     if (code || isMaxBuffer) throw new Error(shortMessage);
     return { output: stdout, errors: stderr, status: exitCode, files: filesIn(folder, request.wantedFiles) };

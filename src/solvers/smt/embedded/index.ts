@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
+import { threadReservations } from '../address-space.js';
 import type { Backend, Handle, Limit } from '../api.js';
 import { instantiate, type Imports } from './instantiate.js';
 import { readLinked } from './link.js';
@@ -11,6 +12,7 @@ import { bindExports, type RawExports } from './marshal.js';
 type Emscripten = (options: {
   instantiateWasm(imports: Imports, done: (instance: WebAssembly.Instance, module: unknown) => void): unknown;
   mainScriptUrlOrBlob: string;
+  wasmMemory: WebAssembly.Memory;
   print(text: string): void;
   printErr(text: string): void;
 }) => Promise<{ HEAP32: Int32Array }>;
@@ -20,6 +22,7 @@ const require = createRequire(import.meta.url);
 /** Byte offsets in this build: the resource limit of a context, and its fields. */
 const CONTEXT_TO_LIMIT = 124;
 const LIMIT_TO_CHILDREN = 28;
+const PAGES_PER_MB = 16;
 
 /**
  * V8 compiles each function when it is first called; this defers checking it until then too. And V8 is too
@@ -51,6 +54,7 @@ export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backe
       done(instance, module);
       return instance.exports;
     },
+    wasmMemory: reserveMemory(),
     mainScriptUrlOrBlob: fileURLToPath(new URL('./z3-thread.js', import.meta.url)),
     // Z3's warnings are about our queries, and mean nothing to a user. An abort is also thrown.
     print: () => {},
@@ -70,6 +74,18 @@ export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backe
       }
     },
   };
+}
+
+function reserveMemory(): WebAssembly.Memory {
+  const pages = PAGES_PER_MB * threadReservations().solverMb;
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch (cause) {
+    throw new Error(
+      'there is no address space for Z3: raise `ulimit -v`, or start Node with --disable-wasm-trap-handler',
+      { cause },
+    );
+  }
 }
 
 /** What `Z3_interrupt` does, without the locks, which the polling thread itself may be holding. */

@@ -151,7 +151,7 @@ function hostModule(types: Buffer, functions: readonly Import[]): Buffer {
   ]);
 }
 
-/** Z3 imports functions, and one memory, which has flags, a minimum and a maximum. */
+/** Z3 imports functions, and one memory, which has flags, a minimum and a maximum. The minimum is dropped. */
 function readImports(payload: Buffer): { functions: Import[]; memory: Bytes } {
   const cursor = new Cursor(payload);
   const functions: Import[] = [];
@@ -161,8 +161,10 @@ function readImports(payload: Buffer): { functions: Import[]; memory: Bytes } {
     const [, name] = [cursor.sized(), cursor.sized().toString()];
     if (cursor.number() === EXTERNAL.function) functions.push({ name, type: cursor.number() });
     else {
-      for (let field = 0; field < 3; field++) cursor.number();
-      memory = [...payload.subarray(start, cursor.offset)];
+      cursor.number();
+      const upToFlags = payload.subarray(start, cursor.offset);
+      const [, maximum] = [cursor.number(), cursor.number()];
+      memory = [...upToFlags, ...leb(0), ...leb(maximum)];
     }
   }
   return { functions, memory };

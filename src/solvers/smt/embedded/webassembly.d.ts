@@ -6,6 +6,10 @@ declare namespace WebAssembly {
     constructor(bytes: Uint8Array | ArrayBuffer);
     static customSections(module: Module, name: string): ArrayBuffer[];
   }
+  class Memory {
+    constructor(pages: { initial: number; maximum: number; shared: boolean });
+    readonly buffer: SharedArrayBuffer;
+  }
   class Instance {
     constructor(module: Module, imports: Record<string, Exports>);
     readonly exports: Exports;
