@@ -3,14 +3,14 @@
 // Names, sorts and the roles of annotations are checked after parsing. A script that declares its own
 // `lambda` or `match` may use them as functions, which this grammar leaves out.
 
-Script = _ Command*
+Script = _ Command* (L "exit" End SExpression* R .*)?
 
 Command
   = L "declare-sort" End Symbol Numeral? R
   / L "define-sort" End Symbol L Symbol* R Sort R
-  / L "declare-datatype" End Symbol L Constructor* R R
-  / L "declare-datatypes" End L (L Symbol SExpression R)+ R L (L Constructor* R)+ R R
-  / L "declare-datatypes" End L R L (L Symbol Constructor* R)* R R
+  / L "declare-datatype" End Symbol Datatype R
+  / L "declare-datatypes" End L (L Symbol Numeral R)+ R L Datatype+ R R
+  / L "declare-datatypes" End L Symbol* R L (L Symbol Constructor* R)* R R
   / L "declare-fun" End Symbol L Sort* R Sort R
   / L "declare-const" End Symbol Sort R
   / L "define-fun" End Symbol Variables Sort Term R
@@ -18,7 +18,11 @@ Command
   / L "assert" End Term R
   / L IgnoredCommand End SExpression* R
 
-IgnoredCommand = "set-logic" / "set-info" / "set-option" / "check-sat" / "get-model" / "get-info" / "echo" / "exit"
+IgnoredCommand
+  = "set-logic" / "set-info" / "set-option" / "check-sat"
+  / "get-" WordCharacter* / "echo" / "eval" / "simplify" / "display" / "help"
+
+Datatype = L "par" End L Symbol* R L Constructor* R R / L !("par" End) Constructor* R
 
 Constructor = Symbol / L Symbol (L Symbol Sort R)* R
 

@@ -68,7 +68,7 @@ export function requireInvariants<P extends PropertyName>(format: string, proper
   const [other] = properties as (P | undefined)[];
   throw inexpressible(
     format,
-    other ? `the liveness property ${other.name}` : 'a model with no property',
+    other ? `the ${other.annotation ?? 'liveness property'} ${other.name}` : 'a model with no property',
     other?.location,
   );
 }

@@ -30,7 +30,9 @@ export interface PropertyName {
   readonly index: number;
   readonly name: string;
   /** Only invariants are decided. */
-  readonly kind: 'invariant' | 'live' | 'ltl';
+  readonly kind: 'invariant' | 'live' | 'ltl' | 'foreign';
+  /** What a `foreign` property is annotated with, such as `:ltlf-property`. We do not know its meaning, so it stays unknown. */
+  readonly annotation?: string;
   readonly location?: Location;
 }
 

@@ -108,7 +108,9 @@ class Portfolio {
     for (const property of this.properties.filter(({ kind }) => kind !== 'invariant')) {
       this.recordUnknown(
         property,
-        `${property.kind === 'live' ? 'liveness' : 'LTL'} properties are read, but not checked`,
+        property.kind === 'foreign'
+          ? `${property.annotation} is no kind of property that vmtkit checks`
+          : `${property.kind === 'live' ? 'liveness' : 'LTL'} properties are read, but not checked`,
       );
     }
     const turn = (): void => {

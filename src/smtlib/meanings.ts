@@ -5,7 +5,8 @@ import { SortError, constArray, make } from '../logic/signature.js';
 import { describeSort, type Sort } from '../logic/sort.js';
 import type { Source } from '../support/source.js';
 import { FALSE, TRUE, bitVec, int, real, type Term } from '../logic/term.js';
-import type { Scope } from './scope.js';
+import { EXTENSION_FUNCTIONS, INDEXED_EXTENSIONS } from './extensions.js';
+import { ofFamily, type Scope } from './scope.js';
 import {
   expectCount,
   expectList,
@@ -76,6 +77,7 @@ export class Meanings {
     }
     const meaning = this.local(text) ?? this.scope.lookup(text);
     if (typeof meaning === 'object') return meaning;
+    if (meaning && this.scope.constructorNamed(text)) return this.located(offset, () => meaning([], offset));
     if (meaning) throw this.source.error('sort', `${text} needs arguments`, offset);
     if (text === 'true' || text === 'and') return TRUE;
     if (text === 'false' || text === 'or') return FALSE;
@@ -92,14 +94,33 @@ export class Meanings {
     return bitVec(BigInt(digits), this.scope.sorts.bitWidth(width));
   }
 
+  /** `(as name sort)`, where the name is a constructor's. */
+  constructorAt(name: SExpression, sort: SExpression, args: readonly Term[]): Term | undefined {
+    if (name.kind !== 'symbol' || this.local(name.text)) return undefined;
+    // Reading the sort comes first, since it may bring Z3's lists into scope.
+    const wanted = this.scope.sorts.read(sort);
+    const constructor = this.scope.constructorNamed(name.text);
+    if (!constructor) return undefined;
+    return this.ofSort(
+      this.located(name.offset, () => this.scope.construct(constructor, args, wanted)),
+      wanted,
+      name,
+    );
+  }
+
+  private located(offset: number, work: () => Term): Term {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof SortError ? this.source.error('sort', error.message, offset) : error;
+    }
+  }
+
   applied(list: List, args: Term[]): Term {
     const [head] = list.items;
-    let term: Term;
-    try {
-      term = head.kind === 'list' ? this.appliedQualified(head, args) : this.appliedName(head, args);
-    } catch (error) {
-      throw error instanceof SortError ? this.source.error('sort', error.message, list.offset) : error;
-    }
+    const term = this.located(list.offset, () =>
+      head.kind === 'list' ? this.appliedQualified(head, args) : this.appliedName(head, args),
+    );
     if (term.sort.kind === 'bitvec' && term.sort.width > LIMITS.bitWidth) {
       throw this.source.error('limit', `a bit-vector has more than ${LIMITS.bitWidth} bits`, list.offset);
     }
@@ -113,18 +134,18 @@ export class Meanings {
     const theoryFunction = name === undefined ? undefined : THEORY_FUNCTIONS.get(name);
     if (theoryFunction) return theoryFunction(args, []);
     if (args.length === 0) return this.atom(head);
+    const extension = name === undefined ? undefined : EXTENSION_FUNCTIONS.get(name);
+    if (extension) return extension(args, []);
     if (meaning || name === undefined) throw new SortError(`${head.text} takes no arguments`);
-    if (name.startsWith('is-') && this.scope.constructors.has(name.slice(3)))
+    if (name.startsWith('is-') && this.scope.constructorNamed(name.slice(3)))
       return this.tester(name.slice(3), head, args);
     throw this.scope.unknownName(name, head.offset);
   }
 
   private tester(name: string, at: SExpression, args: Term[]): Term {
-    const constructor = this.scope.constructors.get(name);
+    const constructor = this.scope.constructorNamed(name);
     if (!constructor) throw this.source.error('unknown-name', `unknown constructor ${name}`, at.offset);
-    if (args[0]?.sort !== constructor.sort)
-      throw new SortError(`the test for ${name} takes a ${constructor.sort.name}`);
-    return make('is', args, [constructor.position]);
+    return make('is', ofFamily(`the test for ${name}`, constructor.family, args), [constructor.position]);
   }
 
   /** An application whose head is `(_ name indices)` or `(as name sort)`. */
@@ -137,7 +158,10 @@ export class Meanings {
     }
     if (form === 'as') {
       const sort = this.scope.sorts.read(expectList(source, head, '(as name sort)', 3)[2]);
-      if (name.text !== 'const') return this.ofSort(this.appliedName(name, args), sort, head);
+      if (name.text !== 'const')
+        return (
+          this.constructorAt(name, rest[0], args) ?? this.ofSort(this.appliedName(name, args), sort, head)
+        );
       if (sort.kind !== 'array' || args.length !== 1)
         throw new SortError('expected ((as const (Array index element)) value)');
       return constArray(sort.index, this.ofSort(args[0], sort.element, head));
@@ -147,9 +171,9 @@ export class Meanings {
       const constructor = rest[0].kind === 'list' ? (rest[0].items[0] ?? head) : rest[0];
       return this.tester(expectSymbol(source, constructor), constructor, args);
     }
-    const indexed = INDEXED_FUNCTIONS.get(name.text);
+    const indexed = INDEXED_FUNCTIONS.get(name.text) ?? INDEXED_EXTENSIONS.get(name.text);
     if (!indexed) throw source.error('unknown-name', `unknown indexed function ${name.text}`, name.offset);
-    if (rest.length !== indexed[0])
+    if (rest.length !== (indexed[0] ?? rest.length))
       throw new SortError(`${name.text} takes ${indexed[0] === 1 ? 'one index' : 'two indices'}`);
     return indexed[1](
       args,

@@ -1,4 +1,5 @@
 // Gives everything in one output file its own name, as close to the user's as SMT-LIB allows.
+import { EXTENSION_FUNCTIONS } from './extensions.js';
 import { THEORY_FUNCTIONS } from './theory.js';
 
 const SIMPLE_SYMBOL = /^[A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*$/;
@@ -32,10 +33,6 @@ const SOLVER_WORDS = [
   'arctan',
   'pi',
   'euler',
-  'rem',
-  'iff',
-  'implies',
-  'if',
   'map',
   'default',
   'union',
@@ -64,7 +61,7 @@ const SOLVER_WORDS = [
   'RTN',
   'RTZ',
   'const',
-  '^',
+  ...EXTENSION_FUNCTIONS.keys(),
 ];
 const SOLVER_SORTS = [
   'String',
@@ -123,7 +120,7 @@ export class Names {
   /** Makes this exact text the owner's name. */
   pin(owner: object, text: string): void {
     this.assigned.set(owner, text);
-    this.taken.add(text);
+    if (!this.options.hiding?.has(text)) this.taken.add(text);
   }
 
   /** A name that nothing has yet, quoted where needed. */

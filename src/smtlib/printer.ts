@@ -1,6 +1,6 @@
 // Terms, sorts and declarations as SMT-LIB text. Sharing is kept, so text is linear in the DAG.
 import type { Rational } from '../logic/rational.js';
-import { describeSort, type DatatypeSort, type Sort } from '../logic/sort.js';
+import { describeSort, type Sort } from '../logic/sort.js';
 import {
   isBinder,
   type Binder,
@@ -12,6 +12,7 @@ import {
 } from '../logic/term.js';
 import { reduceTerm, subterms } from '../logic/walk.js';
 import { Names, type NamingOptions } from './names.js';
+import { SortPrinter } from './sort-printer.js';
 
 /** A term up to this size is repeated rather than named, which reads better. */
 const LARGEST_REPEATED = 12;
@@ -25,7 +26,7 @@ interface LetName {
 /** One printer writes one file. Declare symbols before printing terms, so that they keep their names. */
 export class Printer {
   readonly names: Names;
-  private readonly sortNames: Names;
+  private readonly sorts: SortPrinter;
   private readonly defined = new Map<Term, string>();
   private readonly letNames: string[] = [];
   private readonly visibleLets = new Map<Term, LetName>();
@@ -35,11 +36,11 @@ export class Printer {
 
   constructor(options: NamingOptions = {}) {
     this.names = new Names(options);
-    this.sortNames = new Names(options, 'sorts');
+    this.sorts = new SortPrinter(this.names, options);
   }
 
   sort(sort: Sort): string {
-    return describeSort(sort, (declared) => this.sortNames.of(declared, declared.name));
+    return this.sorts.sort(sort);
   }
 
   symbol(symbol: Sym): string {
@@ -53,14 +54,7 @@ export class Printer {
 
   /** Commands for the declared sorts among these, which come parts first, as from `sortsWithin`. */
   declareSorts(sorts: readonly Sort[]): string[] {
-    return sorts.flatMap((sort) => {
-      if (sort.kind === 'uninterpreted') return [`(declare-sort ${this.sort(sort)} 0)`];
-      if (sort.kind !== 'datatype' || sort.group[0] !== sort) return [];
-      const headers = sort.group.map((member) => `(${this.sort(member)} 0)`);
-      return [
-        `(declare-datatypes (${headers.join(' ')}) (${sort.group.map((member) => this.constructors(member)).join(' ')}))`,
-      ];
-    });
+    return sorts.flatMap((sort) => this.sorts.declareOne(sort));
   }
 
   declare(symbol: Sym): string {
@@ -91,17 +85,6 @@ export class Printer {
   /** The term on one line, with `let` for what it shares. */
   term(term: Term): string {
     return this.scope(term, 0);
-  }
-
-  private constructors(sort: DatatypeSort): string {
-    const listed = sort.constructors.map((constructor) => {
-      const name = this.names.of(constructor, constructor.name);
-      const fields = constructor.fields.map(
-        (field) => ` (${this.names.of(field, field.name)} ${this.sort(field.sort)})`,
-      );
-      return `(${name}${fields.join('')})`;
-    });
-    return `(${listed.join(' ')})`;
   }
 
   private nameOf(term: Term): string | undefined {
@@ -201,14 +184,8 @@ export class Printer {
         return this.names.of(term, `${describeSort(sort)}.${indices[0]}`);
       case 'construct':
       case 'is':
-      case 'field': {
-        const constructor = ((op === 'construct' ? sort : term.args[0].sort) as DatatypeSort).constructors[
-          indices[0]
-        ];
-        const named = op === 'field' ? constructor.fields[indices[1]] : constructor;
-        const name = this.names.of(named, named.name);
-        return op === 'is' ? `(_ is ${name})` : name;
-      }
+      case 'field':
+        return this.sorts.operator(term);
       default:
         return indices.length === 0 ? op : `(_ ${op} ${indices.join(' ')})`;
     }

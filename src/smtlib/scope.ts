@@ -1,24 +1,31 @@
 // The global names of a script. A declared name hides a theory's function of that name.
 import { LIMITS } from '../support/limits.js';
 import { SortError, construct, make } from '../logic/signature.js';
-import { describeSort, type DatatypeSort, type Sort } from '../logic/sort.js';
+import { describeSort, type Sort } from '../logic/sort.js';
 import type { Source } from '../support/source.js';
 import { substitute } from '../logic/substitute.js';
 import { didYouMean } from '../support/suggest.js';
 import { Sym, apply, withArguments, type Term, type Variable } from '../logic/term.js';
-import { expectList, expectSymbol, headOf, type List, type SExpression } from './sexpr.js';
-import { SortScope } from './sorts.js';
+import { LIST, inferParameters, originOf, type DatatypeFamily } from './datatypes.js';
+import { expectCount, expectList, expectSymbol, headOf, type List, type SExpression } from './sexpr.js';
+import { SortScope, type DatatypeText } from './sorts.js';
 import { THEORY_FUNCTIONS, coerce } from './theory.js';
 
 /** A term for a name without parameters, or what builds one from arguments and may throw `SortError`. */
 export type Meaning = Term | ((args: Term[], offset: number) => Term);
 
+interface ConstructorPlace {
+  readonly family: DatatypeFamily;
+  readonly position: number;
+}
+
 export class Scope {
   readonly sorts: SortScope;
   /** The declared symbols, in order. */
   readonly symbols = new Map<string, Sym>();
-  readonly constructors = new Map<string, { sort: DatatypeSort; position: number }>();
+  private readonly constructors = new Map<string, ConstructorPlace>();
   private readonly meanings = new Map<string, Meaning>();
+  private readonly listMeanings = new Map(this.operatorsOf(LIST));
   private expanded = 0;
 
   constructor(readonly source: Source) {
@@ -26,7 +33,36 @@ export class Scope {
   }
 
   lookup(name: string): Meaning | undefined {
-    return this.meanings.get(name);
+    return this.meanings.get(name) ?? (this.usesList() ? this.listMeanings.get(name) : undefined);
+  }
+
+  constructorNamed(name: string): ConstructorPlace | undefined {
+    if (this.meanings.has(name) || !this.usesList()) return this.constructors.get(name);
+    const position = LIST.constructors.findIndex((constructor) => constructor.name === name);
+    return position < 0 ? undefined : { family: LIST, position };
+  }
+
+  /** As in Z3, parameters that neither `sort` nor the arguments tell are those of the only instance so far. */
+  construct({ family, position }: ConstructorPlace, args: readonly Term[], sort?: Sort): Term {
+    const { name, fields } = family.constructors[position];
+    const found: Sort[] = [];
+    if (sort && originOf(sort)?.family === family) found.push(...originOf(sort)!.args);
+    else fields.forEach((field, i) => inferParameters(field.sort, args[i]?.sort, found));
+    const { instances } = this.sorts;
+    const isTold = family.parameters.every((_, i) => found[i]);
+    const fitting = isTold
+      ? [instances.instance(family, found)]
+      : instances
+          .of(family)
+          .filter((one) => originOf(one)!.args.every((arg, i) => arg === (found[i] ?? arg)));
+    if (fitting.length !== 1)
+      throw new SortError(`${name} needs its sort here: (as ${name} (${family.name} ...))`);
+    const sorts = fitting[0].constructors[position].fields.map((field) => field.sort);
+    return construct(fitting[0], position, fitted(name, sorts, args));
+  }
+
+  private usesList(): boolean {
+    return this.sorts.instances.has(LIST);
   }
 
   unknownName(name: string, offset: number, locals: Iterable<string> = []): Error {
@@ -81,26 +117,21 @@ export class Scope {
     this.bind(name, expand, offset);
   }
 
-  /** Binds the constructors, selectors and testers of a datatype. */
-  addDatatype(sort: DatatypeSort, offset: number): void {
-    sort.constructors.forEach(({ name, fields }, position) => {
-      const sorts = fields.map((field) => field.sort);
-      this.bind(
-        name,
-        fields.length === 0
-          ? construct(sort, position)
-          : (args) => construct(sort, position, fitted(name, sorts, args)),
-        offset,
-      );
-      this.constructors.set(name, { sort, position });
-      fields.forEach((field, i) =>
-        this.bind(
-          field.name,
-          (args) => make('field', fitted(field.name, [sort], args), [position, i]),
-          offset,
-        ),
-      );
-    });
+  /** Declares datatypes, with their constructors, selectors and testers. */
+  addDatatypes(texts: readonly DatatypeText[], offset: number): void {
+    for (const family of this.sorts.declareDatatypes(texts)) {
+      for (const [name, meaning] of this.operatorsOf(family)) this.bind(name, meaning, offset);
+      family.constructors.forEach(({ name }, position) => this.constructors.set(name, { family, position }));
+    }
+  }
+
+  private *operatorsOf(family: DatatypeFamily): Generator<[string, Meaning]> {
+    for (const [position, { name, fields }] of family.constructors.entries()) {
+      const built = (args: Term[]): Term => this.construct({ family, position }, args);
+      yield [name, fields.length + family.parameters.length === 0 ? built([]) : built];
+      for (const [i, field] of fields.entries())
+        yield [field.name, (args) => make('field', ofFamily(field.name, family, args), [position, i])];
+    }
   }
 
   /** The symbol that a `declare-fun` or `declare-const` describes, not yet declared. */
@@ -147,19 +178,33 @@ export class Scope {
       }
       case 'declare-datatype': {
         const [, name, body] = expectList(source, command, '(declare-datatype name (constructors))', 3);
-        this.addDatatype(sorts.declareDatatypes([name], [body])[0], command.offset);
+        this.addDatatypes([this.datatypeText(name, body)], command.offset);
         return true;
       }
       case 'declare-datatypes':
-        for (const sort of sorts.declareDatatypes(...this.datatypeParts(command)))
-          this.addDatatype(sort, command.offset);
+        this.addDatatypes(this.datatypeTexts(command), command.offset);
         return true;
+      case 'define-fun-rec':
+      case 'define-funs-rec':
+        throw source.error('unsupported', 'recursive functions are not supported', command.offset);
       default:
         return false;
     }
   }
 
-  private datatypeParts(command: List): [names: SExpression[], bodies: SExpression[]] {
+  private datatypeText(name: SExpression, body: SExpression): DatatypeText {
+    const { source } = this;
+    const items = expectList(source, body, 'a list of constructors');
+    if (headOf(body) !== 'par') return { name, parameters: [], constructors: items };
+    const [, parameters, constructors] = expectList(source, body, '(par (parameters) (constructors))', 3);
+    return {
+      name,
+      parameters: expectList(source, parameters, 'a list of sort parameters'),
+      constructors: expectList(source, constructors, 'a list of constructors'),
+    };
+  }
+
+  private datatypeTexts(command: List): DatatypeText[] {
     const { source } = this;
     const [, headerList, bodyList] = expectList(
       source,
@@ -168,22 +213,30 @@ export class Scope {
       3,
     );
     const headers = expectList(source, headerList, 'a list of datatype names');
-    if (headers.length > 0) {
-      const bodies = expectList(source, bodyList, 'lists of constructors');
-      if (bodies.length !== headers.length)
-        throw source.error('sort', 'each datatype needs one list of constructors', bodyList.offset);
-      return [headers.map((header) => expectList(source, header, '(name 0)', 2)[0]), bodies];
+    const bodies = expectList(source, bodyList, 'lists of constructors');
+    // Before SMT-LIB 2.6, the parameters came first, and each name stood in front of its constructors.
+    if (headers.every(({ kind }) => kind === 'symbol')) {
+      return bodies.map((body) => {
+        const [name = body, ...constructors] = expectList(source, body, '(name constructors)');
+        return { name, parameters: headers, constructors };
+      });
     }
-    // Before SMT-LIB 2.6, each name stood in front of its constructors.
-    const lists = expectList(source, bodyList, 'a list of datatypes').map((body) => ({
-      body,
-      items: expectList(source, body, '(name constructors)'),
-    }));
-    return [
-      lists.map(({ body, items }) => items[0] ?? body),
-      lists.map(({ body, items }) => ({ kind: 'list', items: items.slice(1), offset: body.offset })),
-    ];
+    if (bodies.length !== headers.length)
+      throw source.error('sort', 'each datatype needs one list of constructors', bodyList.offset);
+    return headers.map((header, position) => {
+      const [name, arity] = expectList(source, header, '(name 0)', 2);
+      const text = this.datatypeText(name, bodies[position]);
+      if (expectCount(source, arity, 'the number of parameters') === text.parameters.length) return text;
+      throw source.error('sort', `the datatype has ${text.parameters.length} parameters`, arity.offset);
+    });
   }
+}
+
+/** The one argument of a selector or tester. */
+export function ofFamily(operator: string, family: DatatypeFamily, args: readonly Term[]): readonly Term[] {
+  if (args.length === 1 && originOf(args[0].sort)?.family === family) return args;
+  const given = args.map((arg) => describeSort(arg.sort)).join(' ');
+  throw new SortError(`${operator} takes (${family.name}), but is given (${given})`);
 }
 
 function fitted(name: string, parameters: readonly Sort[], given: readonly Term[]): Term[] {

@@ -26,6 +26,11 @@ export function headOf(expression: SExpression): string | undefined {
   return head?.kind === 'symbol' && !head.quoted ? head.text : undefined;
 }
 
+/** Whether the command only asks a solver to print something. */
+export function isOnlyOutput(command: string): boolean {
+  return command.startsWith('get-') || ['echo', 'eval', 'simplify', 'display', 'help'].includes(command);
+}
+
 /** The items of a list, of exactly `length` if that is given. `wanted` describes it for the error. */
 export function expectList(
   source: Source,

@@ -1,29 +1,36 @@
 // The sorts of a script: its declarations, and the reading of sort expressions.
 import { LIMITS } from '../support/limits.js';
+import { SortError } from '../logic/signature.js';
 import {
   BOOL,
   INT,
   REAL,
   arraySort,
   bitVecSort,
-  datatypeSorts,
+  isSort,
   uninterpretedSort,
-  type DatatypeSort,
   type Sort,
 } from '../logic/sort.js';
 import type { Source } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
-import { finiteDatatypeValue } from '../logic/values.js';
-import { expectCount, expectList, expectSymbol, headOf, type SExpression } from './sexpr.js';
+import { Instances, LIST, internedGroup, type DatatypeFamily, type SortPattern } from './datatypes.js';
+import { expectCount, expectList, expectSymbol, type SExpression } from './sexpr.js';
 
 interface Synonym {
   readonly parameters: readonly string[];
   readonly body: SExpression;
 }
 
+export interface DatatypeText {
+  readonly name: SExpression;
+  readonly parameters: readonly SExpression[];
+  readonly constructors: readonly SExpression[];
+}
+
 const UNSUPPORTED = new Set([
   'String',
   'Seq',
+  'Set',
   'RegLan',
   'RoundingMode',
   'FloatingPoint',
@@ -35,6 +42,8 @@ const UNSUPPORTED = new Set([
 const NO_PARAMETERS: ReadonlyMap<string, Sort> = new Map();
 
 export class SortScope {
+  readonly instances = new Instances();
+  private readonly families = new Map<string, DatatypeFamily>();
   private readonly named = new Map<string, Sort>([
     ['Bool', BOOL],
     ['Int', INT],
@@ -48,7 +57,8 @@ export class SortScope {
 
   read(expression: SExpression): Sort {
     this.steps = 0;
-    return this.resolve(expression, NO_PARAMETERS);
+    const pattern = this.resolve(expression, NO_PARAMETERS);
+    return this.located(expression, () => this.instances.sortOf(pattern));
   }
 
   add(name: SExpression, sort: Sort): void {
@@ -72,34 +82,45 @@ export class SortScope {
     );
     if (parameters.length === 0) return this.add(name, this.read(body));
     this.steps = 0;
-    this.resolve(body, new Map(parameters.map((parameter) => [parameter, BOOL])));
+    this.resolve(body, placeholders(parameters));
     this.synonyms.set(this.newName(name), { parameters, body });
   }
 
-  /** Each body lists the constructors of the datatype with the name at its position. */
-  declareDatatypes(names: readonly SExpression[], bodies: readonly SExpression[]): readonly DatatypeSort[] {
+  /** The datatypes may refer to each other. */
+  declareDatatypes(texts: readonly DatatypeText[]): readonly DatatypeFamily[] {
     const { source } = this;
-    const texts = names.map((name) => this.newName(name));
-    const readField = (field: SExpression): { name: string; sort: Sort | number } => {
-      const [name, sort] = expectList(source, field, 'a field: (name sort)', 2);
-      const member = sort.kind === 'symbol' ? texts.indexOf(sort.text) : -1;
-      return { name: expectSymbol(source, name), sort: member >= 0 ? member : this.read(sort) };
-    };
-    const declarations = bodies.map((body, position) => {
-      if (headOf(body) === 'par')
-        throw source.error('unsupported', 'datatypes with parameters are not supported', body.offset);
-      const constructors = expectList(source, body, 'a list of constructors').map((constructor) => {
-        const [name = constructor, ...fields] =
-          constructor.kind === 'list' ? constructor.items : [constructor];
-        return { name: expectSymbol(source, name, 'a constructor'), fields: fields.map(readField) };
-      });
-      return { name: texts[position], constructors };
+    const drafts: DatatypeFamily[] = [];
+    for (const text of texts) {
+      const [name, parameters] = [
+        this.newName(text.name),
+        text.parameters.map((p) => expectSymbol(source, p)),
+      ];
+      drafts.push({ name, parameters, constructors: [], group: drafts });
+      this.families.set(name, drafts[drafts.length - 1]);
+    }
+    drafts.forEach((family, position) => {
+      const parameters = placeholders(family.parameters);
+      const readField = (field: SExpression): { name: string; sort: SortPattern } => {
+        const [name, sort] = expectList(source, field, 'a field: (name sort)', 2);
+        this.steps = 0;
+        return { name: expectSymbol(source, name), sort: this.resolve(sort, parameters, family) };
+      };
+      for (const text of texts[position].constructors) {
+        const [name = text, ...fields] = text.kind === 'list' ? text.items : [text];
+        family.constructors.push({
+          name: expectSymbol(source, name, 'a constructor'),
+          fields: fields.map(readField),
+        });
+      }
     });
-    const group = datatypeSorts(declarations);
-    group.forEach((sort, position) => {
-      if (!finiteDatatypeValue(sort, []))
-        throw source.error('sort', `${sort.name} has no finite value`, names[position].offset);
-      this.add(names[position], sort);
+    const group = internedGroup(drafts);
+    group.forEach((family, position) => {
+      this.families.set(family.name, family);
+      if (family.parameters.length > 0) return;
+      this.named.set(
+        family.name,
+        this.located(texts[position].name, () => this.instances.instance(family, [])),
+      );
     });
     return group;
   }
@@ -118,18 +139,31 @@ export class SortScope {
 
   private newName(name: SExpression): string {
     const text = expectSymbol(this.source, name);
-    if (this.named.has(text) || this.synonyms.has(text)) {
+    if (this.named.has(text) || this.synonyms.has(text) || this.families.has(text)) {
       throw this.source.error('duplicate-name', `the sort ${text} is already declared`, name.offset);
     }
     return text;
   }
 
-  private resolve(expression: SExpression, parameters: ReadonlyMap<string, Sort>): Sort {
+  private located<T>(at: SExpression, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof SortError ? this.source.error('sort', error.message, at.offset) : error;
+    }
+  }
+
+  /** `within` is the datatype whose field has this sort. */
+  private resolve(
+    expression: SExpression,
+    parameters: ReadonlyMap<string, SortPattern>,
+    within?: DatatypeFamily,
+  ): SortPattern {
     const { source } = this;
     if (++this.steps > LIMITS.binderNesting) throw this.tooLarge(expression);
     if (expression.kind !== 'list') {
       const name = expectSymbol(source, expression, 'a sort');
-      return parameters.get(name) ?? this.named.get(name) ?? this.unknown(name, expression);
+      return parameters.get(name) ?? this.named.get(name) ?? this.bareFamily(name, expression, within);
     }
     const [head = expression, ...rest] = expression.items;
     const name = expectSymbol(source, head, 'a sort');
@@ -139,21 +173,45 @@ export class SortScope {
         : this.unknown(rest[0].text, rest[0]);
     }
     const synonym = this.synonyms.get(name);
-    if (!synonym && name !== 'Array') return this.unknown(name, head);
-    const args = rest.map((arg) => this.resolve(arg, parameters));
-    const wanted = synonym?.parameters.length ?? 2;
-    if (args.length !== wanted)
-      throw source.error('sort', `${name} takes ${wanted} sorts`, expression.offset);
+    const isPredefined = name === LIST.name && !synonym && !this.named.has(name);
+    const family = this.families.get(name) ?? (isPredefined ? LIST : undefined);
+    if (!synonym && !family?.parameters.length && name !== 'Array') return this.unknown(name, head);
+    const args = rest.map((arg) => this.resolve(arg, parameters, within));
+    const wanted = (synonym ?? family)?.parameters.length ?? 2;
+    if (args.length !== wanted) throw this.wrongArity(name, wanted, expression);
     if (synonym)
       return this.resolve(
         synonym.body,
         new Map(synonym.parameters.map((parameter, i) => [parameter, args[i]])),
       );
+    if (family) return { kind: 'instance', family, args };
+    if (!args.every(isSort)) return { kind: 'array-of', args };
     const sort = arraySort(args[0], args[1]);
     const size = args.reduce((sum, arg) => sum + (this.sizes.get(arg) ?? 0), 1);
     if (size > LIMITS.binderNesting) throw this.tooLarge(expression);
     this.sizes.set(sort, size);
     return sort;
+  }
+
+  /** Before SMT-LIB 2.6, the datatypes of one declaration shared its parameters, and named each other without them. */
+  private bareFamily(name: string, at: SExpression, within?: DatatypeFamily): SortPattern {
+    const family = this.families.get(name) ?? this.unknown(name, at);
+    const arity = family.parameters.length;
+    if (arity > 0 && (family.group !== within?.group || arity !== within.parameters.length))
+      throw this.wrongArity(name, arity, at);
+    return {
+      kind: 'instance',
+      family,
+      args: family.parameters.map((_, position) => ({ kind: 'parameter', position })),
+    };
+  }
+
+  private wrongArity(name: string, wanted: number, at: SExpression): Error {
+    return this.source.error(
+      'sort',
+      `${name} takes ${wanted === 1 ? 'one sort' : `${wanted} sorts`}`,
+      at.offset,
+    );
   }
 
   private tooLarge(expression: SExpression): Error {
@@ -175,4 +233,8 @@ export class SortScope {
       at.offset,
     );
   }
+}
+
+function placeholders(names: readonly string[]): Map<string, SortPattern> {
+  return new Map(names.map((name, position) => [name, { kind: 'parameter', position }]));
 }

@@ -166,7 +166,10 @@ export class TermReader {
         return this.meanings.indexedLiteral(list);
       case 'as': {
         const [, name, sort] = expectList(source, list, '(as name sort)', 3);
-        return this.meanings.ofSort(yield name, this.scope.sorts.read(sort), name);
+        return (
+          this.meanings.constructorAt(name, sort, []) ??
+          this.meanings.ofSort(yield name, this.scope.sorts.read(sort), name)
+        );
       }
       case '!': {
         if (items.length < 3) throw source.error('syntax', 'expected (! term :attribute ...)', list.offset);

@@ -8,6 +8,8 @@ export const LIMITS = {
   binderNesting: 500,
   /** Terms made by expanding the uses of definitions with parameters. */
   expansion: 2_000_000,
+  /** Instances of datatypes with parameters, and the characters of one's name. */
+  instances: 10_000,
   bitWidth: 1 << 20,
   /** Digits of one number. */
   numeralLength: 1 << 20,

@@ -160,7 +160,7 @@ test('bad AIGER gets a located error', (t) =>
     ['aag 1 1 0 0 0\n3', /cannot be defined/],
     ['aag 2 2 0 0 0\n2\n2', /defined twice/],
     ['aag 1 1 0 0 0\n2 2', /the end of the line/],
-    ['aag 2 0 1 0 0\n2 2 4', /a reset value/],
+    ['aag 2 0 1 0 0\n2 2 4', /4 is never defined/],
     ['aag 2 0 0 1 0\n4', /never defined/],
     ['aag 1 0 0 0 1\n2 3 1', /depends on itself/],
     ['aag 0 0 0 0 0\ni0 x', /names nothing/],

@@ -179,3 +179,37 @@ test('a gzip bomb and damaged gzip data are refused', (t) => {
   t.throws(() => decodeSource('bomb', Buffer.concat(Array(60).fill(member))), { code: 'limit' });
   t.throws(() => decodeSource('cut', member.subarray(0, 100)), { code: 'file' });
 });
+
+test('reading stops at (exit), whatever follows', (t) => {
+  t.deepEqual(vmt(`${HEADER} (get-value (a)) (exit) (assert a) ) |`).system.constraints, []);
+});
+
+test('each of a variable’s :next symbols is its next value', (t) => {
+  const model = vmt(`${HEADER} (declare-const a+ Bool) (define-fun t () Bool (! (xor A a+) :trans true))
+    (define-fun again () Bool (! a :next a+)) (define-fun twice () Bool (! a :next a+))`);
+  t.deepEqual([relations(model), names(model.system.inputs)], [['(xor A A)'], ['c']]);
+});
+
+test('ltl.V is release, and ltl.W is weak until', (t) => {
+  const { properties } = vmt(`${HEADER} (declare-fun ltl.V (Bool Bool) Bool)
+    (define-fun v () Bool (! (ltl.V a b) :ltl-property 0)) (define-fun w () Bool (! (ltl.W a b) :ltl-property 1))`);
+  t.deepEqual(
+    properties.map(({ formula }) => showTerm(formula)),
+    ['(ltl.R a b)', '(ltl.R b (or a b))'],
+  );
+});
+
+test('what looks like a property is one, and is written back; time is refused', (t) => {
+  const model = vmt(`${HEADER} (define-fun p () Bool (! a :invar-property 0))
+    (define-fun q () Bool (! (ltl.G a) :ltlf-property 2)) (define-fun r () Bool (! b :invar-proprety 0))`);
+  const kinds = ({ properties }) =>
+    properties.map(({ index, kind, annotation }) => [index, annotation ?? kind]);
+  t.deepEqual(kinds(model), [
+    [0, 'invariant'],
+    [1, ':invar-proprety'],
+    [2, ':ltlf-property'],
+  ]);
+  t.deepEqual(kinds(vmt(write(model, {}))), kinds(model));
+  for (const key of [':nextclock n', ':locinvar true', ':urgent true'])
+    t.throws(() => vmt(`${HEADER} (define-fun u () Bool (! a ${key}))`), { message: /timed VMT/ });
+});

@@ -73,11 +73,34 @@ class Parser {
       this.isBinary ? this.binaryGate(2 * (i + l + n + 1), header) : this.gate(),
     );
     const symbols = this.symbols(new Map(Object.entries({ i, l, o, b, c, j, f })));
+    const constraining = this.isBinary ? this.abcConstraintCount() : 0;
+    // Where the header has no place for them, ABC keeps constraints as the last outputs, which must stay false.
+    for (const { literal, line } of b + c + j === 0 ? outputs.splice(Math.max(0, o - constraining)) : [])
+      constraints.push({ literal: literal ^ 1, line });
     return { inputs, latches, outputs, bad, constraints, justice, fairness, gates, symbols };
+  }
+
+  /** ABC's `&w` puts blocks right after the comment mark: a letter, a length in four bytes, and the data. */
+  private abcConstraintCount(): number {
+    const { source } = this;
+    const numberAt = (at: number): number =>
+      Buffer.from(source.text.slice(at, at + 4), 'latin1').readUInt32BE();
+    let count = 0;
+    for (let at = this.offset + 1; at + 5 <= source.text.length && /[a-z]/.test(source.text[at]);) {
+      const end = at + 5 + numberAt(at + 1);
+      if (end > source.text.length) break;
+      if (source.text[at] === 'c' && end === at + 9) count = numberAt(at + 5);
+      if ('ht'.includes(source.text[at]))
+        throw source.error('unsupported', "ABC's boxes are not supported", at);
+      at = end;
+    }
+    return count;
   }
 
   /** Those after M. */
   private counts(header: Line): number[] {
+    if (this.source.text.startsWith('aig2'))
+      throw header.error('unsupported', "ABC's compact form is not supported: write the file without -c");
     this.isBinary = header.match(/^a[ai]g$/, 'aag or aig') === 'aig';
     this.variables = header.number('the highest variable');
     if (this.variables >= MOST_VARIABLES) throw header.error('limit', 'too many variables');
@@ -97,8 +120,6 @@ class Parser {
     const literal = this.isBinary ? implicit : this.literal(line, 'a latch');
     const next = this.literal(line, "the latch's next value");
     const reset = line.isDone ? 0 : this.literal(line, 'a reset value');
-    if (reset > 1 && reset !== literal)
-      throw line.error('syntax', "a reset value is 0, 1 or the latch's own literal");
     line.end();
     return { literal, next, reset, line };
   }
@@ -132,9 +153,9 @@ class Parser {
   private symbols(counts: ReadonlyMap<string, number>): Map<string, string> {
     const symbols = new Map<string, string>();
     while (this.skipBlank()) {
+      if (/^c(?!\d)/.test(this.source.text.slice(this.offset, this.offset + 2))) break;
       const line = this.line('a symbol');
-      const key = line.match(/^(c|[ilobcjf]\d+)$/, 'a symbol or the comment mark c');
-      if (key === 'c') break;
+      const key = line.match(/^[ilobcjf]\d+$/, 'a symbol or the comment mark c');
       if (Number(key.slice(1)) >= counts.get(key[0])!)
         throw line.error('unknown-name', 'the symbol names nothing');
       if (symbols.has(key)) throw line.error('duplicate-name', `${key} is named twice`);

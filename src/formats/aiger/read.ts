@@ -2,7 +2,7 @@
 import { not } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
-import { FALSE, apply, bool, constant, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, apply, constant, type Sym, type Term } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { modelOfSystem } from '../../model/model.js';
 import { systemOfMachine, type Machine } from '../circuit/machine.js';
@@ -22,13 +22,13 @@ function machineOf(file: AigerFile, names: UniqueNames): Machine {
     constant(names.take(nameOf(kind + position)), BOOL);
   const [inputs, latches] = [file.inputs.map(declare('i')), file.latches.map(declare('l'))];
   const termOf = resolver(file, [...inputs, ...latches]);
-  // Before the bad-state section existed, outputs served for it.
-  const [bad, kind] = file.bad.length > 0 ? [file.bad, 'b'] : [file.outputs, 'o'];
+  // Before the sections for properties existed, outputs served as bad states.
+  const [bad, kind] = file.bad.length + file.justice.length > 0 ? [file.bad, 'b'] : [file.outputs, 'o'];
   return {
     inputs,
-    registers: file.latches.map(({ next, reset, line }, position) => ({
+    registers: file.latches.map(({ literal, next, reset, line }, position) => ({
       symbol: latches[position],
-      init: reset > 1 ? undefined : bool(reset === 1),
+      init: reset === literal ? undefined : termOf({ literal: reset, line }),
       next: termOf({ literal: next, line }),
     })),
     constraints: file.constraints.map(termOf),

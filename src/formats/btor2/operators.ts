@@ -1,8 +1,9 @@
 // BTOR2's operators as terms. A one-bit node is a Boolean or a bit-vector, whichever it came as.
-import { and, build, eq, implies, ite, neq, not } from '../../logic/build.js';
+import { build, eq, implies, ite, not } from '../../logic/build.js';
 import { SortError, type InferredOperator } from '../../logic/signature.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import { bitVec, type Term } from '../../logic/term.js';
+import { overflows, quotientOverflows, rotated, wordWidth } from '../../logic/word-operators.js';
 
 const [ZERO, ONE] = [bitVec(0, 1), bitVec(1, 1)];
 
@@ -21,10 +22,8 @@ function isOneBit(term: Term): boolean {
   return term.sort === BOOL || term.sort === ONE.sort;
 }
 
-function width({ sort }: Term): number {
-  if (sort.kind === 'bitvec') return sort.width;
-  if (sort === BOOL) return 1;
-  throw new SortError(`expected a bit-vector, but found ${describeSort(sort)}`);
+function width(term: Term): number {
+  return term.sort === BOOL ? 1 : wordWidth(term);
 }
 
 type Meaning = (a: Term, b: Term) => Term;
@@ -68,20 +67,12 @@ function parity(term: Term): Term {
   return parity(bitXor(upper, slice(term, half - 1, 0)));
 }
 
-function rotation(toward: InferredOperator, back: InferredOperator): Meaning {
-  return (a, b) => {
-    const amount = onWords('bvurem')(b, like(a, width(a)));
-    return bitOr(onWords(toward)(a, amount), onWords(back)(a, minus(like(a, width(a)), amount)));
-  };
+function rotation(direction: 'left' | 'right'): Meaning {
+  return (a, b) => rotated(direction, asWord(a), asWord(b));
 }
 
-/** The operation overflows if it gives another result on words that are wide enough. */
-function overflow(extension: 'zero_extend' | 'sign_extend', operation: Meaning): Meaning {
-  return (a, b) => {
-    const spare = operation === times ? width(a) : 1;
-    const exact = operation(extend(extension, a, spare), extend(extension, b, spare));
-    return neq(exact, extend(extension, slice(exact, width(a) - 1, 0), spare));
-  };
+function overflow(reading: 'signed' | 'unsigned', operator: 'bvadd' | 'bvsub' | 'bvmul'): Meaning {
+  return (a, b) => overflows(reading, operator, asWord(a), asWord(b));
 }
 
 const UNARY: Record<string, (a: Term) => Term> = {
@@ -113,8 +104,8 @@ const BINARY: Record<string, Meaning> = {
   nand: (a, b) => invert(bitAnd(a, b)),
   nor: (a, b) => invert(bitOr(a, b)),
   xnor: (a, b) => invert(bitXor(a, b)),
-  rol: rotation('bvshl', 'bvlshr'),
-  ror: rotation('bvlshr', 'bvshl'),
+  rol: rotation('left'),
+  ror: rotation('right'),
   sll: onWords('bvshl'),
   srl: onWords('bvlshr'),
   sra: onWords('bvashr'),
@@ -126,13 +117,13 @@ const BINARY: Record<string, Meaning> = {
   sdiv: onWords('bvsdiv'),
   srem: onWords('bvsrem'),
   smod: onWords('bvsmod'),
-  uaddo: overflow('zero_extend', plus),
-  saddo: overflow('sign_extend', plus),
-  usubo: overflow('zero_extend', minus),
-  ssubo: overflow('sign_extend', minus),
-  umulo: overflow('zero_extend', times),
-  smulo: overflow('sign_extend', times),
-  sdivo: (a, b) => and(equal(a, like(a, 1n << BigInt(width(a) - 1))), equal(b, like(a, -1))),
+  uaddo: overflow('unsigned', 'bvadd'),
+  saddo: overflow('signed', 'bvadd'),
+  usubo: overflow('unsigned', 'bvsub'),
+  ssubo: overflow('signed', 'bvsub'),
+  umulo: overflow('unsigned', 'bvmul'),
+  smulo: overflow('signed', 'bvmul'),
+  sdivo: (a, b) => quotientOverflows(asWord(a), asWord(b)),
   concat: onWords('concat'),
   read: onWords('select'),
 };

@@ -86,9 +86,14 @@ function isBits(sort: Sort): boolean {
 
 function refuseAllButBits(system: TransitionSystem, format: string): void {
   const properties = system.properties.flatMap((property) => {
-    if (property.kind !== 'ltl') return [property];
+    if (property.kind === 'invariant') return [property];
     const conditions = justiceConditions(property);
-    if (!conditions) throw inexpressible(format, `the LTL property ${property.name}`, property.location);
+    if (!conditions)
+      throw inexpressible(
+        format,
+        `the ${property.annotation ?? 'LTL property'} ${property.name}`,
+        property.location,
+      );
     return conditions.map((formula) => ({ ...property, formula }));
   });
   refuseBindersAndSorts(format, { ...system, properties }, (sort) => isBits(sort) || isEnum(sort));

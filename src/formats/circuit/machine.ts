@@ -74,6 +74,7 @@ export function systemOfMachine(machine: Machine, names: UniqueNames): Transitio
 /** The conditions of a property that has the form `not (G F a and G F b ...)`, as every live property does. */
 export function justiceConditions({ kind, formula }: Property): Term[] | undefined {
   if (kind === 'live') return [not(formula)];
+  if (kind !== 'ltl') return undefined;
   const operand = (term: Term | undefined, name: string): Term | undefined =>
     term?.op === 'apply' && term.symbol.name === name ? term.args[0] : undefined;
   const conditions = conjuncts(not(formula)).map((part) => operand(operand(part, 'ltl.G'), 'ltl.F'));

@@ -56,5 +56,5 @@ function declareEnumeration(scope: Scope, command: List): void {
   const [, name, list] = expectList(source, command, '(declare-enum-sort name (values))', 3);
   const values = expectList(source, list, 'a list of values');
   for (const value of values) expectSymbol(source, value);
-  scope.addDatatype(scope.sorts.declareDatatypes([name], [list])[0], command.offset);
+  scope.addDatatypes([{ name, parameters: [], constructors: values }], command.offset);
 }

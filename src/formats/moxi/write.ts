@@ -63,7 +63,7 @@ export const write: Writer = (model) => {
 };
 
 function expressible(given: TransitionSystem): TransitionSystem {
-  const properties = given.properties.filter(({ kind }) => kind !== 'ltl');
+  const properties = given.properties.filter(({ kind }) => kind === 'invariant' || kind === 'live');
   const first = given.properties.at(0);
   if (first && properties.length === 0)
     throw inexpressible(FORMAT, `the LTL property ${first.name}`, first.location);

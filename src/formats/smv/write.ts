@@ -7,7 +7,7 @@ import { promoteInputs, symbolsOf, transitionRelation } from '../../model/system
 import type { Property, TransitionSystem } from '../../model/system.js';
 import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
-import { refuseBindersAndSorts } from '../refusal.js';
+import { inexpressible, refuseBindersAndSorts } from '../refusal.js';
 import { systemFor } from '../system-for.js';
 import { Identifiers } from './names.js';
 import { literalText, operationText, repeatsArguments } from './operators.js';
@@ -90,7 +90,8 @@ class SmvText {
     ];
   }
 
-  private specification({ kind, name }: Property): string {
+  private specification({ kind, name, annotation, location }: Property): string {
+    if (kind === 'foreign') throw inexpressible('SMV', `the ${annotation} ${name}`, location);
     const named = `NAME ${this.names.fresh(name)} :=`;
     return kind === 'invariant' ? `INVARSPEC ${named}` : `LTLSPEC ${named}${kind === 'live' ? ' F G' : ''}`;
   }

@@ -10,7 +10,7 @@ import { modelOfSystem } from '../../model/model.js';
 import type { Property, Rule, TransitionSystem } from '../../model/system.js';
 import { expectCount } from '../../smtlib/sexpr.js';
 import type { Document, ReadOptions, Reader } from '../format.js';
-import { readScript, type Annotation, type Script } from './script.js';
+import { isForeignProperty, readScript, type Annotation, type Script } from './script.js';
 import type { Warning } from '../../support/warning.js';
 
 type Dialect = 'standard' | 'ivy' | 'lambda';
@@ -70,7 +70,7 @@ class Interpretation {
       init: conjunction(this.formulas(':init').map((annotation) => this.stateFormula(annotation))),
       constraints,
       rules: this.rules().map((rule) => this.constrained(rule, stepConstraints)),
-      properties: this.properties(),
+      properties: this.withForeignProperties(this.properties()),
       hints: { sortSizes: this.sortSizes(), predicates: this.predicates(), labels: script.labels },
     };
     this.warnOfAssertedInputs(system);
@@ -103,6 +103,7 @@ class Interpretation {
         );
       if (
         key !== ':ltl-property' &&
+        !isForeignProperty(key) &&
         temporalOperators.size > 0 &&
         [...symbolsIn(term)].some((symbol) => temporalOperators.has(symbol))
       ) {
@@ -252,6 +253,21 @@ class Interpretation {
         ),
         location: source.locate(group[0].offset),
       }));
+  }
+
+  /** Each keeps its index if it has one that is free. */
+  private withForeignProperties(known: readonly Property[]): Property[] {
+    const keys = new Set(this.script.annotations.map(({ key }) => key));
+    const byIndex = new Map(known.map((property) => [property.index, property]));
+    for (const { key, value, term, holder, offset } of this.formulas(
+      ...[...keys].filter(isForeignProperty),
+    )) {
+      let index = value?.kind === 'numeral' ? expectCount(this.script.source, value) : 0;
+      while (byIndex.has(index)) index++;
+      const [name, location] = [holder ?? `property${index}`, this.script.source.locate(offset)];
+      byIndex.set(index, { index, name, kind: 'foreign', annotation: key, formula: term, location });
+    }
+    return [...byIndex.values()].sort((a, b) => a.index - b.index);
   }
 
   private sortSizes(): Map<Sort, number> {

@@ -1,11 +1,19 @@
 // The commands of a VMT file, read without yet choosing a dialect.
-import { SortError } from '../../logic/signature.js';
+import { SortError, make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Source } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
 import { Sym, TRUE, apply, copyOf, type Term } from '../../logic/term.js';
 import { Scope } from '../../smtlib/scope.js';
-import { expectList, expectSymbol, headOf, type Attribute, type List } from '../../smtlib/sexpr.js';
+import {
+  expectList,
+  expectSymbol,
+  headOf,
+  isOnlyOutput,
+  type Attribute,
+  type List,
+} from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 
@@ -26,16 +34,7 @@ export interface Script {
   readonly temporalOperators: ReadonlySet<Sym>;
 }
 
-const IGNORED_COMMANDS = [
-  'set-logic',
-  'set-info',
-  'set-option',
-  'check-sat',
-  'get-model',
-  'get-info',
-  'echo',
-  'exit',
-];
+const IGNORED_COMMANDS = ['set-logic', 'set-info', 'set-option', 'check-sat'];
 const COMMANDS = [
   ...IGNORED_COMMANDS,
   'declare-sort',
@@ -46,38 +45,75 @@ const COMMANDS = [
   'assert',
 ];
 const TEMPORAL_ARITIES = { X: 1, F: 1, G: 1, Y: 1, Z: 1, O: 1, H: 1, N: 1, U: 2, R: 2, S: 2, T: 2 };
+/** From timed VMT, where time passes between the steps. */
+const TIMED_ANNOTATIONS = new Set([':nextclock', ':locinvar', ':urgent']);
+export const PROPERTY_ANNOTATIONS = [':invar-property', ':live-property', ':ltl-property'];
+
+/** Whether an annotation that we do not know claims something, which must then not pass for proved. */
+export function isForeignProperty(key: string): boolean {
+  if (KNOWN_ANNOTATIONS.has(key)) return false;
+  return /propert|[-_:]prop$|spec$/i.test(key) || didYouMean(key, PROPERTY_ANNOTATIONS) !== '';
+}
 
 export function readScript(source: Source): Script {
   const reader = new ScriptReader(source);
   for (const command of readSExpressions(source)) {
     if (command.kind !== 'list')
       throw source.error('syntax', 'expected a command in parentheses', command.offset);
+    if (headOf(command) === 'exit') break;
     reader.command(command);
   }
+  reader.mergeNextSymbols();
   return reader;
 }
 
 class ScriptReader implements Script {
   readonly declarationOffsets = new Map<Sym, number>();
   readonly nextOf = new Map<Sym, Sym>();
-  readonly annotations: Annotation[] = [];
-  readonly labels = new Map<Term, string>();
+  annotations: Annotation[] = [];
+  labels = new Map<Term, string>();
   readonly temporalOperators = new Set<Sym>();
   private readonly scope: Scope;
   private readonly terms: TermReader;
   private readonly paired = new Set<Sym>();
   /** Next-state symbols that an annotation has named before any declaration. */
   private readonly implied = new Map<string, Sym>();
+  /** For each further next-state symbol of a variable, the first one. */
+  private readonly aliases = new Map<Sym, Sym>();
+  private readonly temporalNames = new Set<string>();
   private holder: string | undefined;
 
   constructor(readonly source: Source) {
     this.scope = new Scope(source);
     this.terms = new TermReader(this.scope, (term, attribute) => this.annotate(term, attribute));
-    for (const [letter, arity] of Object.entries(TEMPORAL_ARITIES)) this.bindTemporal(`ltl.${letter}`, arity);
+    const operators = new Map(
+      Object.entries(TEMPORAL_ARITIES).map(([letter, arity]) => [
+        letter,
+        this.temporal(`ltl.${letter}`, arity),
+      ]),
+    );
+    const release = operators.get('R')!;
+    // ic3ia's name for release, and pyvmt's weak until.
+    operators.set('V', release).set('W', (args) => release([...args.slice(1), make('or', args)]));
+    for (const [letter, meaning] of operators) {
+      this.scope.bind(`ltl.${letter}`, meaning, 0);
+      this.temporalNames.add(`ltl.${letter}`);
+    }
   }
 
   get symbols(): ReadonlyMap<string, Sym> {
     return this.scope.symbols;
+  }
+
+  mergeNextSymbols(): void {
+    if (this.aliases.size === 0) return;
+    const merged = symbolSubstitution((symbol) => this.aliases.get(symbol));
+    this.annotations = this.annotations.map((annotation) => ({
+      ...annotation,
+      term: merged(annotation.term),
+    }));
+    this.labels = new Map([...this.labels].map(([term, label]) => [merged(term), label]));
+    for (const { name } of this.aliases.keys()) this.scope.symbols.delete(name);
   }
 
   command(command: List): void {
@@ -85,7 +121,7 @@ class ScriptReader implements Script {
     if (head === 'define-fun' || head === 'define-const') return this.define(command);
     if (head === 'declare-fun' || head === 'declare-const') return this.declare(command);
     if (head === 'assert') return this.assert(command);
-    if (this.scope.readDeclaration(command) || IGNORED_COMMANDS.includes(head)) return;
+    if (this.scope.readDeclaration(command) || IGNORED_COMMANDS.includes(head) || isOnlyOutput(head)) return;
     const message =
       head === '' ? 'expected a command' : `${head} is not a command of VMT${didYouMean(head, COMMANDS)}`;
     throw this.source.error('syntax', message, command.offset);
@@ -94,6 +130,8 @@ class ScriptReader implements Script {
   private declare(command: List): void {
     const symbol = this.scope.readSignature(command);
     const { offset } = command.items[1];
+    // SMT printers declare the temporal operators, which to them are functions like any other.
+    if (symbol.parameters.length > 0 && this.temporalNames.has(symbol.name)) return;
     const implied = this.implied.get(symbol.name);
     if (implied) this.requireSameSignature(implied, symbol, offset);
     else this.declarationOffsets.set(this.scope.declare(symbol, offset), offset);
@@ -135,7 +173,10 @@ class ScriptReader implements Script {
       return this.scope.bind(value.text, term, value.offset);
     }
     if (key === ':next') this.pair(term, attribute);
-    if (KNOWN_ANNOTATIONS.has(key)) this.annotations.push({ key, value, offset, term, holder: this.holder });
+    if (TIMED_ANNOTATIONS.has(key))
+      throw this.source.error('unsupported', `${key} belongs to timed VMT, which is not supported`, offset);
+    if (KNOWN_ANNOTATIONS.has(key) || isForeignProperty(key))
+      this.annotations.push({ key, value, offset, term, holder: this.holder });
   }
 
   private pair(term: Term, { value, offset }: Attribute): void {
@@ -147,14 +188,16 @@ class ScriptReader implements Script {
     const name = expectSymbol(source, value, 'the name of the next-state symbol');
     let next = this.symbols.get(name);
     if (!next) this.implied.set(name, (next = this.scope.declare(copyOf(current, name), value.offset)));
-    if (this.nextOf.get(current) === next) return;
+    const first = this.nextOf.get(current);
+    if (first && first === (this.aliases.get(next) ?? next)) return;
     this.requireSameSignature(current, next, value.offset);
-    for (const symbol of [current, next]) {
+    for (const symbol of first ? [next] : [current, next]) {
       if (this.paired.has(symbol))
         throw source.error('duplicate-name', `${symbol.name} already stands in a :next pair`, offset);
       this.paired.add(symbol);
     }
-    this.nextOf.set(current, next);
+    if (first) this.aliases.set(next, first);
+    else this.nextOf.set(current, next);
   }
 
   private requireSameSignature(first: Sym, second: Sym, offset: number): void {
@@ -167,9 +210,9 @@ class ScriptReader implements Script {
   }
 
   /** `ltl.N` takes a term of any sort, so an operator has one symbol for each sort. */
-  private bindTemporal(name: string, arity: number): void {
+  private temporal(name: string, arity: number): (args: Term[]) => Term {
     const bySort = new Map<unknown, Sym>();
-    const build = (args: Term[]): Term => {
+    return (args) => {
       const sort = name === 'ltl.N' ? args[0]?.sort : BOOL;
       if (args.length !== arity || args.some((arg) => arg.sort !== sort))
         throw new SortError(`${name} takes ${arity === 1 ? 'one formula' : 'two formulas'}`);
@@ -185,7 +228,6 @@ class ScriptReader implements Script {
       this.temporalOperators.add(bySort.get(sort)!);
       return apply(bySort.get(sort)!, args);
     };
-    this.scope.bind(name, build, 0);
   }
 }
 
@@ -201,9 +243,7 @@ const KNOWN_ANNOTATIONS = new Set([
   ':global',
   ':sort',
   ':predicate',
-  ':invar-property',
-  ':live-property',
-  ':ltl-property',
+  ...PROPERTY_ANNOTATIONS,
   ':certifies',
   ':induction-depth',
   ':refutes',

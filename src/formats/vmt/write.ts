@@ -18,7 +18,7 @@ import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { systemFor } from '../system-for.js';
 
-const PROPERTY_KEYS: Record<Property['kind'], string> = {
+const PROPERTY_KEYS: Partial<Record<Property['kind'], string>> = {
   invariant: ':invar-property',
   live: ':live-property',
   ltl: ':ltl-property',
@@ -87,7 +87,9 @@ export class VmtText {
   /** They are the symbols of LTL properties that the system does not declare. */
   private pinTemporalOperators(): void {
     const { system, printer } = this;
-    const formulas = system.properties.filter(({ kind }) => kind === 'ltl').map(({ formula }) => formula);
+    const formulas = system.properties
+      .filter(({ kind }) => kind !== 'invariant')
+      .map(({ formula }) => formula);
     for (const symbol of symbolsIn(formulas))
       if (!printer.names.has(symbol)) printer.names.pin(symbol, symbol.name);
   }
@@ -116,9 +118,9 @@ export class VmtText {
     for (const constraint of system.constraints)
       this.annotate('.axiom', printer.term(constraint), ':axiom true');
     this.annotate('.trans', printer.term(transition), ':trans true');
-    system.properties.forEach(({ formula, kind, index }, position) => {
+    system.properties.forEach(({ formula, kind, annotation, index }, position) => {
       this.lines.push(
-        `(define-fun ${propertyNames[position]} () Bool (! ${printer.term(formula)} ${PROPERTY_KEYS[kind]} ${index}))`,
+        `(define-fun ${propertyNames[position]} () Bool (! ${printer.term(formula)} ${annotation ?? PROPERTY_KEYS[kind]} ${index}))`,
       );
     });
     for (const predicate of predicates)
@@ -132,6 +134,8 @@ function hidingNames(system: TransitionSystem, sorts: readonly Sort[]): Set<stri
     sorts.some((sort) => sort.kind === kind) ? [] : names;
   const harmless = [
     'abs',
+    // Z3's lists have these, and Z3 tells the two apart by their sorts.
+    ...['nil', 'insert', 'head', 'tail'],
     ...unless('array', ['select', 'store']),
     ...unless('int', ['div', 'mod']),
     ...unless('bitvec', ['concat']),

@@ -1,0 +1,48 @@
+// Operators on bit-vectors that several formats have and the logic lacks. They throw `SortError` on other sorts.
+import { and, build, eq, neq } from './build.js';
+import { SortError, make } from './signature.js';
+import { describeSort } from './sort.js';
+import { bitVec, type Term } from './term.js';
+
+export function wordWidth({ sort }: Term): number {
+  if (sort.kind === 'bitvec') return sort.width;
+  throw new SortError(`expected a bit-vector, but found ${describeSort(sort)}`);
+}
+
+/** By the value of a word, modulo the width. */
+export function rotated(direction: 'left' | 'right', word: Term, by: Term): Term {
+  const [toward, back] =
+    direction === 'left' ? (['bvshl', 'bvlshr'] as const) : (['bvlshr', 'bvshl'] as const);
+  const width = bitVec(wordWidth(word), wordWidth(make(toward, [word, by])));
+  const amount = build('bvurem', [by, width]);
+  return build('bvor', [build(toward, [word, amount]), build(back, [word, build('bvsub', [width, amount])])]);
+}
+
+/** The operation overflows if it gives another result on words that are wide enough. */
+export function overflows(
+  reading: 'signed' | 'unsigned',
+  operator: 'bvadd' | 'bvsub' | 'bvmul',
+  a: Term,
+  b: Term,
+): Term {
+  const width = wordWidth(make(operator, [a, b]));
+  const widened = (word: Term): Term =>
+    build(reading === 'signed' ? 'sign_extend' : 'zero_extend', [word], [operator === 'bvmul' ? width : 1]);
+  const exact = build(operator, [widened(a), widened(b)]);
+  return neq(exact, widened(build('extract', [exact], [width - 1, 0])));
+}
+
+export function isMostNegative(word: Term): Term {
+  return eq(word, bitVec(1n << BigInt(wordWidth(word) - 1), wordWidth(word)));
+}
+
+export function isAllOnes(word: Term): Term {
+  return eq(word, bitVec(-1, wordWidth(word)));
+}
+
+export function quotientOverflows(dividend: Term, divisor: Term): Term {
+  return and(
+    isMostNegative(dividend),
+    eq(divisor, bitVec(-1, wordWidth(make('bvsdiv', [dividend, divisor])))),
+  );
+}
