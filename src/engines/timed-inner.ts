@@ -6,11 +6,11 @@ import type { LemmaPool } from '../analysis/lemma-pool.js';
 /** Calls the inner checker, and adds its time to the stat `innerSeconds`. */
 export function timedInner(context: Context, model: Model, deadline: Deadline, pool?: LemmaPool): Outcome {
   const { stats } = context;
-  const start = deadline.clock.now();
+  const start = performance.now();
   try {
     return context.inner(model, deadline, pool);
   } finally {
     stats.innerSeconds =
-      Math.round(Number(stats.innerSeconds ?? 0) * 1000 + deadline.clock.now() - start) / 1000;
+      Math.round(Number(stats.innerSeconds ?? 0) * 1000 + performance.now() - start) / 1000;
   }
 }

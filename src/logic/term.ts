@@ -2,6 +2,7 @@
 // folds what it can, or with `make` of signature.ts, which keeps them as written.
 import { Rational } from './rational.js';
 import { BOOL, INT, REAL, arraySort, bitVecSort, type Sort } from './sort.js';
+import { WORK, spend } from '../support/work.js';
 
 /** A declared constant or function. Each declaration is a new symbol, whatever its name. */
 export class Sym {
@@ -192,6 +193,7 @@ function sameItems(first: readonly unknown[], second: readonly unknown[]): boole
 // A term is interned at its newest part that holds a symbol, not in a global table. So the garbage
 // collector frees a model's terms together with its symbols.
 function intern(op: Term['op'], sort: Sort, terms: readonly Term[], payload: Payload, seed: number): Node {
+  spend(WORK.term);
   const args = terms as unknown as readonly Node[];
   let host: Sym | Node | null = op === 'apply' ? (payload as Sym) : null;
   let hash = Math.imul(seed + op.length + (op.charCodeAt(op.length - 1) << 8), 0x9e3779b1);

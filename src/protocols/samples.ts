@@ -1,6 +1,7 @@
 // Evaluates wires on a set of states, 32 states to a machine word.
 import type { Ground, Wire } from './ground.js';
 import type { Lemma } from './lemmas/lemma.js';
+import { WORK, spend } from '../support/work.js';
 
 export const BLOCK_WORDS = 16;
 const BLOCK_STATES = 32 * BLOCK_WORDS;
@@ -38,6 +39,7 @@ export class Block {
     const offset = this.offsetOf(wire);
     const { bits } = this;
     const flip = -(wire & 1);
+    spend(WORK.sampleBlock);
     let any = 0;
     for (let i = 0; i < BLOCK_WORDS; i++) any |= result[i] = mask[i] & (bits[offset + i] ^ flip);
     return any !== 0;
@@ -65,6 +67,7 @@ export class Block {
       this.bits = larger;
     }
     this.offsets.set(node, offset);
+    spend(WORK.sampleBlock);
     const { bits } = this;
     const { circuit } = this.samples.ground;
     if (!circuit.isGate(node)) return this.transpose(this.samples.testOf(node), offset);

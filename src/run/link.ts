@@ -10,6 +10,7 @@ import { symbolsOf } from '../model/system.js';
 import { Codec, type Packed } from './codec.js';
 import type { ProcessRequest, ProcessResult } from './external/checker.js';
 import { FLAG, type Finding, type FromWorker, type ToWorker } from './messages.js';
+import { spend, workDone } from '../support/work.js';
 
 const PROCESS_POLL_MS = 20;
 
@@ -24,7 +25,6 @@ export class Link implements Clock, LemmaPool {
   private readonly arrived: Packed<readonly Term[]>[] = [];
   private processResult: ProcessResult | undefined;
   private processNumber = 0;
-  private pausedMs = 0;
 
   constructor(
     private readonly port: MessagePort,
@@ -44,15 +44,11 @@ export class Link implements Clock, LemmaPool {
   }
 
   now(): number {
-    return performance.now() - this.pausedMs;
+    return workDone();
   }
 
   proceed(): boolean {
-    if (Atomics.load(this.flags, FLAG.paused) !== 0) {
-      const start = performance.now();
-      while (Atomics.load(this.flags, FLAG.paused) !== 0) Atomics.wait(this.flags, FLAG.paused, 1);
-      this.pausedMs += performance.now() - start;
-    }
+    while (Atomics.load(this.flags, FLAG.paused) !== 0) Atomics.wait(this.flags, FLAG.paused, 1);
     this.receive();
     return !this.isCancelled && (this.decided.size === 0 || this.goalsAreOpen());
   }
@@ -77,6 +73,7 @@ export class Link implements Clock, LemmaPool {
     this.send({ type: 'process', number: ++this.processNumber, request });
     while (!this.processResult) {
       Atomics.wait(this.flags, FLAG.unreadMessages, 0, PROCESS_POLL_MS);
+      spend(PROCESS_POLL_MS);
       deadline.check();
     }
     return this.processResult;

@@ -101,9 +101,9 @@ export class Task {
     }
     link.send({ type: 'phase', phase: 'certifying' });
     try {
-      const start = link.now();
+      const start = performance.now();
       const conclusion = conclude(model, outcome, this.unlimited, engineMs);
-      this.stats.certificationSeconds = Math.round(link.now() - start) / 1000;
+      this.stats.certificationSeconds = Math.round(performance.now() - start) / 1000;
       if (conclusion.kind === 'undecided')
         return `its ${outcome.kind} could not be certified: ${conclusion.reason}`;
       if (conclusion.kind === 'valid') return void this.reportCertified(model, conclusion.finding);

@@ -1,3 +1,5 @@
+import { WORK, spend, workDone } from './work.js';
+
 /** Thrown when time is up or the work is cancelled. Engines let it pass. */
 export class Interrupted extends Error {
   constructor(readonly deadline: Deadline) {
@@ -5,15 +7,16 @@ export class Interrupted extends Error {
   }
 }
 
-/** The time that a thread has been allowed to run. A portfolio may pause and cancel it. */
+/** What a deadline is measured by. A portfolio may pause and cancel the thread through it. */
 export interface Clock {
-  /** Milliseconds, not counting pauses. */
+  /** Milliseconds: real ones for a user's time limit, and nominal ones (work.ts) for an engine. */
   now(): number;
   /** Blocks while the thread is paused, and then says whether its work is still wanted. */
   proceed(): boolean;
 }
 
 const WALL_CLOCK: Clock = { now: () => performance.now(), proceed: () => true };
+export const WORK_CLOCK: Clock = { now: workDone, proceed: () => true };
 
 export class Deadline {
   private constructor(
@@ -33,6 +36,7 @@ export class Deadline {
 
   /** Throws `Interrupted` when time is up. Long loops call it every few milliseconds: it is also where a thread pauses. */
   check(): void {
+    spend(WORK.deadlineCheck);
     if (!this.clock.proceed() || this.clock.now() >= this.end) throw new Interrupted(this);
   }
 

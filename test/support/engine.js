@@ -2,7 +2,7 @@
 import { localPool } from '../../dist/analysis/lemma-pool.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { read } from '../../dist/formats/vmt/read.js';
-import { Deadline } from '../../dist/support/deadline.js';
+import { Deadline, WORK_CLOCK } from '../../dist/support/deadline.js';
 import { conclude } from '../../dist/run/conclude.js';
 import { loadEngine } from '../../dist/run/load-engine.js';
 import { loadSolver } from '../../dist/solvers/smt/index.js';
@@ -28,7 +28,7 @@ export async function decide(
   const run = await loadEngine({ engine, inner, settings, depth, inPortfolio: false, checkers: [] });
   const stats = {};
   const log = [];
-  const unlimited = Deadline.after(Infinity);
+  const unlimited = Deadline.after(Infinity, WORK_CLOCK);
   const outcome = unlimited.attempt(seconds * 1000, (deadline) =>
     run(model, { deadline, pool, stats, log: (line) => log.push(line) }),
   );

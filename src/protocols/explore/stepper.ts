@@ -7,6 +7,7 @@ import type { Action, Instance } from './instance.js';
 import type { State } from './layout.js';
 import { LazyEvaluator } from '../lazy-evaluator.js';
 import type { Renaming } from './symmetry.js';
+import { WORK, spend } from '../../support/work.js';
 
 const MOST_LISTED_DRAWS = 16;
 const DRAWS_FOR_A_GUARD = 4;
@@ -38,6 +39,7 @@ class Routine {
   }
 
   run(state: State, renaming: Renaming, draw: number, next: State): boolean {
+    spend(WORK.groundStep);
     if (this.draws > 1) this.choose(draw);
     if (!this.guard(state, this.choices, renaming)) return false;
     next.set(state);

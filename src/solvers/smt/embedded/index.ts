@@ -8,6 +8,7 @@ import type { Backend, Handle, Limit } from '../api.js';
 import { instantiate, type Imports } from './instantiate.js';
 import { readLinked } from './link.js';
 import { bindExports, type RawExports } from './marshal.js';
+import { WORK, spend } from '../../../support/work.js';
 
 type Emscripten = (options: {
   instantiateWasm(imports: Imports, done: (instance: WebAssembly.Instance, module: unknown) => void): unknown;
@@ -44,6 +45,7 @@ export async function loadEmbedded(compiled?: WebAssembly.Module): Promise<Backe
   let raw!: RawExports;
   let running: { context: Handle; limit: Limit; cancelled: boolean } | undefined;
   const poll = (): void => {
+    spend(WORK.solverPoll);
     // The flag is set again at every poll, as Z3 clears it whenever it starts a limited step of its own.
     if (running && (running.cancelled ||= running.limit.reached())) setCancelled(words, running.context, 1);
   };

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { SIGNATURES, type Backend, type Handle, type Kind, type Z3 } from '../api.js';
 import { openLibrary } from './library.js';
 import { Watch } from './watch.js';
+import { spend } from '../../../support/work.js';
 
 const C_TYPES: Record<Kind, string> = {
   handle: 'uintptr_t',
@@ -35,10 +36,13 @@ export function loadNative(supervised?: SharedArrayBuffer): Backend {
     silenceErrors: (context) => void setErrorHandler(context, 0),
     limited(context, limit, call) {
       let result: ReturnType<typeof call> | undefined;
+      const start = performance.now();
       watch.begin(context, limit.remainingMs);
       try {
         result = call();
       } finally {
+        // A libz3 offers no count that follows its time, so here a run does not repeat exactly.
+        spend(performance.now() - start);
         if (watch.end()) {
           result = undefined;
           clearInterrupt(z3, context);
