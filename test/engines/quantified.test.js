@@ -3,7 +3,7 @@ import { checkInvariant } from '../../dist/certify/invariant.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { goalOf } from '../../dist/model/goal.js';
 import { localPool } from '../../dist/analysis/lemma-pool.js';
-import { Workshop } from '../../dist/engines/ic3/quantified/workshop.js';
+import { Workshop } from '../../dist/engines/ic3/quantified/instances.js';
 import { AllSizesCheck } from '../../dist/protocols/all-sizes.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';
 import { Protocol } from '../../dist/protocols/protocol.js';

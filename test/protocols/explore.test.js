@@ -1,7 +1,7 @@
 import test from 'ava';
 import { localPool } from '../../dist/analysis/lemma-pool.js';
 import { Explorer } from '../../dist/protocols/explore/explorer.js';
-import { Instance } from '../../dist/protocols/explore/instance.js';
+import { Instance } from '../../dist/protocols/instance/instance.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';
 import { Protocol } from '../../dist/protocols/protocol.js';
 import { Unsupported } from '../../dist/support/unsupported.js';

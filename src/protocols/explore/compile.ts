@@ -1,11 +1,11 @@
 // Compiles an action to JavaScript, once for all its renamings. The code is made of numbers alone.
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Wire } from '../ground.js';
-import type { Cell, Circuit, Input } from './circuit.js';
-import type { Action, Instance } from './instance.js';
-import type { State } from './layout.js';
-import type { LazyEvaluator } from '../lazy-evaluator.js';
-import type { Renaming } from './symmetry.js';
+import type { Cell, Circuit, Input } from '../instance/circuit.js';
+import type { Action, Instance } from '../instance/instance.js';
+import type { State } from '../instance/layout.js';
+import type { LazyEvaluator } from '../instance/lazy-evaluator.js';
+import type { Renaming } from '../instance/symmetry.js';
 
 /** The position of each of an action's choices. */
 export type Choices = Uint8Array;

@@ -2,11 +2,11 @@
 import type { Random } from '../../support/random.js';
 import { BOOL, isNumeric } from '../../logic/sort.js';
 import type { Sym } from '../../logic/term.js';
-import { CircuitSolver } from './circuit-solver.js';
+import { CircuitSolver } from '../instance/solver.js';
 import type { Wire } from '../ground.js';
-import type { Cell } from './circuit.js';
-import type { Instance } from './instance.js';
-import type { State } from './layout.js';
+import type { Cell } from '../instance/circuit.js';
+import type { Instance } from '../instance/instance.js';
+import type { State } from '../instance/layout.js';
 
 /** How often the cells of a relation are wished to be true. Both sparse and full relations matter. */
 const DENSITIES = [0.1, 0.3, 0.5, 0.5, 0.7, 1];

@@ -1,7 +1,7 @@
 // Width-based search: a state is worth going on from if it is the first
 // to give a cell some value, or two cells some pair of values.
-import type { Cell } from './circuit.js';
-import type { State } from './layout.js';
+import type { Cell } from '../instance/circuit.js';
+import type { State } from '../instance/layout.js';
 
 const MOST_VALUES_FOR_PAIRS = 4000;
 

@@ -1,7 +1,7 @@
 // A set of states in one typed array, numbered in the order of arrival.
 import { Samples } from '../samples.js';
-import type { Instance } from './instance.js';
-import type { State } from './layout.js';
+import type { Instance } from '../instance/instance.js';
+import type { State } from '../instance/layout.js';
 
 export class StateSet extends Samples {
   size = 0;

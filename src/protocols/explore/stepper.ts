@@ -3,10 +3,10 @@ import { Random } from '../../support/random.js';
 
 import type { Rule } from '../../model/system.js';
 import { compileGuard, compileUpdate, type Choices, type Guard, type Update } from './compile.js';
-import type { Action, Instance } from './instance.js';
-import type { State } from './layout.js';
-import { LazyEvaluator } from '../lazy-evaluator.js';
-import type { Renaming } from './symmetry.js';
+import type { Action, Instance } from '../instance/instance.js';
+import type { State } from '../instance/layout.js';
+import { LazyEvaluator } from '../instance/lazy-evaluator.js';
+import type { Renaming } from '../instance/symmetry.js';
 import { WORK, spend } from '../../support/work.js';
 
 const MOST_LISTED_DRAWS = 16;

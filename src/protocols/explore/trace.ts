@@ -5,9 +5,9 @@ import type { Sym, Term } from '../../logic/term.js';
 import { defaultValue } from '../../logic/values.js';
 import type { Trace } from '../../model/evidence.js';
 import type { Lemma } from '../lemmas/lemma.js';
-import type { Instance } from './instance.js';
-import type { Layout, State } from './layout.js';
-import { Simulation } from './simulation.js';
+import type { Instance } from '../instance/instance.js';
+import type { Layout, State } from '../instance/layout.js';
+import { Simulation } from '../instance/simulation.js';
 import type { Move } from './stepper.js';
 
 export interface Step {

@@ -3,8 +3,8 @@ import { addToGroup } from '../../support/groups.js';
 import type { Random } from '../../support/random.js';
 import type { Sym } from '../../logic/term.js';
 import type { Rule } from '../../model/system.js';
-import type { Circuit } from './circuit.js';
-import type { State } from './layout.js';
+import type { Circuit } from '../instance/circuit.js';
+import type { State } from '../instance/layout.js';
 import type { Move, Stepper, Visit } from './stepper.js';
 
 /** The moves of one rule. */

@@ -9,7 +9,7 @@ import { defaultValue, tuplesOf } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import { formulasOf, type TransitionSystem } from '../../model/system.js';
 import type { Definitions } from '../definitions.js';
-import { listedValuesOf } from '../explore/layout.js';
+import { listedValuesOf } from '../instance/layout.js';
 import { openRule } from '../parameters.js';
 import type { Protocol } from '../protocol.js';
 import { Atom, hole, innerVariable } from './atom.js';

@@ -1,8 +1,8 @@
 // The literals that are true in a counterexample to induction, and how much each has to do with the failure.
 import type { Wire } from '../../../protocols/ground.js';
-import type { Cell, Input } from '../../../protocols/explore/circuit.js';
-import type { Instance } from '../../../protocols/explore/instance.js';
-import { Simulation } from '../../../protocols/explore/simulation.js';
+import type { Cell, Input } from '../../../protocols/instance/circuit.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
+import { Simulation } from '../../../protocols/instance/simulation.js';
 import {
   elementsOf,
   groundAtomsOf,
@@ -12,7 +12,7 @@ import {
   type Literal,
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
-import type { Failure } from './finite-induction.js';
+import type { Failure } from './supports.js';
 
 interface Diagram {
   /** Those that the reasons of the failure imply. */

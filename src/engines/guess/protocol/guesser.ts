@@ -2,11 +2,11 @@
 import { not } from '../../../logic/build.js';
 import { Random } from '../../../support/random.js';
 import type { Term } from '../../../logic/term.js';
-import type { Instance } from '../../../protocols/explore/instance.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
 import type { Literal } from '../../../protocols/lemmas/atom.js';
 import { Diagrams } from './diagram.js';
-import type { Failure } from './finite-induction.js';
+import type { Failure } from './supports.js';
 
 import { Separator, type LemmaLimits, type Separation } from '../../../protocols/lemmas/separator.js';
 import type { Protocol } from '../../../protocols/protocol.js';

@@ -1,6 +1,6 @@
 // A finite instance with all that the search keeps about it.
 import { Explorer } from '../../../protocols/explore/explorer.js';
-import type { Instance } from '../../../protocols/explore/instance.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
 import { StateSet } from '../../../protocols/explore/state-set.js';
 
 export class World {

@@ -2,7 +2,7 @@
 // which lemmas support which. That saves most queries when lemmas move up, and shows when a set is inductive.
 import { eq } from '../../../logic/build.js';
 import { apply } from '../../../logic/term.js';
-import { takesElementsInOrder } from '../../../protocols/explore/symmetry.js';
+import { takesElementsInOrder } from '../../../protocols/instance/symmetry.js';
 import type { Wire } from '../../../protocols/ground.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Codes } from './cells.js';

@@ -3,7 +3,7 @@
 import { groupBy } from '../../../support/groups.js';
 import { Random } from '../../../support/random.js';
 import type { Wire } from '../../../protocols/ground.js';
-import { LazyEvaluator } from '../../../protocols/lazy-evaluator.js';
+import { LazyEvaluator } from '../../../protocols/instance/lazy-evaluator.js';
 import {
   elementsOf,
   groundAtomsOf,

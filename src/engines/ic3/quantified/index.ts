@@ -12,7 +12,7 @@ import { Protocol } from '../../../protocols/protocol.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import type { Taste } from './generaliser.js';
 import { Prover } from './prover.js';
-import { Workshop } from './workshop.js';
+import { Workshop } from './instances.js';
 
 /** Any simple fact about the state will do. */
 const BROAD: Taste = { name: 'broad', aside: 2, numeric: 1, quantified: 1 };

@@ -6,7 +6,7 @@ import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Frames } from './frames.js';
 import type { Taste } from './generaliser.js';
 import { Search } from './search.js';
-import type { Workshop } from './workshop.js';
+import type { Workshop } from './instances.js';
 
 export class Prover implements Disposable {
   private universe: Universe;

@@ -2,7 +2,7 @@
 // the rest, and the explorer goes on from those, unless they have numbers beyond its range.
 import type { Trace } from '../../../model/evidence.js';
 import type { Explorer, Lead } from '../../../protocols/explore/explorer.js';
-import type { State } from '../../../protocols/explore/layout.js';
+import type { State } from '../../../protocols/instance/layout.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { Samples, type Sample } from '../../../protocols/samples.js';
 import type { Codes } from './cells.js';

@@ -2,7 +2,7 @@
 // an obligation of its own, as in Quip: a run that breaks it is no bug, but gives more reachable states.
 import type { Trace } from '../../../model/evidence.js';
 import { showTerm } from '../../../smtlib/printer.js';
-import { LazyEvaluator } from '../../../protocols/lazy-evaluator.js';
+import { LazyEvaluator } from '../../../protocols/instance/lazy-evaluator.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Sample, Samples } from '../../../protocols/samples.js';
 import { Unsupported } from '../../../support/unsupported.js';
@@ -10,7 +10,7 @@ import type { Codes } from './cells.js';
 import type { Breach, Entry, Frames } from './frames.js';
 import { Generaliser, type Obligation, type Taste } from './generaliser.js';
 import { Reachable, type Source } from './reachable.js';
-import type { InstanceProof, Workshop } from './workshop.js';
+import type { InstanceProof, Workshop } from './instances.js';
 
 const FIRST_STEPS = 1000;
 const STEPS_PER_GUESS = 200;

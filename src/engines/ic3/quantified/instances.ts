@@ -8,7 +8,7 @@ import type { Context } from '../../engine.js';
 import { houdini } from '../../../analysis/houdini.js';
 import { AllSizesCheck, type Attempt } from '../../../protocols/all-sizes.js';
 import { Explorer } from '../../../protocols/explore/explorer.js';
-import { Instance } from '../../../protocols/explore/instance.js';
+import { Instance } from '../../../protocols/instance/instance.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { Protocol } from '../../../protocols/protocol.js';

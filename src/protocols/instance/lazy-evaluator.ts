@@ -1,6 +1,6 @@
 // Evaluates large circuits on one state, visiting only the gates that decide the result.
-import type { Aig } from '../logic/aig/aig.js';
-import type { Wire } from './ground.js';
+import type { Aig } from '../../logic/aig/aig.js';
+import type { Wire } from '../ground.js';
 
 export class LazyEvaluator {
   /** By node: `now` as it was when the node was last evaluated, plus its value then. */

@@ -2,14 +2,14 @@
 import type { Sort } from '../../../logic/sort.js';
 import type { Sym } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';
-import { CircuitSolver } from '../../../protocols/explore/circuit-solver.js';
+import { CircuitSolver } from '../../../protocols/instance/solver.js';
 import { LOW } from '../../../logic/aig/aig.js';
 import type { Wire } from '../../../protocols/ground.js';
-import type { Cell } from '../../../protocols/explore/circuit.js';
-import type { Action, Instance } from '../../../protocols/explore/instance.js';
-import type { State } from '../../../protocols/explore/layout.js';
-import { Simulation } from '../../../protocols/explore/simulation.js';
-import { takesElementsInOrder } from '../../../protocols/explore/symmetry.js';
+import type { Cell } from '../../../protocols/instance/circuit.js';
+import type { Action, Instance } from '../../../protocols/instance/instance.js';
+import type { State } from '../../../protocols/instance/layout.js';
+import { Simulation } from '../../../protocols/instance/simulation.js';
+import { takesElementsInOrder } from '../../../protocols/instance/symmetry.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 
 /** A counterexample to induction: all lemmas hold in `state`, and a step to `next` breaks `lemma`. */
