@@ -2,14 +2,7 @@
 import { compute } from '../../logic/compute.js';
 import { Rational, euclideanDiv, euclideanMod } from '../../logic/rational.js';
 import { INT, REAL, type ArraySort, type Sort } from '../../logic/sort.js';
-import {
-  Sym,
-  isBinder,
-  type Binder,
-  type Literal,
-  type Operation,
-  type Term,
-} from '../../logic/term.js';
+import { Sym, isBinder, type Binder, type Literal, type Operation, type Term } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';
 import { operationCode } from './operations.js';
 import { Table, UNDETERMINED, sameValue, termOf, valueOf, type Value } from './values.js';

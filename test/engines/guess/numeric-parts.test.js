@@ -4,12 +4,7 @@ import { Template } from '../../../dist/engines/guess/numeric/learning/template.
 import { compileTerms } from '../../../dist/analysis/simulation/compile.js';
 import { Dice } from '../../../dist/analysis/simulation/random-values.js';
 import { Executor } from '../../../dist/analysis/simulation/executor.js';
-import {
-  Table,
-  Undetermined,
-  termOf,
-  valueOf,
-} from '../../../dist/analysis/simulation/values.js';
+import { Table, Undetermined, termOf, valueOf } from '../../../dist/analysis/simulation/values.js';
 import { add, and, eq, le, lt, multiply, or, select } from '../../../dist/logic/build.js';
 import { Deadline } from '../../../dist/support/deadline.js';
 import { Random } from '../../../dist/support/random.js';

@@ -8,7 +8,13 @@ import { INT } from '../../../logic/sort.js';
 import { Sym, type Term } from '../../../logic/term.js';
 import type { SolverModel } from '../../../solvers/smt/index.js';
 import { project } from '../../../logic/mbp/index.js';
-import { constantsOf, subtermsOf, type Edge, type Graph, type Location } from '../../../analysis/simulation/graph.js';
+import {
+  constantsOf,
+  subtermsOf,
+  type Edge,
+  type Graph,
+  type Location,
+} from '../../../analysis/simulation/graph.js';
 import { accessesIn } from './learning/accesses.js';
 import { CellCatalogue } from './learning/cells.js';
 import type { Language } from './learning/language.js';

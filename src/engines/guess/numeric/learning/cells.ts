@@ -11,7 +11,12 @@ import { apply, int, type Term } from '../../../../logic/term.js';
 import { tuplesOf } from '../../../../logic/values.js';
 import { subterms } from '../../../../logic/walk.js';
 import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../../../../analysis/simulation/formulas.js';
-import { inNewState, isExpressibleAt, type Graph, type Location } from '../../../../analysis/simulation/graph.js';
+import {
+  inNewState,
+  isExpressibleAt,
+  type Graph,
+  type Location,
+} from '../../../../analysis/simulation/graph.js';
 import { GHOSTS, withNormalIndices } from '../../../../analysis/simulation/quantifiers.js';
 import type { Explorer } from '../../../../analysis/simulation/explorer.js';
 import { cellOf, withoutStores } from './accesses.js';

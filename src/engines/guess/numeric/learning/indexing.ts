@@ -5,7 +5,13 @@ import { INT } from '../../../../logic/sort.js';
 import { apply, type Sym, type Term } from '../../../../logic/term.js';
 import { subterms, symbolsIn } from '../../../../logic/walk.js';
 import { cachedSymbolsIn, comparisonsIn } from '../../../../analysis/simulation/formulas.js';
-import { assignmentsOf, reachableFrom, termsOf, type Graph, type Location } from '../../../../analysis/simulation/graph.js';
+import {
+  assignmentsOf,
+  reachableFrom,
+  termsOf,
+  type Graph,
+  type Location,
+} from '../../../../analysis/simulation/graph.js';
 import { valueSortOf } from '../../../../analysis/simulation/values.js';
 import { Families, accessesIn, type Access } from './accesses.js';
 

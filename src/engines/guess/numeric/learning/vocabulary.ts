@@ -8,7 +8,14 @@ import { defaultValue } from '../../../../logic/values.js';
 import { subterms } from '../../../../logic/walk.js';
 import { canonicalAtom } from '../../../../logic/inequalities.js';
 import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../../../../analysis/simulation/formulas.js';
-import { assignmentsOf, inNewState, isExpressibleAt, termsOf, type Graph, type Location } from '../../../../analysis/simulation/graph.js';
+import {
+  assignmentsOf,
+  inNewState,
+  isExpressibleAt,
+  termsOf,
+  type Graph,
+  type Location,
+} from '../../../../analysis/simulation/graph.js';
 import { GHOSTS, withNormalIndices } from '../../../../analysis/simulation/quantifiers.js';
 import type { Sample } from '../../../../analysis/simulation/collector.js';
 import { termOf } from '../../../../analysis/simulation/values.js';
