@@ -1,5 +1,6 @@
 import type { About } from './about.js';
 import { about as bmc } from './bmc/about.js';
+import { withClauseViews } from './clause-views.js';
 import { about as compositional } from './compositional/about.js';
 import { about as condsafe } from './condsafe/about.js';
 import { about as eager } from './eager/about.js';
@@ -17,17 +18,17 @@ interface EngineRow extends About {
 }
 
 export const ENGINES: readonly EngineRow[] = [
-  { ...bmc, load: () => import('./bmc/index.js') },
-  { ...kind, load: () => import('./kind/index.js') },
-  { ...ic3, load: () => import('./ic3/index.js') },
+  { ...withClauseViews(bmc), load: () => import('./bmc/index.js') },
+  { ...withClauseViews(kind), load: () => import('./kind/index.js') },
+  { ...withClauseViews(ic3), load: () => import('./ic3/index.js') },
   { ...compositional, load: () => import('./compositional/index.js') },
-  { ...guess, load: () => import('./guess/index.js') },
-  { ...summaries, load: () => import('./summaries/index.js') },
+  { ...withClauseViews(guess), load: () => import('./guess/index.js') },
+  { ...withClauseViews(summaries), load: () => import('./summaries/index.js') },
   { ...lazy, load: () => import('./lazy/index.js') },
   { ...eager, load: () => import('./eager/index.js') },
   { ...condsafe, load: () => import('./condsafe/index.js') },
   { ...traceAbstraction, load: () => import('./trace-abstraction/index.js') },
-  { ...spacer, load: () => import('./spacer/index.js') },
+  { ...withClauseViews(spacer), load: () => import('./spacer/index.js') },
 ];
 
 export function engineNamed(name: string): EngineRow | undefined {

@@ -37,21 +37,33 @@ export function substitute(
   replacements: ReadonlyMap<Term, Term>,
   rebuild: Rebuild = withArguments,
 ): Term {
-  if (replacements.size === 0 && rebuild === withArguments) return root;
-  const involved = new Set<Term>();
+  return replacements.size === 0 && rebuild === withArguments
+    ? root
+    : substitution(replacements, rebuild)(root);
+}
+
+/** `substitute` for many terms, which remembers its work from call to call. */
+export function substitution(
+  replacements: ReadonlyMap<Term, Term>,
+  rebuild: Rebuild = withArguments,
+): (root: Term) => Term {
   let onlyVariables = true;
   for (const [from, to] of replacements) {
     if (from.sort !== to.sort) throw new TypeError('a substitution changes a sort');
     onlyVariables &&= from.op === 'variable';
-    if (root.hasBinder) for (const free of [...from.freeVariables, ...to.freeVariables]) involved.add(free);
   }
-  return reduceTerm<Term>(root, rebuild, (term) => {
+  let involved: ReadonlySet<Term> | undefined;
+  const isInvolved = (bound: Variable): boolean =>
+    (involved ??= new Set([...replacements].flat().flatMap((term) => term.freeVariables))).has(bound);
+  const before = (term: Term): Term | undefined => {
     const replacement = replacements.get(term);
     if (replacement) return replacement;
     if (onlyVariables && !term.freeVariables.some((free) => replacements.has(free))) return term;
-    if (!isBinder(term) || !term.bound.some((bound) => involved.has(bound))) return undefined;
+    if (!isBinder(term) || !term.bound.some(isInvolved)) return undefined;
     return substituteUnderClash(term, replacements, rebuild);
-  });
+  };
+  const cache = new Map<Term, Term>();
+  return (root) => reduceTerm<Term>(root, rebuild, before, cache);
 }
 
 function substituteUnderClash(term: Binder, replacements: ReadonlyMap<Term, Term>, rebuild: Rebuild): Term {

@@ -3,7 +3,7 @@
 import { all, any, eq, fold, forall, implies, lambda, not } from '../logic/build.js';
 import { solveEquations } from '../logic/equations.js';
 import { sortsWithin, type Sort } from '../logic/sort.js';
-import { substitute } from '../logic/substitute.js';
+import { substitute, substitution } from '../logic/substitute.js';
 import { FALSE, TRUE, apply, int, variable, type Sym, type Term, type Variable } from '../logic/term.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue, evaluator, finiteFold } from '../logic/values.js';
@@ -211,9 +211,9 @@ export function stepEvaluator(
   const values = new Map<Term, Term>(clause.variables.map((unknown, i) => [unknown, step.values[i]]));
   const rebuild = finiteFold(universe);
   const withRigid = evaluator((symbol) => rigid.get(symbol), universe);
+  const close = substitution(values, rebuild);
   return (term) => {
-    const relevant = new Map(term.freeVariables.map((free) => [free as Term, values.get(free)!]));
-    const closed = substitute(term, relevant, rebuild);
+    const closed = values.get(term) ?? close(term);
     return closed.hasSymbol ? withRigid(closed) : closed;
   };
 }

@@ -16,6 +16,8 @@ export interface HornClause {
   /** In a query: the index of the property that it refutes. */
   readonly property?: number;
   readonly location?: Location;
+  /** How many paths through the clauses as written it stands for, if simplification has merged several. */
+  readonly paths?: number;
 }
 
 export interface HornSystem {
@@ -28,6 +30,11 @@ export interface HornSystem {
 
 export function isLinear(horn: HornSystem): boolean {
   return horn.clauses.every((clause) => clause.body.length <= 1);
+}
+
+/** Those of the body, and then the head. */
+export function atomsOf({ body, head }: HornClause): readonly Application[] {
+  return head ? [...body, head] : body;
 }
 
 /** A new constant for each of the clause's variables, in their order: one application of the clause. */

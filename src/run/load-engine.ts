@@ -5,6 +5,7 @@ import { unknown } from '../analysis/unknown.js';
 import { ENGINES, engineNamed } from '../engines/table.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Model } from '../model/model.js';
+import { onClauseView } from './clause-view.js';
 import type { RunProcess } from './external/checker.js';
 import type { TaskOptions } from './messages.js';
 import { INNER_ENGINES, innerOrder } from './schedule.js';
@@ -72,7 +73,9 @@ async function engineFunction(
 ): Promise<Engine> {
   const checker = checkers.find((candidate) => name === `external:${candidate.name}`);
   if (checker) return (await import('./external/engine.js')).externalEngine(checker, runProcess);
-  return (await engineNamed(name)!.load()).run;
+  const { load, settings } = engineNamed(name)!;
+  const { run } = await load();
+  return settings.some((setting) => setting.name === 'clauses') ? onClauseView(name, run) : run;
 }
 
 /** Gives the engines growing turns until one has an answer. What they publish carries over. */

@@ -3,6 +3,7 @@ import { featuresOf, isBitLevel, isProtocol } from '../model/features.js';
 import { isLinear } from '../model/horn.js';
 import type { Model } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
+import { simplifiedView } from '../transforms/horn/view.js';
 
 export interface Entry {
   readonly engine: string;
@@ -21,7 +22,7 @@ function entry(engine: string, weight: number, afterMs: number = 0, settings?: E
 
 export function scheduleFor(model: Model): Entry[] {
   const { system, horn } = model;
-  if (!system) return [entry('summaries', 4), entry('spacer', 2)];
+  if (!system) return nonLinearSchedule(model);
   if (model.kind === 'program') {
     const modular = isLinear(model.horn) ? [] : [entry('summaries', 2, 200)];
     return [
@@ -54,6 +55,17 @@ export function scheduleFor(model: Model): Entry[] {
     entry('spacer', 2, 300),
     entry('bmc', 1, 400),
     entry('kind', 1, 600),
+  ];
+}
+
+function nonLinearSchedule(model: Model): Entry[] {
+  if (!model.horn || !simplifiedView(model).model.system) return [entry('summaries', 4), entry('spacer', 2)];
+  return [
+    entry('summaries', 3),
+    entry('guess', 3),
+    entry('ic3', 3, 200),
+    entry('spacer', 2, 300),
+    entry('bmc', 2, 300),
   ];
 }
 

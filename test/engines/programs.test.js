@@ -119,5 +119,5 @@ test.serial('a run of a slice that the program does not have is no bug', async (
 test.serial('lazy passes on why its generator gave up', async (t) => {
   const { verdict, reason } = await verify('lazy', exampleProgram('fibonacci'), { inner: 'bmc' });
   t.is(verdict, 'unknown');
-  t.regex(reason, /bmc cannot take this input/);
+  t.regex(reason, /bmc gives no proofs/);
 });

@@ -1,0 +1,40 @@
+// Which form of a model's Horn clauses an engine works on.
+import { featuresOfModel } from '../model/features.js';
+import type { Model } from '../model/model.js';
+import { simplifiedView, type ClauseView } from '../transforms/horn/view.js';
+import type { About, Setting } from './about.js';
+
+const CLAUSES: Setting = {
+  name: 'clauses',
+  summary: 'The form in which Horn clauses are solved',
+  default: 'auto',
+  values: ['auto', 'original', 'simplified'],
+};
+
+/** An engine that can work on transformed clauses, and so takes what becomes linear by simplification. */
+export function withClauseViews(about: About): About {
+  return {
+    ...about,
+    settings: [...about.settings, CLAUSES],
+    refusal(model) {
+      const reason = about.refusal(model);
+      return reason && model.horn && !about.refusal(simplifiedView(model).model) ? null : reason;
+    },
+  };
+}
+
+/** Undefined for the model as it is. */
+export function clauseViewFor(
+  engine: string,
+  form: string | undefined,
+  model: Model,
+): ClauseView | undefined {
+  if (!model.horn || form === undefined || form === 'original') return undefined;
+  return form !== 'auto' || suitsSimplifying(engine, model) ? simplifiedView(model) : undefined;
+}
+
+/** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */
+function suitsSimplifying(engine: string, model: Model): boolean {
+  if (engine === 'summaries' || engine === 'spacer') return model.kind === 'horn';
+  return !model.system || (model.kind === 'horn' && featuresOfModel(model).datatypes);
+}
