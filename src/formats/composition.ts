@@ -8,6 +8,7 @@ import { symbolsOf } from '../model/system.js';
 import type { ReadOptions } from './format.js';
 import { systemFor } from './system-for.js';
 import type { Input } from './table.js';
+import { nearNamesIn } from './near-names.js';
 
 export function composeInputs(
   parts: readonly { name: string; input: Input }[],
@@ -28,6 +29,7 @@ export function composeInputs(
     .filter(({ code }) => code !== 'unknown-rigid');
   try {
     const system = compose(components, (warning) => warnings.push(warning));
+    warnings.push(...nearNamesIn(components));
     const known = symbolsOf(system).map(({ name }) => name);
     for (const name of rigid.filter((one) => !known.includes(one)))
       warnings.push({

@@ -34,6 +34,7 @@ export function compose(
   const predicates: Term[] = [];
   const candidates: Term[] = [];
   const sortSizes = new Map<Sort, number>();
+  const places = new Map<Term, Location>();
   for (const component of components) {
     const { name, system } = component;
     const renaming = symbols.renamingFor(component);
@@ -55,6 +56,7 @@ export function compose(
     }
     predicates.push(...(system.hints?.predicates ?? []).map(rename));
     candidates.push(...(system.hints?.candidates ?? []).map(rename));
+    for (const [term, place] of system.hints?.places ?? []) places.set(rename(term), place);
     for (const [sort, size] of system.hints?.sortSizes ?? [])
       sortSizes.set(sort, Math.max(size, sortSizes.get(sort) ?? 0));
   }
@@ -67,7 +69,7 @@ export function compose(
     constraints: [...constraints],
     rules,
     properties,
-    hints: { predicates, candidates, sortSizes },
+    hints: { predicates, candidates, sortSizes, places },
   };
 }
 

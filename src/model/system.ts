@@ -34,6 +34,8 @@ export interface PropertyName {
   /** What a `foreign` property is annotated with, such as `:ltlf-property`. We do not know its meaning, so it stays unknown. */
   readonly annotation?: string;
   readonly location?: Location;
+  /** The user asked whether the formula's negation can be reached, and reports answer in those words. */
+  readonly isReachability?: boolean;
 }
 
 export interface Property extends PropertyName {
@@ -68,6 +70,8 @@ export interface Hints {
   readonly locationVariable?: Sym;
   /** The names that the input gave to closed terms. */
   readonly labels?: ReadonlyMap<Term, string>;
+  /** Where the initial conditions and the constraints stand, for messages. */
+  readonly places?: ReadonlyMap<Term, Location>;
   /** Lines for a comment at the top of written files. */
   readonly notes?: readonly string[];
 }

@@ -6,6 +6,7 @@ import { showTerm } from './printer.js';
 
 /** Infix text repeats what is shared, so larger terms are shown in SMT-LIB with `let`. */
 const LARGEST_UNFOLDED = 2000;
+const LONGEST_BRIEF = 120;
 
 enum Binding {
   Binder,
@@ -69,6 +70,13 @@ export function showInfix(root: Term): string {
     return joined(signs[isMirrored ? 1 : 0], Binding.Comparison, isMirrored ? sides.reverse() : sides);
   };
   return reduceTerm(root, show, undefined, shown).text;
+}
+
+/** For a message of one line. */
+export function showBriefly(term: Term): string {
+  if (term.size > LARGEST_UNFOLDED) return 'a long formula';
+  const text = showInfix(term);
+  return text.length > LONGEST_BRIEF ? `${text.slice(0, LONGEST_BRIEF)}…` : text;
 }
 
 function variables({ bound }: Binder): string {

@@ -16,7 +16,7 @@ import {
   type List,
   type SExpression,
 } from './sexpr.js';
-import { INDEXED_FUNCTIONS, THEORY_FUNCTIONS, coerce } from './theory.js';
+import { INDEXED_FUNCTIONS, THEORY_FUNCTIONS, coerce, type TheoryFunction } from './theory.js';
 
 export type Bindings = readonly (readonly [name: string, term: Term])[];
 
@@ -132,10 +132,10 @@ export class Meanings {
     const meaning = name === undefined ? undefined : (this.local(name) ?? this.scope.lookup(name));
     if (typeof meaning === 'function') return meaning(args, head.offset);
     const theoryFunction = name === undefined ? undefined : THEORY_FUNCTIONS.get(name);
-    if (theoryFunction) return theoryFunction(args, []);
+    if (theoryFunction) return asWritten(head.text, theoryFunction, args, []);
     if (args.length === 0) return this.atom(head);
     const extension = name === undefined ? undefined : EXTENSION_FUNCTIONS.get(name);
-    if (extension) return extension(args, []);
+    if (extension) return asWritten(head.text, extension, args, []);
     if (meaning || name === undefined) throw new SortError(`${head.text} takes no arguments`);
     if (name.startsWith('is-') && this.scope.constructorNamed(name.slice(3)))
       return this.tester(name.slice(3), head, args);
@@ -175,9 +175,24 @@ export class Meanings {
     if (!indexed) throw source.error('unknown-name', `unknown indexed function ${name.text}`, name.offset);
     if (rest.length !== (indexed[0] ?? rest.length))
       throw new SortError(`${name.text} takes ${indexed[0] === 1 ? 'one index' : 'two indices'}`);
-    return indexed[1](
+    return asWritten(
+      name.text,
+      indexed[1],
       args,
       rest.map((index) => expectCount(source, index)),
     );
+  }
+}
+
+/** Many functions are built from other operators, but an error must speak of the one that the user wrote. */
+function asWritten(name: string, build: TheoryFunction, args: Term[], indices: number[]): Term {
+  try {
+    return build(args, indices);
+  } catch (error) {
+    if (!(error instanceof SortError) || error.message.startsWith(`${name} takes`)) throw error;
+    if (!/cannot be applied|takes/.test(error.message)) throw error;
+    const given = args.map(({ sort }) => describeSort(sort)).join(', ') || 'no arguments';
+    const written = indices.length > 0 ? `(_ ${name} ${indices.join(' ')})` : name;
+    throw new SortError(`${written} cannot be applied to ${given}`);
   }
 }

@@ -1,14 +1,24 @@
 /** "; did you mean x?" for the known name that is closest to a mistyped one, or "" if none is close. */
 export function didYouMean(typed: string, known: Iterable<string>): string {
-  if (typed.length > 80) return '';
-  let best = '';
-  let bestDistance = Math.min(3, Math.floor(typed.length / 3)) + 1;
+  const name = closestName(typed, known);
+  return name === undefined ? '' : `; did you mean ${name}?`;
+}
+
+/** At most one edit for three letters counts as close. */
+export function closestName(
+  typed: string,
+  known: Iterable<string>,
+  mostEdits: number = 3,
+): string | undefined {
+  if (typed.length > 80) return undefined;
+  let best: string | undefined;
+  let bestDistance = Math.min(mostEdits, Math.floor(typed.length / 3)) + 1;
   for (const name of known) {
     if (Math.abs(name.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed.toLowerCase(), name.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [name, distance];
   }
-  return best === '' ? '' : `; did you mean ${best}?`;
+  return best;
 }
 
 /** Counts insertions, deletions, replacements and swaps of neighbours. */

@@ -14,6 +14,7 @@ import { SyntaxError as ParseError, parse } from './parser.js';
 import { effectOf, readProtocol, type Protocol } from './protocol.js';
 import type { Declaration } from './syntax.js';
 import { runTeller } from './witness.js';
+import { departuresIn } from './slips.js';
 
 const [P, Q, R] = ['p', 'q', 'r'].map((name) => variable(name, PROC));
 
@@ -44,7 +45,11 @@ export const read: Reader = (source) => {
     location,
   };
   const system = systemOf(protocol, declarations, population, unsafe ? [property] : []);
-  return { model: modelOfSystem(system), ...runTeller(system, protocol, declarations) };
+  return {
+    model: modelOfSystem(system),
+    warnings: departuresIn(file, source),
+    ...runTeller(system, protocol, declarations),
+  };
 };
 
 function parseFile(source: Source): Declaration[] {

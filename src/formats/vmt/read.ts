@@ -12,6 +12,7 @@ import { expectCount } from '../../smtlib/sexpr.js';
 import type { Document, ReadOptions, Reader } from '../format.js';
 import { isForeignProperty, readScript, type Annotation, type Script } from './script.js';
 import type { Warning } from '../../support/warning.js';
+import type { Location } from '../../support/source.js';
 
 type Dialect = 'standard' | 'ivy' | 'lambda';
 
@@ -71,7 +72,12 @@ class Interpretation {
       constraints,
       rules: this.rules().map((rule) => this.constrained(rule, stepConstraints)),
       properties: this.withForeignProperties(this.properties()),
-      hints: { sortSizes: this.sortSizes(), predicates: this.predicates(), labels: script.labels },
+      hints: {
+        sortSizes: this.sortSizes(),
+        predicates: this.predicates(),
+        labels: script.labels,
+        places: this.places(),
+      },
     };
     this.warnOfAssertedInputs(system);
     return {
@@ -277,6 +283,11 @@ class Interpretation {
     return new Map(
       hints.map((hint) => [hint.term.sort, Number(wordOf(hint))] as const).filter(([, size]) => size > 0),
     );
+  }
+
+  private places(): Map<Term, Location> {
+    const conditions = this.tagged(':init', ':invar', ':axiom', ':definition', 'assert');
+    return new Map(conditions.map(({ term, offset }) => [term, this.script.source.locate(offset)]));
   }
 
   private predicates(): Term[] {
