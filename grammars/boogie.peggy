@@ -1,6 +1,20 @@
-// Boogie, without polymorphism and concurrency. The tree is described in src/formats/boogie/syntax.ts.
+// Boogie, without concurrency. The tree is described in src/formats/boogie/syntax.ts.
 // No rule takes the space around it, so `at` and `end` are the offsets of a construct's own tokens.
 {{
+  const KEYWORDS = new Set(
+    `assert assume axiom bool break call const div else ensures exists false forall free function goto havoc if
+    implementation int invariant lambda mod modifies old procedure real requires return returns then true type
+    unique var where while`.split(/\s+/),
+  );
+
+  // Each changes what Boogie checks or assumes, so ignoring it could change a verdict.
+  const UNSUPPORTED_ATTRIBUTES = new Set(
+    `assumption selective_checking verified_under InlineAssume always_assume soft try smtdefined yields layer`.split(' '),
+  );
+
+  const SIGNS = { '⇔': '<==>', '⇒': '==>', '⇐': '<==', '∧': '&&', '∨': '||', '≠': '!=', '≤': '<=', '≥': '>=', '¬': '!',
+    '∀': 'forall', '∃': 'exists', 'λ': 'lambda' };
+
   function leftAssociative(first, rest) {
     return rest.reduce((left, [, { op, at }, , right]) => ({ kind: 'binary', op, left, right, at }), first);
   }
@@ -8,59 +22,83 @@
 
 {
   const unsupported = (what) => options.refuse('unsupported', `${what} is not supported`, offset());
+  const operator = () => ({ op: SIGNS[text()] ?? text(), at: offset() });
 }
 
-Program = _ @(@Declaration _)*
+Program = _ declarations:(@Declaration _)* { return declarations.flat(); }
 
-Declaration = TypeDeclaration / Constants / Globals / Function / Axiom / Procedure / Implementation
+Declaration
+  = TypeDeclaration / Constants / Globals / Function / Axiom / Procedure / Implementation / Datatype / Civl / Directive
 
 TypeDeclaration
-  = TYPE Attributes types:TypeDefinition|1.., Comma| _ ";" { return { kind: 'types', types }; }
+  = TYPE attributes:Attributes types:TypeDefinition|1.., Comma| _ ";"
+    { return types.map((type) => ({ kind: 'type', attributes, ...type })); }
 
 TypeDefinition
-  = name:Name (_ TypeParameter)? definition:(_ "=" _ @Type)? { return { name, definition }; }
+  = name:Name typeParameters:(_ @Name)* definition:(_ "=" _ @Type)? { return { name, typeParameters, definition }; }
 
-TypeParameter = Name { unsupported('polymorphism (a type with parameters)'); }
-TypeBinder = "<" _ Name { unsupported('polymorphism'); }
+TypeParameters = names:("<" _ @Names _ ">" _)? { return names ?? []; }
+
+Datatype
+  = DATATYPE attributes:Attributes name:Name _ typeParameters:TypeParameters "{" _ constructors:Constructor|1.., Comma| _ "}"
+    { return { kind: 'datatype', attributes, name, typeParameters, constructors }; }
+
+Constructor = Attributes name:Name _ fields:ParameterList { return { name, fields }; }
 
 Constants
-  = CONST Attributes unique:(UNIQUE _)? names:TypedNames (_ Ordering)? _ ";"
-    { return { kind: 'constants', unique: unique !== null, names }; }
+  = CONST attributes:Attributes unique:(UNIQUE _)? names:TypedNames (_ Ordering)? _ axioms:(Uses / ";" { return []; })
+    { return [...names.map((typed) => ({ kind: 'constant', attributes, unique: unique !== null, ...typed })), ...axioms]; }
 
 Ordering = ("extends" / "<:") { unsupported('the order among constants'); }
 
-Globals = names:Variables { return { kind: 'globals', names }; }
+Uses = USES _ "{" _ @(@Axiom _)* "}"
 
-Variables = VAR _ @Parameters _ ";"
+Globals = variables:Variables { return variables.map((typed) => ({ kind: 'global', ...typed })); }
 
-Parameters = groups:(Attributes @TypedNames)|1.., Comma| { return groups.flat(); }
+// The attributes after `var` are those of all its variables.
+Variables
+  = VAR attributes:Attributes variables:Parameters _ ";" { return variables.map((typed) => ({ ...typed, attributes })); }
 
-TypedNames = names:Names _ ":" _ type:Type (_ Where)? { return names.map((name) => ({ name, type })); }
+Parameters = groups:Parameter|1.., Comma| { return groups.flat(); }
 
-Where = WHERE { unsupported('a `where` clause'); }
+Parameter
+  = Attributes names:TypedNames where:(_ WHERE _ @Expression)? { return names.map((typed) => ({ ...typed, where })); }
+
+TypedNames = names:Names _ ":" _ type:Type { return names.map((name) => ({ name, type })); }
 
 Function
-  = FUNCTION attributes:Attributes name:Name _ TypeBinder? "(" _ parameters:FunctionParameter|.., Comma| _ ")" _
-    result:FunctionResult _ body:("{" _ @Expression _ "}" / ";" { return null; })
-    { return { kind: 'function', attributes, name, parameters, result, body }; }
+  = (REVEALED _)? FUNCTION attributes:Attributes name:Name _ typeParameters:TypeParameters
+    "(" _ parameters:FunctionParameter|.., Comma| _ ")" _ result:FunctionResult _ rest:FunctionEnd
+    { return [{ kind: 'function', attributes, name, typeParameters, parameters, result, body: rest.body }, ...rest.axioms]; }
 
 FunctionParameter = Attributes name:(@Name _ ":" _)? type:Type { return { name, type }; }
 
 FunctionResult = RETURNS _ "(" _ result:FunctionParameter _ ")" { return result.type; } / ":" _ @Type
 
-Axiom = AXIOM Attributes condition:Expression _ ";" { return { kind: 'axiom', condition }; }
+FunctionEnd
+  = "{" _ body:Expression _ "}" axioms:(_ @Uses)? { return { body, axioms: axioms ?? [] }; }
+  / axioms:(Uses / ";" { return []; }) { return { body: null, axioms }; }
+
+Axiom
+  = (HIDEABLE _)? AXIOM attributes:Attributes condition:Expression _ ";" { return { kind: 'axiom', attributes, condition }; }
 
 Procedure
-  = PROCEDURE signature:Signature
+  = (PURE _)? PROCEDURE signature:Signature
     rest:(_ ";" contract:Contract { return { contract, body: null }; } / contract:Contract _ body:Body { return { contract, body }; })
     { return { kind: 'procedure', ...signature, ...rest }; }
 
 Implementation
   = IMPLEMENTATION signature:Signature _ body:Body { return { kind: 'implementation', ...signature, body }; }
 
+Civl "declaration"
+  = word:$("yield" / "action" / "atomic" / "left" / "right" / "both" / "async" / "pure") !NamePart
+    { unsupported(`concurrency (\`${word}\`)`); }
+
+Directive "declaration" = word:$("#if" / "#line") !NamePart { unsupported(`the directive \`${word}\``); }
+
 Signature
-  = attributes:Attributes name:Name _ TypeBinder? ins:ParameterList outs:(_ RETURNS _ @ParameterList)?
-    { return { attributes, name, ins, outs: outs ?? [] }; }
+  = attributes:Attributes name:Name _ typeParameters:TypeParameters ins:ParameterList outs:(_ RETURNS _ @ParameterList)?
+    { return { attributes, name, typeParameters, ins, outs: outs ?? [] }; }
 
 ParameterList = "(" _ parameters:Parameters? _ ")" { return parameters ?? []; }
 
@@ -85,25 +123,29 @@ Statement = Enter statement:BareStatement { return { ...statement, at: offset() 
 
 BareStatement
   = kind:(ASSERT / ASSUME) Attributes condition:Expression _ ";" { return { kind, condition }; }
-  / HAVOC _ targets:Names _ ";" { return { kind: 'havoc', targets }; }
-  / CALL Attributes CallForall? targets:(@Names _ ":=" _)? callee:Name _ args:Arguments _ ";"
-    { return { kind: 'call', targets: targets ?? [], callee, args }; }
+  / HAVOC Attributes targets:Names _ ";" { return { kind: 'havoc', targets }; }
+  / free:(FREE _)? CALL Attributes CallForall? targets:(@Names _ ":=" _)? callee:Name _ args:Arguments _ ";"
+    { return { kind: 'call', free: free !== null, targets: targets ?? [], callee, args }; }
   / If
-  / WHILE _ head:LoopHead invariants:(_ @Invariant)* _ body:Block { return { kind: 'while', ...head, invariants, body }; }
-  / BREAK label:(_ @Name)? _ ";" { return { kind: 'break', label }; }
-  / GOTO _ labels:Names _ ";" { return { kind: 'goto', labels }; }
-  / RETURN _ ";" { return { kind: 'return' }; }
+  / WHILE Attributes head:LoopHead invariants:(_ @Invariant)* _ body:Block { return { kind: 'while', ...head, invariants, body }; }
+  / BREAK Attributes label:Name? _ ";" { return { kind: 'break', label }; }
+  / GOTO Attributes labels:Names _ ";" { return { kind: 'goto', labels }; }
+  / RETURN Attributes value:Expression? _ ";" { return { kind: 'return', value }; }
   / label:Name _ ":" !"=" { return { kind: 'label', label, end: range().end }; }
-  / targets:Target|1.., Comma| _ ":=" _ values:Expressions _ ";" { return { kind: 'assign', targets, values }; }
-  / Concurrency
+  / targets:Target|1.., Comma| _ ":=" Attributes values:Expressions _ ";" { return { kind: 'assign', targets, values }; }
+  / variant:Name _ "(" _ targets:Names _ ")" _ ":=" Attributes value:Expression _ ";"
+    { return { kind: 'unpack', variant, targets, value }; }
+  / UnsupportedStatement
 
 CallForall = FORALL { unsupported('`call forall`'); }
 
-Concurrency "statement"
+UnsupportedStatement "statement"
   = word:$("async" / "par" / "yield" / "fork" / "join" / "atomic") !NamePart { unsupported(`concurrency (\`${word}\`)`); }
+  / word:$("hide" / "reveal" / "push" / "pop") !NamePart { unsupported(`the statement \`${word}\``); }
+  / Directive
 
 If
-  = IF _ guard:Guard _ then:Block otherwise:(_ ELSE _ @(Block / next:If { return [next]; }))?
+  = IF Attributes guard:Guard _ then:Block otherwise:(_ ELSE _ @(Block / next:If { return [next]; }))?
     { return { kind: 'if', guard, then, otherwise: otherwise ?? [], at: offset() }; }
 
 LoopHead = guard:Guard { return { guard, guardEnd: range().end }; }
@@ -114,16 +156,31 @@ Invariant
   = free:(FREE _)? INVARIANT Attributes condition:Expression _ ";"
     { return { kind: 'invariant', free: free !== null, condition, at: offset() }; }
 
-Target = name:Name indices:(_ "[" _ @Expressions _ "]")* { return { name, indices }; }
+Target = name:Name path:(_ @Selector)* { return { name, path }; }
+
+Selector
+  = "[" _ indices:Expression|.., Comma| _ "]" { return { kind: 'access', indices, at: offset() }; }
+  / "->" _ field:Name { return { kind: 'field', field, at: offset() }; }
 
 // Types
 
 Type
-  = TypeBinder
-  / "[" Enter _ indices:Type|1.., Comma| _ "]" _ element:Type { return { kind: 'map', indices, element, at: offset() }; }
-  / "(" Enter _ @Type _ ")"
-  / text:(INT / REAL / BOOL) { return { kind: 'named', text, at: offset() }; }
-  / name:Name { return { kind: 'named', ...name }; }
+  = MapType
+  / TypeAtom
+  / name:Name args:(_ @TypeArgument)* { return { kind: 'named', ...name, args }; }
+  / Struct
+
+TypeArgument = MapType / TypeAtom / !(USES / Ordering) name:Name { return { kind: 'named', ...name, args: [] }; }
+
+TypeAtom
+  = "(" Enter _ @Type _ ")"
+  / text:(INT / REAL / BOOL) { return { kind: 'named', text, args: [], at: offset() }; }
+
+MapType
+  = typeParameters:TypeParameters "[" Enter _ indices:Type|.., Comma| _ "]" _ element:Type
+    { return { kind: 'map', typeParameters, indices, element, at: offset() }; }
+
+Struct "type" = "{" _ Names _ ":" { unsupported('a struct type'); }
 
 // Expressions, from the weakest operator to the strongest
 
@@ -151,26 +208,30 @@ Concatenation = first:Sum rest:(_ Concatenator _ Sum)* { return leftAssociative(
 Sum = first:Product rest:(_ Adder _ Product)* { return leftAssociative(first, rest); }
 Product = first:Unary rest:(_ Multiplier _ Unary)* { return leftAssociative(first, rest); }
 
-Iff "operator" = "<==>" { return { op: text(), at: offset() }; }
-Implies "operator" = "==>" { return { op: text(), at: offset() }; }
-Follows "operator" = "<==" !">" { return { op: text(), at: offset() }; }
-Junctor "operator" = ("&&" / "||") { return { op: text(), at: offset() }; }
+Iff "operator" = ("<==>" / "⇔") { return operator(); }
+Implies "operator" = ("==>" / "⇒") { return operator(); }
+Follows "operator" = ("<==" !">" / "⇐") { return operator(); }
+Junctor "operator" = ("&&" / "||" / [∧∨]) { return operator(); }
 Comparator "operator"
   = "<:" { unsupported('the order `<:`'); }
-  / ("==" !">" / "!=" / "<=" !"=" / ">=" / "<" !"=" / ">") { return { op: text(), at: offset() }; }
-Concatenator "operator" = "++" { return { op: text(), at: offset() }; }
-Adder "operator" = ("+" !"+" / "-") { return { op: text(), at: offset() }; }
+  / ("==" !">" / "!=" / "<=" !"=" / ">=" / "<" !"=" / [>≠≤≥]) { return operator(); }
+Concatenator "operator" = "++" { return operator(); }
+Adder "operator" = ("+" !"+" / "-") { return operator(); }
 Multiplier "operator"
   = "**" { unsupported('the power `**`'); }
-  / ("*" / "/" !"*" / "%" / DIV / MOD) { return { op: text(), at: offset() }; }
+  / ("*" / "/" !"*" / "%" / DIV / MOD) { return operator(); }
 
 Unary
-  = Enter op:[-!] _ operand:Unary { return { kind: 'unary', op, operand, at: offset() }; }
+  = Enter op:[-!¬] _ operand:Unary { return { kind: 'unary', op: SIGNS[op] ?? op, operand, at: offset() }; }
   / first:Atom suffixes:(_ @Suffix)* { return suffixes.reduce((operand, suffix) => ({ ...suffix, operand }), first); }
 
 Suffix
   = "[" _ high:Digits _ ":" _ low:Digits _ "]" { return { kind: 'extract', high: Number(high), low: Number(low), at: offset() }; }
-  / "[" _ indices:Expressions value:(_ ":=" _ @Expression)? _ "]" { return { kind: 'access', indices, value, at: offset() }; }
+  / "[" _ indices:Expression|.., Comma| value:(_ ":=" _ @Expression)? _ "]" { return { kind: 'access', indices, value, at: offset() }; }
+  / "->" _ "(" _ field:Name _ ":=" _ value:Expression _ ")" { return { kind: 'field', field, value, at: offset() }; }
+  / "->" _ field:Name { return { kind: 'field', field, value: null, at: offset() }; }
+  / IS _ variant:Name { return { kind: 'is', variant, at: offset() }; }
+  / ":" ![:=] _ type:Type { return { kind: 'coercion', type, at: offset() }; }
 
 Atom
   = Literal
@@ -178,22 +239,26 @@ Atom
   / IF _ condition:Expression _ THEN _ then:Expression _ ELSE _ otherwise:Expression
     { return { kind: 'conditional', condition, then, otherwise, at: offset() }; }
   / "(" _ @(Binder / Let / Expression) _ ")"
+  / "|{" _ locals:(@Variables _)* statements:Statements "}|" { return { kind: 'code', locals: locals.flat(), statements, at: offset() }; }
   / name:Name args:(_ @Arguments)? { return args ? { kind: 'apply', ...name, args } : { kind: 'name', ...name }; }
 
 Literal "literal"
   = value:(TRUE / FALSE) { return { kind: 'boolean', value: value === 'true', at: offset() }; }
+  / "0" ("x" [0-9A-Fa-f] / "NaN" / "nan" / [+-] "oo" [0-9]) { unsupported('a floating-point literal'); }
+  / '"' { unsupported('a string'); }
   / digits:Digits "bv" width:Digits { return { kind: 'bits', digits, width: Number(width), at: offset() }; }
   / digits:$(Digits ("." Digits)?) exponent:("e" @$("-"? Digits))?
     { return { kind: 'number', digits, exponent: exponent === null ? null : Number(exponent), at: offset() }; }
 
 Binder
-  = op:(FORALL / EXISTS / LAMBDA) _ TypeBinder? bound:Parameters _ "::" _ ((Attribute / Trigger) _)* body:Expression
-    { return { kind: 'binder', op, bound, body, at: offset() }; }
+  = op:(FORALL / EXISTS / LAMBDA / [∀∃λ]) _ typeParameters:TypeParameters bound:(Attributes @TypedNames)|.., Comma| _ ("::" / "•") _
+    ((Attribute / Trigger) _)* body:Expression
+    { return { kind: 'binder', op: SIGNS[op] ?? op, typeParameters, bound: bound.flat(), body, at: offset() }; }
 
 Trigger = "{" _ Expressions _ "}"
 
 Let
-  = VAR _ names:Names _ ":=" _ values:Expressions _ ";" _ body:(Let / Expression)
+  = VAR Attributes names:Names _ ":=" _ values:Expressions _ ";" Attributes body:(Let / Expression)
     { return { kind: 'let', names, values, body, at: offset() }; }
 
 // Attributes, with the space on both sides
@@ -203,8 +268,7 @@ Attributes = _ @(@Attribute _)*
 Attribute
   = "{" _ ":" _ name:$NamePart+ _ values:(String / Expression)|.., Comma| _ "}"
     {
-      // Ignoring these would leave constructors uninterpreted, and give bugs that the program does not have.
-      if (name === 'datatype' || name === 'constructor') unsupported(`a datatype ({:${name}})`);
+      if (UNSUPPORTED_ATTRIBUTES.has(name) && values[0]?.value !== false) unsupported(`the attribute {:${name}}`);
       return { name, values, at: offset() };
     }
 
@@ -217,21 +281,16 @@ Enter = &{ options.reached = offset(); return true; }
 
 Names = Name|1.., Comma|
 
-Name "name" = !Keyword NameStart NamePart* { return { text: text(), at: offset() }; }
+Name "name" = word:$(NameStart NamePart*) !{ return KEYWORDS.has(word); } { return { text: word, at: offset() }; }
 NameStart = [A-Za-z'~#$^_.?`\\]
 NamePart = [A-Za-z0-9'~#$^_.?`\\]
 Digits = $[0-9]+
 Comma = _ "," _
 
-_ "space" = ([ \t\n\r\f] / "//" [^\n]* / Comment)*
+_ "space" = $([ \t\n\r\f]* (&"/" ("//" [^\n]* / Comment) [ \t\n\r\f]*)*)
 Comment
   = "/*" Enter (Comment / !"*/" .)* closed:"*/"?
     { if (!closed) options.refuse('syntax', 'this comment is not closed', offset()); }
-
-Keyword
-  = ASSERT / ASSUME / AXIOM / BOOL / BREAK / CALL / CONST / DIV / ELSE / ENSURES / EXISTS / FALSE / FORALL / FREE
-  / FUNCTION / GOTO / HAVOC / IF / IMPLEMENTATION / INT / INVARIANT / LAMBDA / MOD / MODIFIES / OLD / PROCEDURE
-  / REAL / REQUIRES / RETURN / RETURNS / THEN / TRUE / TYPE / UNIQUE / VAR / WHERE / WHILE
 
 ASSERT = @"assert" !NamePart
 ASSUME = @"assume" !NamePart
@@ -240,6 +299,7 @@ BOOL = @"bool" !NamePart
 BREAK = @"break" !NamePart
 CALL = @"call" !NamePart
 CONST = @"const" !NamePart
+DATATYPE = @"datatype" !NamePart
 DIV = @"div" !NamePart
 ELSE = @"else" !NamePart
 ENSURES = @"ensures" !NamePart
@@ -250,23 +310,28 @@ FREE = @"free" !NamePart
 FUNCTION = @"function" !NamePart
 GOTO = @"goto" !NamePart
 HAVOC = @"havoc" !NamePart
+HIDEABLE = @"hideable" !NamePart
 IF = @"if" !NamePart
 IMPLEMENTATION = @"implementation" !NamePart
 INT = @"int" !NamePart
 INVARIANT = @"invariant" !NamePart
+IS = @"is" !NamePart
 LAMBDA = @"lambda" !NamePart
 MOD = @"mod" !NamePart
 MODIFIES = @"modifies" !NamePart
 OLD = @"old" !NamePart
 PROCEDURE = @"procedure" !NamePart
+PURE = @"pure" !NamePart
 REAL = @"real" !NamePart
 REQUIRES = @"requires" !NamePart
 RETURN = @"return" !NamePart
 RETURNS = @"returns" !NamePart
+REVEALED = @"revealed" !NamePart
 THEN = @"then" !NamePart
 TRUE = @"true" !NamePart
 TYPE = @"type" !NamePart
 UNIQUE = @"unique" !NamePart
+USES = @"uses" !NamePart
 VAR = @"var" !NamePart
 WHERE = @"where" !NamePart
 WHILE = @"while" !NamePart

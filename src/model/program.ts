@@ -21,6 +21,11 @@ export type Statement =
   | { readonly kind: 'check'; readonly condition: Term; readonly property: number }
   | Call;
 
+export function termsOf(statement: Statement): readonly Term[] {
+  if ('condition' in statement) return [statement.condition];
+  return statement.kind === 'assign' ? statement.values : statement.kind === 'call' ? statement.args : [];
+}
+
 /** Only a `skip` has several predecessors or several successors. A run may go on to any successor. */
 export interface ProgramNode {
   readonly statement: Statement;

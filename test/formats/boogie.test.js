@@ -1,7 +1,14 @@
 import test from 'ava';
 import { replayFault } from '../../dist/model/program/replay.js';
 import { int } from '../../dist/logic/term.js';
-import { boogie, boogieVerifies, exampleProgram, failingProperties, verify } from '../support/boogie.js';
+import {
+  boogie,
+  boogieErrorLines,
+  boogieVerifies,
+  exampleProgram,
+  failingProperties,
+  verify,
+} from '../support/boogie.js';
 import { decide } from '../support/engine.js';
 import { testWith } from '../support/programs.js';
 import { assertRefusals } from '../support/translation.js';
@@ -59,7 +66,7 @@ const MEANINGS = {
       call r := unknown(y); // fails
     }`,
   'free clauses': `
-    procedure q(x: int) returns (r: int) free requires x > 0; free ensures r > 5; { assert x > 0; }
+    procedure q(x: int) returns (r: int) free requires x > 0; free ensures r > 5; { assert x != 0; } // fails
     procedure outside(x: int); free requires x > 0;
     procedure ULTIMATE.start(y: int) {
       var r: int;
@@ -99,6 +106,66 @@ const MEANINGS = {
       call a := q(); call b := q(); assert g == old(g);
       assert a == b; // fails
     }`,
+  'attributes on every statement': `
+    procedure p() { var x: int;
+      x := {:id "a"} 1; havoc {:id "b"} x;
+      if {:id "c"} (x > 0) { goto {:id "d"} L; } while {:id "e"} (*) { break {:id "f"}; }
+      assert x <= 0; return {:id "g"};
+      L: assert x > 1; // fails
+    }`,
+  'a missing modifies is inferred, through calls': `
+    var g, h: int;
+    procedure inner() ensures g == old(g) + 1; { var h: int; g := g + 1; h := 0; }
+    procedure outer() { call inner(); }
+    procedure {:entrypoint} main() {
+      call outer(); assert g == old(g) + 1 && h == old(h);
+      assert g == old(g); // fails
+    }`,
+  'what is not checked at a call is not assumed in the body': `
+    procedure q(x: int) free requires x > 0; {
+      assert x != 0;
+      assert x != -1; // fails
+    }
+    procedure r(x: int) requires x > 0; {
+      assert x > 0; // fails
+    }
+    procedure p() { if (*) { call q(-1); } else { free call r(0); } }`,
+  'uses, and the signs of mathematics': `
+    const c: int uses { axiom c ≥ 2; }
+    revealed function f(int): int uses { hideable axiom (∀ x: int • f(x) ≠ x); }
+    function g(x: int): int { x } uses { axiom c ≤ 3; }
+    procedure p() { assert c > 1 ∧ ¬(c > 3) ∧ (c > 0 ⇒ f(c) ≠ c); }`,
+  datatypes: `
+    datatype List<T> { Nil(), Cons(head: T, tail: List T) }
+    datatype Tree { Leaf(size: int), Node(size: int, below: Forest) }
+    datatype Forest { Trees(first: Tree, cells: [int]int) }
+    procedure p(t: Tree, l: List bool) {
+      var a, b: List int; var n: int; var f: Forest; var u: Tree;
+      a := Cons(1, Nil()); assert a is Cons && a->head == 1 && Nil() == a->tail && a->(head := 2) != a;
+      Cons(n, b) := a; assert n == 1 && b is Nil;
+      u := t; u->size := 4; assert u->size == 4 && (u is Leaf <==> t is Leaf);
+      f->cells[3] := 5; f->first->size := 6; assert f->cells[3] == 5 && f->first->size == 6;
+      assert l is Nil || l == Cons(l->head, l->tail);
+      Leaf(n) := t; // fails
+    }`,
+  'a polymorphic axiom holds only of the types that it matches': `
+    type Pair a b; function tag<A, B>(Pair A B): int; axiom (forall<A> p: Pair A int :: tag(p) == 1);
+    procedure p(u: Pair bool int, v: Pair int bool) { assert tag(u) == 1;
+      assert tag(v) == 1; // fails
+    }
+    procedure q(m: <T>[T]T) requires m == (lambda<T> x: T :: x); { assert m[1] == 1 && m[true]; }`,
+  'an unused recursive function or axiom hides no bug': `
+    function steps(n: int): int { if n <= 0 then 0 else 1 + steps(n - 1) }
+    type T; function next(T): T; function rank(T): int; axiom (forall t: T :: rank(next(t)) > rank(t));
+    const unique zero, used: int; axiom zero == 0;
+    const a, b: int; axiom a > b; axiom b > 5;
+    procedure p() {
+      assert used != 0 && a > 6;
+      assert false; // fails
+    }`,
+  'an axiom about a type alone is kept': `
+    type T; const only: T; axiom (forall t: T :: t == only);
+    procedure p(x, y: T) { assert x == y; }`,
   'jumps, and an invariant that is true but not inductive': `
     procedure p() {
       var i, j: int;
@@ -118,13 +185,110 @@ const MEANINGS = {
     }`,
 };
 
-for (const [title, text] of Object.entries(MEANINGS)) {
+// Boogie 2.4.1 reads these too, and reports just the marked lines.
+const SHARED_MEANINGS = {
+  'ignored, external, unverified and inlined declarations': `
+    const {:extern} n: int; const n: int; axiom {:ignore} n > 0; axiom {:ignore false} n < 9;
+    procedure {:ignore} gone() { assert false; }
+    procedure {:verify false} draft() { assert false; }
+    procedure {:verify false} redone(); implementation {:verify true} redone() { assert false; } // fails
+    procedure {:inline} bare() { assert false; } // fails
+    procedure {:inline 1} helper(x: int) returns (r: int) free ensures r > 5; { assert x > 0; r := x; }
+    procedure p() { var r: int; call r := helper(1); assert r == 1 && n < 9;
+      assert n > 0; // fails
+    }`,
+  'free calls and free preconditions end no run': `
+    procedure need(n: int); requires n > 0;
+    procedure half(n: int) free requires n > 0; { }
+    procedure p() { free call need(0); call half(0);
+      assert false; // fails
+    }`,
+  'where clauses': `
+    var g: int where g > 0;
+    procedure change(); modifies g;
+    procedure above(n: int) returns (r: int where r > n);
+    procedure any(n: int where n > 0) returns (r: int);
+    procedure a(n: int where n > g) returns (r: int where r < 0) modifies g; {
+      var x: int where x > n;
+      assert x > 2 && r < 0; x := 0; r := 0; havoc x, r; assert x > 2 && r < 0;
+      g := 0; call change(); assert g > 0;
+      call r := above(4); assert r > 4;
+      x := 0; while (*) { x := x - 1; } assert x > n;
+      x := 0; L: if (*) { x := x - 1; goto L; } assert x > n;
+    }
+    procedure b(k: int) { var r: int where r > 0; call r := any(k);
+      assert r > 0 || k > 0; // fails
+    }
+    procedure c() { var x: int where x > 0; x := 0; while (*) { }
+      assert x > 0; // fails
+    }`,
+  'code expressions': `
+    procedure a(k: int) {
+      assert |{ var m: int; A: goto B, C; B: assume k > 0; m := k; goto D; C: assume k <= 0; m := -k; goto D; D: return m >= 0; }|;
+      assert |{ var x: int where x > 0; A: havoc x; return x > 0; }|;
+      assume |{ A: assume k > 0; return true; }|; assert k > 0;
+      assert |{ var x: int; A: return x > 0; }|; // fails
+    }
+    procedure b(k: int) requires |{ var x: int; A: assume 0 < x && x < k; return true; }|; {
+      assert k > 1 && !|{ A: assume false; return true; }|;
+      assume |{ A: assert k > 9; return k > 5; }|;
+      assert k > 2; // fails
+    }`,
+  'datatypes by attributes': `
+    type {:datatype} List; function {:constructor} nil(): List; function {:constructor} cons(head: int, tail: List): List;
+    procedure p(l: List) {
+      assert is#cons(cons(1, l)) && head#cons(cons(1, l)) == 1 && cons(1, l) != nil();
+      assert is#nil(l); // fails
+    }`,
+  'polymorphic functions, axioms and procedures': `
+    type Set a = [a]bool; type Pair a b;
+    function empty<T>(): Set T { (lambda x: T :: false) }
+    function same<T>(x: T): T; axiom (forall<T> x: T :: same(x) == x);
+    function tag<A, B>(Pair A B): int; axiom (forall<A> p: Pair A int :: tag(p) == 1);
+    procedure swap<T>(a: T, b: T) returns (c: T, d: T) ensures c == b && d == a; { c, d := same(b), a; }
+    procedure generic<T>(a: T, b: T) {
+      assert a == b; // fails
+    }
+    procedure p(u: Pair bool int) { var x, y: int; var b, c: bool; var s: Set int;
+      call x, y := swap(1, 2); call b, c := swap(true, false); s := empty();
+      assert x == 2 && c && !s[3] && !(empty(): Set bool)[b] && tag(u) == 1;
+    }`,
+  'what is asserted of all types must hold of unused ones too': `
+    function f<T>(T): bool; axiom (forall x: int :: f(x));
+    procedure p() { assert f(1);
+      assert (forall<T> x: T :: f(x)); // fails
+    }`,
+  'polymorphic maps': `
+    type Ref; type Field a; const unique size, limit: Field int; const open: Field bool;
+    var heap: <T>[Ref, Field T]T;
+    procedure touch(r: Ref); modifies heap; ensures (forall<T> o: Ref, f: Field T :: o == r || heap[o, f] == old(heap)[o, f]);
+    procedure p(a, b: Ref) requires a != b; modifies heap; {
+      heap[a, size] := 1; heap[a, limit] := 2; heap[a, open] := true; heap[b, size] := 3;
+      assert heap[a, size] == 1 && heap[a, open] && heap[a, size := 5][a, size] == 5;
+      assert heap[b, open]; // fails
+    }`,
+};
+
+function markedLines(text) {
+  return text.split('\n').flatMap((line, i) => (line.endsWith('// fails') ? [i + 1] : []));
+}
+
+testWith(['boogie'], 'Boogie gives the programs the meaning that we do', (t) => {
+  const programs = Object.values(SHARED_MEANINGS);
+  t.deepEqual(boogieErrorLines(programs), programs.map(markedLines));
+});
+
+test('a modifies clause that is too short gets a warning', (t) => {
+  const { warnings } = boogie('var g, h: int;\nprocedure p() modifies g; { h := 1; }');
+  t.like(warnings, [{ code: 'incomplete-modifies', message: 'p also modifies h', location: { line: 2 } }]);
+});
+
+for (const [title, text] of Object.entries({ ...MEANINGS, ...SHARED_MEANINGS })) {
   test.serial(title, async (t) => {
-    const expected = text.split('\n').flatMap((line, i) => (line.endsWith('// fails') ? [i + 1] : []));
-    const failing = await failingProperties('summaries', boogie(text).model);
+    const failing = await failingProperties('lazy', boogie(text).model);
     t.deepEqual(
       failing.map(({ location }) => location.line),
-      expected,
+      markedLines(text),
     );
   });
 }
@@ -178,11 +342,38 @@ test('bad programs are refused at their line', async (t) => {
     ['var x: int\nvar y: int;', /unexpected `var`; expected/],
     ['\nprocedure p() {', /unexpected end of the file/],
     ['\n/* open', /comment is not closed/],
-    ['\nprocedure p<T>(x: T);', /polymorphism is not supported/],
-    ['\ntype Field a;', /polymorphism/],
-    ['\nvar x: int where x > 0;', /`where` clause is not supported/],
-    ['\ntype {:datatype} List;', /a datatype .* is not supported/],
-    ['type List;\nfunction {:constructor} nil(): List;', /a datatype .* is not supported/],
+    ['type Field a;\nvar f: Field;', /the type Field takes 1, but is given 0/],
+    ['function e<T>(): T;\naxiom e() == e();', /nothing tells the type argument T of e/],
+    ['function f<T>(T, T): T;\naxiom f(1, true) == 1;', /expected int, but this is bool/],
+    ['function f<T>(x: [int]T): T;\naxiom f(1) == 1;', /expected \[int\]T, but this is int/],
+    ['\nfunction f<T>(x: T): int { x + 1 }', /`\+` cannot be applied to T and int/],
+    ['type L a; function w<T>(T): L T;\nprocedure p<T>(x: T) { call p(w(x)); }', /ever more instances/],
+    [
+      'type L a; function w<T>(T): L T; function f<T>(T): bool; axiom f(1);\naxiom (forall<T> x: T :: f(x) ==> f(w(x)));',
+      /ever more instances/,
+    ],
+    ['\nvar m: <A>[A]<B>[B]A;', /polymorphic map that depends on an outer one/],
+    ['\ntype {:datatype} List;', /the datatype List has no value/],
+    ['\ndatatype Stream { More(rest: Stream) }', /the datatype Stream has no value/],
+    ['\ndatatype Tree { Node(children: [int]Tree), Leaf() }', /recurs through a map/],
+    ['datatype D { A(x: int) } const d: D;\naxiom d->y > 0;', /unknown field y/],
+    ['\naxiom 1 is A;', /int is no datatype/],
+    ['type List;\nfunction {:constructor} nil(): List;', /must give a \{:datatype\}/],
+    ['procedure p(x: int);\nimplementation p(x: int where x > 0) {}', /belongs to the procedure/],
+    ['\nprocedure {:selective_checking} p() {}', /\{:selective_checking\} is not supported/],
+    ['procedure p() {\nvar {:assumption} a: bool; }', /\{:assumption\} is not supported/],
+    ['\nvar x: float24e8;', /built-in type float24e8 is not supported/],
+    ['\naxiom 0x1.0e0f24e8 > 0;', /floating-point literal is not supported/],
+    ['\naxiom "a" == "a";', /a string is not supported/],
+    ['\ntype {:builtin "Seq"} Seq _;', /\{:builtin\} type is not supported/],
+    ['\nvar s: { a: int };', /a struct type is not supported/],
+    ['\nyield procedure p();', /concurrency \(`yield`\)/],
+    ['\n#if X', /the directive `#if` is not supported/],
+    [inBody('reveal *;'), /the statement `reveal` is not supported/],
+    [inBody('assert |{ A: goto A; }|;'), /a loop in a code expression/],
+    [inBody('assert |{ A: x := 1; return true; }|;'), /assigns outer variables/],
+    ['\nfunction f(): bool { |{ var b: bool; A: return b; }| }', /with choices is not supported here/],
+    [inBody('return true;'), /only a code expression returns a value/],
     ['\nvar x: Nat;', /unknown type Nat/],
     ['\ntype A = [int]B; type B = A;', /defined by itself/],
     ['\nvar x: bv0;', /from 1 to/],
@@ -210,8 +401,6 @@ test('bad programs are refused at their line', async (t) => {
     [inBody('x := 1, 2;'), /1 targets are given 2 values/],
     [inBody('n := 1;'), /n is an input parameter/],
     [inBody('havoc c;'), /c is a constant/],
-    [inBody('g := 1;'), /g is not in the `modifies` of p/],
-    [inBody('call x := q(1);'), /q modifies g/],
     [
       'procedure q() returns (r: bool);\nprocedure p() { call q(); }',
       /q returns \(bool\), but the call takes \(\)/,
@@ -295,6 +484,16 @@ const TO_ANNOTATE = [
   }`,
   `function {:bvbuiltin "bvadd"} add(bv8, bv8): bv8; function {:bvbuiltin "bvugt"} above(bv8, bv8): bool;
   procedure p() { var x: bv8; x := 0bv8; while (above(9bv8, x)) { x := add(x, 1bv8); } assert !above(x, 9bv8) && x[8:4] == 0bv4; }`,
+  // Nothing may be required of a procedure that Boogie inlines or skips.
+  `procedure {:inline 1} up(n: int) returns (i: int) { i := 0; while (i < n) { assert i >= 0; i := i + 2; } }
+  procedure {:verify false} draft() { assert false; }
+  procedure p() { var r: int; call r := up(4); assert r >= 0; }`,
+  `type {:datatype} Pair; function {:constructor} pair(left: int, right: int): Pair;
+  procedure p() { var p: Pair; p := pair(0, 0);
+    while (*) { p := pair(left#pair(p) + 1, right#pair(p)); } assert left#pair(p) >= 0; }`,
+  `type Field a; const f: Field int; var heap: <T>[Field T]T; function id<T>(T): T;
+  procedure p() modifies heap; { var x: int; heap[f] := 0; x := id(1);
+    while (*) { heap[f] := heap[f] + 1; x := id(1); } assert heap[f] >= 0 && x == id(1); }`,
   `type T; const unique c, d: T; function f(T): T;
   procedure p(z: T) { var x, y: T; var r: real; x, y, r := c, f(z), 0.5;
     while (*) { r := r / 2.0 + 0.125; } assert x != d && y == f(z) && r >= 0.25; }`,

@@ -42,16 +42,34 @@ export async function failingProperties(engine, model, options) {
   }
 }
 
-/** For each program, whether the real Boogie verifies it. */
-export function boogieVerifies(programs) {
+/** What the real Boogie prints for each program. Version 2.4.1 has one encoding for polymorphism, and one for datatypes. */
+function boogieOutputs(programs) {
   const folder = mkdtempSync(join(tmpdir(), 'vmtkit-test-'));
   try {
-    const files = programs.map((_, position) => join(folder, `${position}.bpl`));
-    files.forEach((file, position) => writeFileSync(file, programs[position]));
-    const output = execFileSync('boogie', ['/noinfer', '/verifySeparately', ...files], { encoding: 'utf8' });
-    const summaries = output.match(/finished with .*|errors detected/g);
-    return summaries.map((summary) => /with [1-9]\d* verified, 0 errors$/.test(summary));
+    const outputs = [];
+    for (const encoding of ['m', 'p']) {
+      const positions = [...programs.keys()].filter((i) => /<T>/.test(programs[i]) === (encoding === 'p'));
+      if (positions.length === 0) continue;
+      const files = positions.map((position) => join(folder, `${position}.bpl`));
+      files.forEach((file, i) => writeFileSync(file, programs[positions[i]]));
+      const options = ['/noinfer', '/verifySeparately', `/typeEncoding:${encoding}`];
+      execFileSync('boogie', [...options, ...files], { encoding: 'utf8' })
+        .match(/[^]*?(?:finished with .*|errors detected)/g)
+        .forEach((output, i) => (outputs[positions[i]] = output));
+    }
+    return outputs;
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+export function boogieVerifies(programs) {
+  return boogieOutputs(programs).map((output) => /with [1-9]\d* verified, 0 errors$/.test(output));
+}
+
+/** For each program, the lines where the real Boogie reports an error of any kind. */
+export function boogieErrorLines(programs) {
+  return boogieOutputs(programs).map((output) =>
+    [...output.matchAll(/\((\d+),\d+\): error/gi)].map(([, line]) => Number(line)).sort((a, b) => a - b),
+  );
 }

@@ -7,11 +7,13 @@ import type { Solution } from '../../model/evidence.js';
 import { applyDefinition } from '../../model/horn.js';
 import type { ProgramModel } from '../../model/model.js';
 import { oldOf } from '../../model/program.js';
-import { printTerm, type Vocabulary } from './print.js';
-import type { Scope } from './scope.js';
+import type { Summarisation } from '../../model/program/summarise.js';
+import { groupBy } from '../../support/groups.js';
+import { printTerm, type BoogieVocabulary } from './print.js';
+import type { BoogieScope } from './scope.js';
 import { tidyLemmas } from './tidy.js';
-import type { Translation } from './translate.js';
-import type { Type } from './types.js';
+import type { BoogieTranslation } from './translate.js';
+import { isOpaque, type Type } from './types.js';
 
 const INDENT = '  ';
 
@@ -25,7 +27,7 @@ interface Addition {
 /** The solutions may each prove some of the properties. */
 export function annotatedSource(
   model: ProgramModel,
-  translation: Translation,
+  translation: BoogieTranslation,
   solutions: readonly Solution[],
 ): string {
   const { source } = translation.checker;
@@ -48,7 +50,7 @@ export function annotatedSource(
 
 export function describeAnnotations(
   model: ProgramModel,
-  translation: Translation,
+  translation: BoogieTranslation,
   solutions: readonly Solution[],
 ): string[] {
   const { source } = translation.checker;
@@ -63,13 +65,13 @@ class Annotator {
   private readonly builtIns = new Map<string, string>();
   private readonly functionNames: UniqueNames;
 
-  constructor(private readonly translation: Translation) {
-    const { functions } = translation.checker.functions;
+  constructor(private readonly translation: BoogieTranslation) {
+    const { functions, instances } = translation.checker.functions;
     this.functionNames = new UniqueNames([
       ...functions.keys(),
       ...translation.program.procedures.map(({ name }) => name),
     ]);
-    for (const [name, { declaration, parameters, result }] of functions) {
+    for (const [name, { declaration, parameters, result }] of instances) {
       const operator = declaration.attributes.find((attribute) => attribute.name === 'bvbuiltin')?.values[0];
       if (typeof operator === 'string')
         this.builtIns.set(`${operator}${signatureOf(parameters, result)}`, name);
@@ -78,7 +80,7 @@ class Annotator {
 
   /** In the order of the source. */
   additions({ summarisation }: ProgramModel, solutions: readonly Solution[]): Addition[] {
-    const { origins } = this.translation;
+    const { origins, hasEntry } = this.translation;
     const additions = new Map<number, Addition>();
     const add = (
       procedure: number,
@@ -86,7 +88,7 @@ class Annotator {
       formula: Term,
       start: number,
       end: number,
-      scope: Scope,
+      scope: BoogieScope,
     ): void => {
       const vocabulary = this.vocabulary(procedure, scope, keyword !== 'requires');
       const texts = tidyLemmas(formula).flatMap((lemma) => printTerm(lemma, vocabulary) ?? []);
@@ -97,12 +99,15 @@ class Annotator {
       if (lines.length > 0) additions.set(end, { start, end, lines });
     };
     const addToContract = (procedure: number, keyword: string, formula: Term): void => {
-      const { declaration, scope } = origins[procedure].declared;
+      const { declaration, scope, isInlined } = origins[procedure].declared;
+      // Boogie does not use the contract of an inlined procedure, and a caller of any other may be a start.
+      if (isInlined || (keyword === 'requires' && !hasEntry)) return;
       add(procedure, keyword, formula, declaration.name.at, declaration.contract.end, scope);
     };
 
+    const described = this.describedProcedures(summarisation);
     for (const [predicate, { kind, procedure, node, parameters }] of summarisation.points) {
-      if (kind === 'call') continue;
+      if (kind === 'call' || !described.has(procedure)) continue;
       const formula = all(
         solutions.map(({ definitions }) => applyDefinition(definitions.get(predicate)!, parameters)),
       );
@@ -110,20 +115,45 @@ class Annotator {
       if (kind !== 'loop') addToContract(procedure, kind === 'entry' ? 'requires' : 'ensures', formula);
       else if (site) add(procedure, site.keyword, formula, site.start, site.end, site.scope);
     }
-    for (const procedure of origins.keys())
-      if (!summarisation.inputs.has(procedure)) addToContract(procedure, 'requires', FALSE);
+    const entered = new Set(
+      [...summarisation.inputs.keys()].map((procedure) => origins[procedure].declared.declaration),
+    );
+    for (const [procedure, { declared }] of origins.entries())
+      if (!entered.has(declared.declaration)) {
+        addToContract(procedure, 'requires', FALSE);
+        entered.add(declared.declaration);
+      }
     return [...additions.values()].sort((a, b) => a.end - b.end);
   }
 
+  /**
+   * One of the source's procedures may have several copies. What is known of one goes into the source only
+   * if it holds for them all: it must not depend on type arguments, or on being called.
+   */
+  private describedProcedures({ points, inputs }: Summarisation): Set<number> {
+    const { origins } = this.translation;
+    const guarded = new Set(
+      [...points.values()].filter(({ kind }) => kind === 'entry').map(({ procedure }) => procedure),
+    );
+    const copies = groupBy(inputs.keys(), (procedure) => origins[procedure].declared.declaration);
+    const isGeneral = (procedure: number): boolean => {
+      const { declaration, typeArguments } = origins[procedure].declared;
+      return (
+        typeArguments.every(isOpaque) && (!guarded.has(procedure) || copies.get(declaration)!.length === 1)
+      );
+    };
+    return new Set([...inputs.keys()].filter(isGeneral));
+  }
+
   /** Before the body runs, the old value of a global is its value. */
-  private vocabulary(procedure: number, scope: Scope, hasOld: boolean): Vocabulary {
+  private vocabulary(procedure: number, scope: BoogieScope, hasOld: boolean): BoogieVocabulary {
     const terms = new Map([...scope.visible()].map(([text, { term, type }]) => [term, { text, type }]));
     for (const global of this.translation.program.procedures[procedure].modifies) {
       const visible = terms.get(global);
       if (visible) terms.set(oldOf(global), hasOld ? { ...visible, text: `old(${visible.text})` } : visible);
     }
     const functions = new Map(
-      [...this.translation.checker.functions.functions.values()].map((declared) => [
+      [...this.translation.checker.functions.instances.values()].map((declared) => [
         declared.symbol,
         declared,
       ]),
@@ -131,6 +161,7 @@ class Annotator {
     return {
       terms,
       functions,
+      sorts: this.translation.checker.sorts,
       builtIn: (operator, parameters, result) => this.builtIn(operator, signatureOf(parameters, result)),
     };
   }

@@ -1,36 +1,31 @@
 // Checks the types of expressions, and turns them into terms.
-import {
-  all,
-  any,
-  build,
-  eq,
-  exists,
-  forall,
-  implies,
-  ite,
-  lambda,
-  neq,
-  not,
-  select,
-  store,
-} from '../../logic/build.js';
-import { LIMITS } from '../../support/limits.js';
+import { all, any, build, eq, implies, ite, neq, not } from '../../logic/build.js';
 import { Rational } from '../../logic/rational.js';
-import { INT, REAL, isNumeric, widthOf } from '../../logic/sort.js';
-import type { InputError, Source } from '../../support/source.js';
+import { BOOL, INT, REAL, isNumeric, widthOf } from '../../logic/sort.js';
 import { bitVec, bool, int, real, type Term } from '../../logic/term.js';
 import { oldOf } from '../../model/program.js';
 import { coerce } from '../../smtlib/theory.js';
+import { LIMITS } from '../../support/limits.js';
+import type { Source } from '../../support/source.js';
+import { checkArguments, inferAlone } from './arguments.js';
+import { checkBinder } from './binders.js';
+import { mismatch, opposite, type TypeChecker, type ExpressionPlace } from './type-checker.js';
+import { checkCode } from './code.js';
+import { Datatypes, type Selection } from './datatypes.js';
 import { FunctionTable } from './functions.js';
+import type { TypeInstances } from './instances.js';
+import { cellOf } from './maps.js';
 import { withinStack } from './nesting.js';
-import { Scope } from './scope.js';
-import type { Declaration, Expression, Name, OfKind } from './syntax.js';
+import { BoogieScope } from './scope.js';
+import { SortTable } from './sorts.js';
+import type { BoogieDeclaration, Expression, Identifier, OfKind, Selector } from './syntax.js';
+import { TypeTable } from './type-table.js';
 import {
   BOOLEAN,
   INTEGER,
   RATIONAL,
-  TypeTable,
-  mapType,
+  bindingsOf,
+  substituteTypes,
   typeOfSort,
   type Type,
   type Typed,
@@ -38,80 +33,51 @@ import {
 
 const LARGEST_EXPONENT = 10_000;
 
-/** Where an expression stands. */
-export interface Place {
-  readonly scope: Scope;
-  /** Axioms and functions see no state, a `requires` sees one, and `old` needs two. */
-  readonly states: 0 | 1 | 2;
-  readonly modifies?: ReadonlySet<Term>;
-  readonly isOld?: boolean;
-  readonly binders?: number;
-}
-
-export class ExpressionChecker {
+export class ExpressionChecker implements TypeChecker {
   readonly types: TypeTable;
-  readonly globals: Scope;
+  readonly sorts: SortTable;
+  readonly datatypes: Datatypes;
+  readonly globals: BoogieScope;
   readonly functions: FunctionTable;
   /** Where two integers were first divided with `/`. */
   integerSlash: number | undefined;
 
   /** `slashIsDiv`: `/` on integers is `div`, as for Ultimate. For Boogie, it gives a real. */
   constructor(
-    declarations: readonly Declaration[],
+    declarations: readonly BoogieDeclaration[],
     readonly source: Source,
+    readonly instances: TypeInstances,
     private readonly slashIsDiv: boolean,
   ) {
     this.types = new TypeTable(declarations, source);
-    this.globals = new Scope(source);
-    this.functions = new FunctionTable(declarations, this.types, this.globals, source, (body, type, scope) =>
-      this.expect(body, type, { scope, states: 0 }),
-    );
+    this.sorts = new SortTable(declarations, this.types, instances, source);
+    this.datatypes = new Datatypes(this.sorts, source);
+    this.globals = new BoogieScope(source, this.sorts);
+    this.functions = new FunctionTable(declarations, this);
   }
 
-  expect(expression: Expression, type: Type, place: Place): Term {
+  expect(expression: Expression, type: Type, place: ExpressionPlace): Term {
     const found = withinStack(
       this.source,
       () => expression.at,
-      () => this.infer(expression, place),
+      () => this.infer(expression, place, type),
     );
     if (found.type.text !== type.text)
-      throw this.mismatch(`expected ${type.text}, but this is ${found.type.text}`, expression);
+      throw mismatch(this, `expected ${type.text}, but this is ${found.type.text}`, expression);
     return found.term;
   }
 
-  condition(expression: Expression, place: Place): Term {
+  condition(expression: Expression, place: ExpressionPlace): Term {
     return this.expect(expression, BOOLEAN, place);
   }
 
-  /** `owner` is what takes the expressions, for messages. */
-  expectAll(expressions: readonly Expression[], types: readonly Type[], owner: Name, place: Place): Term[] {
-    if (expressions.length !== types.length)
-      throw this.mismatch(`${owner.text} takes ${types.length}, but is given ${expressions.length}`, owner);
-    return expressions.map((expression, i) => this.expect(expression, types[i], place));
+  select(value: Typed, selector: Selector, place: ExpressionPlace, wanted?: Type): Selection {
+    return selector.kind === 'field'
+      ? this.datatypes.field(value, selector.field)
+      : cellOf(this, value, selector, place, wanted);
   }
 
-  /** The cell of a map at the indices in one pair of brackets, and how to put another value there. */
-  cell(
-    map: Typed,
-    indices: readonly Expression[],
-    at: number,
-    place: Place,
-  ): Typed & { update(value: Term): Term } {
-    if (!map.type.map) throw this.mismatch(`only a map has indices, and this is ${map.type.text}`, { at });
-    const keys = this.expectAll(
-      indices,
-      map.type.map.indices,
-      { text: `the map ${map.type.text}`, at },
-      place,
-    );
-    const levels = [map.term];
-    for (const key of keys) levels.push(select(levels.at(-1)!, key));
-    const update = (value: Term): Term =>
-      keys.reduceRight((inner, key, i) => store(levels[i], key, inner), value);
-    return { term: levels.at(-1)!, type: map.type.map.element, update };
-  }
-
-  private infer(expression: Expression, place: Place): Typed {
+  infer(expression: Expression, place: ExpressionPlace, wanted?: Type): Typed {
     switch (expression.kind) {
       case 'boolean':
         return simple(bool(expression.value));
@@ -126,13 +92,10 @@ export class ExpressionChecker {
       }
       case 'name':
         return this.name(expression, place);
-      case 'apply': {
-        const declared = this.functions.lookUp(expression);
-        const args = this.expectAll(expression.args, declared.parameters, expression, place);
-        return { term: this.functions.apply(declared, args, expression.at), type: declared.result };
-      }
+      case 'apply':
+        return this.application(expression, place, wanted);
       case 'unary':
-        return this.unary(expression, place);
+        return this.unary(expression, place, wanted);
       case 'binary':
         return simple(this.binary(expression, place));
       case 'junction':
@@ -141,36 +104,78 @@ export class ExpressionChecker {
             expression.operands.map((operand) => this.condition(operand, place)),
           ),
         );
-      case 'access': {
-        const map = this.infer(expression.operand, place);
-        const cell = this.cell(map, expression.indices, expression.at, place);
-        return expression.value
-          ? { term: cell.update(this.expect(expression.value, cell.type, place)), type: map.type }
-          : cell;
+      case 'access':
+      case 'field': {
+        const { operand, value } = expression;
+        const whole = this.infer(operand, place, value ? wanted : undefined);
+        const part = this.select(whole, expression, place, value ? undefined : wanted);
+        return value ? { term: part.update(this.expect(value, part.type, place)), type: whole.type } : part;
+      }
+      case 'is':
+        return simple(this.datatypes.unpack(this.infer(expression.operand, place), expression.variant).test);
+      case 'coercion': {
+        const type = this.types.resolve(expression.type, place.scope.types);
+        return { term: this.expect(expression.operand, type, place), type };
       }
       case 'extract': {
         const { high, low } = expression;
         const { term, type } = this.infer(expression.operand, place);
-        if (type.sort.kind !== 'bitvec' || low >= high || high > type.sort.width)
-          throw this.mismatch(`${type.text} has no bits [${high}:${low}]`, expression);
+        if (term.sort.kind !== 'bitvec' || low >= high || high > term.sort.width)
+          throw mismatch(this, `${type.text} has no bits [${high}:${low}]`, expression);
         return simple(build('extract', [term], [high - 1, low]));
       }
       case 'conditional': {
         const condition = this.condition(expression.condition, place);
-        const { term, type } = this.infer(expression.then, place);
-        return { term: ite(condition, term, this.expect(expression.otherwise, type, place)), type };
+        const [then, otherwise] = this.inferAlike(expression.then, expression.otherwise, place, wanted);
+        if (then.type.text !== otherwise.type.text)
+          throw mismatch(
+            this,
+            `expected ${then.type.text}, but this is ${otherwise.type.text}`,
+            expression.otherwise,
+          );
+        return { term: ite(condition, then.term, otherwise.term), type: then.type };
       }
       case 'binder':
-        return this.binder(expression, place);
+        return checkBinder(this, expression, place, wanted);
+      case 'code':
+        return simple(checkCode(this, expression, place));
       case 'let': {
         const { names, values, body } = expression;
         if (names.length !== values.length)
-          throw this.mismatch('there must be one value for each name', expression);
+          throw mismatch(this, 'there must be one value for each name', expression);
         const scope = place.scope.inner();
         names.forEach((name, i) => scope.bind(name, { ...this.infer(values[i], place), role: 'bound' }));
-        return this.infer(body, { ...place, scope });
+        return this.infer(body, { ...place, scope }, wanted);
       }
     }
+  }
+
+  /** Each tells the type arguments that the other leaves open. */
+  private inferAlike(
+    first: Expression,
+    second: Expression,
+    place: ExpressionPlace,
+    wanted?: Type,
+  ): [Typed, Typed] {
+    const left = inferAlone(this, first, place, wanted);
+    const right = this.infer(second, place, left?.type ?? wanted);
+    return [left ?? this.infer(first, place, right.type), right];
+  }
+
+  private application(expression: OfKind<Expression, 'apply'>, place: ExpressionPlace, wanted?: Type): Typed {
+    const declared = this.functions.lookUp(expression);
+    const { args, typeArguments } = checkArguments(
+      this,
+      expression,
+      declared,
+      expression.args,
+      [[declared.result, wanted]],
+      place,
+    );
+    return {
+      term: this.functions.apply(declared, typeArguments, args, expression),
+      type: substituteTypes(declared.result, bindingsOf(declared.typeParameters, typeArguments)),
+    };
   }
 
   private number({ digits, exponent, at }: OfKind<Expression, 'number'>): Term {
@@ -181,37 +186,46 @@ export class ExpressionChecker {
     return real(Rational.parse(digits).multiply(exponent < 0 ? Rational.of(1n, power) : Rational.of(power)));
   }
 
-  private name(name: Name, { scope, states, modifies, isOld }: Place): Typed {
+  private name(name: Identifier, { scope, states, modifies, isOld }: ExpressionPlace): Typed {
     const { term, type, role } = scope.lookUp(name);
     if (role !== 'global' || term.op !== 'variable') return { term, type };
     if (states === 0)
-      throw this.mismatch(`an axiom or a function cannot mention the variable ${name.text}`, name);
+      throw mismatch(this, `an axiom or a function cannot mention the variable ${name.text}`, name);
     return { term: isOld && modifies?.has(term) ? oldOf(term) : term, type };
   }
 
-  private unary({ op, operand, at }: OfKind<Expression, 'unary'>, place: Place): Typed {
-    if (op === '!') return simple(not(this.condition(operand, place)));
+  private unary(
+    { op, operand, at }: OfKind<Expression, 'unary'>,
+    place: ExpressionPlace,
+    wanted?: Type,
+  ): Typed {
+    if (op === '!') return simple(not(this.condition(operand, opposite(place))));
     if (op === 'old') {
-      if (place.states < 2) throw this.mismatch('`old` may stand only in a body or an `ensures`', { at });
-      return this.infer(operand, { ...place, isOld: true });
+      if (place.states < 2) throw mismatch(this, '`old` may stand only in a body or an `ensures`', { at });
+      return this.infer(operand, { ...place, isOld: true }, wanted);
     }
-    const { term, type } = this.infer(operand, place);
-    if (!isNumeric(type.sort)) throw this.mismatch(`\`${op}\` cannot be applied to ${type.text}`, { at });
+    const { term, type } = this.infer(operand, place, op === '-' ? wanted : undefined);
+    if (!isNumeric(term.sort)) throw mismatch(this, `\`${op}\` cannot be applied to ${type.text}`, { at });
     if (op === '-') return simple(build('neg', [term]));
     return op === 'real'
       ? { term: coerce(term, REAL), type: RATIONAL }
-      : { term: type.sort === INT ? term : build('to_int', [term]), type: INTEGER };
+      : { term: term.sort === INT ? term : build('to_int', [term]), type: INTEGER };
   }
 
-  private binary(expression: OfKind<Expression, 'binary'>, place: Place): Term {
+  private binary(expression: OfKind<Expression, 'binary'>, place: ExpressionPlace): Term {
     const { op, at } = expression;
-    const left = this.infer(expression.left, place);
-    const right = this.infer(expression.right, place);
+    const isLogical = op === '<==>' || op === '==>' || op === '<==';
+    const [left, right] = isLogical
+      ? [
+          this.infer(expression.left, op === '==>' ? opposite(place) : place, BOOLEAN),
+          this.infer(expression.right, op === '<==' ? opposite(place) : place, BOOLEAN),
+        ]
+      : this.inferAlike(expression.left, expression.right, place);
     const [a, b] = [left.term, right.term];
     const alike = left.type.text === right.type.text;
     const need = (isWellTyped: boolean): void => {
       if (!isWellTyped)
-        throw this.mismatch(`\`${op}\` cannot be applied to ${left.type.text} and ${right.type.text}`, {
+        throw mismatch(this, `\`${op}\` cannot be applied to ${left.type.text} and ${right.type.text}`, {
           at,
         });
     };
@@ -219,7 +233,7 @@ export class ExpressionChecker {
       case '<==>':
       case '==>':
       case '<==':
-        need(alike && a.sort === BOOLEAN.sort);
+        need(alike && a.sort === BOOL);
         return op === '<==>' ? eq(a, b) : op === '==>' ? implies(a, b) : implies(b, a);
       case '==':
       case '!=':
@@ -244,22 +258,6 @@ export class ExpressionChecker {
         need(alike && isNumeric(a.sort));
         return op === '>' ? build('<', [b, a]) : op === '>=' ? build('<=', [b, a]) : build(op, [a, b]);
     }
-  }
-
-  private binder({ op, bound, body, at }: OfKind<Expression, 'binder'>, place: Place): Typed {
-    const inner = { ...place, scope: place.scope.inner(), binders: (place.binders ?? 0) + 1 };
-    if (inner.binders > LIMITS.binderNesting)
-      throw this.source.error('limit', 'quantifiers are nested too deeply', at);
-    const types = bound.map(({ type }) => this.types.resolve(type));
-    const variables = bound.map(({ name }, i) => inner.scope.declare(name, types[i], 'bound'));
-    if (op !== 'lambda')
-      return simple((op === 'forall' ? forall : exists)(variables, this.condition(body, inner)));
-    const { term, type } = this.infer(body, inner);
-    return { term: lambda(variables, term), type: mapType(types, type) };
-  }
-
-  private mismatch(message: string, { at }: { readonly at: number }): InputError {
-    return this.source.error('sort', message, at);
   }
 }
 

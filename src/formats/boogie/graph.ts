@@ -1,14 +1,17 @@
 // Checks the bodies of a procedure, and turns them and its contract into one control-flow graph.
 import { not } from '../../logic/build.js';
-import type { Term } from '../../logic/term.js';
+import type { Term, Variable } from '../../logic/term.js';
 import { ENTRY, EXIT, type ProgramNode, type Statement as Action } from '../../model/program.js';
+import { Assignments, assumeWhere } from './assignments.js';
+import type { ProcedureBody } from './bodies.js';
+import { actionsOfCall, type CallSurroundings } from './calls.js';
+import type { TypeChecker, ExpressionPlace } from './type-checker.js';
 import type { DeclaredProcedure, Implementation } from './contracts.js';
-import type { ExpressionChecker, Place } from './expressions.js';
+import { assumeWhereInLoops } from './loop-wheres.js';
+import { declare, lookUp } from './names.js';
 import { withinStack } from './nesting.js';
-import type { Scope } from './scope.js';
-import type { Expression, Name, OfKind, Statement } from './syntax.js';
-import { declare, lookUp } from './types.js';
-import { actionsOf, type Surroundings } from './updates.js';
+import type { BoogieScope } from './scope.js';
+import type { Expression, Identifier, OfKind, BoogieStatement } from './syntax.js';
 
 const SKIP: Action = { kind: 'skip' };
 
@@ -18,16 +21,16 @@ interface AnnotationSite {
   readonly keyword: 'invariant' | 'assert';
   readonly start: number;
   readonly end: number;
-  readonly scope: Scope;
+  readonly scope: BoogieScope;
 }
 
-export interface Graph {
+export interface ProcedureGraph {
   readonly nodes: readonly ProgramNode[];
   readonly sites: ReadonlyMap<number, AnnotationSite>;
 }
 
-export function graphOf(procedure: DeclaredProcedure, surroundings: Surroundings): Graph {
-  return new GraphBuilder(procedure, surroundings);
+export function graphOf(body: ProcedureBody, surroundings: CallSurroundings): ProcedureGraph {
+  return new GraphBuilder(body, surroundings);
 }
 
 /** A statement that `break` can leave. */
@@ -37,44 +40,60 @@ interface Enclosing {
   readonly end: number;
 }
 
-class GraphBuilder implements Graph {
+class GraphBuilder implements ProcedureGraph {
   readonly nodes: (ProgramNode & { successors: number[] })[] = [];
   readonly sites = new Map<number, AnnotationSite>();
-  private readonly checker: ExpressionChecker;
+  private readonly checker: TypeChecker;
+  private readonly procedure: DeclaredProcedure;
+  /** For each call, what its callee modifies. */
+  private readonly modifiedAt = new Map<number, ReadonlySet<string>>();
   private readonly enclosing: Enclosing[] = [];
   private readonly returned: number;
   /** The node that control falls out of, if it gets here. */
   private tail: number | undefined;
-  private place!: Place;
+  private place!: ExpressionPlace;
+  private assignments!: Assignments;
   private labels = new Map<string, number>();
-  private jumps: { from: number; label: Name }[] = [];
+  private jumps: { from: number; label: Identifier }[] = [];
 
   constructor(
-    private readonly procedure: DeclaredProcedure,
-    private readonly surroundings: Surroundings,
+    { declared, assumptions, implementations }: ProcedureBody,
+    private readonly surroundings: CallSurroundings,
   ) {
     this.checker = surroundings.checker;
-    const { declaration, requires, ensures, implementations } = procedure;
+    this.procedure = declared;
+    const { declaration, ensures } = declared;
     const { at, end } = implementations[0].body;
     this.add(SKIP, at);
     this.add(SKIP, end - 1);
     this.returned = this.add(SKIP, end - 1);
 
     this.tail = ENTRY;
-    for (const { term, at } of requires) this.emit({ kind: 'assume', condition: term }, at);
+    for (const { assumed, at } of assumptions) this.emit({ kind: 'assume', condition: assumed }, at);
     const start = this.emit(SKIP, declaration.name.at);
     for (const implementation of implementations) {
       this.tail = start;
       this.implementation(implementation);
     }
     this.tail = this.returned;
-    for (const { term, free, at } of ensures) if (!free) this.check(term, at);
+    for (const { checked, free, at } of ensures) if (!free) this.check(checked, at);
     this.jump(EXIT);
   }
 
-  private implementation({ body, scope }: Implementation): void {
-    for (const { name, type } of body.locals) scope.declare(name, this.checker.types.resolve(type), 'local');
+  private implementation({ body, newScope }: Implementation): void {
+    const { checker, nodes } = this;
+    const scope = newScope();
+    const locals = body.locals.map(({ name, type }) =>
+      scope.declare(name, checker.types.resolve(type, scope.types), 'local'),
+    );
     this.place = { scope, states: 2, modifies: this.procedure.modifies };
+    const wheres = new Map(this.procedure.wheres);
+    body.locals.forEach(
+      ({ where }, i) => where && wheres.set(locals[i], checker.condition(where, this.place)),
+    );
+    this.assignments = new Assignments(checker, { ...this.place, isAssumed: true }, wheres);
+    const first = nodes.length;
+    this.emitAll(assumeWhere(locals, wheres), body.at);
     this.labels = new Map();
     this.jumps = [];
     withinStack(
@@ -85,32 +104,58 @@ class GraphBuilder implements Graph {
     this.jump(this.returned);
     for (const { from, label } of this.jumps)
       this.nodes[from].successors.push(lookUp(this.labels, label, 'label', this.checker.source));
+    assumeWhereInLoops(nodes, wheres, (node) => (node < first ? [] : this.assignedAt(node)));
   }
 
-  private statements(statements: readonly Statement[]): void {
+  private assignedAt(node: number): Variable[] {
+    const { statement } = this.nodes[node];
+    const byCallee = [...this.procedure.modifies].filter(({ name }) => this.modifiedAt.get(node)?.has(name));
+    return 'targets' in statement ? [...statement.targets, ...byCallee] : byCallee;
+  }
+
+  private statements(statements: readonly BoogieStatement[]): void {
     statements.forEach((statement, position) => {
       const before = statements[position - 1];
       this.statement(statement, before?.kind === 'label' ? before.label.text : undefined);
     });
   }
 
-  private statement(statement: Statement, label: string | undefined): void {
+  private statement(statement: BoogieStatement, label: string | undefined): void {
     const { checker, place } = this;
     const { at } = statement;
     switch (statement.kind) {
       case 'assert':
-        return this.check(checker.condition(statement.condition, place), at);
+        return this.check(checker.condition(statement.condition, { ...place, isAssumed: false }), at);
       case 'assume':
         return void this.emit(
-          { kind: 'assume', condition: checker.condition(statement.condition, place) },
+          {
+            kind: 'assume',
+            condition: checker.condition(statement.condition, { ...place, isAssumed: true }),
+          },
           at,
         );
       case 'havoc':
       case 'assign':
+        return this.emitAll(this.assignments.actionsOf(statement), at);
+      case 'unpack': {
+        const { test, action } = this.assignments.unpack(statement);
+        this.check(test, at);
+        return void this.emit(action, at);
+      }
       case 'call':
-        for (const action of actionsOf(statement, this.procedure, place, this.surroundings))
-          this.emit(action, at);
-        return;
+        this.emitAll(
+          actionsOfCall(
+            statement,
+            this.assignments.distinctTargets(statement.targets),
+            place,
+            this.surroundings,
+          ),
+          at,
+        );
+        return void this.modifiedAt.set(
+          this.tail!,
+          this.surroundings.procedures.modifies.get(statement.callee.text)!,
+        );
       case 'if':
         return this.conditional(statement, label);
       case 'while':
@@ -118,6 +163,8 @@ class GraphBuilder implements Graph {
       case 'break':
         return this.jump(this.endOfEnclosing(statement.label, at));
       case 'return':
+        if (statement.value)
+          throw checker.source.error('syntax', 'only a code expression returns a value', at);
         return this.jump(this.returned);
       case 'goto': {
         const from = this.emit(SKIP, at);
@@ -134,7 +181,7 @@ class GraphBuilder implements Graph {
   }
 
   private conditional(
-    { guard, then, otherwise, at }: OfKind<Statement, 'if'>,
+    { guard, then, otherwise, at }: OfKind<BoogieStatement, 'if'>,
     label: string | undefined,
   ): void {
     const end = this.add(SKIP, at);
@@ -153,14 +200,17 @@ class GraphBuilder implements Graph {
   }
 
   private loop(
-    { guard, guardEnd, invariants, body, at }: OfKind<Statement, 'while'>,
+    { guard, guardEnd, invariants, body, at }: OfKind<BoogieStatement, 'while'>,
     label: string | undefined,
   ): void {
     const head = this.emit(SKIP, at);
     this.sites.set(head, { keyword: 'invariant', start: at, end: guardEnd, scope: this.place.scope });
     // As in Boogie, a free invariant is no help in checking the others on arrival, wherever it is written.
     for (const invariant of invariants.toSorted((a, b) => Number(a.free) - Number(b.free))) {
-      const condition = this.checker.condition(invariant.condition, this.place);
+      const condition = this.checker.condition(invariant.condition, {
+        ...this.place,
+        isAssumed: invariant.free,
+      });
       if (invariant.free) this.emit({ kind: 'assume', condition }, invariant.at);
       else this.check(condition, invariant.at);
     }
@@ -187,7 +237,7 @@ class GraphBuilder implements Graph {
     return (this.nodes[fork].successors = sides.map((side) => this.add(side, at)));
   }
 
-  private endOfEnclosing(label: Name | null, at: number): number {
+  private endOfEnclosing(label: Identifier | null, at: number): number {
     const left = this.enclosing.findLast((outer) => (label ? outer.label === label.text : outer.isLoop));
     if (left) return left.end;
     throw this.checker.source.error(
@@ -211,6 +261,10 @@ class GraphBuilder implements Graph {
     const node = this.add(statement, at);
     this.jump(node);
     return (this.tail = node);
+  }
+
+  private emitAll(actions: readonly Action[], at: number): void {
+    for (const action of actions) this.emit(action, at);
   }
 
   private jump(target: number): void {

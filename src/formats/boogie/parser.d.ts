@@ -1,5 +1,5 @@
 // The parser that the build generates from grammars/boogie.peggy.
-import type { Declaration } from './syntax.js';
+import type { BoogieDeclaration } from './syntax.js';
 
 export interface Options {
   /** The parser keeps here the offset of the last construct that it has entered. */
@@ -7,7 +7,7 @@ export interface Options {
   refuse(code: 'syntax' | 'unsupported', message: string, offset: number): never;
 }
 
-export function parse(text: string, options: Options): Declaration[];
+export function parse(text: string, options: Options): BoogieDeclaration[];
 
 export class SyntaxError extends Error {
   readonly location: { readonly start: { readonly offset: number } };

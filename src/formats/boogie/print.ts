@@ -12,16 +12,19 @@ import {
   type Term,
   type Variable,
 } from '../../logic/term.js';
-import { typeOfSort, type Type } from './types.js';
+import { flagOf } from './attributes.js';
+import type { SortTable } from './sorts.js';
+import { instanceName, typeOfSort, type Type } from './types.js';
 
 /** Boogie has no sharing, so a term is written as a tree. These also bound the printer's recursion. */
 const LARGEST_TERM = 200_000;
 const DEEPEST_TERM = 400;
 
 /** Names that are in sight, with their types. That of a function is the type of its result. */
-export interface Vocabulary {
+export interface BoogieVocabulary {
   readonly terms: ReadonlyMap<Term, { readonly text: string; readonly type: Type }>;
   readonly functions: ReadonlyMap<Sym, { readonly parameters: readonly Type[]; readonly result: Type }>;
+  readonly sorts: SortTable;
   /** The name of a function that is declared with `{:bvbuiltin operator}`. */
   builtIn(operator: string, parameters: readonly Type[], result: Type): string;
 }
@@ -48,7 +51,7 @@ interface Text {
 }
 
 /** Undefined for a term that cannot be written here: it may speak of a hidden variable, or of a row of a map. */
-export function printTerm(term: Term, vocabulary: Vocabulary): string | undefined {
+export function printTerm(term: Term, vocabulary: BoogieVocabulary): string | undefined {
   if (term.size > LARGEST_TERM) return undefined;
   try {
     return new Printer(vocabulary).print(term).text;
@@ -63,7 +66,7 @@ class Printer {
   private readonly taken: Set<string>;
   private depth = 0;
 
-  constructor(private readonly vocabulary: Vocabulary) {
+  constructor(private readonly vocabulary: BoogieVocabulary) {
     this.taken = new Set([...vocabulary.terms.values()].map(({ text }) => text));
   }
 
@@ -89,7 +92,7 @@ class Printer {
         const declared = this.vocabulary.functions.get(term.symbol);
         if (!declared) throw new Inexpressible();
         const args = term.args.map((arg, i) => this.typed(arg, declared.parameters[i]));
-        return { text: `${term.symbol.name}(${args.join(', ')})`, level: Level.Atom, type: declared.result };
+        return application(term.symbol.name, args, declared.result);
       }
       case 'forall':
       case 'exists':
@@ -163,10 +166,11 @@ class Printer {
           text: `${this.operand(a, Level.Atom)}[${term.indices[0] + 1}:${term.indices[1]}]`,
           level: Level.Atom,
         };
-      case 'const-array':
       case 'construct':
       case 'field':
       case 'is':
+        return this.record(term);
+      case 'const-array':
       case 'element':
         throw new Inexpressible();
       default: {
@@ -180,6 +184,38 @@ class Printer {
         return { text: `${name}(${args.map((arg) => this.print(arg).text).join(', ')})`, level: Level.Atom };
       }
     }
+  }
+
+  private record({ op, sort, args, indices: [constructor, field] }: Operation): Text {
+    const { sorts } = this.vocabulary;
+    const type = sorts.typeOfRecord.get(op === 'construct' ? sort : args[0].sort);
+    if (!type || type.map) throw new Inexpressible();
+    const { name, fields } = sorts.variantsOf(type)![constructor];
+    if (op === 'construct')
+      return application(
+        instanceName(name, type.args),
+        args.map((arg, i) => this.typed(arg, fields[i].type)),
+        type,
+      );
+    const part = op === 'field' ? fields[field] : undefined;
+    if (flagOf(sorts.datatypes.get(type.head)!, 'datatype'))
+      return {
+        text: `${part?.name ?? 'is'}#${name}(${this.print(args[0]).text})`,
+        level: Level.Atom,
+        type: part?.type,
+      };
+    const value = this.operand(args[0], Level.Atom);
+    return part
+      ? { text: `${value}->${part.name}`, level: Level.Atom, type: part.type }
+      : { text: `${value} is ${name}`, level: Level.Comparison };
+  }
+
+  /** An instance of a polymorphic map is written as that map, so it must get its indices. */
+  private indexed(map: Term): Text {
+    const { sorts } = this.vocabulary;
+    const whole = map.op === 'field' ? sorts.typeOfRecord.get(map.args[0].sort) : undefined;
+    if (map.op !== 'field' || !whole?.map) return this.print(map);
+    return { ...this.print(map.args[0]), type: sorts.variantsOf(whole)![0].fields[map.indices[1]].type };
   }
 
   private negation(term: Term): Text {
@@ -216,7 +252,7 @@ class Printer {
     if (map.op === 'store') return this.print(ite(eq(keys[0], b), keys.slice(1).reduce(select, c), at(a)));
     if (map.op === 'ite') return this.print(ite(a, at(b), at(c)));
     if (map.op === 'lambda' || map.op === 'const-array') return this.print(at(map));
-    let { text, type } = this.print(map);
+    let { text, type } = this.indexed(map);
     for (let rest = keys; rest.length > 0;) {
       const { indices, element } = type!.map!;
       if (rest.length < indices.length) throw new Inexpressible();
@@ -260,8 +296,8 @@ class Printer {
     try {
       const body = this.print(instantiate(term, renamed, fold));
       const declared = renamed.map(({ name, sort }) => `${name.slice(1)}: ${typeOfSort(sort).text}`);
-      const isPlain = !body.type || body.type.text === typeOfSort(body.type.sort).text;
-      if (!isPlain) throw new Inexpressible();
+      const isPlain = !body.type || body.type.text === typeOfSort(term.args[0].sort).text;
+      if (!isPlain || declared.some((text) => text.includes('<'))) throw new Inexpressible();
       return {
         text: `(${term.op} ${declared.join(', ')} :: ${body.text})`,
         level: Level.Atom,
@@ -282,6 +318,17 @@ class Printer {
     this.taken.add(name);
     return name;
   }
+}
+
+/** The name of an instance ends in its type arguments. The arguments may not tell them, so the result's type does. */
+function application(name: string, args: readonly string[], type: Type): Text {
+  const [generic] = name.split('<');
+  const text = `${generic}(${args.join(', ')})`;
+  return {
+    text: generic === name || type.text.includes('<') ? text : `(${text}: ${type.text})`,
+    level: Level.Atom,
+    type,
+  };
 }
 
 function literal({ value, sort }: Literal): Text {

@@ -4,21 +4,23 @@ import { provesSafety, type Solution } from '../../model/evidence.js';
 import { modelOfProgram } from '../../model/program/index.js';
 import type { Decided, Reader } from '../format.js';
 import { annotatedSource, describeAnnotations } from './annotate.js';
+import { effectiveDeclarations } from './attributes.js';
 import { ExpressionChecker } from './expressions.js';
+import { TypeInstances } from './instances.js';
 import { withinStack } from './nesting.js';
 import { SyntaxError as ParseError, parse, type Options } from './parser.js';
 import { describeRun } from './run.js';
-import type { Declaration } from './syntax.js';
-import { translate, type Translation } from './translate.js';
-import type { Warning } from '../../support/warning.js';
+import type { BoogieDeclaration } from './syntax.js';
+import { translate, type BoogieTranslation } from './translate.js';
 
 const MOST_EXPECTED_LISTED = 4;
 
 export const read: Reader = (source, { entry }) => {
-  const { translation, warnings } = check(parseSource(source), source, entry);
+  const translation = check(effectiveDeclarations(parseSource(source), source), source, entry);
+  const { warnings } = translation;
   const model = modelOfProgram(translation.program, translation.properties);
   const explain = ({ evidence }: Decided): string[] | null => {
-    if (evidence.kind === 'derivation') return describeRun(model, evidence, source);
+    if (evidence.kind === 'derivation') return describeRun(model, evidence, translation.checker);
     return evidence.kind === 'solution' ? describeAnnotations(model, translation, [evidence]) : null;
   };
   const write = (_: Decided, all: readonly Decided[]): string => {
@@ -30,7 +32,7 @@ export const read: Reader = (source, { entry }) => {
   return { model, warnings, explain, witness: { wholeFile: true, extension, write } };
 };
 
-function parseSource(source: Source): Declaration[] {
+function parseSource(source: Source): BoogieDeclaration[] {
   const options: Options = {
     reached: 0,
     refuse: (code, message, offset) => {
@@ -61,26 +63,31 @@ function parseSource(source: Source): Declaration[] {
 
 /** Boogie's reading of `/` comes first. Ultimate's is for programs that have no type under it. */
 function check(
-  declarations: readonly Declaration[],
+  declarations: readonly BoogieDeclaration[],
   source: Source,
   entry: string | undefined,
-): { translation: Translation; warnings: Warning[] } {
-  const checker = new ExpressionChecker(declarations, source, false);
+): BoogieTranslation {
+  let checker: ExpressionChecker | undefined;
+  const monomorphise = (slashIsDiv: boolean): BoogieTranslation => {
+    const instances = new TypeInstances(source);
+    for (;;) {
+      source.deadline?.check();
+      checker = new ExpressionChecker(declarations, source, instances, slashIsDiv);
+      const translation = translate(declarations, checker, entry);
+      if (!instances.haveGrown()) return translation;
+    }
+  };
   try {
-    return { translation: translate(declarations, checker, entry), warnings: [] };
+    return monomorphise(false);
   } catch (error) {
-    if (!(error instanceof InputError) || error.code !== 'sort' || checker.integerSlash === undefined)
+    if (!(error instanceof InputError) || error.code !== 'sort' || checker?.integerSlash === undefined)
       throw error;
-    return {
-      translation: translate(declarations, new ExpressionChecker(declarations, source, true), entry),
-      warnings: [
-        {
-          code: 'integer-slash',
-          message:
-            '`/` on integers is read as `div`, since the program has no type if it gives a real, as it does in Boogie',
-          location: source.locate(checker.integerSlash),
-        },
-      ],
+    const warning = {
+      code: 'integer-slash',
+      message: '`/` on integers is read as `div`, since the program has no type if it gives a real, as it does in Boogie',
+      location: source.locate(checker.integerSlash),
     };
+    const translation = monomorphise(true);
+    return { ...translation, warnings: [warning, ...translation.warnings] };
   }
 }

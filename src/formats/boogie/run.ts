@@ -1,21 +1,33 @@
 // A failing run, told by source lines and values. Calls are indented.
 import type { Source } from '../../support/source.js';
 import type { Term, Variable } from '../../logic/term.js';
-import { tableOf } from '../../logic/values.js';
 import type { Derivation } from '../../model/evidence.js';
 import type { ProgramModel } from '../../model/model.js';
 import { isAuxiliary, oldOf } from '../../model/program.js';
 import { replay, type RunEvent } from '../../model/program/replay.js';
 import { showTerm } from '../../smtlib/printer.js';
-import { printTerm, type Vocabulary } from './print.js';
+import { symbolsIn } from '../../logic/walk.js';
+import type { TypeChecker } from './type-checker.js';
+import { printTerm } from './print.js';
+import type { SortTable } from './sorts.js';
 import { spellingOf } from './scope.js';
 
 const DEEPEST_INDENT = 20;
-const NO_NAMES: Vocabulary = { terms: new Map(), functions: new Map(), builtIn: (operator) => operator };
 
-export function describeRun(model: ProgramModel, derivation: Derivation, source: Source): string[] {
-  const lines = [...derivation.rigid].map(([symbol, value]) => `${symbol.name} = ${describeValue(value)}`);
-  const result = replay(model, derivation, (event) => lines.push(...describeEvent(event, source)));
+export function describeRun(
+  model: ProgramModel,
+  derivation: Derivation,
+  { source, sorts }: TypeChecker,
+): string[] {
+  const { axioms, clauses } = model.horn;
+  const used = symbolsIn([
+    ...axioms,
+    ...clauses.flatMap(({ constraint, head }) => [constraint, ...(head?.args ?? [])]),
+  ]);
+  const lines = [...derivation.rigid]
+    .filter(([symbol]) => used.has(symbol))
+    .map(([symbol, value]) => `${symbol.name} = ${describeValue(value, sorts)}`);
+  const result = replay(model, derivation, (event) => lines.push(...describeEvent(event, source, sorts)));
   if (result !== 'fails') {
     const { location } = model.horn.clauses[derivation.steps.at(-1)!.clause];
     lines.push(
@@ -26,13 +38,17 @@ export function describeRun(model: ProgramModel, derivation: Derivation, source:
   return lines;
 }
 
-function describeEvent({ kind, procedure, node, values, stack }: RunEvent, source: Source): string[] {
+function describeEvent(
+  { kind, procedure, node, values, stack }: RunEvent,
+  source: Source,
+  sorts: SortTable,
+): string[] {
   const names = new Map<Variable, string>(
     procedure.modifies.map((global) => [oldOf(global), `old(${global.name})`]),
   );
   const shown = [...values]
     .filter(([own]) => names.has(own) || !isAuxiliary(own))
-    .map(([own, value]) => `${names.get(own) ?? spellingOf(own)} = ${describeValue(value)}`)
+    .map(([own, value]) => `${names.get(own) ?? spellingOf(own)} = ${describeValue(value, sorts)}`)
     .join(', ');
   const { line } = node.location;
   const indented = (depth: number, text: string): string =>
@@ -65,15 +81,32 @@ function describeEvent({ kind, procedure, node, values, stack }: RunEvent, sourc
   }
 }
 
-function describeValue(value: Term): string {
+function describeValue(value: Term, sorts: SortTable): string {
+  const describe = (part: Term): string => describeValue(part, sorts);
   if (value.op === 'element') return `${'name' in value.sort ? value.sort.name : ''}.${value.indices[0]}`;
-  if (value.sort.kind !== 'array') return printTerm(value, NO_NAMES) ?? showTerm(value);
-  const { cells, base } = tableOf(value);
-  if (base.op !== 'const-array') return printTerm(value, NO_NAMES) ?? showTerm(value);
+  const record = sorts.typeOfRecord.get(value.sort);
+  if (record && value.op === 'construct') {
+    const { name, fields } = sorts.variantsOf(record)![value.indices[0]];
+    const parts = value.args.map(describe);
+    if (!record.map) return `${name}(${parts.join(', ')})`;
+    return `{${parts
+      .slice(0, -1)
+      .map((part, i) => `${fields[i].name}: ${part}`)
+      .join(', ')}}`;
+  }
+  const cells = new Map<Term, Term>();
+  let base = value;
+  for (; base.op === 'store'; [base] = base.args)
+    if (!cells.has(base.args[1])) cells.set(base.args[1], base.args[2]);
+  if (base.op !== 'const-array')
+    return (
+      printTerm(value, { terms: new Map(), functions: new Map(), sorts, builtIn: (operator) => operator }) ??
+      showTerm(value)
+    );
   const listed = [...cells]
     .sort(([a], [b]) => compareKeys(a, b))
-    .map(([key, cell]) => `${describeValue(key)} -> ${describeValue(cell)}`);
-  return `[${[...listed, `else ${describeValue(base.args[0])}`].join(', ')}]`;
+    .map(([key, cell]) => `${describe(key)} -> ${describe(cell)}`);
+  return `[${[...listed, `else ${describe(base.args[0])}`].join(', ')}]`;
 }
 
 function compareKeys(first: Term, second: Term): number {

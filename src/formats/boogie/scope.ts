@@ -1,42 +1,51 @@
 import type { Source } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
 import { variable, type Variable } from '../../logic/term.js';
-import type { Name } from './syntax.js';
-import { declare, type Type, type Typed } from './types.js';
+import { declare } from './names.js';
+import type { SortTable } from './sorts.js';
+import type { Identifier } from './syntax.js';
+import type { Type, TypeBindings, Typed } from './types.js';
 
 export interface Binding extends Typed {
   readonly role: 'constant' | 'global' | 'in' | 'out' | 'local' | 'bound';
 }
 
 /** What the names of variables and constants stand for. An inner scope hides the outer ones. */
-export class Scope {
+export class BoogieScope {
   private readonly bindings = new Map<string, Binding>();
   private readonly variableNames = new Set<string>();
 
   constructor(
     private readonly source: Source,
-    private readonly outer?: Scope,
+    private readonly sorts: SortTable,
+    readonly types: TypeBindings = new Map(),
+    private readonly outer?: BoogieScope,
   ) {}
 
-  inner(): Scope {
-    return new Scope(this.source, this);
+  inner(types?: TypeBindings): BoogieScope {
+    return new BoogieScope(
+      this.source,
+      this.sorts,
+      types?.size ? new Map([...this.types, ...types]) : this.types,
+      this,
+    );
   }
 
-  bind(name: Name, binding: Binding): void {
+  bind(name: Identifier, binding: Binding): void {
     declare(this.bindings, name, binding, this.source);
     if (binding.term.op === 'variable') this.variableNames.add(binding.term.name);
   }
 
   /** Binds a variable that differs from all that it hides: its name gets a `%` where it would not. */
-  declare(name: Name, type: Type, role: Binding['role']): Variable {
+  declare(name: Identifier, type: Type, role: Binding['role']): Variable {
     let unique = name.text;
     while (this.chain().some((scope) => scope.variableNames.has(unique))) unique += '%';
-    const term = variable(unique, type.sort);
+    const term = variable(unique, this.sorts.of(type));
     this.bind(name, { term, type, role });
     return term;
   }
 
-  lookUp(name: Name): Binding {
+  lookUp(name: Identifier): Binding {
     const binding =
       this.bindings.get(name.text) ??
       this.chain()
@@ -59,8 +68,8 @@ export class Scope {
   }
 
   /** Innermost first. */
-  private chain(): Scope[] {
-    const scopes: Scope[] = [this];
+  private chain(): BoogieScope[] {
+    const scopes: BoogieScope[] = [this];
     for (let scope = this.outer; scope; scope = scope.outer) scopes.push(scope);
     return scopes;
   }

@@ -1,19 +1,31 @@
 // The tree that grammars/boogie.peggy builds. `at` and `end` are offsets into the source.
 
-export interface Name {
+export interface Identifier {
   readonly text: string;
   readonly at: number;
 }
 
 export type TypeExpression = { readonly at: number } & (
-  | { readonly kind: 'named'; readonly text: string }
-  | { readonly kind: 'map'; readonly indices: TypeExpression[]; readonly element: TypeExpression }
+  | { readonly kind: 'named'; readonly text: string; readonly args: TypeExpression[] }
+  | {
+      readonly kind: 'map';
+      readonly typeParameters: Identifier[];
+      readonly indices: TypeExpression[];
+      readonly element: TypeExpression;
+    }
 );
 
 export interface TypedName {
-  readonly name: Name;
+  readonly name: Identifier;
   readonly type: TypeExpression;
+  readonly where?: Expression | null;
 }
+
+/** A step into a map or a datatype's value. */
+export type Selector = { readonly at: number } & (
+  | { readonly kind: 'access'; readonly indices: Expression[] }
+  | { readonly kind: 'field'; readonly field: Identifier }
+);
 
 type BinaryOperator =
   | '<==>'
@@ -49,12 +61,11 @@ export type Expression = { readonly at: number } & (
       readonly right: Expression;
     }
   | { readonly kind: 'junction'; readonly op: '&&' | '||'; readonly operands: Expression[] }
-  | {
-      readonly kind: 'access';
-      readonly operand: Expression;
-      readonly indices: Expression[];
-      readonly value: Expression | null;
-    }
+  /** With a value, the operand with that value in the selected place. */
+  | (Selector & { readonly operand: Expression; readonly value: Expression | null })
+  | { readonly kind: 'is'; readonly operand: Expression; readonly variant: Identifier }
+  | { readonly kind: 'coercion'; readonly operand: Expression; readonly type: TypeExpression }
+  | { readonly kind: 'code'; readonly locals: TypedName[]; readonly statements: BoogieStatement[] }
   | { readonly kind: 'extract'; readonly operand: Expression; readonly high: number; readonly low: number }
   | {
       readonly kind: 'conditional';
@@ -65,13 +76,19 @@ export type Expression = { readonly at: number } & (
   | {
       readonly kind: 'binder';
       readonly op: 'forall' | 'exists' | 'lambda';
+      readonly typeParameters: Identifier[];
       readonly bound: TypedName[];
       readonly body: Expression;
     }
-  | { readonly kind: 'let'; readonly names: Name[]; readonly values: Expression[]; readonly body: Expression }
+  | {
+      readonly kind: 'let';
+      readonly names: Identifier[];
+      readonly values: Expression[];
+      readonly body: Expression;
+    }
 );
 
-export interface Attribute {
+export interface BoogieAttribute {
   readonly name: string;
   readonly values: (string | Expression)[];
   readonly at: number;
@@ -85,74 +102,96 @@ interface Specification {
 }
 
 export interface Target {
-  readonly name: Name;
-  /** One list for each pair of brackets. */
-  readonly indices: Expression[][];
+  readonly name: Identifier;
+  readonly path: Selector[];
 }
 
 /** A guard of null is `*`. */
-export type Statement = { readonly at: number } & (
+export type BoogieStatement = { readonly at: number } & (
   | { readonly kind: 'assert' | 'assume'; readonly condition: Expression }
-  | { readonly kind: 'havoc'; readonly targets: Name[] }
+  | { readonly kind: 'havoc'; readonly targets: Identifier[] }
   | { readonly kind: 'assign'; readonly targets: Target[]; readonly values: Expression[] }
-  | { readonly kind: 'call'; readonly targets: Name[]; readonly callee: Name; readonly args: Expression[] }
+  | {
+      readonly kind: 'unpack';
+      readonly variant: Identifier;
+      readonly targets: Identifier[];
+      readonly value: Expression;
+    }
+  | {
+      readonly kind: 'call';
+      readonly free: boolean;
+      readonly targets: Identifier[];
+      readonly callee: Identifier;
+      readonly args: Expression[];
+    }
   | {
       readonly kind: 'if';
       readonly guard: Expression | null;
-      readonly then: Statement[];
-      readonly otherwise: Statement[];
+      readonly then: BoogieStatement[];
+      readonly otherwise: BoogieStatement[];
     }
   | {
       readonly kind: 'while';
       readonly guard: Expression | null;
       readonly guardEnd: number;
       readonly invariants: Specification[];
-      readonly body: Statement[];
+      readonly body: BoogieStatement[];
     }
-  | { readonly kind: 'break'; readonly label: Name | null }
-  | { readonly kind: 'goto'; readonly labels: Name[] }
-  | { readonly kind: 'return' }
-  | { readonly kind: 'label'; readonly label: Name; readonly end: number }
+  | { readonly kind: 'break'; readonly label: Identifier | null }
+  | { readonly kind: 'goto'; readonly labels: Identifier[] }
+  /** Only a code expression returns a value. */
+  | { readonly kind: 'return'; readonly value: Expression | null }
+  | { readonly kind: 'label'; readonly label: Identifier; readonly end: number }
 );
 
 export interface Body {
   readonly locals: TypedName[];
-  readonly statements: Statement[];
+  readonly statements: BoogieStatement[];
   readonly at: number;
   readonly end: number;
 }
 
 export interface Signature {
-  readonly attributes: Attribute[];
-  readonly name: Name;
+  readonly attributes: BoogieAttribute[];
+  readonly name: Identifier;
+  readonly typeParameters: Identifier[];
   readonly ins: TypedName[];
   readonly outs: TypedName[];
 }
 
 interface Contract {
-  readonly clauses: (Specification | { readonly kind: 'modifies'; readonly names: Name[] })[];
+  readonly clauses: (Specification | { readonly kind: 'modifies'; readonly names: Identifier[] })[];
   /** Where a further clause would go. */
   readonly end: number;
 }
 
-export type Declaration =
+export type BoogieDeclaration = { readonly attributes: BoogieAttribute[] } & (
   | {
-      readonly kind: 'types';
-      readonly types: { readonly name: Name; readonly definition: TypeExpression | null }[];
+      readonly kind: 'type';
+      readonly name: Identifier;
+      readonly typeParameters: Identifier[];
+      readonly definition: TypeExpression | null;
     }
-  | { readonly kind: 'constants'; readonly unique: boolean; readonly names: TypedName[] }
-  | { readonly kind: 'globals'; readonly names: TypedName[] }
+  | {
+      readonly kind: 'datatype';
+      readonly name: Identifier;
+      readonly typeParameters: Identifier[];
+      readonly constructors: { readonly name: Identifier; readonly fields: TypedName[] }[];
+    }
+  | (TypedName & { readonly kind: 'constant'; readonly unique: boolean })
+  | (TypedName & { readonly kind: 'global' })
   | {
       readonly kind: 'function';
-      readonly attributes: Attribute[];
-      readonly name: Name;
-      readonly parameters: { readonly name: Name | null; readonly type: TypeExpression }[];
+      readonly name: Identifier;
+      readonly typeParameters: Identifier[];
+      readonly parameters: { readonly name: Identifier | null; readonly type: TypeExpression }[];
       readonly result: TypeExpression;
       readonly body: Expression | null;
     }
   | { readonly kind: 'axiom'; readonly condition: Expression }
   | (Signature & { readonly kind: 'procedure'; readonly contract: Contract; readonly body: Body | null })
-  | (Signature & { readonly kind: 'implementation'; readonly body: Body });
+  | (Signature & { readonly kind: 'implementation'; readonly body: Body })
+);
 
 export type OfKind<Node extends { readonly kind: string }, Kind extends Node['kind']> = Node & {
   readonly kind: Kind;
@@ -163,4 +202,31 @@ export function ofKind<Node extends { readonly kind: string }, Kind extends Node
   kind: Kind,
 ): OfKind<Node, Kind>[] {
   return nodes.filter((node): node is OfKind<Node, Kind> => node.kind === kind);
+}
+
+/** The statements, and all those nested in them. */
+export function statementsWithin(statements: readonly BoogieStatement[]): BoogieStatement[] {
+  const found = [...statements];
+  for (const statement of found) {
+    const inner =
+      statement.kind === 'if'
+        ? [statement.then, statement.otherwise]
+        : statement.kind === 'while'
+          ? [statement.body]
+          : [];
+    for (const nested of inner.flat()) found.push(nested);
+  }
+  return found;
+}
+
+/** In `f(x, y: int)` the grammar takes `x` for a type. Before a named parameter, it is a name of the same type. */
+export function parametersOf({ parameters }: OfKind<BoogieDeclaration, 'function'>): typeof parameters {
+  const resolved = [...parameters];
+  for (let i = resolved.length - 2; i >= 0; i--) {
+    const { name, type } = resolved[i];
+    const isBare = !name && type.kind === 'named' && type.args.length === 0;
+    if (isBare && resolved[i + 1].name && !/^(int|bool|real|bv\d+)$/.test(type.text))
+      resolved[i] = { name: type, type: resolved[i + 1].type };
+  }
+  return resolved;
 }

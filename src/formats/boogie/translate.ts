@@ -1,121 +1,122 @@
 // From the declarations of a file to a checked `Program` with its properties.
 import { distinct } from '../../logic/build.js';
-import { InputError, type Source } from '../../support/source.js';
-import { didYouMean } from '../../support/suggest.js';
-import { TRUE, apply, constant, type Sym, type Term, type Variable } from '../../logic/term.js';
+import { apply, constant, type Term, type Variable } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
-import type { Procedure, Program, ProgramNode } from '../../model/program.js';
+import { termsOf, type Procedure, type Program, type ProgramNode } from '../../model/program.js';
 import type { PropertyName } from '../../model/system.js';
-import { declareProcedures, type DeclaredProcedure } from './contracts.js';
+import type { Source } from '../../support/source.js';
+import type { Warning } from '../../support/warning.js';
+import type { WhereClauses } from './assignments.js';
+import { checkAxiom } from './binders.js';
+import { Bodies, type ProcedureBody } from './bodies.js';
+import { ProcedureTable } from './contracts.js';
 import type { ExpressionChecker } from './expressions.js';
-import { graphOf, type Graph } from './graph.js';
-import { ofKind, type Declaration } from './syntax.js';
+import { graphOf, type ProcedureGraph } from './graph.js';
+import { relevantAxioms } from './prune.js';
+import { ofKind, type BoogieDeclaration } from './syntax.js';
 
 /** A program, with what is needed to write about it in the source's terms. */
-export interface Translation {
+export interface BoogieTranslation {
   readonly program: Program;
   readonly properties: readonly PropertyName[];
   readonly checker: ExpressionChecker;
   /** For each of the program's procedures. */
-  readonly origins: readonly { readonly declared: DeclaredProcedure; readonly sites: Graph['sites'] }[];
+  readonly origins: readonly (ProcedureBody & Pick<ProcedureGraph, 'sites'>)[];
+  /** Whether the user has said where runs start. */
+  readonly hasEntry: boolean;
+  readonly warnings: readonly Warning[];
+}
+
+interface CheckSite {
+  readonly at: number;
+  readonly clause: number;
+  /** In the order in which the sites were met. */
+  readonly number: number;
 }
 
 export function translate(
-  declarations: readonly Declaration[],
+  declarations: readonly BoogieDeclaration[],
   checker: ExpressionChecker,
   entry: string | undefined,
-): Translation {
-  const { globals, axioms } = declareGlobals(declarations, checker);
+): BoogieTranslation {
+  const { globals, unique, wheres } = declareGlobals(declarations, checker);
   checker.functions.checkAll();
-  for (const { condition } of ofKind(declarations, 'axiom'))
-    axioms.push(checker.condition(condition, { scope: checker.globals, states: 0 }));
-  axioms.push(...checker.functions.axioms);
+  const written = ofKind(declarations, 'axiom').flatMap(({ condition }) => checkAxiom(checker, condition));
 
-  const declared = declareProcedures(declarations, checker);
-  const implemented = [...declared.values()].filter(({ implementations }) => implementations.length > 0);
-  const starts = new Set(startsAmong(implemented, entry, checker.source));
-  const checks: { at: number; clause: number }[] = [];
-  const surroundings = {
-    checker,
-    procedures: declared,
-    positions: new Map(implemented.map((procedure, position) => [procedure, position])),
-    propertyAt: (at: number, clause: number = at): number => checks.push({ at, clause }) - 1,
+  const table = new ProcedureTable(declarations, wheres, checker);
+  const bodies = new Bodies(table, entry, checker.source);
+  const sites = new Map<string, CheckSite>();
+  const propertyAt = (at: number, clause: number = at): number => {
+    const key = `${at} ${clause}`;
+    if (!sites.has(key)) sites.set(key, { at, clause, number: sites.size });
+    return sites.get(key)!.number;
   };
-  const graphs = implemented.map((procedure) => graphOf(procedure, surroundings));
+  const surroundings = { checker, procedures: table, bodyOf: bodies.calledBy.bind(bodies), propertyAt };
+  // Calls add to the list as it is read.
+  const graphs: ProcedureGraph[] = [];
+  for (const body of bodies.list) graphs.push(graphOf(body, surroundings));
 
-  const inSourceOrder = [...checks.keys()].sort(
-    (a, b) => checks[a].at - checks[b].at || checks[a].clause - checks[b].clause,
-  );
-  const indices = new Map(inSourceOrder.map((check, index) => [check, index]));
-  const procedures = implemented.map((procedure, position): Procedure => ({
-    name: procedure.declaration.name.text,
-    ins: procedure.ins.map(({ term }) => term),
-    outs: procedure.outs.map(({ term }) => term),
-    modifies: [...procedure.modifies],
-    starts: starts.has(procedure),
+  const inSourceOrder = [...sites.values()].sort((a, b) => a.at - b.at || a.clause - b.clause);
+  const indices = new Map(inSourceOrder.map(({ number }, index) => [number, index]));
+  const procedures = bodies.list.map(({ declared, starts }, position): Procedure => ({
+    name: declared.name,
+    ins: declared.ins.map(({ term }) => term),
+    outs: declared.outs.map(({ term }) => term),
+    modifies: [...declared.modifies],
+    starts,
     nodes: graphs[position].nodes.map((node) => renumbered(node, indices)),
   }));
+  const { equations } = checker.functions;
+  // The symbols of pruned axioms stay, since stored certificates give them values.
+  const symbols = symbolsIn([
+    ...unique.map(distinct),
+    ...written,
+    ...equations.values(),
+    ...termsIn(procedures),
+  ]);
   return {
     program: {
       globals,
       procedures,
-      rigid: rigidSymbols(procedures, axioms),
-      axioms: axioms.filter((axiom) => axiom !== TRUE),
+      rigid: [...symbols].sort((a, b) => a.id - b.id),
+      axioms: relevantAxioms({ unique, written, equations }, termsIn(reachableAmong(procedures))),
     },
     properties: nameProperties(
-      inSourceOrder.map((check) => checks[check].at),
+      inSourceOrder.map(({ at }) => at),
       checker.source,
     ),
     checker,
-    origins: implemented.map((procedure, position) => ({
-      declared: procedure,
-      sites: graphs[position].sites,
-    })),
+    origins: bodies.list.map((body, position) => ({ ...body, sites: graphs[position].sites })),
+    hasEntry: bodies.hasEntry,
+    warnings: table.warnings,
   };
 }
 
-/** The axioms say that unique constants differ. */
 function declareGlobals(
-  declarations: readonly Declaration[],
-  { types, globals: scope }: ExpressionChecker,
-): { globals: Variable[]; axioms: Term[] } {
+  declarations: readonly BoogieDeclaration[],
+  checker: ExpressionChecker,
+): { globals: Variable[]; unique: Term[][]; wheres: WhereClauses } {
+  const { types, sorts, globals: scope } = checker;
   const globals: Variable[] = [];
   const uniqueByType = new Map<string, Term[]>();
   for (const declaration of declarations) {
-    if (declaration.kind !== 'globals' && declaration.kind !== 'constants') continue;
-    for (const { name, type: written } of declaration.names) {
-      const type = types.resolve(written);
-      if (declaration.kind === 'globals') {
-        globals.push(scope.declare(name, type, 'global'));
-        continue;
-      }
-      const term = apply(constant(name.text, type.sort));
-      scope.bind(name, { term, type, role: 'constant' });
-      if (!uniqueByType.has(type.text)) uniqueByType.set(type.text, []);
-      if (declaration.unique) uniqueByType.get(type.text)!.push(term);
+    if (declaration.kind !== 'global' && declaration.kind !== 'constant') continue;
+    const { name } = declaration;
+    const type = types.resolve(declaration.type);
+    if (declaration.kind === 'global') {
+      globals.push(scope.declare(name, type, 'global'));
+      continue;
     }
+    const term = apply(constant(name.text, sorts.of(type)));
+    scope.bind(name, { term, type, role: 'constant' });
+    if (!uniqueByType.has(type.text)) uniqueByType.set(type.text, []);
+    if (declaration.unique) uniqueByType.get(type.text)!.push(term);
   }
-  return { globals, axioms: [...uniqueByType.values()].map(distinct) };
-}
-
-function startsAmong(
-  implemented: readonly DeclaredProcedure[],
-  entry: string | undefined,
-  source: Source,
-): readonly DeclaredProcedure[] {
-  const nameOf = ({ declaration }: DeclaredProcedure): string => declaration.name.text;
-  if (entry !== undefined) {
-    const named = implemented.filter((procedure) => nameOf(procedure) === entry);
-    if (named.length > 0) return named;
-    throw new InputError(
-      'usage',
-      `--entry: ${source.file} implements no procedure ${entry}${didYouMean(entry, implemented.map(nameOf))}`,
-    );
-  }
-  const marked = implemented.filter(
-    (procedure) => procedure.isMarkedAsEntry || nameOf(procedure) === 'ULTIMATE.start',
+  const wheres = new Map<Variable, Term>();
+  ofKind(declarations, 'global').forEach(
+    ({ where }, i) => where && wheres.set(globals[i], checker.condition(where, { scope, states: 1 })),
   );
-  return marked.length > 0 ? marked : implemented;
+  return { globals, unique: [...uniqueByType.values()], wheres };
 }
 
 function renumbered(node: ProgramNode, indices: ReadonlyMap<number, number>): ProgramNode {
@@ -141,17 +142,14 @@ function nameProperties(offsets: readonly number[], source: Source): PropertyNam
   });
 }
 
-function rigidSymbols(procedures: readonly Procedure[], axioms: readonly Term[]): Sym[] {
-  const terms = procedures
-    .flatMap(({ nodes }) => nodes)
-    .flatMap(({ statement }) =>
-      'condition' in statement
-        ? [statement.condition]
-        : 'values' in statement
-          ? statement.values
-          : 'args' in statement
-            ? statement.args
-            : [],
-    );
-  return [...symbolsIn([...axioms, ...terms])].sort((a, b) => a.id - b.id);
+function reachableAmong(procedures: readonly Procedure[]): Procedure[] {
+  const reachable = new Set(procedures.filter(({ starts }) => starts));
+  for (const { nodes } of reachable)
+    for (const { statement } of nodes)
+      if (statement.kind === 'call') reachable.add(procedures[statement.callee]);
+  return [...reachable];
+}
+
+function termsIn(procedures: readonly Procedure[]): Term[] {
+  return procedures.flatMap(({ nodes }) => nodes.flatMap(({ statement }) => termsOf(statement)));
 }

@@ -1,20 +1,23 @@
 // Boogie's types. They are finer than sorts: `[int, int]bool` and `[int][int]bool` have one sort.
-import { LIMITS } from '../../support/limits.js';
-import { BOOL, INT, REAL, bitVecSort, curriedSort, uninterpretedSort, type Sort } from '../../logic/sort.js';
-import type { Source } from '../../support/source.js';
-import { didYouMean } from '../../support/suggest.js';
+import type { Sort } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
-import { withinStack } from './nesting.js';
-import { ofKind, type Declaration, type Name, type TypeExpression } from './syntax.js';
-
-const LONGEST_TYPE = 10_000;
 
 /** Two types are the same if their texts are. */
 export interface Type {
   /** With synonyms expanded. */
   readonly text: string;
-  readonly sort: Sort;
-  readonly map?: { readonly indices: readonly Type[]; readonly element: Type };
+  /** What is applied to `args`: a declared or built-in type, a variable, or `[]` for a map. */
+  readonly head: string;
+  /** Of a map: its indices, then its element. */
+  readonly args: readonly Type[];
+  /** `parameters` are the variables that a polymorphic map binds. */
+  readonly map?: {
+    readonly parameters: readonly string[];
+    readonly indices: readonly Type[];
+    readonly element: Type;
+  };
+  /** The free type variables. */
+  readonly variables: readonly string[];
 }
 
 export interface Typed {
@@ -22,93 +25,94 @@ export interface Typed {
   readonly type: Type;
 }
 
-export function mapType(indices: readonly Type[], element: Type): Type {
+/** What type variables stand for. */
+export type TypeBindings = ReadonlyMap<string, Type>;
+
+export function namedType(head: string, args: readonly Type[] = []): Type {
+  const texts = args.map((arg) => (arg.args.length > 0 ? `(${arg.text})` : arg.text));
+  return { text: [head, ...texts].join(' '), head, args, variables: variablesOf(args) };
+}
+
+export function typeVariable(name: string): Type {
+  return { ...namedType(name), variables: [name] };
+}
+
+/** A type of which nothing is known, so that what holds of it holds of every type. No source can name it. */
+export function opaqueType(description: string): Type {
+  return namedType(`<${description}>`);
+}
+
+export function isOpaque({ text }: Type): boolean {
+  return /^<[^[]*>$/.test(text);
+}
+
+export function mapType(indices: readonly Type[], element: Type, parameters: readonly string[] = []): Type {
+  const args = [...indices, element];
+  const binder = parameters.length > 0 ? `<${parameters.join(', ')}>` : '';
   return {
-    text: `[${indices.map(({ text }) => text).join(', ')}]${element.text}`,
-    sort: curriedSort(
-      indices.map(({ sort }) => sort),
-      element.sort,
-    ),
-    map: { indices, element },
+    text: `${binder}[${indices.map(({ text }) => text).join(', ')}]${element.text}`,
+    head: `${binder}[${indices.length}]`,
+    args,
+    map: { parameters, indices, element },
+    variables: variablesOf(args).filter((name) => !parameters.includes(name)),
   };
+}
+
+/** The map of one type from among a polymorphic map's. */
+export function mapInstance({ map }: Type, args: readonly Type[]): Type {
+  const { parameters, indices, element } = map!;
+  return substituteTypes(mapType(indices, element), bindingsOf(parameters, args));
+}
+
+export function variablesOf(types: readonly Type[]): string[] {
+  return [...new Set(types.flatMap(({ variables }) => variables))];
+}
+
+export function bindingsOf(names: readonly string[], types: readonly Type[]): Map<string, Type> {
+  return new Map(names.map((name, i) => [name, types[i]]));
+}
+
+export function textOfTypes(types: readonly Type[]): string {
+  return types.map(({ text }) => text).join(', ');
+}
+
+/** The name of a polymorphic declaration's instance: `first<int, bool>`. */
+export function instanceName(name: string, args: readonly Type[]): string {
+  return args.length > 0 ? `${name}<${textOfTypes(args)}>` : name;
+}
+
+export function substituteTypes(type: Type, bindings: TypeBindings): Type {
+  if (!type.variables.some((name) => bindings.has(name))) return type;
+  if (type.args.length === 0) return bindings.get(type.text)!;
+  const args = type.args.map((arg) => substituteTypes(arg, bindings));
+  return type.map
+    ? mapType(args.slice(0, -1), args.at(-1)!, type.map.parameters)
+    : namedType(type.head, args);
+}
+
+/** Whether values for `unknowns` make the pattern the type. They are added to `found`. */
+export function matchType(
+  pattern: Type,
+  type: Type,
+  unknowns: readonly string[],
+  found: Map<string, Type>,
+): boolean {
+  if (!pattern.variables.some((name) => unknowns.includes(name))) return pattern.text === type.text;
+  if (pattern.args.length > 0)
+    return (
+      pattern.head === type.head &&
+      pattern.args.every((arg, i) => matchType(arg, type.args[i], unknowns, found))
+    );
+  if (!found.has(pattern.text)) found.set(pattern.text, type);
+  return found.get(pattern.text)!.text === type.text;
 }
 
 /** An array becomes a map of one index. */
 export function typeOfSort(sort: Sort): Type {
   if (sort.kind === 'array') return mapType([typeOfSort(sort.index)], typeOfSort(sort.element));
-  return { text: sort.kind === 'bitvec' ? `bv${sort.width}` : 'name' in sort ? sort.name : sort.kind, sort };
+  return namedType(sort.kind === 'bitvec' ? `bv${sort.width}` : 'name' in sort ? sort.name : sort.kind);
 }
 
-export const BOOLEAN = typeOfSort(BOOL);
-export const INTEGER = typeOfSort(INT);
-export const RATIONAL = typeOfSort(REAL);
-
-/** Adds a name to a table that must not have it yet. */
-export function declare<T>(table: Map<string, T>, name: Name, value: T, source: Source): void {
-  if (table.has(name.text)) throw source.error('duplicate-name', `${name.text} is declared twice`, name.at);
-  table.set(name.text, value);
-}
-
-export function lookUp<T>(table: ReadonlyMap<string, T>, name: Name, what: string, source: Source): T {
-  if (table.has(name.text)) return table.get(name.text)!;
-  throw source.error(
-    'unknown-name',
-    `unknown ${what} ${name.text}${didYouMean(name.text, table.keys())}`,
-    name.at,
-  );
-}
-
-export class TypeTable {
-  private readonly definitions = new Map<string, TypeExpression | null>();
-  /** Null while a synonym is being expanded. */
-  private readonly known = new Map<string, Type | null>(
-    [BOOLEAN, INTEGER, RATIONAL].map((type) => [type.text, type]),
-  );
-
-  constructor(
-    declarations: readonly Declaration[],
-    private readonly source: Source,
-  ) {
-    const types = ofKind(declarations, 'types').flatMap((declaration) => declaration.types);
-    for (const { name, definition } of types) declare(this.definitions, name, definition, source);
-    for (const { name } of types) this.named(name);
-  }
-
-  resolve(expression: TypeExpression): Type {
-    return withinStack(
-      this.source,
-      () => expression.at,
-      () => this.expand(expression),
-    );
-  }
-
-  bits(width: number, at: number): Type {
-    if (width < 1 || width > LIMITS.bitWidth)
-      throw this.source.error('limit', `a bit-vector must have from 1 to ${LIMITS.bitWidth} bits`, at);
-    return typeOfSort(bitVecSort(width));
-  }
-
-  private expand(expression: TypeExpression): Type {
-    if (expression.kind === 'named') return this.named(expression);
-    const type = mapType(
-      expression.indices.map((index) => this.expand(index)),
-      this.expand(expression.element),
-    );
-    if (type.text.length > LONGEST_TYPE || type.text.split(/[[,]/).length > LIMITS.binderNesting)
-      throw this.source.error('limit', 'this type is too large', expression.at);
-    return type;
-  }
-
-  private named(name: Name): Type {
-    if (/^bv\d+$/.test(name.text)) return this.bits(Number(name.text.slice(2)), name.at);
-    const known = this.known.get(name.text);
-    if (known) return known;
-    if (known === null)
-      throw this.source.error('sort', `the type ${name.text} is defined by itself`, name.at);
-    const definition = lookUp(this.definitions, name, 'type', this.source);
-    this.known.set(name.text, null);
-    const type = definition ? this.resolve(definition) : typeOfSort(uninterpretedSort(name.text));
-    this.known.set(name.text, type);
-    return type;
-  }
-}
+export const BOOLEAN = namedType('bool');
+export const INTEGER = namedType('int');
+export const RATIONAL = namedType('real');
