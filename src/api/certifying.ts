@@ -1,11 +1,14 @@
 // Checking a stored certificate, for the library and the command line alike.
-import type { Judgement } from '../certify/judgement.js';
+import type { Claim } from '../certify/certificate.js';
+import { undecided, type Judgement } from '../certify/judgement.js';
 import { queriesOf, type Query } from '../certify/queries.js';
 import { judge, readClaim } from '../run/certification.js';
+import { Stopped, preemption, type Preempt } from '../run/limits.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import type { Workers } from '../run/workers.js';
 import { InputError, type Source } from '../support/source.js';
 import { inputOf, type Model } from './models.js';
+import { BACKEND, NUMBER, SIGNAL, type Expectations } from './validation.js';
 
 export interface CertifyOptions {
   /** Seconds. The answer is then `undecided`. */
@@ -13,6 +16,13 @@ export interface CertifyOptions {
   readonly backend?: 'embedded' | 'native';
   readonly signal?: AbortSignal;
 }
+
+/** @internal */
+export const CERTIFY_OPTIONS: Expectations<CertifyOptions> = {
+  timeout: NUMBER,
+  backend: BACKEND,
+  signal: SIGNAL,
+};
 
 export interface CertifyResult {
   readonly result: 'valid' | 'invalid' | 'undecided';
@@ -25,6 +35,10 @@ export interface CertifyResult {
 export interface CertifyExtras {
   /** A native solver to ask in place of ours. */
   readonly solver?: 'z3' | 'cvc5';
+  /** From `performance.now()`: where the time limit counts from. */
+  readonly startedAt?: number;
+  /** With it, a limit that is reached while the certificate is being read throws `Stopped`. */
+  readonly preempt?: Preempt;
   readonly onQueries?: (queries: readonly Query[]) => void;
 }
 
@@ -41,18 +55,28 @@ export async function certifyOn(
   model: Model,
   certificate: Source,
   { timeout, signal }: CertifyOptions,
-  { solver, onQueries }: CertifyExtras,
+  extras: CertifyExtras,
 ): Promise<Certification> {
   if (timeout !== undefined && !(timeout > 0))
     throw new InputError('usage', 'the timeout must be a number of seconds above 0');
-  const limits = { signal, timeoutMs: timeout && timeout * 1000 };
-  const claim = readClaim(inputOf(model), certificate);
-  const queries = solver || onQueries ? queriesOf(claim) : [];
+  const { solver, onQueries, startedAt = performance.now() } = extras;
+  const limits = { signal, timeoutMs: timeout && timeout * 1000, startedAt };
+  const read = (): Claim => readClaim(inputOf(model), certificate);
+  const claim = extras.preempt ? extras.preempt(read) : read();
+  const preempt = extras.preempt ?? preemption(limits);
   let judgement: Judgement;
-  if (Array.isArray(queries)) {
-    onQueries?.(queries);
-    judgement = await (solver ? secondOpinion(queries, solver, limits) : judge(claim, workers, limits));
-  } else judgement = queries;
+  try {
+    const queries = solver || onQueries ? preempt(() => queriesOf(claim)) : [];
+    if (Array.isArray(queries)) {
+      onQueries?.(queries);
+      judgement = await (solver
+        ? secondOpinion(queries, solver, limits)
+        : judge(claim, workers, limits, preempt));
+    } else judgement = queries;
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    judgement = undecided(error.message);
+  }
 
   const { property, evidence } = claim.certificate;
   return {

@@ -1,22 +1,27 @@
 // The calls that need threads. A checker keeps its threads between calls; the plain functions use one once.
 import type { Source } from '../support/source.js';
+import type { Warning } from '../support/warning.js';
 import {
+  CERTIFY_OPTIONS,
   certifyOn,
   type Certification,
   type CertifyExtras,
   type CertifyOptions,
   type CertifyResult,
 } from './certifying.js';
-import { checkOn, type CheckExtras, type CheckOptions } from './checking.js';
+import { CHECK_OPTIONS, checkOn, type CheckExtras, type CheckOptions } from './checking.js';
 import { Lanes } from './lanes.js';
 import { sourceOf, type Model } from './models.js';
 import type { Result } from './results.js';
+import { BACKEND, NUMBER, validOptions, type Expectations } from './validation.js';
 
 export interface CheckerOptions {
   readonly backend?: 'embedded' | 'native';
   /** How many calls run at once: 1 by default. Further calls wait, and their time limits start with their turns. */
   readonly concurrency?: number;
 }
+
+const CHECKER_OPTIONS: Expectations<CheckerOptions> = { backend: BACKEND, concurrency: NUMBER };
 
 /** Keeps its threads, and their loaded solvers, between calls. Idle, it does not keep the process alive. */
 export interface ModelChecker {
@@ -64,17 +69,30 @@ export class ThreadedChecker {
 }
 
 export function createChecker(options: CheckerOptions = {}): ModelChecker {
-  const checker = new ThreadedChecker(options);
+  const checker = new ThreadedChecker(validOptions(options, CHECKER_OPTIONS));
   return {
-    check: async (model, options) => checker.check(model, options),
+    check: async (model, options) => {
+      const warnings: Warning[] = [];
+      const valid = validOptions(options, CHECK_OPTIONS, (warning) => warnings.push(warning));
+      return checker.check(model, valid, { warnings });
+    },
     certify: async (model, certificate, options) =>
-      (await checker.certify(model, sourceOf('certificate', certificate), options)).answer,
+      (
+        await checker.certify(
+          model,
+          sourceOf('certificate', certificate),
+          validOptions(options, CERTIFY_OPTIONS),
+        )
+      ).answer,
     close: () => checker.close(),
   };
 }
 
-async function once<T>({ backend }: CheckerOptions, call: (checker: ModelChecker) => Promise<T>): Promise<T> {
-  const checker = createChecker({ backend });
+async function once<T>(
+  options: CheckerOptions | null,
+  call: (checker: ModelChecker) => Promise<T>,
+): Promise<T> {
+  const checker = createChecker({ backend: options?.backend });
   try {
     return await call(checker);
   } finally {

@@ -6,6 +6,17 @@ import type { Workers } from '../run/workers.js';
 import type { Warning } from '../support/warning.js';
 import { inputOf, type Model } from './models.js';
 import { resultOf, type Result } from './results.js';
+import {
+  BACKEND,
+  CALLBACK,
+  NUMBER,
+  SIGNAL,
+  TEXT,
+  TEXT_OR_NUMBER,
+  listOf,
+  recordOf,
+  type Expectations,
+} from './validation.js';
 
 export interface CheckOptions {
   /** `auto` by default. */
@@ -28,6 +39,22 @@ export interface CheckOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** @internal */
+export const CHECK_OPTIONS: Expectations<CheckOptions> = {
+  engine: TEXT,
+  inner: TEXT,
+  without: listOf(TEXT),
+  settings: recordOf(TEXT_OR_NUMBER),
+  properties: listOf(TEXT_OR_NUMBER),
+  timeout: NUMBER,
+  depth: NUMBER,
+  jobs: NUMBER,
+  seed: NUMBER,
+  backend: BACKEND,
+  signal: SIGNAL,
+  onProgress: CALLBACK,
+};
+
 /** Later releases may add kinds. */
 export type Progress =
   | { readonly kind: 'result'; readonly result: Result }
@@ -36,15 +63,17 @@ export type Progress =
   | { readonly kind: 'warning'; readonly engine: string; readonly text: string; readonly warning: Warning };
 
 /** @internal What only the command line asks for. */
-export interface CheckExtras extends Pick<RunOptions, 'checkers' | 'logDirectory' | 'verbose'> {
+export interface CheckExtras extends Pick<RunOptions, 'checkers' | 'logDirectory' | 'verbose' | 'preempt'> {
   /** From `performance.now()`: where the time limit and the reported times count from. */
   readonly startedAt?: number;
+  /** About the call itself. Every result carries them. */
+  readonly warnings?: readonly Warning[];
 }
 
 /** @internal Throws `InputError` where the options make no sense. */
 export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOptions {
   const { timeout, settings = {}, onProgress } = options;
-  const { checkers = ADAPTERS, logDirectory, verbose = onProgress !== undefined } = extras;
+  const { checkers = ADAPTERS, logDirectory, preempt, verbose = onProgress !== undefined } = extras;
   const runOptions = {
     ...options,
     timeoutMs: timeout === undefined ? undefined : timeout * 1000,
@@ -52,6 +81,7 @@ export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOpt
     checkers,
     logDirectory,
     verbose,
+    preempt,
   };
   validateOptions(runOptions);
   return runOptions;
@@ -64,7 +94,9 @@ export async function checkOn(
   options: CheckOptions,
   extras: CheckExtras,
 ): Promise<Result[]> {
-  const input = inputOf(model);
+  const { warnings = [] } = extras;
+  const read = inputOf(model);
+  const input = { ...read, warnings: [...(read.warnings ?? []), ...warnings] };
   const { onProgress } = options;
   const decisions: Decision[] = [];
   let running = '';
@@ -76,6 +108,7 @@ export async function checkOn(
     if (event.kind === 'running' && running === (running = event.engines.join())) return;
     onProgress?.(event.kind === 'warning' ? { ...event, text: event.warning.message } : event);
   };
+  for (const warning of warnings) onEvent({ kind: 'warning', engine: options.engine ?? 'auto', warning });
   const inOrder = await decide(
     input.model,
     runOptionsOf(options, extras),

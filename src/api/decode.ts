@@ -3,6 +3,10 @@ import { gunzipSync } from 'node:zlib';
 import { LIMITS } from '../support/limits.js';
 import { InputError, Source, sourceOfText, startOf } from '../support/source.js';
 
+/** The extensions of compressed files that are refused, where gzip is read. */
+export const OTHER_COMPRESSION: RegExp = /\.(xz|lzma|bz2|zst|lz4|zip|7z)$/i;
+const OTHER_SIGNATURES = /^(fd377a585a00|5d0000|425a683.314159|28b52ffd|04224d18|504b0304|377abcaf271c)/;
+
 export function decodeSource(file: string, given: Uint8Array): Source {
   const bytes = inflate(file, Buffer.from(given.buffer, given.byteOffset, given.byteLength));
   if (bytes.length > LIMITS.inputBytes) throw tooLarge(file);
@@ -17,6 +21,12 @@ export function tooLarge(file: string): InputError {
 }
 
 function inflate(file: string, bytes: Buffer): Buffer {
+  if (OTHER_SIGNATURES.test(bytes.toString('hex', 0, 8)))
+    throw new InputError(
+      'file',
+      'of compressed files only gzip is read: unpack this one first',
+      startOf(file),
+    );
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.inputBytes, chunkSize: 1 << 20 });

@@ -1,14 +1,29 @@
 // The library's models: reading, writing and combining them. None of this loads the solver.
+import { setImmediate } from 'node:timers/promises';
 import { composeInputs } from '../formats/composition.js';
 import { stemOf } from './stem.js';
 import { decodeSource } from './decode.js';
-import { sourceOfText, type Source } from '../support/source.js';
+import { InputError, sourceOfText, type Source } from '../support/source.js';
 import { systemFor } from '../formats/system-for.js';
-import { readSource, type Input } from '../formats/table.js';
+import { FORMATS, readSource, type Input } from '../formats/table.js';
 import { modelOfSystem } from '../model/model.js';
 import { convert } from '../formats/convert.js';
 import { slice as sliceSystem, variablesNamed } from '../transforms/slice.js';
 import { describeWarning, type Warning } from '../support/warning.js';
+
+import type { Preempt } from '../run/limits.js';
+import {
+  CONTENT,
+  FLAG,
+  NUMBER,
+  TEXT,
+  listOf,
+  oneOf,
+  recordOf,
+  requireArgument,
+  validOptions,
+  type Expectations,
+} from './validation.js';
 
 export type Format = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
 
@@ -44,6 +59,16 @@ export interface WriteOptions {
   readonly binary?: boolean;
 }
 
+const FORMAT = oneOf(FORMATS.map(({ name }) => name));
+const READ_OPTIONS: Expectations<ReadOptions> = {
+  name: TEXT,
+  format: FORMAT,
+  trans: oneOf(['and', 'or']),
+  rigid: listOf(TEXT),
+  entry: TEXT,
+};
+const WRITE_OPTIONS: Expectations<WriteOptions> = { instance: recordOf(NUMBER), depth: NUMBER, binary: FLAG };
+
 const inputs = new WeakMap<Model, Input>();
 
 function handleFor(name: string, input: Input, describe = ({ message }: Warning): string => message): Model {
@@ -63,26 +88,37 @@ function handleFor(name: string, input: Input, describe = ({ message }: Warning)
 /** @internal */
 export function inputOf(model: Model): Input {
   const input = inputs.get(model);
-  if (!input) throw new TypeError('expected a model from read, compose or slice');
+  if (!input) throw new InputError('usage', 'expected a model from read, compose or slice');
   return input;
 }
 
 /** Reads a model from a file's content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Rejects with `InputError`. */
 export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Model> {
-  return readFrom(sourceOf(options.name ?? 'model', content), options);
+  const warnings: Warning[] = [];
+  const valid = validOptions(options, READ_OPTIONS, (warning) => warnings.push(warning));
+  const { name = 'model' } = valid;
+  const input = await readSource(sourceOf(name, content), { ...valid, from: valid.format });
+  return handleFor(name, { ...input, warnings: [...warnings, ...(input.warnings ?? [])] });
 }
 
 /** @internal */
 export function sourceOf(name: string, content: string | Uint8Array): Source {
+  requireArgument('the content', content, CONTENT);
   return typeof content === 'string' ? sourceOfText(name, content) : decodeSource(name, content);
 }
 
-/** @internal `read`, once the content is decoded. */
-export async function readFrom(source: Source, options: ReadOptions): Promise<Model> {
-  return handleFor(
-    options.name ?? source.file,
-    await readSource(source, { ...options, from: options.format }),
-  );
+/** @internal `read`, once the content is decoded and the options are known to be sound. */
+export async function readFrom(
+  source: Source,
+  options: ReadOptions,
+  preempt: Preempt = (work) => work(),
+): Promise<Model> {
+  const input = await readSource(source, { ...options, from: options.format }, async (work) => {
+    // A signal that came while the reader was being loaded is heard only when the event loop has gone round.
+    await setImmediate().then(() => setImmediate());
+    return preempt(work);
+  });
+  return preempt(() => handleFor(options.name ?? source.file, input));
 }
 
 /** The model in another format. Rejects with `InputError` where the format cannot express it. */
@@ -97,6 +133,8 @@ export async function write(
   format: Format,
   options: WriteOptions = {},
 ): Promise<string | Uint8Array> {
+  requireArgument('the format', format, FORMAT);
+  options = validOptions(options, WRITE_OPTIONS);
   return convert(inputOf(model), {
     ...options,
     to: format,
@@ -117,11 +155,12 @@ export function compose(models: readonly Model[]): Model {
 
 /** @internal `options` are those that each of the models was read with. */
 export function composeWith(models: readonly Model[], options: ReadOptions): Model {
-  if (models.length === 0) throw new TypeError('a composition needs at least one model');
+  if (!Array.isArray(models) || models.length === 0)
+    throw new InputError('usage', 'a composition needs a list of at least one model');
   return handleFor(
     'composition',
     composeInputs(
-      models.map((model) => ({ name: stemOf(model.name), input: inputOf(model) })),
+      models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) })),
       options,
     ),
     describeWarning,
@@ -130,6 +169,7 @@ export function composeWith(models: readonly Model[], options: ReadOptions): Mod
 
 /** The abstraction that keeps the named state variables and those of the properties. */
 export function slice(model: Model, keep: readonly string[]): Model {
+  requireArgument('the variables to keep', keep, listOf(TEXT));
   const { model: whole, source } = inputOf(model);
   const system = systemFor(whole, 'slicing');
   return handleFor(model.name, {

@@ -2,6 +2,7 @@
 // than converting a small file.
 import { parseArgs } from 'node:util';
 import { InputError } from '../support/source.js';
+import type { PlannedOutput } from './output-files.js';
 import { didYouMean } from '../support/suggest.js';
 import type { Command, Option } from './commands.js';
 import type { Arguments } from './options.js';
@@ -63,6 +64,13 @@ function valueOf(
   }
   const items = kind === 'list' ? word.split(',').flatMap((item) => item.trim() || []) : [word];
   return [...((earlier as string[] | undefined) ?? []), ...items];
+}
+
+export function plannedOutputs({ options }: Command, args: Arguments): PlannedOutput[] {
+  return Object.entries(options).flatMap(([name, { writes }]) => {
+    const path = args[camelCase(name) as keyof Arguments];
+    return writes && typeof path === 'string' ? [{ option: `--${name}`, path, shape: writes }] : [];
+  });
 }
 
 function camelCase(name: string): string {

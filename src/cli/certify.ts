@@ -1,10 +1,16 @@
 import { join } from 'node:path';
 import { ThreadedChecker } from '../api/checker.js';
+import type { CertifyResult } from '../api/certifying.js';
+import { Stopped } from '../run/limits.js';
 import type { Arguments } from './options.js';
-import { readSourceFile, writeOutput } from './files.js';
+import { readSourceFile } from './files.js';
+import { writeOutput } from './output-files.js';
 import { readOneModel } from './inputs.js';
-import { interruption } from './interruption.js';
+import { limitsOf } from './interruption.js';
 import { EXIT, print, printable, styled } from './output.js';
+
+/** A certificate that was not read in time has no property and no claim. */
+type Answer = CertifyResult | { result: 'undecided'; property: null; claim: null; reason: string };
 
 const OUTCOMES = {
   valid: [EXIT.safe, 'green'],
@@ -12,19 +18,34 @@ const OUTCOMES = {
   undecided: [EXIT.unknown, 'yellow'],
 } as const;
 
-export async function run(args: Arguments): Promise<number> {
+async function certify(args: Arguments): Promise<{ answer: Answer; summary: string }> {
   const { solver, emit, timeout, backend } = args;
-  const signal = interruption();
+  const limits = limitsOf(args, 0);
   const checker = new ThreadedChecker({ backend });
   if (!solver) void checker.warm(1);
-  const { answer, summary } = await checker.certify(
-    await readOneModel(args),
-    await readSourceFile(args.certificate!),
-    { timeout, signal },
-    { solver, onQueries: emit === undefined ? undefined : (queries) => writeQueries(emit, queries) },
-  );
-  void checker.close();
+  try {
+    return await checker.certify(
+      await readOneModel(args, limits),
+      await readSourceFile(args.certificate!, limits),
+      { timeout, signal: limits.signal },
+      {
+        ...limits,
+        solver,
+        onQueries: emit === undefined ? undefined : (queries) => writeQueries(emit, queries),
+      },
+    );
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    const reason = `${error.message} while the files were being read`;
+    return { answer: { result: 'undecided', property: null, claim: null, reason }, summary: reason };
+  } finally {
+    void checker.close();
+  }
+}
 
+export async function run(args: Arguments): Promise<number> {
+  const { solver, backend } = args;
+  const { answer, summary } = await certify(args);
   const { result, reason } = answer;
   const [status, colour] = OUTCOMES[result];
   if (args.json) print(JSON.stringify({ ...answer, solver: solver ?? backend ?? 'embedded' }));

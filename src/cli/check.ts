@@ -7,9 +7,9 @@ import { ThreadedChecker } from '../api/checker.js';
 import { runOptionsOf, type CheckExtras, type CheckOptions } from '../api/checking.js';
 import type { Arguments } from './options.js';
 import { requireRoom } from './evidence-files.js';
-import { protectInputs, requireNotInput, writeOutput } from './files.js';
+import { protectInputs, requireNotInput, writeOutput } from './output-files.js';
 import { listedFiles } from './inputs.js';
-import { interruption } from './interruption.js';
+import { interruption, limitsOf } from './interruption.js';
 import { JobRun } from './job.js';
 import type { Job } from './job-result.js';
 import { EXIT, print, showStatus, worstExit } from './output.js';
@@ -18,6 +18,8 @@ import { summaryTable } from './text-report.js';
 const WARM_THREADS = 2;
 /** Every thread optimises its own copy of our code, on cores that the engines need. Only the hottest repays that. */
 const LATER_OPTIMISATION = '--interrupt-budget=1000000';
+/** Node 20's. Later ones lack that flag, and complain of it. */
+const V8_WITH_FLAG = '11.3.';
 
 export async function run(args: Arguments): Promise<number> {
   const options = checkOptions(args);
@@ -34,7 +36,9 @@ export async function run(args: Arguments): Promise<number> {
   const isAuto = (options.engine ?? 'auto') === 'auto';
   const threads = isAuto ? Math.min(WARM_THREADS, args.jobs ?? availableParallelism()) : 1;
   // Not sooner: a thread that starts under changed flags cannot use Node's own code cache.
-  void checker.warm(threads).then(() => setFlagsFromString(LATER_OPTIMISATION));
+  void checker.warm(threads).then(() => {
+    if (process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
+  });
   const stems = new UniqueNames();
   const jobs: Job[] = [];
   for (const paths of groups) {
@@ -43,8 +47,9 @@ export async function run(args: Arguments): Promise<number> {
     // The first file's time limit covers our own start-up, as a caller's clock does.
     const startedAt = jobs.length === 0 ? 0 : performance.now();
     const stem = stems.take(args.compose ? 'composition' : stemOf(paths[0]));
-    const job = await new JobRun(paths, args, groups.length > 1, progress, startedAt).run(
-      (model, onProgress) => checker.check(model, { ...options, onProgress }, { ...extras, startedAt }),
+    const limits = limitsOf(args, startedAt);
+    const job = await new JobRun(paths, args, groups.length > 1, progress, limits).run(
+      (model, onProgress) => checker.check(model, { ...options, onProgress }, { ...extras, ...limits }),
       stem,
     );
     // Only the page needs the models and their evidence later.

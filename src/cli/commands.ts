@@ -1,6 +1,7 @@
 // The commands and their options. A command's code is loaded only when it runs.
 import { FORMATS } from '../formats/table.js';
 import type { Arguments } from './options.js';
+import type { PlannedOutput } from './output-files.js';
 
 export interface Option {
   /** A `repeated` option may be given several times, and a `list` also takes commas. Of others the last one counts. */
@@ -9,6 +10,8 @@ export interface Option {
   readonly alias?: string;
   readonly choices?: readonly string[];
   readonly isRequired?: boolean;
+  /** The value is the path of an output, which is tried before the run. */
+  readonly writes?: PlannedOutput['shape'];
 }
 
 export interface Command {
@@ -40,7 +43,7 @@ const READING = {
   strict: flag('Exit with status 2 if there is a warning'),
 };
 const compose = flag("Take the files' asynchronous product");
-const output = text('Where to write; standard output by default', { alias: 'o' });
+const output = text('Where to write; standard output by default', { alias: 'o', writes: 'file' });
 const checker = repeated('A JSON file that describes an external checker');
 const backend = text('The Z3 to use: the embedded one, or your own libz3', {
   choices: ['embedded', 'native'],
@@ -62,15 +65,17 @@ export const COMMANDS: readonly Command[] = [
       depth: number('The bound of bmc and kind'),
       jobs: number("How many engines run at once; the machine's cores by default"),
       seed: number('With a named engine and --jobs 1, the same seed gives the same run'),
-      certificate: text('Write VMT certificates here: a file, or a folder/'),
-      witness: text("Write answers in the input's own convention here: a file, or a folder/"),
-      report: text('Write a self-contained HTML page here'),
+      certificate: text('Write VMT certificates here: a file, or a folder/', { writes: 'either' }),
+      witness: text("Write answers in the input's own convention here: a file, or a folder/", {
+        writes: 'either',
+      }),
+      report: text('Write a self-contained HTML page here', { writes: 'file' }),
       json: flag('One JSON object a line, for each property'),
       quiet: flag('Print verdicts without their invariants and traces', { alias: 'q' }),
       verbose: flag('Tell what the engines do, on standard error', { alias: 'v' }),
       checker,
       backend,
-      'log-queries': text("Write the solver's queries into this folder, as SMT-LIB"),
+      'log-queries': text("Write the solver's queries into this folder, as SMT-LIB", { writes: 'folder' }),
       ...READING,
     },
     examples: [
@@ -89,7 +94,7 @@ export const COMMANDS: readonly Command[] = [
       certificate: text('The certificate', { isRequired: true }),
       compose,
       solver: text('Ask this native solver, for a second opinion', { choices: ['z3', 'cvc5'] }),
-      emit: text('Write the proof obligations into this folder, as SMT-LIB'),
+      emit: text('Write the proof obligations into this folder, as SMT-LIB', { writes: 'folder' }),
       timeout: number('Wall-clock seconds, after which the answer is undecided'),
       json: flag('The answer as one JSON object'),
       backend,
@@ -107,7 +112,7 @@ export const COMMANDS: readonly Command[] = [
       to: text("The output format; by default what the output's extension tells", {
         choices: FORMATS.filter((f) => f.writer).map((f) => f.name),
       }),
-      output,
+      output: { ...output, writes: 'either' },
       instance: list('Sort=N: write the finite instance where the sort has N elements'),
       depth: number('For bmc: how many steps to unroll'),
       ...READING,

@@ -1,5 +1,5 @@
 import { writeExactly } from '../api/models.js';
-import { writeOutput } from './files.js';
+import { writeOutput } from './output-files.js';
 import { listedFiles, readComposition } from './inputs.js';
 import type { Arguments } from './options.js';
 import { EXIT } from './output.js';

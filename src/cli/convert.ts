@@ -5,7 +5,9 @@ import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { write, type Format, type WriteOptions } from '../api/models.js';
 import type { Arguments } from './options.js';
-import { isFolder, modelsIn, protectInputs, takesMany, writeOutput } from './files.js';
+import { modelsIn } from './files.js';
+import { protectInputs, takesMany, writeOutput } from './output-files.js';
+import { isFolder } from './paths.js';
 import { readInput } from './inputs.js';
 import { EXIT, printError, reportError, showStatus, worstExit } from './output.js';
 import { instanceSizes } from './instance-sizes.js';
@@ -17,12 +19,20 @@ export async function run(args: Arguments): Promise<number> {
   if (files.length === 0) throw new InputError('usage', 'name a file or a folder, or - for standard input');
   const conversion = conversionOf(args);
   if (files.length === 1 && !isFolder(files[0]) && (output === undefined || !takesMany(output))) {
-    writeOutput(output, await write(await readInput(files[0], args), conversion.to, conversion));
+    writeOutput(output, await converted(files[0], args, conversion));
     return EXIT.safe;
   }
   if (output === undefined || output === '-')
     throw new InputError('usage', 'to convert several files, name a folder with -o');
   return convertAll(args, output, conversion);
+}
+
+async function converted(
+  path: string,
+  args: Arguments,
+  { to, ...options }: Target,
+): Promise<string | Uint8Array> {
+  return write(await readInput(path, args), to, options);
 }
 
 function conversionOf({ to, output, depth, instance }: Arguments): Target {
@@ -52,7 +62,7 @@ async function convertAll(args: Arguments, folder: string, conversion: Target): 
     const target = join(folder, stems.take(join(inside, stemOf(path))) + extension);
     showStatus(progress);
     try {
-      writeOutput(target, await write(await readInput(path, args), conversion.to, conversion));
+      writeOutput(target, await converted(path, args, conversion));
       if (!process.stderr.isTTY) printError(`${progress} -> ${target}`);
       statuses.push(EXIT.safe);
     } catch (error) {

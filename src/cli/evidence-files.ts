@@ -6,7 +6,7 @@ import type { Input } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Arguments } from './options.js';
-import { requireNotInput, takesMany, writeOutput } from './files.js';
+import { isSameOutput, requireNotInput, takesMany, writeOutput } from './output-files.js';
 
 /** Refuses a path for one file when there will be several. */
 export function requireRoom(
@@ -29,6 +29,7 @@ export function requireRoom(
 }
 
 export class EvidenceFiles {
+  private readonly isOneOutput: boolean;
   private wholeWitness: string | null | undefined;
 
   /** `stem` starts the names of this input's files in a folder. */
@@ -36,7 +37,12 @@ export class EvidenceFiles {
     private readonly args: Arguments,
     private readonly input: Input,
     private readonly stem: string,
-  ) {}
+  ) {
+    const { certificate, witness } = args;
+    this.isOneOutput = !!certificate && !!witness && isSameOutput(certificate, witness);
+    if (this.isOneOutput && input.witness && !takesMany(witness!))
+      throw new InputError('usage', `--certificate and --witness both write to ${witness}`);
+  }
 
   /** Writes the certificate if one is wanted and there is one, and gives its path. */
   certificate(decision: Decision): string | null {
@@ -49,7 +55,7 @@ export class EvidenceFiles {
     const writer = this.input.witness;
     const decided = decidedOf(decision);
     if (wanted === undefined || !decided) return null;
-    if (!writer) return this.writeCertificate(wanted, decision);
+    if (!writer) return this.writeCertificate(wanted, decision, this.isOneOutput);
     const everything = all.map(decidedOf).filter((one) => one !== undefined);
     const write = (one: Decided, name: string): string | null => {
       const path = takesMany(wanted) ? join(wanted, `${name}.witness${writer.extension(one)}`) : wanted;
@@ -64,10 +70,14 @@ export class EvidenceFiles {
     return shown.verdict === decision.verdict ? this.wholeWitness : null;
   }
 
-  private writeCertificate(wanted: string | undefined, { property, finding }: Decision): string | null {
+  private writeCertificate(
+    wanted: string | undefined,
+    { property, finding }: Decision,
+    isThere: boolean = false,
+  ): string | null {
     if (wanted === undefined || !finding?.system) return null;
     const path = takesMany(wanted) ? join(wanted, `${this.stem}.${property.index}.cert.vmt`) : wanted;
-    writeOutput(path, certificateText(this.input, property.index, finding.system));
+    if (!isThere) writeOutput(path, certificateText(this.input, property.index, finding.system));
     return path;
   }
 }

@@ -1,69 +1,63 @@
-// Reading inputs and writing outputs, with errors that a user can act on.
-import {
-  chmodSync,
-  createReadStream,
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  type Stats,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
-import { decodeSource, tooLarge } from '../api/decode.js';
-import { startOf } from '../support/source.js';
+// Reading inputs, with errors that a user can act on.
+import { constants, createReadStream, openSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { join } from 'node:path';
+import { addAbortSignal, type Readable } from 'node:stream';
+import { OTHER_COMPRESSION, decodeSource, tooLarge } from '../api/decode.js';
 import { formatOfPath } from '../formats/table.js';
+import { Stopped, withinLimits } from '../run/limits.js';
+import { counted } from '../support/counted.js';
 import { LIMITS } from '../support/limits.js';
-import { InputError, type Source } from '../support/source.js';
-import { write } from './output.js';
+import { InputError, startOf, type Source } from '../support/source.js';
+import type { CommandLimits } from './interruption.js';
+import { protectInputs } from './output-files.js';
+import { printError } from './output.js';
+import { causeOf, identityOf, isFolder, statOf } from './paths.js';
 
 const STANDARD_INPUT = '<stdin>';
-const inputIdentities = new Set<string>();
+/** As `--certificate` and `--witness` name their files in a folder. */
+const EVIDENCE = /\.(cert|witness)\.[^./\\]+(\.gz)?$/i;
 
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
+export function isNamedLikeEvidence(path: string): boolean {
+  return EVIDENCE.test(path);
 }
 
-function causeOf(error: unknown): string {
-  const { errno, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
-}
-
-export function isFolder(path: string): boolean {
-  return path !== '-' && (statOf(path)?.isDirectory() ?? false);
-}
-
-/** No output will replace these files. */
-export function protectInputs(paths: readonly string[]): void {
-  for (const stats of paths.map(statOf))
-    if (stats?.isFile()) inputIdentities.add(`${stats.dev}:${stats.ino}`);
-}
-
-export async function readSourceFile(path: string): Promise<Source> {
+/** Throws `Stopped` at a limit. */
+export async function readSourceFile(path: string, limits?: CommandLimits): Promise<Source> {
   const name = path === '-' ? STANDARD_INPUT : path;
+  protectInputs([path]);
+  let bytes: Buffer;
   try {
-    const stats = path === '-' ? undefined : statSync(path);
-    if (!stats?.isFile())
-      return decodeSource(name, await collect(name, stats ? createReadStream(path) : process.stdin));
-    if (stats.size > LIMITS.inputBytes) throw tooLarge(name);
-    protectInputs([path]);
-    return decodeSource(name, readFileSync(path));
+    bytes = await bytesOf(path, name, limits);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      'file',
-      `cannot read the file: ${isFolder(path) ? 'it is a folder' : causeOf(error)}`,
-      startOf(name),
-    );
+    if (error instanceof InputError || error instanceof Stopped) throw error;
+    throw new InputError('file', `cannot read ${failureAt(path, error)}`, startOf(name));
   }
+  return limits ? limits.preempt(() => decodeSource(name, bytes)) : decodeSource(name, bytes);
+}
+
+function failureAt(path: string, error: unknown): string {
+  if (!isFolder(path)) return `the file: ${causeOf(error)}`;
+  const isReadable = (error as NodeJS.ErrnoException).code === 'EISDIR';
+  return isReadable ? 'the file: it is a folder' : `the folder: ${causeOf(error)}`;
+}
+
+async function bytesOf(path: string, name: string, limits: CommandLimits | undefined): Promise<Buffer> {
+  const stats = path === '-' ? undefined : statSync(path);
+  if (stats?.isFile()) {
+    if (stats.size > LIMITS.inputBytes) throw tooLarge(name);
+    return readFileSync(path);
+  }
+  // A blocking read of a stalled pipe would hold up even the end of the process.
+  const openPipe = (): Readable =>
+    new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+  const stream = !stats ? process.stdin : stats.isFIFO() ? openPipe() : createReadStream(path);
+  if (!limits) return collect(name, stream);
+  return withinLimits(limits, (stop) =>
+    collect(name, addAbortSignal(stop, stream)).catch((error: unknown) => {
+      throw stop.aborted ? new Stopped(stop.reason) : error;
+    }),
+  );
 }
 
 async function collect(name: string, stream: AsyncIterable<Buffer>): Promise<Buffer> {
@@ -76,54 +70,36 @@ async function collect(name: string, stream: AsyncIterable<Buffer>): Promise<Buf
   return Buffer.concat(chunks);
 }
 
-/** The files below a folder that have the extension of a format that we read, relative to it and in order. */
+/**
+ * The files below a folder that have the extension of a format that we read, relative to it and in order.
+ * A subfolder that cannot be listed stands for itself, so that reading it reports that.
+ */
 export function modelsIn(folder: string): string[] {
-  const visit = (relative: string): string[] =>
-    readdirSync(join(folder, relative), { withFileTypes: true }).flatMap((entry) => {
-      const path = join(relative, entry.name);
-      if (entry.name.startsWith('.')) return [];
-      if (entry.isDirectory()) return visit(path);
-      return formatOfPath(path)?.format.reader && !isFolder(join(folder, path)) ? [path] : [];
-    });
-  let found: string[];
-  try {
-    found = visit('').sort();
-  } catch (error) {
-    throw new InputError('file', `cannot read the folder ${folder}: ${causeOf(error)}`);
+  const [found, pending, linked, visited] = [[] as string[], [''], [] as string[], new Set<string>()];
+  // Links come last, so that a folder goes by its own name where it has one.
+  for (let relative; (relative = pending.pop() ?? linked.shift()) !== undefined;) {
+    const stats = statOf(join(folder, relative));
+    if (stats && visited.has(identityOf(stats))) continue;
+    if (stats) visited.add(identityOf(stats));
+    try {
+      for (const entry of readdirSync(join(folder, relative), { withFileTypes: true })) {
+        const path = join(relative, entry.name);
+        if (entry.name.startsWith('.')) continue;
+        if (entry.isDirectory()) pending.push(path);
+        else if (entry.isSymbolicLink() && isFolder(join(folder, path))) linked.push(path);
+        else if (formatOfPath(path.replace(OTHER_COMPRESSION, ''))?.format.reader) found.push(path);
+      }
+    } catch (error) {
+      if (relative === '')
+        throw new InputError('file', `cannot read the folder ${folder}: ${causeOf(error)}`);
+      found.push(relative);
+    }
   }
-  if (found.length === 0)
+  const models = found.filter((path) => !isNamedLikeEvidence(path)).sort();
+  const skipped = found.length - models.length;
+  if (skipped > 0)
+    printError(`${folder}: left out ${counted(skipped, 'file')} named *.cert.* or *.witness.*`);
+  if (models.length === 0)
     throw new InputError('file', `the folder ${folder} holds no file with the extension of a model`);
-  return found;
-}
-
-/** Whether an output path stands for a folder. */
-export function takesMany(path: string): boolean {
-  return /[/\\]$/.test(path) || isFolder(path);
-}
-
-export function requireNotInput(path: string): void {
-  const stats = path === '-' ? undefined : statOf(path);
-  if (stats && inputIdentities.has(`${stats.dev}:${stats.ino}`))
-    throw new InputError('usage', `${path} is an input, and will not be overwritten`);
-}
-
-/** The file appears whole or not at all. */
-export function writeOutput(path: string | undefined, data: string | Uint8Array): void {
-  if (path === undefined || path === '-') return write(process.stdout, data);
-  requireNotInput(path);
-  const existing = statOf(path);
-  let temporary: string | undefined;
-  try {
-    // A device or a pipe cannot be replaced.
-    if (existing && !existing.isFile()) return writeFileSync(path, data);
-    const target = existing ? realpathSync(path) : path;
-    mkdirSync(dirname(target), { recursive: true });
-    temporary = join(dirname(target), `.vmtkit-${process.pid}.tmp`);
-    writeFileSync(temporary, data);
-    if (existing) chmodSync(temporary, existing.mode);
-    renameSync(temporary, target);
-  } catch (error) {
-    if (temporary) rmSync(temporary, { force: true });
-    throw new InputError('file', `cannot write ${path}: ${causeOf(error)}`);
-  }
+  return models;
 }

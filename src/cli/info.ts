@@ -38,7 +38,7 @@ export async function run(args: Arguments): Promise<number> {
         properties: input.model.properties.map(({ index, name, kind }) => ({ index, name, kind })),
       }),
     );
-  else print(printable(Object.entries(describe(input)).flatMap(linesFor).join('\n')));
+  else print(Object.entries(describe(input)).flatMap(linesFor).map(printable).join('\n'));
   return EXIT.safe;
 }
 

@@ -1,26 +1,22 @@
 // From the command line's file names to models.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Deadline } from '../support/deadline.js';
 import { InputError } from '../support/source.js';
 import type { Arguments } from './options.js';
-import { isFolder, modelsIn, readSourceFile } from './files.js';
-import { withDefaultSignals } from './interruption.js';
+import { isNamedLikeEvidence, modelsIn, readSourceFile } from './files.js';
+import type { CommandLimits } from './interruption.js';
+import { isFolder } from './paths.js';
 import { printWarning } from './output.js';
 import { composeWith, inputOf, readFrom, type Model } from '../api/models.js';
 
-const LONGEST_QUICK_READ = 1_000_000;
-
-async function parse(path: string, args: Arguments, deadline: Deadline | undefined): Promise<Model> {
-  // Reading keeps the thread busy, and standard input may never end: a handler would only delay the signal.
-  const source = await (path === '-' ? withDefaultSignals(() => readSourceFile(path)) : readSourceFile(path));
-  source.deadline = deadline;
-  const read = (): Promise<Model> => readFrom(source, { ...args, name: path, format: args.from });
-  return source.text.length > LONGEST_QUICK_READ ? withDefaultSignals(read) : read();
+async function parse(path: string, args: Arguments, limits: CommandLimits | undefined): Promise<Model> {
+  const source = await readSourceFile(path, limits);
+  return readFrom(source, { ...args, name: path, format: args.from }, limits?.preempt);
 }
 
-export async function readInput(path: string, args: Arguments, deadline?: Deadline): Promise<Model> {
-  return announced(await parse(path, args, deadline), path);
+/** With limits, these functions throw `Stopped` when one is reached. */
+export async function readInput(path: string, args: Arguments, limits?: CommandLimits): Promise<Model> {
+  return announced(await parse(path, args, limits), path);
 }
 
 function announced(model: Model, file?: string): Model {
@@ -31,15 +27,24 @@ function announced(model: Model, file?: string): Model {
 export async function readComposition(
   paths: readonly string[],
   args: Arguments,
-  deadline?: Deadline,
+  limits?: CommandLimits,
 ): Promise<Model> {
   const parts: Model[] = [];
   for (const path of paths) {
-    parts.push(await parse(path, args, deadline));
+    if (isNamedLikeEvidence(path))
+      printWarning(
+        {
+          code: 'evidence-as-component',
+          message: 'this file is named like a certificate or witness, and is composed as a component',
+        },
+        path,
+      );
+    parts.push(await parse(path, args, limits));
     // The solver is being loaded meanwhile, and needs this thread now and then.
     await setImmediate();
   }
-  return announced(composeWith(parts, args));
+  const compose = (): Model => composeWith(parts, args);
+  return announced(limits ? limits.preempt(compose) : compose());
 }
 
 /** The files, with each folder replaced by the models in it. */
@@ -51,12 +56,12 @@ export function listedFiles({ files }: Arguments): string[] {
 }
 
 /** For the commands that work on one model: a file, or with `--compose` a product. */
-export function readOneModel(args: Arguments): Promise<Model> {
-  if (args.compose) return readComposition(listedFiles(args), args);
+export function readOneModel(args: Arguments, limits?: CommandLimits): Promise<Model> {
+  if (args.compose) return readComposition(listedFiles(args), args, limits);
   if (args.files.length !== 1)
     throw new InputError(
       'usage',
       args.files.length === 0 ? 'name a file, or - for standard input' : 'name one file, or pass --compose',
     );
-  return readInput(args.files[0], args);
+  return readInput(args.files[0], args, limits);
 }

@@ -1,7 +1,7 @@
 import { withLineText } from '../formats/composition.js';
 import { startOf } from '../support/source.js';
 import type { Input } from '../formats/table.js';
-import { Deadline, Interrupted } from '../support/deadline.js';
+import { Stopped } from '../run/limits.js';
 import { InputError } from '../support/source.js';
 import { chosenProperties } from '../run/options.js';
 import type { Decision } from '../run/portfolio.js';
@@ -11,6 +11,7 @@ import { decisionOf } from '../api/results.js';
 import type { Arguments } from './options.js';
 import { EvidenceFiles, requireRoom } from './evidence-files.js';
 import { readComposition, readInput } from './inputs.js';
+import type { CommandLimits } from './interruption.js';
 import { jsonResult, jsonWholeFile } from './json-report.js';
 import {
   EXIT,
@@ -21,6 +22,7 @@ import {
   reportError,
   showStatus,
   worstExit,
+  write,
 } from './output.js';
 import { TextReport } from './text-report.js';
 import type { Job } from './job-result.js';
@@ -39,7 +41,7 @@ export class JobRun {
     private readonly args: Arguments,
     private readonly isBatch: boolean,
     private readonly progress: string,
-    private readonly startedAt: number,
+    private readonly limits: CommandLimits,
   ) {
     this.label = (args.compose ? args.files : paths).join(' ');
   }
@@ -49,10 +51,9 @@ export class JobRun {
     let input: Input | undefined;
     try {
       showStatus(`${this.progress}reading ${label}`);
-      const deadline = Deadline.after(this.startedAt + (args.timeout ?? Infinity) * 1000 - performance.now());
       const model = await (args.compose
-        ? readComposition(this.paths, args, deadline)
-        : readInput(this.paths[0], args, deadline));
+        ? readComposition(this.paths, args, this.limits)
+        : readInput(this.paths[0], args, this.limits));
       input = inputOf(model);
       await this.check(model, check, new EvidenceFiles(args, input, stem));
       return {
@@ -63,7 +64,7 @@ export class JobRun {
         seconds: this.seconds(),
       };
     } catch (error) {
-      if (error instanceof Interrupted) return this.unread();
+      if (error instanceof Stopped) return this.unread(error);
       const status = reportError(withLineText(error, input ? [input] : []));
       const { message, location } = error as InputError;
       const reason = location ? `${location.file}:${location.line}:${location.column}: ${message}` : message;
@@ -72,9 +73,9 @@ export class JobRun {
     }
   }
 
-  private unread(): Job {
+  private unread({ message }: Stopped): Job {
     const { label } = this;
-    const reason = 'the time limit was reached while the file was being read';
+    const reason = `${message} while the file was being read`;
     print(
       this.args.json
         ? jsonWholeFile(label, 'unknown', reason, this.seconds())
@@ -84,7 +85,7 @@ export class JobRun {
   }
 
   private seconds(): number {
-    return Math.round(performance.now() - this.startedAt) / 1000;
+    return Math.round(performance.now() - this.limits.startedAt) / 1000;
   }
 
   private async check(model: Model, check: Check, files: EvidenceFiles): Promise<void> {
@@ -101,7 +102,10 @@ export class JobRun {
       };
       const report = args.json ? jsonResult(label, decision, written) : text.describe(decision, written);
       // Evidence on standard output must stand alone there.
-      (args.certificate === '-' || args.witness === '-' ? printError : print)(report);
+      write(
+        args.certificate === '-' || args.witness === '-' ? process.stderr : process.stdout,
+        `${report}\n`,
+      );
     };
     let engines = '';
     const showProgress = (): void => {

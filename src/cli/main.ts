@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
-import { parseArguments } from './arguments.js';
+import { parseArguments, plannedOutputs } from './arguments.js';
 import { COMMANDS } from './commands.js';
+import { checkOutputs, protectInputs } from './output-files.js';
 import { EXIT, exit, reportError, strictExit } from './output.js';
 import { needsRelaunch, relaunch } from './relaunch.js';
 
@@ -20,6 +21,8 @@ async function main(words: readonly string[]): Promise<number> {
     return EXIT.safe;
   }
   if (command.needsSolver && needsRelaunch()) return relaunch();
+  protectInputs(args.files);
+  checkOutputs(plannedOutputs(command, args));
   usesNativeSolver = args.backend === 'native';
   // The solver takes longest to get ready, so it starts first.
   if (command.needsSolver && !usesNativeSolver) void (await import('../run/workers.js')).prepareSolver();

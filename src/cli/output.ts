@@ -29,8 +29,8 @@ export function print(text: string): void {
   write(process.stdout, `${text}\n`);
 }
 
-export function printError(text: string): void {
-  write(process.stderr, `${printable(text)}\n`);
+export function printError(...lines: string[]): void {
+  write(process.stderr, `${lines.map(printable).join('\n')}\n`);
 }
 
 let warningCount = 0;
@@ -70,30 +70,30 @@ export function styled(
   return wantsColour && text !== '' ? styleText(style, text, { validateStream: false }) : text;
 }
 
-/** Users' text must not steer the terminal. */
+/** Users' text must neither steer the terminal, nor start a line that imitates one of ours. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+  return text.replace(/[^\P{Cc}\t]|[\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
 
-function describeError({ message, location, lineText }: InputError): string {
-  if (!location) return `error: ${message}`;
+function describeError({ message, location, lineText }: InputError): string[] {
+  if (!location) return [`error: ${message}`];
   const heading = `${location.file}:${location.line}:${location.column}: error: ${message}`;
-  if (!lineText) return heading;
+  if (!lineText) return [heading];
   const start = Math.max(
     0,
     location.column - 1 - (lineText.length > EXCERPT_WIDTH ? EXCERPT_WIDTH / 2 : Infinity),
   );
   const excerpt = lineText.slice(start, start + EXCERPT_WIDTH).replaceAll('\t', ' ');
-  return `${heading}\n  ${excerpt}\n  ${' '.repeat(Math.min(excerpt.length, location.column - 1 - start))}^`;
+  return [heading, `  ${excerpt}`, `  ${' '.repeat(Math.min(excerpt.length, location.column - 1 - start))}^`];
 }
 
 /** Prints the error, and gives the exit status for it. */
 export function reportError(error: unknown): number {
   if (error instanceof InputError) {
-    printError(describeError(error));
+    printError(...describeError(error));
     return EXIT.badInput;
   }
-  printError(`a fault in vmtkit: ${error instanceof Error ? error.stack : error}`);
+  printError(...`a fault in vmtkit: ${error instanceof Error ? error.stack : error}`.split('\n'));
   return EXIT.fault;
 }
 

@@ -1,5 +1,5 @@
 import { slice, writeExactly } from '../api/models.js';
-import { writeOutput } from './files.js';
+import { writeOutput } from './output-files.js';
 import { readOneModel } from './inputs.js';
 import type { Arguments } from './options.js';
 import { EXIT } from './output.js';

@@ -32,7 +32,7 @@ export class TextReport {
     const trust = finding ? standing : '';
     const title = printable(`${this.prefix}property ${property.index} (${property.name})`);
     const details = [
-      ...(reason ? reason.split('\n') : []),
+      ...(reason ? [reason] : []),
       ...(this.showsEvidence ? [...splitLines(decision), ...this.evidenceLines(decision)] : []),
       ...Object.entries(written).flatMap(([kind, path]) =>
         path && path !== '-' ? [`${kind}: ${path}`] : [],

@@ -68,13 +68,16 @@ export interface Input extends Document {
   readonly source: Source;
 }
 
+/** `within` runs the reader itself, which may take long. */
 export async function readSource(
   source: Source,
   options: ReadOptions & { from?: FormatName } = {},
+  within: (work: () => Document) => Promise<Document> = async (work) => work(),
 ): Promise<Input> {
   if (!/\S/.test(source.text)) throw source.error('syntax', 'the file is empty', 0);
   const name = options.from ?? detectFormat(source.text) ?? formatOfPath(source.file)?.format.name ?? 'vmt';
   const { reader } = formatNamed(name);
   if (!reader) throw source.error('unsupported', `the format ${name} is written, but not read`, 0);
-  return { ...(await reader()).read(source, options), format: name, source };
+  const { read } = await reader();
+  return { ...(await within(() => read(source, options))), format: name, source };
 }

@@ -5,6 +5,7 @@ import { didYouMean } from '../support/suggest.js';
 import type { Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import type { Checker } from './external/checker.js';
+import type { Preempt } from './limits.js';
 import { INNER_ENGINES } from './schedule.js';
 
 export interface RunOptions {
@@ -25,6 +26,8 @@ export interface RunOptions {
   readonly logDirectory?: string;
   readonly verbose?: boolean;
   readonly signal?: AbortSignal;
+  /** By default, the time limit alone cuts the main thread's work short. */
+  readonly preempt?: Preempt;
 }
 
 function usage(message: string): InputError {

@@ -8,6 +8,7 @@ import { InputError } from '../support/source.js';
 import { withProperties, type Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import { Codec, type Packed } from './codec.js';
+import { Stopped, preemption, stopReasonOf, type Limits } from './limits.js';
 import type { Finding, FromWorker, TaskOptions, ToWorker } from './messages.js';
 import { chosenProperties, type RunOptions } from './options.js';
 import { scheduleFor, type Entry } from './schedule.js';
@@ -64,16 +65,17 @@ export function decide(
   onEvent: (event: RunEvent) => void,
   startedAt: number = performance.now(),
 ): Promise<Decision[]> {
-  return new Portfolio(model, options, workers, onEvent, startedAt).run();
+  const limits = { ...options, startedAt };
+  return new Portfolio(model, options, workers, onEvent, limits).run();
 }
 
 class Portfolio {
   private readonly properties: readonly PropertyName[];
   private readonly decisions = new Map<number, Decision>();
-  private readonly members: Member[];
+  private members: Member[] = [];
   private readonly jobs: number;
   private readonly codec = new Codec();
-  private readonly packedModel: Packed<Model>;
+  private packedModel: Packed<Model> | undefined;
   /** What every worker has to hear, also one that starts late. */
   private readonly broadcasts: ToWorker[] = [];
   private readonly processes: Promise<void>[] = [];
@@ -88,13 +90,23 @@ class Portfolio {
     private readonly options: RunOptions,
     private readonly workers: Workers,
     private readonly onEvent: (event: RunEvent) => void,
-    private readonly startedAt: number,
+    private readonly limits: Limits,
   ) {
     this.properties = chosenProperties(model, options.properties);
     this.jobs = options.jobs ?? availableParallelism();
+    try {
+      (options.preempt ?? preemption(limits))(() => this.prepare(model));
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+      this.stop(error.message);
+    }
+  }
+
+  /** Takes seconds on a very large model. */
+  private prepare(model: Model): void {
     const invariants = this.properties.filter(({ kind }) => kind === 'invariant').map(({ index }) => index);
     const wanted = withoutBulkyLabels(withProperties(model, invariants));
-    this.members = entriesFor(wanted, options).map((entry) => ({
+    this.members = entriesFor(wanted, this.options).map((entry) => ({
       entry,
       virtualMs: entry.afterMs,
       state: 'waiting',
@@ -104,7 +116,6 @@ class Portfolio {
   }
 
   async run(): Promise<Decision[]> {
-    const { signal, timeoutMs = Infinity } = this.options;
     for (const property of this.properties.filter(({ kind }) => kind !== 'invariant')) {
       this.recordUnknown(
         property,
@@ -114,9 +125,8 @@ class Portfolio {
       );
     }
     const turn = (): void => {
-      if (signal?.aborted) this.stop('interrupted');
-      else if (performance.now() - this.startedAt >= timeoutMs)
-        this.stop(`the time limit of ${timeoutMs / 1000} s was reached`);
+      const reason = stopReasonOf(this.limits);
+      if (reason) this.stop(reason);
       this.takeTurn();
     };
     const timer = setInterval(() => this.guarded(turn), TURN_MS);
@@ -193,7 +203,7 @@ class Portfolio {
       logDirectory: options.logDirectory,
     };
     member.thread = this.workers.take();
-    member.thread.assign({ type: 'task', model: this.packedModel, options: task }, (message) =>
+    member.thread.assign({ type: 'task', model: this.packedModel!, options: task }, (message) =>
       this.guarded(() => this.hear(member, message)),
     );
     for (const message of this.broadcasts) member.thread.send(message);
@@ -276,7 +286,8 @@ class Portfolio {
   private reasonFor({ index }: PropertyName): string {
     const own = ({ reasons, failure }: Member): string | undefined =>
       reasons?.get(index) ?? (failure && `it failed: ${failure}`);
-    if (this.members.length === 0) return 'no engine that is left can take this input';
+    if (this.members.length === 0 && this.packedModel) return 'no engine that is left can take this input';
+    if (this.members.length === 0) return this.stopReason!;
     if (this.members.length === 1) return own(this.members[0]) ?? this.stopReason!;
     if (!this.members.every(own)) return this.stopReason!;
     return this.members.map((member) => `${member.entry.engine}: ${own(member)}`).join('; ');
@@ -291,7 +302,11 @@ class Portfolio {
     const warnings = [...this.warnings.values()]
       .filter(({ property = untimed.property.index }) => property === untimed.property.index)
       .map(({ warning }) => warning);
-    const decision = { ...untimed, warnings, seconds: Math.round(performance.now() - this.startedAt) / 1000 };
+    const decision = {
+      ...untimed,
+      warnings,
+      seconds: Math.round(performance.now() - this.limits.startedAt) / 1000,
+    };
     this.decisions.set(decision.property.index, decision);
     this.onEvent({ kind: 'decision', decision });
   }

@@ -2,7 +2,7 @@
 import { VALID, invalid, undecided, type Judgement } from '../certify/judgement.js';
 import type { Query } from '../certify/queries.js';
 import { InputError } from '../support/source.js';
-import { withinLimits, type Limits } from './certification.js';
+import { withinLimits, type Limits } from './limits.js';
 
 type NativeSolver = 'z3' | 'cvc5';
 

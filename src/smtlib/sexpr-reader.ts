@@ -31,7 +31,6 @@ for (const [character, kind] of [
 ] as const)
   CLASSES[character.charCodeAt(0)] = kind;
 
-const DEADLINE_INTERVAL = 4096;
 const [HASH, COLON, ZERO, NINE] = Buffer.from('#:09');
 
 /** One byte for each code unit, as bytes are scanned much faster than a string. Those past Latin-1 count as letters. */
@@ -71,7 +70,6 @@ class SExpressionReader {
   private ends = new Int32Array(1024);
   private successors = new Int32Array(1024);
   private listCount = 0;
-  private listsRead = 0;
   private topLevelOffset = 0;
   /** Where the last atom ended. */
   private atomEnd = 0;
@@ -103,8 +101,7 @@ class SExpressionReader {
   }
 
   itemsOf(list: number, offset: number): SExpression[] {
-    const { source, bytes, ends } = this;
-    if (++this.listsRead % DEADLINE_INTERVAL === 0) source.deadline?.check();
+    const { bytes, ends } = this;
     const items: SExpression[] = [];
     const closing = ends[list] - 1;
     let inner = list + 1;

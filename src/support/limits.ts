@@ -13,4 +13,6 @@ export const LIMITS = {
   bitWidth: 1 << 20,
   /** Digits of one number. */
   numeralLength: 1 << 20,
+  /** Of a certificate's invariant. */
+  inductionDepth: 10_000,
 } as const;

@@ -1,5 +1,4 @@
 // Where input came from, and the error that points at it.
-import type { Deadline } from './deadline.js';
 
 export interface Location {
   readonly file: string;
@@ -37,8 +36,6 @@ export class InputError extends Error {
 
 /** A decoded input. `text` has no byte-order mark and only `\n` line ends; binary formats use `bytes`. */
 export class Source {
-  /** Readers of formats whose files can be huge check it as they go. */
-  deadline: Deadline | undefined;
   private lineStarts: number[] | undefined;
 
   constructor(

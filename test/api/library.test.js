@@ -79,7 +79,7 @@ test('bad input and bad options reject with InputError', async (t) => {
     location: { file: 'a.vmt', line: 1, column: 9 },
   });
   await t.throwsAsync(check(await read(turnstile), { engine: 'magic' }), { instanceOf: InputError });
-  await t.throwsAsync(check({}), { instanceOf: TypeError });
+  await t.throwsAsync(check({}), { instanceOf: InputError });
 });
 
 test('a program that uses the library prints nothing of ours, and ends by itself', async (t) => {

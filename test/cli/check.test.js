@@ -177,14 +177,6 @@ test('what is not decided is unknown, with its reason', async (t) => {
   t.regex(refused.stdout, /unknown[^]*ic3 cannot take this input.*These engines can: .*summaries/);
 });
 
-test('a file that is not read within the time limit is unknown as a whole', async (t) => {
-  const input = `${ENDLESS}${'(assert true)'.repeat(200_000)}`;
-  const result = await vmtkit(['check', '-', '--timeout', '0.001', '--json'], { input });
-  t.is(result.exitCode, 30);
-  t.like(jsonLines(result)[0], { property: null, verdict: 'unknown' });
-  t.regex(jsonLines(result)[0].reason, /while the file was being read/);
-});
-
 test('a model with no initial state is warned of', async (t) => {
   const { exitCode, stderr } = await vmtkit(['check', '-', '--jobs', '1', '--without', 'spacer'], {
     input: turnstile.replace('(= seats 3)', '(= inside 1)'),

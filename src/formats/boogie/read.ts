@@ -71,7 +71,6 @@ function check(
   const monomorphise = (slashIsDiv: boolean): BoogieTranslation => {
     const instances = new TypeInstances(source);
     for (;;) {
-      source.deadline?.check();
       checker = new ExpressionChecker(declarations, source, instances, slashIsDiv);
       const translation = translate(declarations, checker, entry);
       if (!instances.haveGrown()) return translation;

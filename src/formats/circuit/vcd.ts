@@ -3,6 +3,7 @@ import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym } from '../../logic/term.js';
 import { provesSafety, type Trace } from '../../model/evidence.js';
 import type { PropertyName } from '../../model/system.js';
+import { UniqueNames } from '../../support/unique-names.js';
 import type { WitnessWriter } from '../format.js';
 import type { Machine } from './machine.js';
 import { memoryOf } from './memory.js';
@@ -35,8 +36,9 @@ export function witnessWriter(
 function dump(machine: Machine, property: PropertyName, trace: Trace): string[] {
   const symbols = [...machine.inputs, ...machine.registers.map(({ symbol }) => symbol)];
   const signals = symbols.flatMap((symbol) => signalsOf(symbol, trace));
+  const references = new UniqueNames();
   const declarations = signals.map(({ name, values }, position) => {
-    const reference = name.replace(/[^!-~]|^\$/g, '_');
+    const reference = references.take(name.replace(/[^!-~]|^\$/gu, asAscii));
     return `$var wire ${values[0].length} ${codeOf(position)} ${reference} $end`;
   });
   const changes = trace.steps.flatMap((_, step) => [
@@ -72,6 +74,12 @@ function signalsOf(symbol: Sym, trace: Trace): Signal[] {
     })),
     { name: `${symbol.name}<others>`, values: memories.map(({ elsewhere }) => elsewhere) },
   ];
+}
+
+/** A reference is made of printable ASCII characters. */
+function asAscii(character: string): string {
+  const point = character.codePointAt(0)!;
+  return point < 0x80 ? '_' : `_u${point.toString(16)}`;
 }
 
 function codeOf(position: number): string {

@@ -1,5 +1,6 @@
 // Takes the evidence from a certificate. The system that it speaks of always comes from the model.
 import { BOOL } from '../../logic/sort.js';
+import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Term } from '../../logic/term.js';
@@ -34,6 +35,8 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
     const depth = tagged(':induction-depth').find(
       ({ term, holder }) => term === proof.term && holder === proof.holder,
     );
+    if (depth && numberOf(depth) > LIMITS.inductionDepth)
+      throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, depth.offset);
     return {
       property: numberOf(proof),
       evidence: invariant(conjuncts(formulaOf(proof)), depth ? numberOf(depth) : 1),
