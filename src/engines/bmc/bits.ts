@@ -7,7 +7,7 @@ import { unknown } from '../../analysis/unknown.js';
 import { blastGoal } from '../../transforms/bit-blasting.js';
 import type { Netlist, Run } from '../../logic/aig/netlist.js';
 import { reduce } from '../../logic/aig/reduce.js';
-import { CircuitSolver } from '../../solvers/sat/circuit.js';
+import { CircuitSolver } from '../../solvers/sat/index.js';
 import { smtBmc } from './smt.js';
 
 const MOST_UNROLLED_GATES = 8_000_000;
@@ -47,6 +47,7 @@ function findRun(netlist: Netlist, context: Context): Run | undefined {
     if (step === 0) solver.assert(mapped(image, netlist.initial));
     solver.assert(mapped(image, netlist.constraint));
     const bad = mapped(image, netlist.bad);
+    solver.eliminateAllBut(latches.map((latch) => mapped(image, netlist.next[latch >> 1])));
     const isReachable = solver.attempt([bad], maySkip ? LEAST_CONFLICTS + solver.conflicts / 5 : Infinity);
     if (isReachable) {
       return steps.map(({ leaves, copies }) => leaves.filter((_, i) => solver.value(copies[i]) > 0));

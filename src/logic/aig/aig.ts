@@ -8,8 +8,8 @@ export class CircuitTooLarge extends Error {}
 
 const LEAF = -1;
 
-export function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(2 * array.length);
+export function doubled<T extends Int8Array | Int32Array | Float64Array>(array: T): T {
+  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
   larger.set(array);
   return larger;
 }

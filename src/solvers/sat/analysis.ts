@@ -1,122 +1,159 @@
-// Conflict analysis: first-UIP clauses with recursive minimisation, and the assumptions behind a failure.
+// Conflict analysis: first-UIP clauses with recursive minimisation, and the decisions behind a failure.
 import { doubled } from '../../logic/aig/aig.js';
-import { KIND, LEARNT, LITERALS, NO_CLAUSE, SIZE, USED, type Clauses } from './clauses.js';
-import type { VariableOrder } from './order.js';
+import { GLUE, KIND, LEARNT, LITERALS, NO_CLAUSE, SIZE, type Clauses } from './clauses.js';
 import type { Trail } from './trail.js';
+import { CORE_GLUE, DEEPEST_MINIMISATION } from './tuning.js';
 
 const UNSEEN = 0;
 /** In the clause, or implied by it. */
 const SEEN = 1;
 const NOT_IMPLIED = 2;
-const DEEPEST_MINIMISATION = 200;
 
 export class Analysis {
-  private marks: Int32Array = new Int32Array(64);
-  private readonly marked: number[] = [];
-  /** The decision levels of the clause being learnt. */
-  private readonly levelsMet: Set<number> = new Set();
+  /** On how many levels the last learnt clause lies. */
+  glue: number = 0;
+  /** After `learn`, the first `resolved` are the variables that took part in the conflict. */
+  marked: Int32Array = new Int32Array(64);
+  resolved: number = 0;
+  private markedCount: number = 0;
+  private marks: Int8Array = new Int8Array(64);
+  /** By level: how many literals of the clause being learnt lie there. */
+  private levelCounts: Int32Array = new Int32Array(64);
+  private levelStamps: Float64Array = new Float64Array(64);
+  private stamp: number = 0;
 
   constructor(
     private readonly trail: Trail,
     private readonly clauses: Clauses,
-    private readonly order: VariableOrder,
   ) {}
 
-  /** On how many levels the last learnt clause lies. */
-  get glue(): number {
-    return this.levelsMet.size + 1;
-  }
-
   addVariable(variable: number): void {
-    if (variable === this.marks.length) this.marks = doubled(this.marks);
+    if (variable < this.marks.length) return;
+    this.marks = doubled(this.marks);
+    this.marked = doubled(this.marked);
   }
 
   /** The literal to assert comes first, and then one of the level to return to. */
   learn(conflict: number): number[] {
-    const { levels } = this.trail;
-    const resolvent = this.resolveToFirstUip(conflict);
-    const learnt = resolvent.filter((literal, i) => i === 0 || !this.isImplied(literal >> 1, 0));
-    for (let i = 2; i < learnt.length; i++) {
-      if (levels[learnt[i] >> 1] > levels[learnt[1] >> 1]) [learnt[1], learnt[i]] = [learnt[i], learnt[1]];
+    const { levels, level } = this.trail;
+    while (this.levelCounts.length <= level) {
+      this.levelCounts = doubled(this.levelCounts);
+      this.levelStamps = doubled(this.levelStamps);
     }
+    const resolvent = this.resolveToFirstUip(conflict);
+    this.resolved = this.markedCount;
+    const learnt = [resolvent[0]];
+    for (let i = 1; i < resolvent.length; i++) {
+      const literal = resolvent[i];
+      // A literal can only follow from another on its own level.
+      if (this.levelCounts[levels[literal >> 1]] > 1 && this.isImplied(literal >> 1, 0)) continue;
+      const last = learnt.push(literal) - 1;
+      if (levels[literal >> 1] <= levels[learnt[1] >> 1]) continue;
+      learnt[last] = learnt[1];
+      learnt[1] = literal;
+    }
+    for (let i = 1; i < resolvent.length; i++) this.levelCounts[levels[resolvent[i] >> 1]] = 0;
     this.unmark();
     return learnt;
   }
 
-  /** The assumptions that make `failed` false, and `failed` itself. All decisions so far are assumptions. */
-  blame(failed: number): number[] {
-    const { literals, reasons, levels, starts, size } = this.trail;
+  /** The decisions that gave these literals their values. */
+  decisionsBehind(assigned: readonly number[]): number[] {
+    const { reasons, levels, values } = this.trail;
     const { memory } = this.clauses;
-    const core = [failed];
-    if (levels[failed >> 1] === 0) return core;
-    this.mark(failed >> 1, SEEN);
-    for (let at = size - 1; at >= starts[0]; at--) {
-      if (this.marks[literals[at] >> 1] === UNSEEN) continue;
-      const reason = reasons[literals[at] >> 1];
-      if (reason === NO_CLAUSE) core.push(literals[at]);
+    const { marks, marked } = this;
+    const decisions: number[] = [];
+    for (const literal of assigned) if (levels[literal >> 1] > 0) this.mark(literal >> 1, SEEN);
+    for (let next = 0; next < this.markedCount; next++) {
+      const variable = marked[next];
+      const reason = reasons[variable];
+      if (reason === NO_CLAUSE) decisions.push(2 * variable + Number(values[2 * variable] < 0));
       else
-        for (let i = 0; i < memory[reason + SIZE]; i++) this.mark(memory[reason + LITERALS + i] >> 1, SEEN);
+        for (let at = reason + LITERALS, end = at + memory[reason + SIZE]; at < end; at++) {
+          const cause = memory[at] >> 1;
+          if (marks[cause] === UNSEEN && levels[cause] > 0) this.mark(cause, SEEN);
+        }
     }
     this.unmark();
-    return core;
+    return decisions;
   }
 
   private resolveToFirstUip(conflict: number): number[] {
     const { literals, reasons, levels, level } = this.trail;
     const { memory } = this.clauses;
-    const { marks } = this;
+    const { marks, marked, levelCounts } = this;
     const resolvent = [0];
-    this.levelsMet.clear();
-    let at = this.trail.size;
+    let position = this.trail.size;
     let open = 0;
+    let count = 0;
+    let glue = 1;
     let clause = conflict;
     do {
-      if (memory[clause + KIND] === LEARNT) memory[clause + KIND] = USED;
-      for (let i = 0; i < memory[clause + SIZE]; i++) {
-        const literal = memory[clause + LITERALS + i];
-        const variable = literal >> 1;
+      if (memory[clause + KIND] >= LEARNT) this.clauses.use(clause, this.glueOf(clause));
+      for (let at = clause + LITERALS, end = at + memory[clause + SIZE]; at < end; at++) {
+        const variable = memory[at] >> 1;
         if (marks[variable] !== UNSEEN || levels[variable] === 0) continue;
-        this.mark(variable, SEEN);
-        this.order.bump(variable);
+        marks[variable] = SEEN;
+        marked[count++] = variable;
         if (levels[variable] === level) open++;
         else {
-          resolvent.push(literal);
-          this.levelsMet.add(levels[variable]);
+          resolvent.push(memory[at]);
+          if (levelCounts[levels[variable]]++ === 0) glue++;
         }
       }
-      do at--;
-      while (marks[literals[at] >> 1] === UNSEEN);
-      clause = reasons[literals[at] >> 1];
+      do position--;
+      while (marks[literals[position] >> 1] === UNSEEN);
+      clause = reasons[literals[position] >> 1];
     } while (--open > 0);
-    resolvent[0] = literals[at] ^ 1;
+    resolvent[0] = literals[position] ^ 1;
+    this.markedCount = count;
+    this.glue = Math.max(1, glue - 1);
     return resolvent;
+  }
+
+  private glueOf(clause: number): number {
+    const { memory } = this.clauses;
+    const old = Math.abs(memory[clause + GLUE]);
+    if (old <= CORE_GLUE) return old;
+    const { levels } = this.trail;
+    const { levelStamps } = this;
+    const stamp = ++this.stamp;
+    let glue = 0;
+    for (let at = clause + LITERALS, end = at + memory[clause + SIZE]; at < end && glue < old; at++) {
+      const level = levels[memory[at] >> 1];
+      if (levelStamps[level] !== stamp) glue++;
+      levelStamps[level] = stamp;
+    }
+    return glue;
   }
 
   /** Whether the variable's value follows from the other literals of the clause. */
   private isImplied(variable: number, depth: number): boolean {
     const { reasons, levels } = this.trail;
     const { memory } = this.clauses;
+    const { marks } = this;
     const reason = reasons[variable];
     if (reason === NO_CLAUSE || depth > DEEPEST_MINIMISATION) return false;
-    for (let i = 0; i < memory[reason + SIZE]; i++) {
-      const cause = memory[reason + LITERALS + i] >> 1;
+    for (let at = reason + LITERALS, end = at + memory[reason + SIZE]; at < end; at++) {
+      const cause = memory[at] >> 1;
       if (cause === variable || levels[cause] === 0) continue;
-      if (this.marks[cause] === UNSEEN) {
-        const follows = this.levelsMet.has(levels[cause]) && this.isImplied(cause, depth + 1);
+      if (marks[cause] === UNSEEN) {
+        const follows = this.levelCounts[levels[cause]] > 0 && this.isImplied(cause, depth + 1);
         this.mark(cause, follows ? SEEN : NOT_IMPLIED);
       }
-      if (this.marks[cause] === NOT_IMPLIED) return false;
+      if (marks[cause] === NOT_IMPLIED) return false;
     }
     return true;
   }
 
   private mark(variable: number, mark: number): void {
-    if (this.marks[variable] === UNSEEN) this.marked.push(variable);
+    if (this.marks[variable] === UNSEEN) this.marked[this.markedCount++] = variable;
     this.marks[variable] = mark;
   }
 
   private unmark(): void {
-    for (const variable of this.marked) this.marks[variable] = UNSEEN;
-    this.marked.length = 0;
+    const { marks, marked, markedCount } = this;
+    for (let i = 0; i < markedCount; i++) marks[marked[i]] = UNSEEN;
+    this.markedCount = 0;
   }
 }

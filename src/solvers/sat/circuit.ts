@@ -3,9 +3,7 @@
 import { doubled, HIGH, mapped, type Aig } from '../../logic/aig/aig.js';
 import type { Deadline } from '../../support/deadline.js';
 import { SatSolver } from './solver.js';
-
-const WIDEST_CONJUNCTION = 32;
-const GATES_BETWEEN_POLLS = 4096;
+import { GATES_BETWEEN_POLLS, WIDEST_CONJUNCTION } from './tuning.js';
 
 /** The negation of `ite(args[0], args[1], args[2])`, or the conjunction of `args`. */
 interface Gate {
@@ -14,22 +12,48 @@ interface Gate {
 }
 
 export class CircuitSolver {
-  private readonly solver: SatSolver;
   /** The solver's literal for each node, or 0 before it is loaded. The solver keeps variable 0 to itself. */
   private image: Int32Array;
+  /** By the solver's variable: 1 for those of leaves. */
+  private leaves: Int8Array = new Int8Array(64);
+  private loads: number = 0;
 
   constructor(
     private readonly aig: Aig,
     private readonly deadline: Deadline,
+    private readonly solver: SatSolver = new SatSolver(deadline),
   ) {
-    this.solver = new SatSolver(deadline);
     this.image = new Int32Array(aig.size);
-    this.image[0] = this.solver.newLiteral();
+    this.image[0] = this.newLeaf();
     this.solver.add([mapped(this.image, HIGH)]);
   }
 
   get conflicts(): number {
     return this.solver.conflicts;
+  }
+
+  /** See `SatSolver.work`. */
+  get work(): number {
+    return this.solver.work;
+  }
+
+  /**
+   * Lets long queries eliminate the variables of all gates but these. Only leaves then have values, and there are no
+   * temporary clauses. A gate that is needed again gets a new variable, which is sound since the leaves stay.
+   */
+  eliminateAllBut(literals: readonly number[]): void {
+    let kept: Set<number> | undefined;
+    let loaded = -1;
+    this.solver.isKept = (variable) => {
+      if (loaded !== this.loads) kept = new Set(literals.map((literal) => this.image[literal >> 1] >> 1));
+      loaded = this.loads;
+      return this.leaves[variable] === 1 || kept!.has(variable);
+    };
+  }
+
+  /** The next decision on this leaf will make the literal true. */
+  prefer(literal: number): void {
+    if (this.image[literal >> 1]) this.solver.prefer(mapped(this.image, literal));
   }
 
   add(clause: readonly number[]): void {
@@ -49,8 +73,8 @@ export class CircuitSolver {
   }
 
   /** Like `solve`, but undefined after this many conflicts. */
-  attempt(assumptions: readonly number[], conflicts: number): boolean | undefined {
-    return this.solver.solve(this.loadAll(assumptions), undefined, conflicts);
+  attempt(assumptions: readonly number[], conflicts: number, temporary?: readonly number[]): boolean | undefined {
+    return this.solver.solve(this.loadAll(assumptions), temporary && this.loadAll(temporary), conflicts);
   }
 
   /** After a satisfiable query: 1 if the literal is true, -1 if false, 0 if the query does not depend on it. */
@@ -77,23 +101,35 @@ export class CircuitSolver {
   private loadAll(literals: readonly number[]): number[] {
     while (this.image.length < this.aig.size) this.image = doubled(this.image);
     return literals.map((literal) => {
-      if (this.image[literal >> 1] === 0) this.load(literal >> 1);
+      if (!this.isLoaded(literal >> 1)) this.load(literal >> 1);
       return mapped(this.image, literal);
     });
   }
 
+  private isLoaded(node: number): boolean {
+    return this.image[node] !== 0 && !this.solver.isEliminated(this.image[node]);
+  }
+
+  private newLeaf(): number {
+    const literal = this.solver.newLiteral();
+    while (literal >> 1 >= this.leaves.length) this.leaves = doubled(this.leaves);
+    this.leaves[literal >> 1] = 1;
+    return literal;
+  }
+
   private load(root: number): void {
     const { image } = this;
+    this.loads++;
     const pending = [root];
     for (let visits = 1; pending.length > 0; visits++) {
       if (visits % GATES_BETWEEN_POLLS === 0) this.deadline.check();
       const node = pending[pending.length - 1];
-      if (image[node] !== 0) pending.pop();
-      else if (!this.aig.isGate(node)) image[node] = this.solver.newLiteral();
+      if (this.isLoaded(node)) pending.pop();
+      else if (!this.aig.isGate(node)) image[node] = this.newLeaf();
       else {
         const gate = this.gateAt(node);
         const waiting = pending.length;
-        for (const arg of gate.args) if (image[arg >> 1] === 0) pending.push(arg >> 1);
+        for (const arg of gate.args) if (!this.isLoaded(arg >> 1)) pending.push(arg >> 1);
         if (pending.length === waiting) image[node] = this.encode(gate);
       }
     }

@@ -1,25 +1,30 @@
 // The clause store and the watch lists, each one block of integers.
 import { doubled } from '../../logic/aig/aig.js';
+import type { ProofLog } from './proof.js';
+import { CORE_GLUE, FORGOTTEN_SHARE, MIDDLE_GLUE } from './tuning.js';
 
-/** A clause is the offset of its header. These are the offsets within it. */
-export const SIZE = 0;
+/** A clause is the offset of its header. These are the offsets within it. `ID` is its number in the proof. */
+export const ID = 0;
 export const KIND = 1;
-/** Of a learnt clause: on how many decision levels it lay. */
-const GLUE = 2;
-export const LITERALS = 3;
+/** Of a learnt clause: on how many decision levels it lay. Negative once it has been vivified. */
+export const GLUE = 2;
+export const SIZE = 3;
+export const LITERALS = 4;
 
 export const ORIGINAL = 0;
-export const LEARNT = 1;
-/** Learnt, and used in a conflict since the last reduction. */
-export const USED = 2;
 /** Lives for one query. */
-export const TEMPORARY = 3;
-const DELETED = 4;
+export const TEMPORARY = 1;
+export const DELETED = 2;
+/** A learnt clause's kind is this, plus the number of reductions that its last use still lets it survive. */
+export const LEARNT = 3;
 
 export const NO_CLAUSE = 0;
 
-const ALWAYS_KEPT_GLUE = 2;
-const KEPT_GLUE_IF_USED = 6;
+/** The values of a literal. `OUTSIDE` the scope of a query, both literals of a variable count as true. */
+export const FALSE = -1;
+export const OPEN = 0;
+export const OUTSIDE = 1;
+export const TRUE = 2;
 
 export class Clauses {
   memory: Int32Array = new Int32Array(1024);
@@ -32,7 +37,9 @@ export class Clauses {
   private top: number = 1;
   private watchTop: number = 0;
   private wasted: number = 0;
-  private temporaries: number[] = [];
+  private readonly temporaries: number[] = [];
+
+  constructor(private readonly proof?: ProofLog) {}
 
   get isMostlyWaste(): boolean {
     return this.wasted > 10_000 && 2 * this.wasted > this.top;
@@ -43,17 +50,44 @@ export class Clauses {
   }
 
   /** Watches the first two literals. */
-  add(literals: readonly number[], kind: number, glue: number): number {
+  add(literals: readonly number[], kind: number, glue: number, id: number): number {
+    const clause = this.append(literals, kind, glue, id);
+    this.attach(clause);
+    return clause;
+  }
+
+  /** The clause is not watched until the next `compact`. */
+  append(literals: readonly number[], kind: number, glue: number, id: number): number {
     const clause = this.top;
     this.top += LITERALS + literals.length;
     while (this.top > this.memory.length) this.memory = doubled(this.memory);
     const { memory } = this;
-    memory[clause + SIZE] = literals.length;
+    memory[clause + ID] = id;
     memory[clause + KIND] = kind;
     memory[clause + GLUE] = glue;
+    memory[clause + SIZE] = literals.length;
     for (let i = 0; i < literals.length; i++) memory[clause + LITERALS + i] = literals[i];
-    this.attach(clause);
     return clause;
+  }
+
+  literalsOf(clause: number): number[] {
+    const literals: number[] = [];
+    for (let i = 0; i < this.memory[clause + SIZE]; i++) literals.push(this.memory[clause + LITERALS + i]);
+    return literals;
+  }
+
+  /** The clauses whose kind passes the test, oldest first. */
+  select(isWanted: (kind: number) => boolean): number[] {
+    const { memory, top } = this;
+    const found: number[] = [];
+    for (let clause = 1; clause < top; clause += LITERALS + memory[clause + SIZE])
+      if (isWanted(memory[clause + KIND])) found.push(clause);
+    return found;
+  }
+
+  /** The clause stays watched until the next `compact`. */
+  delete(clause: number): void {
+    this.memory[clause + KIND] = DELETED;
   }
 
   watch(literal: number, blocker: number, clause: number): void {
@@ -66,55 +100,84 @@ export class Clauses {
   }
 
   dropTemporaries(): void {
-    const { memory } = this;
-    for (const clause of this.temporaries) {
+    const { memory, temporaries } = this;
+    while (temporaries.length > 0) {
+      const clause = temporaries.pop()!;
       this.unwatch(memory[clause + LITERALS], clause);
       this.unwatch(memory[clause + LITERALS + 1], clause);
-      memory[clause + KIND] = DELETED;
+      this.delete(clause);
       this.wasted += LITERALS + memory[clause + SIZE];
     }
-    this.temporaries.length = 0;
   }
 
-  /** Marks the less useful half of the learnt clauses for `compact` to remove. */
-  forgetLearnts(): void {
+  /** Deletes the least useful learnt clauses. */
+  reduce(): void {
     const { memory } = this;
+    const glueOf = (clause: number): number => Math.abs(memory[clause + GLUE]);
     const candidates: number[] = [];
-    for (let clause = 1; clause < this.top; clause += LITERALS + memory[clause + SIZE]) {
-      const kind = memory[clause + KIND];
-      if (kind !== LEARNT && kind !== USED) continue;
-      if (memory[clause + GLUE] > (kind === USED ? KEPT_GLUE_IF_USED : ALWAYS_KEPT_GLUE))
-        candidates.push(clause);
+    for (const clause of this.select((kind) => kind >= LEARNT)) {
+      if (memory[clause + KIND] > LEARNT) memory[clause + KIND]--;
+      else if (glueOf(clause) > CORE_GLUE) candidates.push(clause);
     }
-    candidates.sort(
-      (a, b) => memory[a + KIND] - memory[b + KIND] || memory[b + GLUE] - memory[a + GLUE] || a - b,
-    );
-    for (const clause of candidates.slice(0, candidates.length >> 1)) memory[clause + KIND] = DELETED;
+    candidates.sort((a, b) => glueOf(b) - glueOf(a) || memory[b + SIZE] - memory[a + SIZE] || a - b);
+    for (const clause of candidates.slice(0, FORGOTTEN_SHARE * candidates.length)) this.delete(clause);
   }
 
-  /** Removes deleted and satisfied clauses and false literals. `values` are those of level 0, fully propagated. */
+  /** Notes that a learnt clause took part in a conflict, where it had this glue. */
+  use(clause: number, glue: number): void {
+    const { memory } = this;
+    const old = memory[clause + GLUE];
+    if (glue < Math.abs(old)) memory[clause + GLUE] = old < 0 ? -glue : glue;
+    memory[clause + KIND] = LEARNT + (Math.abs(memory[clause + GLUE]) <= MIDDLE_GLUE ? 2 : 1);
+  }
+
+  /** Removes deleted and satisfied clauses, and false literals that leave two others. `values` are those of level 0. */
   compact(values: Int8Array): void {
-    const { memory, lists, top } = this;
-    for (let list = 0; list < lists.length; list += 3) lists[list + 1] = lists[list];
-    this.top = 1;
-    this.originals = this.learnts = this.wasted = this.temporaries.length = 0;
+    const { memory, top } = this;
+    let kept = 1;
     for (let clause = 1, end: number; clause < top; clause = end) {
-      const kind = memory[clause + KIND];
-      const glue = memory[clause + GLUE];
       end = clause + LITERALS + memory[clause + SIZE];
-      let isNeeded = kind !== DELETED;
-      let size = 0;
+      let isNeeded = memory[clause + KIND] !== DELETED;
+      let open = 0;
       for (let at = clause + LITERALS; at < end && isNeeded; at++) {
-        if (values[memory[at]] > 0) isNeeded = false;
-        else if (values[memory[at]] === 0) memory[this.top + LITERALS + size++] = memory[at];
+        if (values[memory[at]] === TRUE) isNeeded = false;
+        else if (values[memory[at]] !== FALSE) open++;
       }
-      if (!isNeeded) continue;
-      memory[this.top + SIZE] = size;
-      memory[this.top + KIND] = kind === USED ? LEARNT : kind;
-      memory[this.top + GLUE] = glue;
-      this.attach(this.top);
-      this.top += LITERALS + size;
+      if (!isNeeded) {
+        this.proof?.forget(memory[clause + ID]);
+        continue;
+      }
+      for (let field = 0; field < SIZE; field++) memory[kept + field] = memory[clause + field];
+      let size = 0;
+      for (let at = clause + LITERALS; at < end; at++)
+        if (open < 2 || values[memory[at]] !== FALSE) memory[kept + LITERALS + size++] = memory[at];
+      memory[kept + SIZE] = size;
+      kept += LITERALS + size;
     }
+    this.top = kept;
+    this.rewatch();
+  }
+
+  /** Lays the lists out afresh, in the order of the variables and with binary clauses first. */
+  private rewatch(): void {
+    const { memory, lists, top } = this;
+    lists.fill(0);
+    for (let clause = 1; clause < top; clause += LITERALS + memory[clause + SIZE]) {
+      lists[3 * memory[clause + LITERALS] + 2] += 2;
+      lists[3 * memory[clause + LITERALS + 1] + 2] += 2;
+    }
+    let start = 0;
+    for (let list = 0; list < lists.length; list += 3) {
+      lists[list] = lists[list + 1] = start;
+      if (lists[list + 2] > 0) start += lists[list + 2] + 4;
+      lists[list + 2] = start;
+    }
+    this.watchTop = start;
+    while (this.watchTop > this.watches.length) this.watches = doubled(this.watches);
+    this.originals = this.learnts = this.wasted = this.temporaries.length = 0;
+    for (const binary of [true, false])
+      for (let clause = 1; clause < top; clause += LITERALS + memory[clause + SIZE])
+        if ((memory[clause + SIZE] === 2) === binary) this.attach(clause);
   }
 
   private attach(clause: number): void {
@@ -142,9 +205,10 @@ export class Clauses {
     const start = lists[list];
     const length = lists[list + 1] - start;
     const target = this.watchTop;
-    this.watchTop += Math.max(6, 2 * length);
+    this.watchTop += Math.max(8, 2 * length);
     while (this.watchTop > this.watches.length) this.watches = doubled(this.watches);
-    if (length > 0) this.watches.copyWithin(target, start, start + length);
+    const { watches } = this;
+    for (let i = 0; i < length; i++) watches[target + i] = watches[start + i];
     lists[list] = target;
     lists[list + 1] = target + length;
     lists[list + 2] = this.watchTop;

@@ -1,61 +1,99 @@
-// An incremental CDCL solver after MiniSat (Eén and Sörensson, SAT 2003), with Glucose's restarts and
-// clause ranking. For the many small queries of IC3 it has a clause that lasts one query, and it assigns only
-// the variables that a query depends on. A literal is twice its variable, plus one if negated.
+// An incremental CDCL solver after MiniSat (Eén and Sörensson, SAT 2003) and CaDiCaL (Biere et al., CAV 2024).
+// For the many small queries of IC3 it has a clause that lasts one query, and it assigns only the variables that
+// a query depends on. A literal is twice its variable, plus one if negated.
+import { doubled } from '../../logic/aig/aig.js';
+import { assert } from '../../support/assert.js';
 import type { Deadline } from '../../support/deadline.js';
-import { Analysis } from './analysis.js';
-import { Clauses, LEARNT, NO_CLAUSE, ORIGINAL, TEMPORARY } from './clauses.js';
-import { VariableOrder } from './order.js';
+import { FALSE, OPEN, ORIGINAL, OUTSIDE, TEMPORARY, TRUE } from './clauses.js';
+import { Elimination } from './elimination.js';
+import { Formula } from './formula.js';
+import type { ProofLog } from './proof.js';
+import { startDimacsLog, type DimacsLog } from './query-log.js';
 import { Scope } from './scope.js';
-import { Trail } from './trail.js';
+import { CdclSearch } from './search.js';
+import { MOST_ADDED_CLAUSES, PROPAGATIONS_PER_CLAUSE_TO_ELIMINATE } from './tuning.js';
 
-const PROPAGATIONS_BETWEEN_POLLS = 10_000;
-const FEWEST_CONFLICTS_TO_RESTART = 30;
-/** An order left by earlier queries can make an easy one exponential, so a query with this many conflicts drops it. */
-const FIRST_PATIENCE = 200;
-const PATIENCE_GROWTH = 2;
-const FIRST_LEARNT_LIMIT = 2000;
-const LEARNT_LIMIT_STEP = 300;
+const NONE: readonly number[] = [];
+
+export interface SatOptions {
+  /** For the file that `--log-queries` writes. */
+  readonly name?: string;
+  /** Hears every clause that is derived. An unsatisfiable query ends with the negation of its core. */
+  readonly proof?: ProofLog;
+}
 
 export class SatSolver {
-  conflicts: number = 0;
   /** After an unsatisfiable query: the assumptions that it needed. */
-  core: readonly number[] = [];
-  private readonly clauses = new Clauses();
-  private readonly scope = new Scope();
-  private readonly trail = new Trail(this.clauses, this.scope);
-  private readonly order = new VariableOrder(this.trail, this.scope);
-  private readonly analysis = new Analysis(this.trail, this.clauses, this.order);
+  core: readonly number[] = NONE;
+  /**
+   * If set, a long query may eliminate the variables that this rejects. Those have no value, and must not be
+   * mentioned again.
+   */
+  isKept: ((variable: number) => boolean) | undefined = undefined;
+  private readonly formula: Formula;
+  private readonly scope: Scope;
+  private readonly search: CdclSearch;
+  private readonly log: DimacsLog | undefined;
   private variables: number = 0;
-  private consistent: boolean = true;
+  private eliminated: Int8Array = new Int8Array(64);
+  private eliminations: number = 0;
+  private lastElimination = { propagations: 0, variables: 0 };
+  /** The variables that have been in a query's scope, summed over the queries. */
+  private scoped: number = 0;
   /** Assumed while a temporary clause is in force, so whatever is learnt from that clause has its negation. */
-  private activation: number = this.newLiteral();
-  private learntLimit: number = FIRST_LEARNT_LIMIT;
-  private recentGlue: number = 0;
-  private usualGlue: number = 0;
-  private nextPoll: number = 0;
+  private activation: number;
 
-  constructor(private readonly deadline: Deadline) {}
+  constructor(
+    private readonly deadline: Deadline,
+    { name = 'sat', proof }: SatOptions = {},
+  ) {
+    this.formula = new Formula(proof);
+    this.scope = new Scope(this.formula.trail);
+    this.search = new CdclSearch(this.formula, this.scope, deadline);
+    this.log = startDimacsLog(name);
+    this.activation = this.newLiteral();
+  }
+
+  get conflicts(): number {
+    return this.search.conflicts;
+  }
+
+  /** Grows in step with the time spent, at some millions a second, but is the same in every run. */
+  get work(): number {
+    return this.formula.trail.propagations + Math.floor(this.scoped / 4) + 4 * this.variables;
+  }
 
   /** A new variable. If `define` is going to make it a function of other literals, they are given here. */
-  newLiteral(args: readonly number[] = []): number {
+  newLiteral(args: readonly number[] = NONE): number {
     const variable = this.variables++;
-    this.clauses.reserve(this.variables);
-    this.scope.addVariable(args);
-    this.trail.addVariable(variable);
-    this.order.addVariable();
-    this.analysis.addVariable(variable);
+    if (variable === this.eliminated.length) this.eliminated = doubled(this.eliminated);
+    this.formula.clauses.reserve(this.variables);
+    this.formula.trail.addVariable(variable);
+    this.formula.analysis.addVariable(variable);
+    this.scope.addVariable(variable, args);
+    this.search.addVariable(variable);
     return 2 * variable;
   }
 
-  /** Adds one of the clauses that define a variable from its arguments. They must not constrain the arguments. */
-  define(clause: readonly number[]): void {
+  isEliminated(literal: number): boolean {
+    return this.eliminated[literal >> 1] === 1;
+  }
+
+  /**
+   * Adds one of the clauses that define a variable from its arguments. They must not constrain the arguments.
+   * `id` is the clause's number in the proof.
+   */
+  define(clause: readonly number[], id: number = 0): void {
     this.endQuery();
-    this.store(clause, ORIGINAL);
+    this.log?.clause(clause);
+    this.formula.store(clause, ORIGINAL, 0, id);
   }
 
   add(clause: readonly number[]): void {
+    this.endQuery();
+    this.scope.include(clause);
+    this.scope.keep();
     this.define(clause);
-    this.scope.includeForever(clause);
   }
 
   /**
@@ -67,133 +105,75 @@ export class SatSolver {
     temporary?: readonly number[],
     budget: number = Infinity,
   ): boolean | undefined {
+    const { formula, scope, search } = this;
     this.endQuery();
-    this.core = [];
+    this.log?.query(assumptions, temporary);
     const assumed = temporary ? [this.activation, ...assumptions] : assumptions;
-    if (temporary) this.store([...temporary, this.activation ^ 1], TEMPORARY);
-    this.scope.clear();
-    this.scope.include(assumed);
-    if (temporary) this.scope.include(temporary);
-    this.order.startQuery();
-    this.nextPoll -= this.scope.size >> 3;
-    return this.consistent && this.search(assumed, budget);
+    if (temporary) {
+      assert(!formula.proof && !this.isKept, 'a temporary clause goes without proofs and elimination');
+      formula.store([...temporary, this.activation ^ 1], TEMPORARY, 0, 0);
+      scope.include(temporary);
+    }
+    scope.include(assumed);
+    this.scoped += scope.size;
+    search.start(assumed, temporary ? this.activation : -1);
+    const lastConflict = search.conflicts + budget;
+    let answer = search.run(lastConflict, this.nextElimination());
+    while (answer === undefined && search.conflicts <= lastConflict) {
+      this.eliminate(assumed);
+      answer = search.run(lastConflict, this.nextElimination());
+    }
+    this.core = answer === false ? search.core.filter((literal) => literal !== this.activation) : NONE;
+    this.log?.answer(answer);
+    return answer;
   }
 
   /** After a satisfiable query: 1 if the literal is true, -1 if false, 0 if the query does not depend on it. */
   value(literal: number): number {
-    return this.trail.values[literal];
+    const value = this.formula.trail.values[literal];
+    return value === TRUE ? 1 : value === FALSE ? -1 : 0;
+  }
+
+  /** The next decision on this variable will make the literal true. */
+  prefer(literal: number): void {
+    this.endQuery();
+    this.formula.trail.phases[literal >> 1] = literal & 1;
   }
 
   private endQuery(): void {
-    this.trail.backtrack(0);
-    this.clauses.dropTemporaries();
+    const { trail, clauses } = this.formula;
+    trail.backtrack(0);
+    clauses.dropTemporaries();
+    this.scope.clear();
     // A query that was cut short may leave a unit that is yet to be propagated.
-    if (this.trail.propagate() !== NO_CLAUSE) this.consistent = false;
-    if (this.trail.values[this.activation] !== 0) this.activation = this.newLiteral();
+    if (trail.head < trail.size) this.formula.propagateUnits();
+    const value = trail.values[this.activation];
+    if (value !== OPEN && value !== OUTSIDE) this.activation = this.newLiteral();
   }
 
-  private store(clause: readonly number[], kind: number): void {
-    const { values } = this.trail;
-    const open: number[] = [];
-    let isSatisfied = false;
-    // A literal counts as false once it is taken, which drops its repeats and makes its negation satisfy the clause.
-    for (const literal of clause) {
-      if (values[literal] > 0) isSatisfied = true;
-      if (values[literal] !== 0) continue;
-      open.push(literal);
-      values[literal] = -1;
-      values[literal ^ 1] = 1;
-    }
-    for (const literal of open) values[literal] = values[literal ^ 1] = 0;
-    if (isSatisfied) return;
-    if (open.length > 1) this.clauses.add(open, kind, 0);
-    else if (open.length === 0) this.consistent = false;
-    else {
-      this.trail.assign(open[0], NO_CLAUSE);
-      if (this.trail.propagate() !== NO_CLAUSE) this.consistent = false;
-    }
+  /** At how many propagations. Without new variables, each round waits much longer than the last. */
+  private nextElimination(): number {
+    if (!this.isKept) return Infinity;
+    const { propagations, variables } = this.lastElimination;
+    const patience = this.variables > 1.1 * variables ? 1 : 4 * this.eliminations;
+    const interval = PROPAGATIONS_PER_CLAUSE_TO_ELIMINATE * (this.formula.clauses.originals + 1000);
+    return propagations + patience * interval;
   }
 
-  private search(assumptions: readonly number[], budget: number): boolean | undefined {
-    const { trail } = this;
-    let lastRestart = this.conflicts;
-    const firstConflict = this.conflicts;
-    let patience = FIRST_PATIENCE;
-    for (;;) {
-      if (trail.propagations >= this.nextPoll) this.poll();
-      const conflict = trail.propagate();
-      if (conflict !== NO_CLAUSE) {
-        if (trail.level === 0) return (this.consistent = false);
-        this.learn(conflict);
-        if (this.conflicts - firstConflict > budget) return undefined;
-      } else if (trail.level === 0 && this.needsCleaning()) this.clean();
-      else if (trail.level < assumptions.length) {
-        if (!this.assume(assumptions[trail.level])) return false;
-      } else if (this.conflicts - firstConflict >= patience) {
-        patience *= PATIENCE_GROWTH;
-        trail.backtrack(assumptions.length);
-        this.order.forget();
-      } else if (this.conflicts - lastRestart >= FEWEST_CONFLICTS_TO_RESTART && this.isStuck()) {
-        lastRestart = this.conflicts;
-        this.backtrack(this.needsCleaning() ? 0 : assumptions.length);
-      } else {
-        const variable = this.order.next();
-        if (variable < 0) return true;
-        trail.openLevel();
-        trail.assign(2 * variable + trail.phases[variable], NO_CLAUSE);
-      }
-    }
-  }
-
-  private poll(): void {
-    this.nextPoll = this.trail.propagations + PROPAGATIONS_BETWEEN_POLLS;
-    this.deadline.check();
-  }
-
-  private assume(literal: number): boolean {
-    const value = this.trail.values[literal];
-    if (value < 0) {
-      this.core = this.analysis.blame(literal).filter((assumed) => assumed !== this.activation);
-      return false;
-    }
-    this.trail.openLevel();
-    if (value === 0) this.trail.assign(literal, NO_CLAUSE);
-    return true;
-  }
-
-  private learn(conflict: number): void {
-    const learnt = this.analysis.learn(conflict);
-    const { glue } = this.analysis;
-    this.conflicts++;
-    this.recentGlue += (glue - this.recentGlue) / Math.min(this.conflicts, 32);
-    this.usualGlue += (glue - this.usualGlue) / Math.min(this.conflicts, 4096);
-    this.order.decay();
-    this.backtrack(learnt.length === 1 ? 0 : this.trail.levels[learnt[1] >> 1]);
-    const kind = learnt.includes(this.activation ^ 1) ? TEMPORARY : LEARNT;
-    this.trail.assign(learnt[0], learnt.length === 1 ? NO_CLAUSE : this.clauses.add(learnt, kind, glue));
-  }
-
-  private backtrack(level: number): void {
-    this.order.release(level);
-    this.trail.backtrack(level);
-  }
-
-  private isStuck(): boolean {
-    return this.recentGlue > 1.1 * this.usualGlue || this.hasTooManyLearnts();
-  }
-
-  private hasTooManyLearnts(): boolean {
-    return this.clauses.learnts > this.learntLimit + (this.clauses.originals >> 6);
-  }
-
-  private needsCleaning(): boolean {
-    return this.hasTooManyLearnts() || this.clauses.isMostlyWaste;
-  }
-
-  private clean(): void {
-    const forgets = this.hasTooManyLearnts();
-    if (forgets) this.clauses.forgetLearnts();
-    this.clauses.compact(this.trail.values);
-    if (forgets) this.learntLimit = Math.max(this.learntLimit, this.clauses.learnts) + LEARNT_LIMIT_STEP;
+  private eliminate(assumed: readonly number[]): void {
+    const { formula, eliminated, variables, deadline } = this;
+    const needed = new Set([this.activation, ...assumed].map((literal) => literal >> 1));
+    formula.trail.backtrack(0);
+    formula.propagateUnits();
+    const slack = Math.min(MOST_ADDED_CLAUSES, 2 * this.eliminations++);
+    let tried = 0;
+    let isWanted = true;
+    // An interruption would leave clauses unwatched, so it is only noted, and the next poll throws it.
+    const proceed = (): boolean =>
+      (isWanted &&= ++tried % 1024 > 0 || (deadline.clock.proceed() && deadline.remainingMs > 0));
+    if (formula.isConsistent)
+      new Elimination(formula, eliminated, slack, variables).run((v) => needed.has(v) || this.isKept!(v), proceed);
+    this.scope.replace(variables, (variable) => eliminated[variable] === 0);
+    this.lastElimination = { propagations: formula.trail.propagations, variables };
   }
 }

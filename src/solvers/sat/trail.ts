@@ -1,131 +1,133 @@
 // The partial assignment, and unit propagation with two watched literals.
 import { doubled } from '../../logic/aig/aig.js';
-import { LITERALS, NO_CLAUSE, SIZE, type Clauses } from './clauses.js';
-import type { Scope } from './scope.js';
+import { FALSE, LITERALS, NO_CLAUSE, OPEN, OUTSIDE, SIZE, TRUE, type Clauses } from './clauses.js';
 
 export class Trail {
-  /** By literal: 1 true, -1 false, 0 open. */
+  /** By literal. */
   values: Int8Array = new Int8Array(128);
   /** By variable. */
   levels: Int32Array = new Int32Array(64);
   reasons: Int32Array = new Int32Array(64);
   /** The sign bit that each variable last had. */
-  phases: Int32Array = new Int32Array(64);
+  phases: Int8Array = new Int8Array(64);
   /** The true literals, in order. */
   literals: Int32Array = new Int32Array(64);
   size: number = 0;
+  level: number = 0;
   /** Where each decision level after level 0 starts. */
-  readonly starts: number[] = [];
+  starts: Int32Array = new Int32Array(64);
   propagations: number = 0;
-  private head: number = 0;
+  /** The literals before this position have been propagated. */
+  head: number = 0;
 
-  constructor(
-    private readonly clauses: Clauses,
-    private readonly scope: Scope,
-  ) {}
-
-  get level(): number {
-    return this.starts.length;
-  }
+  constructor(private readonly clauses: Clauses) {}
 
   addVariable(variable: number): void {
     if (variable === this.levels.length) {
-      const values = new Int8Array(2 * this.values.length);
-      values.set(this.values);
-      this.values = values;
+      this.values = doubled(this.values);
       this.levels = doubled(this.levels);
       this.reasons = doubled(this.reasons);
       this.phases = doubled(this.phases);
       this.literals = doubled(this.literals);
     }
     this.phases[variable] = 1;
+    this.values[2 * variable] = this.values[2 * variable + 1] = OUTSIDE;
   }
 
   assign(literal: number, reason: number): void {
-    this.values[literal] = 1;
-    this.values[literal ^ 1] = -1;
-    this.levels[literal >> 1] = this.starts.length;
+    this.values[literal] = TRUE;
+    this.values[literal ^ 1] = FALSE;
+    this.levels[literal >> 1] = this.level;
     this.reasons[literal >> 1] = reason;
     this.literals[this.size++] = literal;
   }
 
   openLevel(): void {
-    this.starts.push(this.size);
+    if (this.level === this.starts.length) this.starts = doubled(this.starts);
+    this.starts[this.level++] = this.size;
+  }
+
+  decide(literal: number): void {
+    this.openLevel();
+    this.assign(literal, NO_CLAUSE);
   }
 
   backtrack(level: number): void {
     if (level >= this.level) return;
-    const { values, literals, phases } = this;
+    const { values, literals, phases, size } = this;
     const start = this.starts[level];
-    for (let at = start; at < this.size; at++) {
+    for (let at = start; at < size; at++) {
       const literal = literals[at];
-      values[literal] = values[literal ^ 1] = 0;
+      values[literal] = values[literal ^ 1] = OPEN;
       phases[literal >> 1] = literal & 1;
     }
     this.size = this.head = start;
-    this.starts.length = level;
+    this.level = level;
   }
 
-  /** Gives a clause that is false, or NO_CLAUSE. */
+  /** Gives a clause that is false, or NO_CLAUSE. Most of the solver's time is spent here, hence the locals. */
   propagate(): number {
-    // Level 0 outlives the query, so there every variable counts as in scope.
-    const epoch = this.level === 0 ? 0 : this.scope.epoch;
-    const first = this.head;
-    let conflict = NO_CLAUSE;
-    while (conflict === NO_CLAUSE && this.head < this.size) {
-      conflict = this.visitWatches(this.literals[this.head++] ^ 1, epoch);
-    }
-    this.propagations += this.head - first;
-    return conflict;
-  }
-
-  private visitWatches(falsified: number, epoch: number): number {
-    const { values, clauses } = this;
-    const { stamps } = this.scope;
+    const { values, levels, reasons, literals, level, clauses } = this;
     const { memory, lists } = clauses;
     let { watches } = clauses;
-    let end = lists[3 * falsified + 1];
+    let { head, size } = this;
+    // Level 0 outlives the query, so there every variable counts as in scope.
+    const satisfied = level === 0 ? TRUE : OUTSIDE;
     let conflict = NO_CLAUSE;
-    for (let at = lists[3 * falsified]; at < end; at += 2) {
-      const blocker = watches[at];
-      const blockerValue = values[blocker];
-      if (blockerValue > 0 || (blockerValue === 0 && stamps[blocker >> 1] < epoch)) continue;
-      const clause = watches[at + 1];
-      if (clause < 0) {
-        if (blockerValue < 0) {
-          conflict = -clause;
+    while (conflict === NO_CLAUSE && head < size) {
+      const falsified = literals[head++] ^ 1;
+      let end = lists[3 * falsified + 1];
+      for (let at = lists[3 * falsified]; at < end; at += 2) {
+        let implied = watches[at];
+        let value = values[implied];
+        if (value >= satisfied) continue;
+        let clause = watches[at + 1];
+        if (clause < 0) clause = -clause;
+        else {
+          const base = clause + LITERALS;
+          implied = memory[base] ^ memory[base + 1] ^ falsified;
+          value = values[implied];
+          if (value >= satisfied) {
+            watches[at] = implied;
+            continue;
+          }
+          const clauseEnd = base + memory[clause + SIZE];
+          let candidate = base + 2;
+          while (candidate < clauseEnd && values[memory[candidate]] === FALSE) candidate++;
+          if (candidate < clauseEnd) {
+            const replacement = memory[candidate];
+            if (values[replacement] === TRUE) {
+              watches[at] = replacement;
+              continue;
+            }
+            memory[base] = implied;
+            memory[base + 1] = replacement;
+            memory[candidate] = falsified;
+            clauses.watch(replacement, implied, clause);
+            watches = clauses.watches;
+            // The last watch takes this one's place, and is visited next.
+            end -= 2;
+            watches[at] = watches[end];
+            watches[at + 1] = watches[end + 1];
+            at -= 2;
+            continue;
+          }
+        }
+        if (value === FALSE) {
+          conflict = clause;
           break;
         }
-        this.assign(blocker, -clause);
-        continue;
+        values[implied] = TRUE;
+        values[implied ^ 1] = FALSE;
+        levels[implied >> 1] = level;
+        reasons[implied >> 1] = clause;
+        literals[size++] = implied;
       }
-      const base = clause + LITERALS;
-      const other = memory[base] ^ memory[base + 1] ^ falsified;
-      const otherValue = values[other];
-      if (otherValue > 0 || (otherValue === 0 && stamps[other >> 1] < epoch)) {
-        watches[at] = other;
-        continue;
-      }
-      const clauseEnd = base + memory[clause + SIZE];
-      let candidate = base + 2;
-      while (candidate < clauseEnd && values[memory[candidate]] < 0) candidate++;
-      if (candidate < clauseEnd) {
-        memory[base] = other;
-        memory[base + 1] = memory[candidate];
-        memory[candidate] = falsified;
-        clauses.watch(memory[base + 1], other, clause);
-        watches = clauses.watches;
-        // The last watch takes this one's place, and is visited next.
-        end -= 2;
-        watches[at] = watches[end];
-        watches[at + 1] = watches[end + 1];
-        at -= 2;
-      } else if (otherValue < 0) {
-        conflict = clause;
-        break;
-      } else this.assign(other, clause);
+      lists[3 * falsified + 1] = end;
     }
-    lists[3 * falsified + 1] = end;
+    this.propagations += head - this.head;
+    this.head = head;
+    this.size = size;
     return conflict;
   }
 }

@@ -2,7 +2,7 @@
 import { HIGH, mapped } from '../../../logic/aig/aig.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../../solvers/sat/circuit.js';
+import { CircuitSolver } from '../../../solvers/sat/index.js';
 
 /** An excluded cube. */
 interface Lemma {

@@ -1,7 +1,7 @@
 // Widens one state to a cube of states that all do the same (Chockler et al., FMCAD 2011).
 import type { Deadline } from '../../../support/deadline.js';
 import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../../solvers/sat/circuit.js';
+import { CircuitSolver } from '../../../solvers/sat/index.js';
 import type { Activity } from './activity.js';
 
 /** Under these inputs, every state of the cube meets the constraint and reaches the target. */
