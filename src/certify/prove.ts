@@ -5,6 +5,7 @@ import type { Deadline } from '../support/deadline.js';
 import type { Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { Solver, type Answer } from '../solvers/smt/index.js';
+import { proveOnBits } from './bits.js';
 import { Unfolding, breachOf } from './hypotheses.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
@@ -27,6 +28,14 @@ class CarefulSolver extends Solver {
 }
 
 export function prove(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
+  const briefly = (effort: number): Judgement | undefined => {
+    const judgement = deadline.attempt(effort * FIRST_BUDGET_MS, (limited) => proveBySmt(groups, limited));
+    return judgement?.kind === 'undecided' ? undefined : judgement;
+  };
+  return proveOnBits(groups, deadline, briefly) ?? proveBySmt(groups, deadline);
+}
+
+function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
   const open: OpenQuery[] = [];
   for (const group of groups) {
     const refuted = firstPass(group, open, deadline);

@@ -25,7 +25,9 @@ async function main(words: readonly string[]): Promise<number> {
   checkOutputs(plannedOutputs(command, args));
   usesNativeSolver = args.backend === 'native';
   // The solver takes longest to get ready, so it starts first.
-  if (command.needsSolver && !usesNativeSolver) void (await import('../run/workers.js')).prepareSolver();
+  const hasCircuit = words.some((word) => /\.(aag|aig|btor2?)$/i.test(word));
+  if (command.needsSolver && !usesNativeSolver && !hasCircuit)
+    void (await import('../run/workers.js')).prepareSolver();
   const status = await (await command.load()).run(args);
   return args.strict ? strictExit(status) : status;
 }

@@ -1,4 +1,6 @@
 // From an engine's evidence to a finding: prune it, certify it against the model as read, and carry it to each view.
+import { proveOnBits } from '../certify/bits.js';
+import { FALSE } from '../logic/term.js';
 import { checkDerivation, checkSolution } from '../certify/horn.js';
 import { checkInvariant } from '../certify/invariant.js';
 import { invalid, type Rejection } from '../certify/judgement.js';
@@ -121,6 +123,11 @@ function concludeDerivation(
 /** Whether a quick look shows that the model is safe for a reason that its author cannot have meant. */
 export function hasNoInitialState({ system, horn }: Model, deadline: Deadline): boolean {
   if (!system || horn) return false;
+  const obligations = [{ name: 'emptiness', hypotheses: [system.init], goals: [FALSE] }];
+  const onBits = deadline.attempt(EMPTY_START_MS, (limited) => ({
+    judgement: proveOnBits([{ shared: system.constraints, obligations }], limited),
+  }));
+  if (!onBits || onBits.judgement) return onBits?.judgement?.kind === 'valid';
   using solver = new Solver({ deadline, name: 'initial-state' });
   for (const formula of [system.init, ...system.constraints]) solver.assert(formula);
   return solver.check([], { rlimit: EMPTY_START_RLIMIT, ms: EMPTY_START_MS }) === 'unsat';

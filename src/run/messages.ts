@@ -35,6 +35,7 @@ export interface TaskOptions {
 
 export interface WorkerStart {
   readonly backend: 'embedded' | 'native';
+  /** The embedded solver, if it was wanted by the time that the thread started. */
   readonly module?: WebAssembly.Module;
   readonly watchMemory?: SharedArrayBuffer;
   readonly flags: Int32Array;
@@ -42,6 +43,7 @@ export interface WorkerStart {
 
 export type ToWorker =
   | { readonly type: 'start'; readonly start: WorkerStart }
+  | { readonly type: 'solver'; readonly module: WebAssembly.Module }
   | { readonly type: 'certify'; readonly claim: Packed<Claim> }
   | { readonly type: 'task'; readonly model: Packed<Model>; readonly options: TaskOptions }
   | { readonly type: 'lemmas'; readonly lemmas: Packed<readonly Term[]> }
@@ -51,6 +53,7 @@ export type ToWorker =
 export type FromWorker =
   | { readonly type: 'finding'; readonly finding: Packed<Finding>; readonly stats: Stats }
   | { readonly type: 'lemmas'; readonly lemmas: Packed<readonly Term[]> }
+  | { readonly type: 'needs-solver' }
   | { readonly type: 'judgement'; readonly judgement: Judgement }
   | { readonly type: 'phase'; readonly phase: 'searching' | 'certifying' }
   | { readonly type: 'log' | 'fault'; readonly text: string }

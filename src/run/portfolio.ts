@@ -231,6 +231,7 @@ class Portfolio {
       case 'lemmas':
         return this.broadcast(member, message);
       case 'judgement':
+      case 'needs-solver':
         return;
       case 'phase':
         member.phase = message.phase;

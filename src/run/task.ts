@@ -24,34 +24,36 @@ export class Task {
     private readonly link: Link,
     private readonly engine: LoadedEngine,
     private readonly options: TaskOptions,
+    /** Runs the work, and again with the SMT solver loaded if it turns out to need that. */
+    private readonly withSolver: <T>(work: () => T) => Promise<T>,
   ) {
     this.unlimited = Deadline.after(Infinity, link);
   }
 
-  run(): void {
+  async run(): Promise<void> {
     for (let ms = this.options.togetherMs; this.open().length > 0; ms *= TURN_GROWTH) {
-      this.attemptTogether(ms);
-      this.attemptEach(ms / TURN_GROWTH);
+      await this.attemptTogether(ms);
+      await this.attemptEach(ms / TURN_GROWTH);
     }
   }
 
   /** Properties are often inductive only together. A counterexample takes those that it breaks out, and the rest go again. */
-  private attemptTogether(ms: number): void {
+  private async attemptTogether(ms: number): Promise<void> {
     let open = this.open();
     while (open.length > 1 && open.length < this.failedTogether) {
-      this.attempt(open, ms);
+      await this.attempt(open, ms);
       const left = this.open();
       if (left.length === open.length) return;
       open = left;
     }
   }
 
-  private attemptEach(totalMs: number): void {
+  private async attemptEach(totalMs: number): Promise<void> {
     const properties = this.open();
     const turnMs = Math.max(SHORTEST_TURN_MS, totalMs / properties.length);
     for (const property of properties) {
       const open = this.open();
-      if (open.includes(property)) this.attempt([property], open.length === 1 ? Infinity : turnMs);
+      if (open.includes(property)) await this.attempt([property], open.length === 1 ? Infinity : turnMs);
     }
   }
 
@@ -64,7 +66,7 @@ export class Task {
       .filter((index) => !link.decided.has(index) && !this.reasons.has(index));
   }
 
-  private attempt(goals: readonly number[], ms: number): void {
+  private async attempt(goals: readonly number[], ms: number): Promise<void> {
     const { link, options } = this;
     const model = withProperties(link.model, goals);
     const stats = (this.stats = {});
@@ -74,10 +76,13 @@ export class Task {
     link.goals = goals;
     const start = link.now();
     try {
-      const outcome = this.unlimited.attempt(ms, (deadline) =>
-        this.engine(model, { deadline, pool: link, stats, log, warn }),
+      const outcome = await this.withSolver(() =>
+        this.unlimited.attempt(ms, (deadline) =>
+          this.engine(model, { deadline, pool: link, stats, log, warn }),
+        ),
       );
-      const reason = outcome && this.settle(model, outcome, link.now() - start);
+      const engineMs = link.now() - start;
+      const reason = outcome && (await this.withSolver(() => this.settle(model, outcome, engineMs)));
       if (reason) this.giveUp(goals, reason);
     } catch (error) {
       if (error instanceof SolverError) this.giveUp(goals, `the solver failed: ${error.message}`);

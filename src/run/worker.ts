@@ -1,8 +1,10 @@
 // The entry of a worker thread. It has its own solver, and carries out one task at a time.
 import { parentPort } from 'node:worker_threads';
 import { Deadline } from '../support/deadline.js';
+import { featuresOfModel, isBitLevel } from '../model/features.js';
 import { InputError } from '../support/source.js';
-import { loadSolver, resetSolver, warmSolver } from '../solvers/smt/index.js';
+import { logSatQueries } from '../solvers/sat/index.js';
+import { SolverNotLoaded, loadSolver, resetSolver, warmSolver } from '../solvers/smt/index.js';
 import { Codec } from './codec.js';
 import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';
@@ -12,39 +14,56 @@ import { setRunSeed } from '../support/random.js';
 
 const port = parentPort!;
 let start: WorkerStart;
-let isBusy = false;
-/** Messages for a task that arrive while its engine is being loaded. */
-const early: ToWorker[] = [];
+/** Hears the messages for a task that arrive while it waits for its engine or the solver. */
+let link: Link | undefined;
+let compiled: Promise<WebAssembly.Module | undefined> | undefined;
+let onCompiled: (module: WebAssembly.Module) => void;
 
 function send(message: FromWorker): void {
   port.postMessage(message);
 }
 
-function load(logDirectory?: string): Promise<void> {
-  const { backend, module, watchMemory } = start;
-  return loadSolver({ backend, module, watchMemory, logDirectory });
+async function load(logDirectory?: string): Promise<void> {
+  const { backend, watchMemory } = start;
+  compiled ??= new Promise((resolve) => {
+    onCompiled = resolve;
+    send({ type: 'needs-solver' });
+  });
+  return loadSolver({ backend, module: await compiled, watchMemory, logDirectory });
+}
+
+/** Circuits seldom need the SMT solver, so it is loaded only once the work asks for it. The work then starts over. */
+async function withSolver<T>(work: () => T, logDirectory?: string): Promise<T> {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof SolverNotLoaded)) throw error;
+    await load(logDirectory);
+    return work();
+  }
 }
 
 async function runEngine({ model, options }: Extract<ToWorker, { type: 'task' }>): Promise<Task> {
-  const link = new Link(port, start.flags, model);
+  const own = (link = new Link(port, start.flags, model));
+  const { logDirectory } = options;
+  logSatQueries(logDirectory);
   const [engine] = await Promise.all([
-    loadEngine(options, (request, deadline) => link.runProcess(request, deadline)),
-    load(options.logDirectory),
+    loadEngine(options, (request, deadline) => own.runProcess(request, deadline)),
+    (compiled || !isBitLevel(featuresOfModel(own.model))) && load(logDirectory),
   ]);
-  for (const message of early.splice(0)) link.accept(message);
   setRunSeed(options.seed);
-  const task = new Task(link, engine, options);
+  const task = new Task(own, engine, options, (work) => withSolver(work, logDirectory));
   send({ type: 'phase', phase: 'searching' });
-  task.run();
+  await task.run();
   return task;
 }
 
 async function certify({ claim }: Extract<ToWorker, { type: 'certify' }>): Promise<undefined> {
-  const [{ checkCertificate }] = await Promise.all([import('../certify/certificate.js'), load()]);
-  send({
-    type: 'judgement',
-    judgement: checkCertificate(new Codec().unpack(claim), Deadline.after(Infinity)),
-  });
+  logSatQueries(undefined);
+  const [{ checkCertificate }] = await Promise.all([import('../certify/certificate.js'), compiled && load()]);
+  const unpacked = new Codec().unpack(claim);
+  const judgement = await withSolver(() => checkCertificate(unpacked, Deadline.after(Infinity)));
+  send({ type: 'judgement', judgement });
 }
 
 async function carryOut(request: Extract<ToWorker, { type: 'task' | 'certify' }>): Promise<void> {
@@ -59,20 +78,20 @@ async function carryOut(request: Extract<ToWorker, { type: 'task' | 'certify' }>
     if (error instanceof InputError) send({ type: 'refusal', code: error.code, text: error.message });
     else send({ type: 'fault', text: isVerbose ? `${(error as Error).stack}` : `${error}` });
   }
-  isBusy = false;
+  link = undefined;
   send({ type: 'done', reasons: task?.reasons ?? new Map(), stats: task?.stats ?? {}, isSpent });
 }
 
 port.on('message', (message: ToWorker) => {
   if (message.type === 'start') {
     start = message.start;
+    if (!start.module && start.backend !== 'native') return;
+    compiled = Promise.resolve(start.module);
     // A failure shows again, and is reported, when a task needs the solver.
     load()
       .then(warmSolver)
       .catch(() => {});
-  } else if (message.type === 'task' || message.type === 'certify') {
-    isBusy = true;
-    early.length = 0;
-    void carryOut(message);
-  } else if (isBusy) early.push(message);
+  } else if (message.type === 'solver') onCompiled(message.module);
+  else if (message.type === 'task' || message.type === 'certify') void carryOut(message);
+  else link?.accept(message);
 });

@@ -13,7 +13,7 @@ type Listener = (message: FromWorker) => void;
 
 let compiledSolver: Promise<WebAssembly.Module> | undefined;
 
-/** Compiles the embedded solver once, in the background, for all threads to share. */
+/** Compiles the embedded solver once, in the background, for all threads to share. A circuit needs none. */
 export function prepareSolver(): Promise<WebAssembly.Module> {
   return (compiledSolver ??= import('../solvers/smt/index.js').then((solver) => solver.compileSolver()));
 }
@@ -46,7 +46,7 @@ export class Thread {
       this.listener?.({ type: 'fault', text: `its thread died: ${error.message}` }),
     );
     this.worker.on('exit', () => this.hear({ type: 'done', reasons: new Map(), stats: {}, isSpent: true }));
-    const module = backend === 'native' ? undefined : prepareSolver();
+    const module = backend === 'native' ? undefined : compiledSolver;
     const watchMemory = backend === 'native' ? this.superviseNativeCalls() : undefined;
     this.started = Promise.resolve(module).then((compiled) =>
       this.worker.postMessage({
@@ -105,6 +105,15 @@ export class Thread {
 
   private hear(message: FromWorker): void {
     const { listener } = this;
+    if (message.type === 'needs-solver') {
+      return void prepareSolver().then(
+        (module) => this.send({ type: 'solver', module }),
+        (error: unknown) => {
+          listener?.({ type: 'fault', text: `${error}` });
+          this.hear({ type: 'done', reasons: new Map(), stats: {}, isSpent: true });
+        },
+      );
+    }
     if (message.type === 'done') {
       clearTimeout(this.graceTimer);
       this.listener = this.graceTimer = undefined;

@@ -73,7 +73,11 @@ export class CircuitSolver {
   }
 
   /** Like `solve`, but undefined after this many conflicts. */
-  attempt(assumptions: readonly number[], conflicts: number, temporary?: readonly number[]): boolean | undefined {
+  attempt(
+    assumptions: readonly number[],
+    conflicts: number,
+    temporary?: readonly number[],
+  ): boolean | undefined {
     return this.solver.solve(this.loadAll(assumptions), temporary && this.loadAll(temporary), conflicts);
   }
 

@@ -24,7 +24,9 @@ function conjunction(
 ): number[] | undefined {
   const binaries = negative.filter((clause) => memory[clause + SIZE] === 2);
   if (binaries.length === 0) return undefined;
-  const negatedArgs = binaries.map((clause) => memory[clause + LITERALS] ^ memory[clause + LITERALS + 1] ^ output);
+  const negatedArgs = binaries.map(
+    (clause) => memory[clause + LITERALS] ^ memory[clause + LITERALS + 1] ^ output,
+  );
   for (const clause of positive) {
     if (memory[clause + SIZE] > binaries.length + 1) continue;
     const found = [clause];

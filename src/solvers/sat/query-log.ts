@@ -19,7 +19,9 @@ export function logSatQueries(path: string | undefined): void {
 
 export function startDimacsLog(name: string): DimacsLog | undefined {
   if (directory === undefined) return undefined;
-  return new DimacsLog(join(directory, `${threadId}-sat-${String(++logsStarted).padStart(5, '0')}-${name}.icnf`));
+  return new DimacsLog(
+    join(directory, `${threadId}-sat-${String(++logsStarted).padStart(5, '0')}-${name}.icnf`),
+  );
 }
 
 export class DimacsLog {

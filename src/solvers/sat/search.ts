@@ -1,6 +1,7 @@
 // The loop of conflict-driven clause learning, for one query at a time.
 import { assert } from '../../support/assert.js';
 import type { Deadline } from '../../support/deadline.js';
+import { WORK, spend } from '../../support/work.js';
 import { FALSE, LEARNT, NO_CLAUSE, OUTSIDE, TEMPORARY, TRUE } from './clauses.js';
 import type { Formula } from './formula.js';
 import { Restarts } from './restarts.js';
@@ -26,7 +27,7 @@ export class CdclSearch {
   private reductions: number = 0;
   private learntLimit: number = LEARNTS_BETWEEN_REDUCTIONS;
   private lastVivification: number = 0;
-  private nextPoll: number = 0;
+  private nextPoll: number = PROPAGATIONS_BETWEEN_POLLS;
 
   constructor(
     private readonly formula: Formula,
@@ -80,6 +81,7 @@ export class CdclSearch {
   private poll(): void {
     const { propagations } = this.formula.trail;
     if (propagations < this.nextPoll) return;
+    spend(WORK.propagation * (propagations - this.nextPoll + PROPAGATIONS_BETWEEN_POLLS));
     this.nextPoll = propagations + PROPAGATIONS_BETWEEN_POLLS;
     this.deadline.check();
   }
@@ -172,7 +174,8 @@ export class CdclSearch {
     }
     if (reduces) clauses.reduce();
     formula.collect();
-    if (reduces) this.learntLimit = clauses.learnts + LEARNTS_BETWEEN_REDUCTIONS * Math.sqrt(++this.reductions);
+    if (reduces)
+      this.learntLimit = clauses.learnts + LEARNTS_BETWEEN_REDUCTIONS * Math.sqrt(++this.reductions);
     return true;
   }
 }

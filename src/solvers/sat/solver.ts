@@ -172,7 +172,10 @@ export class SatSolver {
     const proceed = (): boolean =>
       (isWanted &&= ++tried % 1024 > 0 || (deadline.clock.proceed() && deadline.remainingMs > 0));
     if (formula.isConsistent)
-      new Elimination(formula, eliminated, slack, variables).run((v) => needed.has(v) || this.isKept!(v), proceed);
+      new Elimination(formula, eliminated, slack, variables).run(
+        (v) => needed.has(v) || this.isKept!(v),
+        proceed,
+      );
     this.scope.replace(variables, (variable) => eliminated[variable] === 0);
     this.lastElimination = { propagations: formula.trail.propagations, variables };
   }

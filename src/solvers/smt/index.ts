@@ -6,6 +6,6 @@ export { eliminateQuantifiers } from './elimination.js';
 export { solveHorn, type GroundFact } from './fixedpoint.js';
 export type { SolverModel } from './model.js';
 export { Optimizer } from './optimizer.js';
-export { compileSolver, loadSolver, resetSolver, warmSolver } from './session.js';
+export { SolverNotLoaded, compileSolver, loadSolver, resetSolver, warmSolver } from './session.js';
 export { Solver } from './solver.js';
 export { universeAxiom } from './universe.js';

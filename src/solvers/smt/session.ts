@@ -25,6 +25,9 @@ export class Session extends Context {
   readonly decoder: Decoder = new Decoder(this, this.declarations);
 }
 
+/** A worker that meets this loads the solver, and tries again. */
+export class SolverNotLoaded extends Error {}
+
 const loaded = new Map<string, Promise<Backend>>();
 let chosen = 'embedded';
 let backend: Backend | undefined;
@@ -76,7 +79,7 @@ export function resetSolver(): void {
 }
 
 export function currentSession(): Session {
-  if (!backend) throw new Error('await loadSolver() before using the solver');
+  if (!backend) throw new SolverNotLoaded('await loadSolver() before using the solver');
   return (session ??= new Session(backend));
 }
 
