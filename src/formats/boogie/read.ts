@@ -83,7 +83,8 @@ function check(
       throw error;
     const warning = {
       code: 'integer-slash',
-      message: '`/` on integers is read as `div`, since the program has no type if it gives a real, as it does in Boogie',
+      message:
+        '`/` on integers is read as `div`, since the program has no type if it gives a real, as it does in Boogie',
       location: source.locate(checker.integerSlash),
     };
     const translation = monomorphise(true);
