@@ -1,31 +1,62 @@
 // A certificate, checked against the system that it speaks of.
 import type { Deadline } from '../support/deadline.js';
-import type { Certificate } from '../model/evidence.js';
+import type { Certificate, DescribedTrace, Invariant } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
-import { checkDescribedTrace } from './described-trace.js';
-import { checkInvariant } from './invariant.js';
-import { invalid, type Judgement, type Rejection } from './judgement.js';
+import { checkDescribedTrace, describedTraceFlaw } from './described-trace.js';
+import { VALID, invalid, type Judgement, type Rejection } from './judgement.js';
+import { malformation, obligationsOf, type ObligationGroup } from './obligations.js';
+import { prove } from './prove.js';
+import { rankingFlaw, rankingObligations } from './temporal/ranking.js';
+import { recurrenceFlaw, recurrenceObligations } from './temporal/recurrence.js';
+import { finiteRun, loopFlaw } from './temporal/runs.js';
 
 export interface Claim {
   readonly system: TransitionSystem;
   readonly certificate: Certificate;
 }
 
-/** The system with the certificate's property alone. */
-export function targetOf({ system, certificate }: Claim): TransitionSystem | Rejection {
+/** What makes a certificate valid: a finite counterexample that can be replayed, and obligations that hold. */
+interface Requirements {
+  readonly run?: readonly [TransitionSystem, DescribedTrace];
+  readonly groups: readonly ObligationGroup[];
+}
+
+export function requirementsOf({ system, certificate }: Claim): Requirements | Rejection {
+  const { property, evidence } = certificate;
   const properties = system.properties.filter(
-    ({ index, kind }) => index === certificate.property && kind === 'invariant',
+    ({ index, kind }) => index === property && (kind === 'invariant' || kind === 'live'),
   );
-  return properties.length > 0
-    ? { ...system, properties }
-    : invalid(`the model has no invariant property ${certificate.property}`);
+  if (properties.length === 0) return invalid(`the model has no invariant property ${property}`);
+  const target = { ...system, properties };
+  return evidence.kind === 'invariant' ? ofProof(target, evidence) : ofCounterexample(target, evidence);
+}
+
+function ofProof(system: TransitionSystem, proof: Invariant): Requirements | Rejection {
+  const isLive = system.properties[0].kind === 'live';
+  const flaw = (isLive ? rankingFlaw : malformation)(system, proof);
+  return flaw ? invalid(flaw) : { groups: (isLive ? rankingObligations : obligationsOf)(system, proof) };
+}
+
+function ofCounterexample(system: TransitionSystem, trace: DescribedTrace): Requirements | Rejection {
+  const { tail, steps } = trace;
+  const isLive = system.properties[0].kind === 'live';
+  const flaw = describedTraceFlaw(system, trace);
+  if (flaw) return invalid(flaw);
+  if (tail?.kind === 'recurrent-set') {
+    const setFlaw = recurrenceFlaw(system, tail);
+    if (setFlaw) return invalid(setFlaw);
+    return { run: finiteRun(system, trace, tail), groups: recurrenceObligations(system, tail) };
+  }
+  if (!isLive) return { run: [system, trace], groups: [] };
+  if (!tail) return invalid('a trace with no :loop and no :recurrent term cannot refute a temporal property');
+  const startFlaw = loopFlaw(tail.start, steps.size);
+  return startFlaw ? invalid(startFlaw) : { run: finiteRun(system, trace, tail), groups: [] };
 }
 
 export function checkCertificate(claim: Claim, deadline: Deadline): Judgement {
-  const target = targetOf(claim);
-  if ('reason' in target) return target;
-  const { evidence } = claim.certificate;
-  return evidence.kind === 'invariant'
-    ? checkInvariant(target, evidence, deadline)
-    : checkDescribedTrace(target, evidence, deadline);
+  const requirements = requirementsOf(claim);
+  if ('reason' in requirements) return requirements;
+  const { run, groups } = requirements;
+  const replay = run ? checkDescribedTrace(...run, deadline) : VALID;
+  return replay.kind === 'valid' ? prove(groups, deadline) : replay;
 }

@@ -4,10 +4,9 @@ import type { Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { sortsIn } from '../model/system.js';
 import { Printer } from '../smtlib/printer.js';
-import { targetOf, type Claim } from './certificate.js';
-import { describedRun, describedTraceFlaw } from './described-trace.js';
-import { invalid, type Rejection } from './judgement.js';
-import { malformation, obligationsOf } from './obligations.js';
+import { requirementsOf, type Claim } from './certificate.js';
+import { describedRun } from './described-trace.js';
+import type { Rejection } from './judgement.js';
 import { withoutOpenStores } from './open-stores.js';
 
 export interface Query {
@@ -18,18 +17,17 @@ export interface Query {
 }
 
 export function queriesOf(claim: Claim): Query[] | Rejection {
-  const system = targetOf(claim);
-  if ('reason' in system) return system;
-  const { evidence } = claim.certificate;
-  const flaw =
-    evidence.kind === 'invariant' ? malformation(system, evidence) : describedTraceFlaw(system, evidence);
-  if (flaw) return invalid(flaw);
-  if (evidence.kind !== 'invariant') return [query('replay', describedRun(system, evidence), 'sat')];
-  return obligationsOf(system, evidence).flatMap(({ shared, obligations }) =>
-    obligations.map(({ name, hypotheses, goals }) =>
-      query(name, [...shared, ...hypotheses, not(all(goals))], 'unsat'),
+  const requirements = requirementsOf(claim);
+  if ('reason' in requirements) return requirements;
+  const { run, groups } = requirements;
+  return [
+    ...(run ? [query('replay', describedRun(...run), 'sat')] : []),
+    ...groups.flatMap(({ shared, obligations }) =>
+      obligations.map(({ name, hypotheses, goals }) =>
+        query(name, [...shared, ...hypotheses, not(all(goals))], 'unsat'),
+      ),
     ),
-  );
+  ];
 }
 
 function query(name: string, formulas: readonly Term[], expected: Query['expected']): Query {

@@ -7,6 +7,8 @@ export interface Arguments {
   readonly trans?: 'and' | 'or';
   readonly rigid?: readonly string[];
   readonly entry?: string;
+  readonly termination?: boolean;
+  readonly live?: boolean;
   readonly strict?: boolean;
   readonly compose?: boolean;
   readonly output?: string;

@@ -13,6 +13,8 @@ export interface About {
   readonly name: string;
   readonly summary: string;
   readonly settings: readonly Setting[];
+  /** Whether it decides live and LTL properties, and not invariants. */
+  readonly isTemporal?: boolean;
   /** Whether it calls `Context.inner`. */
   readonly usesInner?: boolean;
   /** Why it cannot take the model, or null if it can. */

@@ -10,9 +10,13 @@ import type { Universe } from '../logic/values.js';
 import { featuresOf } from '../model/features.js';
 import { modelOfSystem, type Model } from '../model/model.js';
 import { sortsOf, type TransitionSystem } from '../model/system.js';
+import { isJustice } from './circuit/justice.js';
+import { liveProduct } from '../model/temporal/product.js';
 
 export interface Conversion extends WriteOptions {
   readonly to: FormatName;
+  /** Write the product that makes live properties of the LTL ones. */
+  readonly live?: boolean;
   /** For some uninterpreted sorts, by name, how many elements they get. */
   readonly instance?: ReadonlyMap<string, number>;
 }
@@ -26,7 +30,10 @@ export async function convert(input: Input, conversion: Conversion): Promise<str
   if (to === 'bmc' && !(Number.isInteger(depth) && depth! >= 0))
     throw new InputError('usage', 'the format bmc needs --depth N, the number of steps to unroll');
   try {
-    return (await writer()).write(await fitted(input.model, conversion), conversion);
+    return (await writer()).write(
+      await fitted(withMonitors(input.model, conversion), conversion),
+      conversion,
+    );
   } catch (error) {
     const isPlaced = !(error instanceof InputError) || error.location;
     throw withLineText(
@@ -34,6 +41,25 @@ export async function convert(input: Input, conversion: Conversion): Promise<str
       [input],
     );
   }
+}
+
+/** A format without LTL still takes such a property, as a live one of the product. */
+function withMonitors(model: Model, { to, live = false }: Conversion): Model {
+  const { system: given } = model;
+  if (!given) return model;
+  const properties = given.properties.filter(({ kind }) => kind === 'ltl');
+  const isCircuit = to === 'aiger' || to === 'btor2';
+  const isNeeded = isCircuit ? !properties.every((one) => isJustice(given, one)) : to === 'moxi';
+  if (properties.length === 0 || !(live || isNeeded)) return model;
+  const { system } = liveProduct(given);
+  const left = system.properties.find(({ kind }) => kind === 'ltl');
+  if (left)
+    throw new InputError(
+      'inexpressible',
+      `the LTL property ${left.name} has no product: it quantifies over a temporal formula`,
+      left.location,
+    );
+  return modelOfSystem(system);
 }
 
 async function fitted(model: Model, { to, instance = new Map() }: Conversion): Promise<Model> {

@@ -12,7 +12,30 @@ export interface Invariant {
   readonly depth: number;
   /** The engine has already dropped the lemmas that its proof does not need. */
   readonly isPruned?: boolean;
+  /** For a live property, which the lemmas then need not imply. */
+  readonly ranking?: Ranking;
 }
+
+/** Why no run has infinitely many bad states. docs/certificates.md has the rule. */
+export interface Ranking {
+  /** Numbers, Booleans, bit-vectors, or arrays of those, over one state. */
+  readonly ranks: readonly Term[];
+  /** Relates a bad state to any later one, in next-state symbols. Absent: the ranks go down lexicographically. */
+  readonly later?: Term;
+}
+
+/** States from which a run can go on for ever, and always comes to a bad state again. */
+export interface RecurrentSet {
+  readonly kind: 'recurrent-set';
+  readonly region: Term;
+  /** The next values of state variables and inputs, over one state. The others keep theirs. */
+  readonly successors: ReadonlyMap<Sym, Term>;
+  /** They go down lexicographically on the move from each state that is not bad. */
+  readonly ranks: readonly Term[];
+}
+
+/** How a run goes on from its last listed state: by a step to the state at `start`, or within a set that holds it. */
+export type Tail = { readonly kind: 'loop'; readonly start: number } | RecurrentSet;
 
 export interface TraceStep {
   /** Of state variables and inputs. Certification asks the solver for those that are left out. */
@@ -21,12 +44,14 @@ export interface TraceStep {
   readonly rule?: string;
 }
 
-/** A run whose last state breaks a property. */
+/** A run whose last state breaks a property, or the start of a longer one that has a `tail`. */
 export interface Trace {
   readonly kind: 'trace';
   readonly universe: Universe;
   readonly rigid: Valuation;
   readonly steps: readonly TraceStep[];
+  /** Infinite for a temporal property. For an invariant, a recurrent set leads to a bad state too far off to list. */
+  readonly tail?: Tail;
 }
 
 /** A model of Horn clauses: for each predicate a closed nested lambda, or a formula if it has no parameters. */
@@ -67,6 +92,7 @@ export interface DescribedTrace {
   readonly kind: 'described-trace';
   readonly context: Term;
   readonly steps: ReadonlyMap<number, Term>;
+  readonly tail?: Tail;
 }
 
 export interface Certificate {

@@ -15,6 +15,7 @@ import { conjuncts } from '../../logic/walk.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { VmtText } from './write.js';
+import { addRanking, addRecurrentSet } from './temporal-evidence.js';
 
 /** The evidence is for `system`; a trace is complete. */
 export function writeCertificate(
@@ -29,7 +30,7 @@ export function writeCertificate(
   return text.lines.join('\n') + '\n';
 }
 
-function addInvariant(text: VmtText, property: number, { lemmas, depth }: Invariant): void {
+function addInvariant(text: VmtText, property: number, { lemmas, depth, ranking }: Invariant): void {
   const { printer, system } = text;
   const parts = [...new Set(lemmas.flatMap(conjuncts))];
   for (const line of printer.define(parts)) text.lines.push(line);
@@ -39,9 +40,10 @@ function addInvariant(text: VmtText, property: number, { lemmas, depth }: Invari
   const name = printer.names.fresh('.invariant');
   const attributes = `:invar-property ${unusedIndex} :certifies ${property} :induction-depth ${depth}`;
   text.lines.push(`(define-fun ${name} () Bool\n  (! ${body}\n     ${attributes}))`);
+  if (ranking) addRanking(text, ranking);
 }
 
-function addTrace(text: VmtText, property: number, { universe, rigid, steps }: Trace): void {
+function addTrace(text: VmtText, property: number, { universe, rigid, steps, tail }: Trace): void {
   const { printer, system } = text;
   const context: Term[] = [];
   for (const sort of text.sorts.filter(({ kind }) => kind === 'uninterpreted')) {
@@ -61,12 +63,14 @@ function addTrace(text: VmtText, property: number, { universe, rigid, steps }: T
     const parts = facts.map((fact) => printer.term(fact));
     text.annotate(name, parts.length <= 1 ? (parts[0] ?? 'true') : `(and ${parts.join(' ')})`, attribute);
   };
-  annotate('.trace', [...context, ...describe(system.rigid, rigid)], `:refutes ${property}`);
+  const loop = tail?.kind === 'loop' ? ` :loop ${tail.start}` : '';
+  annotate('.trace', [...context, ...describe(system.rigid, rigid)], `:refutes ${property}${loop}`);
   const timed = [...system.state.map(({ current }) => current), ...system.inputs];
   // In a plain system, rigid constants have become state variables.
   steps.forEach(({ values }, step) =>
     annotate(`.step.${step}`, describe(timed, values, rigid), `:trace-step ${step}`),
   );
+  if (tail?.kind === 'recurrent-set') addRecurrentSet(text, tail);
 }
 
 function closedUniverse(sort: Sort, elements: readonly Term[]): Term[] {

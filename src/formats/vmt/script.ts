@@ -4,7 +4,7 @@ import { BOOL } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Source } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
-import { Sym, TRUE, apply, copyOf, type Term } from '../../logic/term.js';
+import { Sym, TRUE, apply, copyOf, type Term, type Variable } from '../../logic/term.js';
 import { Scope } from '../../smtlib/scope.js';
 import {
   expectList,
@@ -21,6 +21,8 @@ export interface Annotation extends Attribute {
   readonly term: Term;
   /** The `define-fun` that it stands in. */
   readonly holder: string | undefined;
+  /** Those of the definition that it stands in. */
+  readonly parameters?: readonly Variable[];
 }
 
 export interface Script {
@@ -144,6 +146,8 @@ class ScriptReader implements Script {
     const earlier = this.annotations.length;
     const { name, parameters, body, offset } = this.terms.readDefinition(command);
     const isAnnotated = this.annotations.length > earlier;
+    for (const annotation of this.annotations.splice(earlier))
+      this.annotations.push({ ...annotation, parameters });
     // Real files use one name for several annotated terms. The name keeps its first meaning.
     if (isAnnotated && this.scope.lookup(name)) return;
     this.scope.define(name, parameters, body, offset);
@@ -248,4 +252,9 @@ const KNOWN_ANNOTATIONS = new Set([
   ':induction-depth',
   ':refutes',
   ':trace-step',
+  ':loop',
+  ':rank',
+  ':transition-invariant',
+  ':recurrent',
+  ':successor',
 ]);

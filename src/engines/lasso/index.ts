@@ -1,0 +1,40 @@
+// Bounded search for a lasso (Biere, Cimatti, Clarke and Zhu, TACAS 1999), in the incremental encoding of
+// Biere, Heljanko, Junttila, Latvala and Schuppan (LMCS 2006). It finds bugs and proves nothing.
+import { unknown } from '../../analysis/unknown.js';
+import { featuresOf, isBitLevel } from '../../model/features.js';
+import { sortsOf, type TransitionSystem } from '../../model/system.js';
+import { InstanceTooLarge } from '../../transforms/grounding.js';
+import { describeUniverse, finiteInstance } from '../../transforms/instance.js';
+import type { Context, Engine, Outcome } from '../engine.js';
+import { refuting } from '../temporal.js';
+import { bitLasso } from './bits.js';
+import { smtLasso } from './smt.js';
+import { STEPS_PER_ROUND } from './tuning.js';
+
+export const run: Engine = refuting(({ system }, context) => {
+  const features = featuresOf(system);
+  if (features.uninterpretedSorts) return onInstances(system, context);
+  return (isBitLevel(features) && bitLasso(system, context)) || smtLasso(system, context.depth, context);
+});
+
+function onInstances(system: TransitionSystem, context: Context): Outcome {
+  const sorts = sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
+  let largest = Infinity;
+  for (let round = 1; round * STEPS_PER_ROUND < context.depth + STEPS_PER_ROUND || round === 1; round++) {
+    const depth = Math.min(context.depth, round * STEPS_PER_ROUND);
+    for (let size = 1; size <= Math.min(round + 1, largest); size++) {
+      const universe = new Map(sorts.map((sort) => [sort, size]));
+      context.log(`the instance ${describeUniverse(universe)}, to depth ${depth}`);
+      try {
+        const instance = finiteInstance(system, universe);
+        const outcome = smtLasso(instance.system, depth, context);
+        if (outcome.kind === 'trace') return { ...instance.restoreTrace(outcome), tail: outcome.tail };
+      } catch (error) {
+        if (!(error instanceof InstanceTooLarge)) throw error;
+        largest = size - 1;
+      }
+    }
+    if (largest === 0) return unknown('even the smallest instance is too large');
+  }
+  return unknown(`no lasso of up to ${context.depth} steps in the small instances, which prove nothing`);
+}

@@ -1,0 +1,45 @@
+// What the engines for live properties have in common: is there an infinite run with infinitely many bad states?
+import { unknown } from '../analysis/unknown.js';
+import { not } from '../logic/build.js';
+import type { Term } from '../logic/term.js';
+import type { TransitionSystem } from '../model/system.js';
+import { LiveCone } from '../transforms/temporal/cone.js';
+import type { Context, Engine, Outcome } from './engine.js';
+
+/** The system has one property, which is live. `bad` is its negation, and may mention inputs. */
+export interface LiveGoal {
+  readonly system: TransitionSystem;
+  readonly bad: Term;
+}
+
+type LiveEngine = (goal: LiveGoal, context: Context) => Outcome;
+
+export function liveGoalOf(system: TransitionSystem): LiveGoal {
+  return { system, bad: not(system.properties[0].formula) };
+}
+
+/** An engine that only looks for counterexamples. It sees the property's cone of influence, and its traces must be complete. */
+export function refuting(run: LiveEngine): Engine {
+  return ({ system }, context) =>
+    system ? onCone(system, run, context) : unknown('the input has no transition system');
+}
+
+/** As `refuting`, and the invariants that have been proved so far are among the system's constraints. */
+export function proving(run: LiveEngine): Engine {
+  return ({ system }, context) => {
+    if (!system) return unknown('the input has no transition system');
+    const known = context.pool.lemmas();
+    const outcome = onCone({ ...system, constraints: [...system.constraints, ...known] }, run, context);
+    return outcome.kind === 'invariant' ? { ...outcome, lemmas: [...known, ...outcome.lemmas] } : outcome;
+  };
+}
+
+function onCone(system: TransitionSystem, run: LiveEngine, context: Context): Outcome {
+  const cone = new LiveCone(system);
+  const outcome = run(liveGoalOf(cone.system), context);
+  if (outcome.kind !== 'trace') return outcome;
+  return (
+    cone.restore(outcome) ??
+    unknown('a loop was found, but variables that the property does not depend on never come back')
+  );
+}
