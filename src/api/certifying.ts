@@ -9,6 +9,7 @@ import type { Workers } from '../run/workers.js';
 import { InputError, type Source } from '../support/source.js';
 import { inputOf, type Model } from './models.js';
 import { BACKEND, NUMBER, SIGNAL, type Expectations } from './validation.js';
+import type { Certificate } from '../model/evidence.js';
 
 export interface CertifyOptions {
   /** Seconds. The answer is then `undecided`. */
@@ -86,9 +87,14 @@ export async function certifyOn(
       claim: evidence.kind === 'invariant' ? 'safe' : 'unsafe',
       reason: judgement.kind === 'valid' ? null : judgement.reason,
     },
-    summary:
-      evidence.kind === 'invariant'
-        ? `a ${evidence.depth}-inductive invariant proves property ${property}`
-        : `a trace of length ${evidence.steps.size - 1} refutes property ${property}`,
+    summary: `${describeEvidence(evidence)} property ${property}`,
   };
+}
+
+function describeEvidence(evidence: Certificate['evidence']): string {
+  if (evidence.kind === 'invariant')
+    return evidence.ranking ? 'a ranking proves' : `a ${evidence.depth}-inductive invariant proves`;
+  const { tail, steps } = evidence;
+  if (tail?.kind === 'loop') return `a lasso of ${tail.start} + ${steps.size - tail.start} states refutes`;
+  return `a trace of length ${steps.size - 1}${tail ? ' into a recurrent set' : ''} refutes`;
 }

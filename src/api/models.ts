@@ -24,6 +24,7 @@ import {
   validOptions,
   type Expectations,
 } from './validation.js';
+import { withTemporalOptions } from '../formats/temporal-options.js';
 
 export type Format = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
 
@@ -48,6 +49,10 @@ export interface ReadOptions {
   readonly rigid?: readonly string[];
   /** Boogie: the procedure where runs start. */
   readonly entry?: string;
+  /** In place of the model's own properties, ask whether every run ends. */
+  readonly termination?: boolean;
+  /** For temporal properties, assume weak fairness of every rule. For components, pass it to `compose`. */
+  readonly fair?: boolean;
 }
 
 export interface WriteOptions {
@@ -57,6 +62,8 @@ export interface WriteOptions {
   readonly depth?: number;
   /** AIGER: give the binary form, as bytes. */
   readonly binary?: boolean;
+  /** Write the product that makes live properties of the LTL ones. */
+  readonly live?: boolean;
 }
 
 const FORMAT = oneOf(FORMATS.map(({ name }) => name));
@@ -66,8 +73,15 @@ const READ_OPTIONS: Expectations<ReadOptions> = {
   trans: oneOf(['and', 'or']),
   rigid: listOf(TEXT),
   entry: TEXT,
+  termination: FLAG,
+  fair: FLAG,
 };
-const WRITE_OPTIONS: Expectations<WriteOptions> = { instance: recordOf(NUMBER), depth: NUMBER, binary: FLAG };
+const WRITE_OPTIONS: Expectations<WriteOptions> = {
+  instance: recordOf(NUMBER),
+  depth: NUMBER,
+  binary: FLAG,
+  live: FLAG,
+};
 
 const inputs = new WeakMap<Model, Input>();
 
@@ -118,7 +132,7 @@ export async function readFrom(
     await setImmediate().then(() => setImmediate());
     return preempt(work);
   });
-  return preempt(() => handleFor(options.name ?? source.file, input));
+  return preempt(() => handleFor(options.name ?? source.file, withTemporalOptions(input, options)));
 }
 
 /** The model in another format. Rejects with `InputError` where the format cannot express it. */
@@ -149,8 +163,11 @@ export async function writeExactly(model: Model): Promise<string> {
 }
 
 /** The asynchronous product of the models. */
-export function compose(models: readonly Model[]): Model {
-  return composeWith(models, {});
+export function compose(
+  models: readonly Model[],
+  options?: Pick<ReadOptions, 'termination' | 'fair'>,
+): Model {
+  return composeWith(models, validOptions(options, { termination: FLAG, fair: FLAG }));
 }
 
 /** @internal `options` are those that each of the models was read with. */
@@ -159,8 +176,11 @@ export function composeWith(models: readonly Model[], options: ReadOptions): Mod
     throw new InputError('usage', 'a composition needs a list of at least one model');
   return handleFor(
     'composition',
-    composeInputs(
-      models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) })),
+    withTemporalOptions(
+      composeInputs(
+        models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) })),
+        options,
+      ),
       options,
     ),
     describeWarning,

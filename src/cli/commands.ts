@@ -40,9 +40,11 @@ const READING = {
   trans: text('VMT: how several :trans terms combine', { choices: ['and', 'or'] }),
   rigid: list('VMT: treat these inputs as constants (a,b)'),
   entry: text('Boogie: the procedure where runs start'),
+  termination: flag("In place of the file's own properties, ask whether every run ends"),
   strict: flag('Exit with status 2 if there is a warning'),
 };
 const compose = flag("Take the files' asynchronous product");
+const fair = flag('For temporal properties, assume weak fairness of every component');
 const output = text('Where to write; standard output by default', { alias: 'o', writes: 'file' });
 const checker = repeated('A JSON file that describes an external checker');
 const backend = text('The Z3 to use: the embedded one, or your own libz3', {
@@ -56,6 +58,7 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Decide the properties of each file, or of every model in a folder',
     options: {
       compose,
+      fair,
       property: repeated('Only this property, by index or name'),
       timeout: number('Wall-clock seconds for one file or composition'),
       engine: text('auto (the default), an engine from `vmtkit engines`, or external:NAME'),
@@ -93,6 +96,7 @@ export const COMMANDS: readonly Command[] = [
     options: {
       certificate: text('The certificate', { isRequired: true }),
       compose,
+      fair,
       solver: text('Ask this native solver, for a second opinion', { choices: ['z3', 'cvc5'] }),
       emit: text('Write the proof obligations into this folder, as SMT-LIB', { writes: 'folder' }),
       timeout: number('Wall-clock seconds, after which the answer is undecided'),
@@ -115,6 +119,9 @@ export const COMMANDS: readonly Command[] = [
       output: { ...output, writes: 'either' },
       instance: list('Sort=N: write the finite instance where the sort has N elements'),
       depth: number('For bmc: how many steps to unroll'),
+      live: flag('Write the product that makes live properties of the LTL ones'),
+      compose,
+      fair,
       ...READING,
     },
     examples: [

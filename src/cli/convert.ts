@@ -8,7 +8,7 @@ import type { Arguments } from './options.js';
 import { modelsIn } from './files.js';
 import { protectInputs, takesMany, writeOutput } from './output-files.js';
 import { isFolder } from './paths.js';
-import { readInput } from './inputs.js';
+import { readInput, readOneModel } from './inputs.js';
 import { EXIT, printError, reportError, showStatus, worstExit } from './output.js';
 import { instanceSizes } from './instance-sizes.js';
 
@@ -18,6 +18,11 @@ export async function run(args: Arguments): Promise<number> {
   const { files, output } = args;
   if (files.length === 0) throw new InputError('usage', 'name a file or a folder, or - for standard input');
   const conversion = conversionOf(args);
+  if (args.compose) {
+    const { to, ...options } = conversion;
+    writeOutput(output, await write(await readOneModel(args), to, options));
+    return EXIT.safe;
+  }
   if (files.length === 1 && !isFolder(files[0]) && (output === undefined || !takesMany(output))) {
     writeOutput(output, await converted(files[0], args, conversion));
     return EXIT.safe;
@@ -35,7 +40,7 @@ async function converted(
   return write(await readInput(path, args), to, options);
 }
 
-function conversionOf({ to, output, depth, instance }: Arguments): Target {
+function conversionOf({ to, output, depth, instance, live }: Arguments): Target {
   const told = output === undefined || takesMany(output) ? undefined : formatOfPath(output);
   const format = to ?? told?.format.name;
   if (!format)
@@ -43,7 +48,7 @@ function conversionOf({ to, output, depth, instance }: Arguments): Target {
       'usage',
       'name the output format with --to, or by the extension of the file after -o',
     );
-  return { to: format, depth, binary: told?.extension === '.aig', instance: instanceSizes(instance) };
+  return { to: format, depth, live, binary: told?.extension === '.aig', instance: instanceSizes(instance) };
 }
 
 /** Keeps the tree, and goes on past a bad file. */

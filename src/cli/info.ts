@@ -1,4 +1,4 @@
-import { ENGINES } from '../engines/table.js';
+import { enginesFor } from '../engines/table.js';
 import { systemFor } from '../formats/system-for.js';
 import type { Input } from '../formats/table.js';
 import { describeSort } from '../logic/sort.js';
@@ -57,9 +57,10 @@ function describe({ model, format, dialect }: Input): Description {
     rigid: system?.rigid.map(signatureOf),
     components: system && componentGraph(system).components.map(({ name }) => name),
     properties: properties.map(
-      ({ index, name, kind }) => `${index} ${name}${kind === 'invariant' ? '' : ` (${kind}, not checked)`}`,
+      ({ index, name, kind }) =>
+        `${index} ${name}${kind === 'invariant' ? '' : ` (${kind}${kind === 'foreign' ? ', not checked' : ''})`}`,
     ),
-    engines: ENGINES.filter((engine) => !engine.refusal(model)).map(({ name }) => name),
+    engines: enginesFor(model),
   };
 }
 

@@ -39,7 +39,7 @@ export async function readComposition(
         },
         path,
       );
-    parts.push(await parse(path, args, limits));
+    parts.push(await parse(path, { ...args, termination: false, fair: false }, limits));
     // The solver is being loaded meanwhile, and needs this thread now and then.
     await setImmediate();
   }

@@ -9,6 +9,7 @@ export interface Arguments {
   readonly entry?: string;
   readonly termination?: boolean;
   readonly live?: boolean;
+  readonly fair?: boolean;
   readonly strict?: boolean;
   readonly compose?: boolean;
   readonly output?: string;

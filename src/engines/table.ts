@@ -8,10 +8,14 @@ import type { Engine } from './engine.js';
 import { about as guess } from './guess/about.js';
 import { about as ic3 } from './ic3/about.js';
 import { about as kind } from './kind/about.js';
+import { about as lasso } from './lasso/about.js';
 import { about as lazy } from './lazy/about.js';
 import { about as spacer } from './spacer/about.js';
 import { about as summaries } from './summaries/about.js';
 import { about as traceAbstraction } from './trace-abstraction/about.js';
+import type { Model } from '../model/model.js';
+import type { PropertyName } from '../model/system.js';
+import { isTemporal } from '../model/temporal/operators.js';
 
 interface EngineRow extends About {
   load(): Promise<{ run: Engine }>;
@@ -29,8 +33,22 @@ export const ENGINES: readonly EngineRow[] = [
   { ...condsafe, load: () => import('./condsafe/index.js') },
   { ...traceAbstraction, load: () => import('./trace-abstraction/index.js') },
   { ...withClauseViews(spacer), load: () => import('./spacer/index.js') },
+  { ...lasso, load: () => import('./lasso/index.js') },
 ];
 
 export function engineNamed(name: string): EngineRow | undefined {
   return ENGINES.find((row) => row.name === name);
+}
+
+/** Whether the engine, which may be an external one, is for this kind of property. */
+export function isEngineFor(name: string, property: PropertyName): boolean {
+  return engineNamed(name)?.isTemporal ? isTemporal(property) : property.kind === 'invariant';
+}
+
+/** The engines that can take the model, and some property of it. */
+export function enginesFor(model: Model): string[] {
+  const { properties } = model;
+  const suits = ({ name, isTemporal }: About): boolean =>
+    properties.length === 0 ? !isTemporal : properties.some((property) => isEngineFor(name, property));
+  return ENGINES.filter((row) => suits(row) && !row.refusal(model)).map(({ name }) => name);
 }

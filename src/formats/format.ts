@@ -15,8 +15,6 @@ export interface ReadOptions {
   readonly rigid?: readonly string[];
   /** Boogie: the procedure where runs start. */
   readonly entry?: string;
-  /** In place of the input's own properties, that every run ends. */
-  readonly termination?: boolean;
 }
 
 export interface WriteOptions {

@@ -16,6 +16,9 @@ import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { Finding } from './messages.js';
+import { withProperties } from '../model/model.js';
+import { isTemporal } from '../model/temporal/operators.js';
+import { concludeTemporal } from './temporal.js';
 
 const LEAST_PRUNING_MS = 400;
 const PRUNING_SHARE = 0.1;
@@ -33,6 +36,8 @@ export function conclude(
   deadline: Deadline,
   engineMs: number = 0,
 ): Conclusion {
+  if (model.properties.some(isTemporal)) return concludeTemporal(model, evidence, deadline);
+  if (evidence.kind === 'trace' && evidence.tail) return concludeLongTrace(model, evidence, deadline);
   switch (evidence.kind) {
     case 'invariant':
       return concludeInvariant(model, evidence, deadline, engineMs);
@@ -95,6 +100,16 @@ function concludeTrace(model: Model, given: Trace, deadline: Deadline): Conclusi
   if (!model.horn)
     return { kind: 'valid', finding: { verdict: 'unsafe', properties: broken, system: trace } };
   return concludeDerivation(model, hornEvidence(model, trace) as Derivation, deadline, trace);
+}
+
+/** A recurrent set leads to a bad state of one property. It has no derivation, so the finding has only the system's view. */
+function concludeLongTrace(model: Model, trace: Trace, deadline: Deadline): Conclusion {
+  let conclusion: Conclusion = invalid('the model has no property');
+  for (const { index } of model.properties) {
+    conclusion = concludeTemporal(withProperties(model, [index]), trace, deadline);
+    if (conclusion.kind === 'valid') break;
+  }
+  return conclusion;
 }
 
 function concludeDerivation(

@@ -2,7 +2,7 @@
 import type { Context, Engine, Outcome } from '../engines/engine.js';
 import { localPool, type LemmaPool } from '../analysis/lemma-pool.js';
 import { unknown } from '../analysis/unknown.js';
-import { ENGINES, engineNamed } from '../engines/table.js';
+import { engineNamed, enginesFor } from '../engines/table.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Model } from '../model/model.js';
 import { onClauseView } from './clause-view.js';
@@ -62,8 +62,8 @@ export async function loadEngine(options: EngineOptions, runProcess: RunProcess)
 function refusalOf(name: string, model: Model): string | null {
   const reason = engineNamed(name)?.refusal(model);
   if (!reason) return null;
-  const able = ENGINES.filter((row) => !row.refusal(model)).map((row) => row.name);
-  return `${name} cannot take this input: ${reason}. These engines can: ${able.join(', ')}`;
+  const able = enginesFor(model);
+  return `${name} cannot take this input: ${reason}${able.length > 0 ? `. These engines can: ${able.join(', ')}` : ''}`;
 }
 
 async function engineFunction(

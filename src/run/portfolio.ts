@@ -2,7 +2,8 @@
 // behind their share are running. The others are paused, so none ever loses its work.
 import { availableParallelism } from 'node:os';
 import type { Stats } from '../engines/engine.js';
-import { engineNamed } from '../engines/table.js';
+import { needsSystem } from '../engines/about.js';
+import { engineNamed, enginesFor, isEngineFor } from '../engines/table.js';
 import type { Decided } from '../formats/format.js';
 import { InputError } from '../support/source.js';
 import { withProperties, type Model } from '../model/model.js';
@@ -14,6 +15,8 @@ import { chosenProperties, type RunOptions } from './options.js';
 import { scheduleFor, type Entry } from './schedule.js';
 import type { Thread, Workers } from './workers.js';
 import type { Warning } from '../support/warning.js';
+import { isTemporal } from '../model/temporal/operators.js';
+import { temporalScheduleFor } from './temporal-schedule.js';
 
 const TURN_MS = 40;
 const TOGETHER_MS = 30_000;
@@ -55,6 +58,8 @@ interface Member {
   reasons?: ReadonlyMap<number, string>;
   failure?: string;
   stats?: Stats;
+  /** How many proofs of invariants there were when it started. */
+  knownProofs?: number;
 }
 
 /** `startedAt`, from `performance.now()`, is where the time limit and the reported times count from. */
@@ -71,6 +76,7 @@ export function decide(
 
 class Portfolio {
   private readonly properties: readonly PropertyName[];
+  private readonly refusals: ReadonlyMap<number, string>;
   private readonly decisions = new Map<number, Decision>();
   private members: Member[] = [];
   private readonly jobs: number;
@@ -80,6 +86,8 @@ class Portfolio {
   private readonly broadcasts: ToWorker[] = [];
   private readonly processes: Promise<void>[] = [];
   private readonly warnings = new Map<string, Extract<FromWorker, { type: 'warning' }>>();
+  /** How many proofs of invariants have come in. */
+  private proofs = 0;
   private lastTurn = performance.now();
   private stopReason: string | undefined;
   private resolve: () => void = () => {};
@@ -93,6 +101,7 @@ class Portfolio {
     private readonly limits: Limits,
   ) {
     this.properties = chosenProperties(model, options.properties);
+    this.refusals = refusalsFor(model, this.properties, options.engine ?? 'auto');
     this.jobs = options.jobs ?? availableParallelism();
     try {
       (options.preempt ?? preemption(limits))(() => this.prepare(model));
@@ -104,8 +113,10 @@ class Portfolio {
 
   /** Takes seconds on a very large model. */
   private prepare(model: Model): void {
-    const invariants = this.properties.filter(({ kind }) => kind === 'invariant').map(({ index }) => index);
-    const wanted = withoutBulkyLabels(withProperties(model, invariants));
+    const checked = this.properties
+      .filter(({ index }) => !this.refusals.has(index))
+      .map(({ index }) => index);
+    const wanted = withoutBulkyLabels(withProperties(model, checked));
     this.members = entriesFor(wanted, this.options).map((entry) => ({
       entry,
       virtualMs: entry.afterMs,
@@ -116,13 +127,9 @@ class Portfolio {
   }
 
   async run(): Promise<Decision[]> {
-    for (const property of this.properties.filter(({ kind }) => kind !== 'invariant')) {
-      this.recordUnknown(
-        property,
-        property.kind === 'foreign'
-          ? `${property.annotation} is no kind of property that vmtkit checks`
-          : `${property.kind === 'live' ? 'liveness' : 'LTL'} properties are read, but not checked`,
-      );
+    for (const property of this.properties) {
+      const refusal = this.refusals.get(property.index);
+      if (refusal) this.recordUnknown(property, refusal);
     }
     const turn = (): void => {
       const reason = stopReasonOf(this.limits);
@@ -163,6 +170,7 @@ class Portfolio {
       if (member.state === 'running' && member.phase !== 'loading')
         member.virtualMs += (now - this.lastTurn) / member.entry.weight;
     this.lastTurn = now;
+    for (const member of this.members) if (this.deservesAnotherTry(member)) member.state = 'waiting';
     const alive = this.members.filter(({ state }) => state !== 'done');
     if (alive.length === 0 || this.decisions.size === this.properties.length) return this.resolve();
     // An engine that runs alone is waited for, since its statistics are reported.
@@ -181,7 +189,14 @@ class Portfolio {
     });
   }
 
+  /** An invariant that has been proved since a temporal engine started may be the lemma that it lacked. */
+  private deservesAnotherTry({ entry, state, failure, knownProofs = Infinity }: Member): boolean {
+    if (state !== 'done' || failure || this.stopReason || knownProofs >= this.proofs) return false;
+    return this.open().some((property) => isTemporal(property) && isEngineFor(entry.engine, property));
+  }
+
   private start(member: Member): void {
+    member.knownProofs = this.proofs;
     const { options } = this;
     const { engine, settings, weight } = member.entry;
     const share = Math.min(
@@ -277,6 +292,7 @@ class Portfolio {
 
   private accept(member: Member, finding: Finding, stats: Stats): void {
     const { verdict, properties } = finding;
+    if (verdict === 'safe' && !engineNamed(member.entry.engine)?.isTemporal) this.proofs++;
     for (const property of this.open().filter(({ index }) => properties.includes(index))) {
       this.record({ property, verdict, engine: member.entry.engine, reason: null, stats, finding });
     }
@@ -284,14 +300,14 @@ class Portfolio {
     this.takeTurn();
   }
 
-  private reasonFor({ index }: PropertyName): string {
+  private reasonFor(property: PropertyName): string {
+    const members = this.members.filter(({ entry }) => isEngineFor(entry.engine, property));
     const own = ({ reasons, failure }: Member): string | undefined =>
-      reasons?.get(index) ?? (failure && `it failed: ${failure}`);
-    if (this.members.length === 0 && this.packedModel) return 'no engine that is left can take this input';
-    if (this.members.length === 0) return this.stopReason!;
-    if (this.members.length === 1) return own(this.members[0]) ?? this.stopReason!;
-    if (!this.members.every(own)) return this.stopReason!;
-    return this.members.map((member) => `${member.entry.engine}: ${own(member)}`).join('; ');
+      reasons?.get(property.index) ?? (failure && `it failed: ${failure}`);
+    if (members.length === 0 && this.packedModel) return 'no engine that is left can take this input';
+    if (members.length === 0 || !members.every(own)) return this.stopReason!;
+    if (members.length === 1) return own(members[0])!;
+    return members.map((member) => `${member.entry.engine}: ${own(member)}`).join('; ');
   }
 
   private recordUnknown(property: PropertyName, reason: string): void {
@@ -314,9 +330,34 @@ class Portfolio {
 }
 
 function entriesFor(model: Model, { engine = 'auto', without = [] }: RunOptions): Entry[] {
+  if (model.properties.length === 0) return [];
   if (engine !== 'auto') return [{ engine, weight: 1, afterMs: 0 }];
-  return scheduleFor(model).filter(
-    (entry) => !without.includes(entry.engine) && !engineNamed(entry.engine)!.refusal(model),
+  const entries = (temporal: boolean, schedule: (part: Model) => Entry[]): Entry[] => {
+    const indices = model.properties.filter((one) => isTemporal(one) === temporal).map(({ index }) => index);
+    if (indices.length === 0) return [];
+    const part = indices.length === model.properties.length ? model : withProperties(model, indices);
+    return schedule(part).filter(
+      (entry) => !without.includes(entry.engine) && !engineNamed(entry.engine)!.refusal(part),
+    );
+  };
+  return [...entries(false, scheduleFor), ...entries(true, temporalScheduleFor)];
+}
+
+/** By index, why some of the properties are not even tried. */
+function refusalsFor(model: Model, properties: readonly PropertyName[], engine: string): Map<number, string> {
+  const refusalOf = (property: PropertyName): string | undefined => {
+    if (property.kind === 'foreign')
+      return `${property.annotation} is no kind of property that vmtkit checks`;
+    if (isTemporal(property) && !model.system) return needsSystem(model)!;
+    if (engine === 'auto' || isEngineFor(engine, property)) return undefined;
+    const able = enginesFor(withProperties(model, [property.index])).join(', ');
+    return `${engine} does not decide ${isTemporal(property) ? 'temporal properties' : 'invariants'}. These engines can: ${able}`;
+  };
+  return new Map(
+    properties.flatMap((property) => {
+      const refusal = refusalOf(property);
+      return refusal ? [[property.index, refusal] as const] : [];
+    }),
   );
 }
 

@@ -4,6 +4,7 @@ import { isLinear } from '../model/horn.js';
 import type { Model } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 import { simplifiedView } from '../transforms/horn/view.js';
+import { engineNamed } from '../engines/table.js';
 
 export interface Entry {
   readonly engine: string;
@@ -16,7 +17,12 @@ export interface Entry {
 
 const MANY_RULES = 100;
 
-function entry(engine: string, weight: number, afterMs: number = 0, settings?: Entry['settings']): Entry {
+export function entry(
+  engine: string,
+  weight: number,
+  afterMs: number = 0,
+  settings?: Entry['settings'],
+): Entry {
   return { engine, weight, afterMs, settings };
 }
 
@@ -85,5 +91,6 @@ export const INNER_ENGINES: readonly string[] = ['ic3', 'guess', 'summaries'];
 /** The default inner checkers of an engine, in the order of their turns. */
 export function innerOrder(outer: string, part: Model): string[] {
   if (!part.system) return ['summaries'];
+  if (engineNamed(outer)?.isTemporal) return ['ic3'];
   return outer === 'compositional' ? ['ic3', 'guess'] : ['guess', 'ic3'];
 }

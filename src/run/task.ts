@@ -8,6 +8,11 @@ import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';
 import type { Finding, TaskOptions } from './messages.js';
 import type { Warning } from '../support/warning.js';
+import { localPool } from '../analysis/lemma-pool.js';
+import { engineNamed } from '../engines/table.js';
+import { isTemporal } from '../model/temporal/operators.js';
+import { Unsupported } from '../support/unsupported.js';
+import { holdsVacuously, liveModel } from './temporal.js';
 
 const TURN_GROWTH = 3;
 const SHORTEST_TURN_MS = 300;
@@ -17,6 +22,8 @@ export class Task {
   readonly reasons = new Map<number, string>();
   stats: Stats = {};
   private readonly unlimited: Deadline;
+  /** Such an engine takes one property at a time, and leaves the invariants to others. */
+  private readonly isTemporal: boolean;
   /** The engine has given up on this many properties together. */
   private failedTogether = Infinity;
 
@@ -28,11 +35,12 @@ export class Task {
     private readonly withSolver: <T>(work: () => T) => Promise<T>,
   ) {
     this.unlimited = Deadline.after(Infinity, link);
+    this.isTemporal = engineNamed(options.engine)?.isTemporal ?? false;
   }
 
   async run(): Promise<void> {
     for (let ms = this.options.togetherMs; this.open().length > 0; ms *= TURN_GROWTH) {
-      await this.attemptTogether(ms);
+      if (!this.isTemporal) await this.attemptTogether(ms);
       await this.attemptEach(ms / TURN_GROWTH);
     }
   }
@@ -53,8 +61,18 @@ export class Task {
     const turnMs = Math.max(SHORTEST_TURN_MS, totalMs / properties.length);
     for (const property of properties) {
       const open = this.open();
-      if (open.includes(property)) await this.attempt([property], open.length === 1 ? Infinity : turnMs);
+      if (open.includes(property))
+        await this.attempt([property], open.length === 1 && !this.awaitsLemmas() ? Infinity : turnMs);
     }
+  }
+
+  /** A temporal engine takes its lemmas at the start, so it starts again while invariants are being proved. */
+  private awaitsLemmas(): boolean {
+    const { model, decided } = this.link;
+    return (
+      this.isTemporal &&
+      model.properties.some(({ kind, index }) => kind === 'invariant' && !decided.has(index))
+    );
   }
 
   private open(): number[] {
@@ -62,30 +80,33 @@ export class Task {
     link.goals = [];
     if (!link.proceed()) return [];
     return link.model.properties
+      .filter((property) => isTemporal(property) === this.isTemporal)
       .map(({ index }) => index)
       .filter((index) => !link.decided.has(index) && !this.reasons.has(index));
   }
 
   private async attempt(goals: readonly number[], ms: number): Promise<void> {
     const { link, options } = this;
-    const model = withProperties(link.model, goals);
+    const given = withProperties(link.model, goals);
     const stats = (this.stats = {});
     const log = (text: string): void => (options.verbose ? link.send({ type: 'log', text }) : undefined);
     const warn = (warning: Warning, property?: number): void =>
       link.send({ type: 'warning', warning, property });
     link.goals = goals;
     const start = link.now();
+    // A product has fewer runs than the model, so what holds of it may not be shared.
+    const pool = this.isTemporal ? localPool(link.lemmas()) : link;
     try {
+      const model = this.isTemporal ? liveModel(given) : given;
       const outcome = await this.withSolver(() =>
-        this.unlimited.attempt(ms, (deadline) =>
-          this.engine(model, { deadline, pool: link, stats, log, warn }),
-        ),
+        this.unlimited.attempt(ms, (deadline) => this.engine(model, { deadline, pool, stats, log, warn })),
       );
       const engineMs = link.now() - start;
       const reason = outcome && (await this.withSolver(() => this.settle(model, outcome, engineMs)));
       if (reason) this.giveUp(goals, reason);
     } catch (error) {
       if (error instanceof SolverError) this.giveUp(goals, `the solver failed: ${error.message}`);
+      else if (error instanceof Unsupported) this.giveUp(goals, error.message);
       else if (!(error instanceof Interrupted)) throw error;
     }
   }
@@ -111,7 +132,7 @@ export class Task {
       this.stats.certificationSeconds = Math.round(performance.now() - start) / 1000;
       if (conclusion.kind === 'undecided')
         return `its ${outcome.kind} could not be certified: ${conclusion.reason}`;
-      if (conclusion.kind === 'valid') return void this.reportCertified(model, conclusion.finding);
+      if (conclusion.kind === 'valid') return void this.reportCertified(conclusion.finding);
       const text = `its ${outcome.kind} was refuted: ${conclusion.reason}`;
       if (this.options.checkers.length === 0) link.send({ type: 'fault', text });
       else
@@ -125,9 +146,10 @@ export class Task {
     }
   }
 
-  private reportCertified(model: Model, finding: Finding): void {
+  private reportCertified(finding: Finding): void {
     const { link } = this;
-    if (finding.verdict === 'safe' && hasNoInitialState(model, this.unlimited)) {
+    const given = withProperties(link.model, finding.properties);
+    if (finding.verdict === 'safe' && hasNoInitialState(given, this.unlimited)) {
       link.send({
         type: 'warning',
         warning: {
@@ -135,8 +157,21 @@ export class Task {
           message: 'the model has no initial state, so every property holds',
         },
       });
+    } else if (
+      finding.verdict === 'safe' &&
+      this.isTemporal &&
+      holdsVacuously(given, this.engine, this.unlimited)
+    ) {
+      link.send({
+        type: 'warning',
+        warning: {
+          code: 'no-infinite-run',
+          message: 'every run of the model ends, so every temporal property holds',
+        },
+        property: finding.properties[0],
+      });
     }
-    if (finding.system?.kind === 'invariant' && finding.system.depth === 1)
+    if (finding.system?.kind === 'invariant' && finding.system.depth === 1 && !this.isTemporal)
       link.publish(finding.system.lemmas);
     this.report(finding);
   }

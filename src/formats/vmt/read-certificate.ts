@@ -3,12 +3,13 @@ import { BOOL } from '../../logic/sort.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import type { Term } from '../../logic/term.js';
+import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
-import { invariant, type Certificate } from '../../model/evidence.js';
+import { invariant, type Certificate, type Tail } from '../../model/evidence.js';
 import { symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { expectCount } from '../../smtlib/sexpr.js';
 import { readScript, type Annotation } from './script.js';
+import { all, lambda } from '../../logic/build.js';
 
 export function readCertificate(source: Source, system: TransitionSystem): Certificate {
   const script = readScript(source);
@@ -30,6 +31,27 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
     return overModel(term);
   };
 
+  const ranks = (): Term[] => {
+    const given = tagged(':rank').sort((a, b) => numberOf(a) - numberOf(b));
+    const odd = given.find((rank, position) => numberOf(rank) !== position);
+    if (odd) throw source.error('annotation', 'the ranks are not numbered 0, 1, 2, ...', odd.offset);
+    return given.map(({ term }) => overModel(term));
+  };
+  const successors = (): Map<Sym, Term> => {
+    const found = new Map<Sym, Term>();
+    for (const { term, value, offset, parameters = [] } of tagged(':successor')) {
+      const symbol = value && value.kind !== 'list' ? known.get(value.text) : undefined;
+      // An LTL property's monitor is no part of the model that a certificate is first read against.
+      if (!symbol && value?.kind === 'symbol' && script.symbols.has(value.text)) continue;
+      if (!symbol || found.has(symbol))
+        throw source.error('annotation', ':successor needs a symbol that has no other successor', offset);
+      found.set(symbol, lambda(parameters, overModel(term)));
+    }
+    return found;
+  };
+  const conjunctionOf = (key: string): Term | undefined =>
+    tagged(key).length > 0 ? all(tagged(key).map(formulaOf)) : undefined;
+
   const [proof] = tagged(':certifies');
   if (proof) {
     const depth = tagged(':induction-depth').find(
@@ -37,9 +59,13 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
     );
     if (depth && numberOf(depth) > LIMITS.inductionDepth)
       throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, depth.offset);
+    const later = conjunctionOf(':transition-invariant');
     return {
       property: numberOf(proof),
-      evidence: invariant(conjuncts(formulaOf(proof)), depth ? numberOf(depth) : 1),
+      evidence: {
+        ...invariant(conjuncts(formulaOf(proof)), depth ? numberOf(depth) : 1),
+        ...((later || tagged(':rank').length > 0) && { ranking: { ranks: ranks(), later } }),
+      },
     };
   }
   const [context] = tagged(':refutes');
@@ -50,8 +76,13 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
       0,
     );
   const steps = new Map(tagged(':trace-step').map((step) => [numberOf(step), formulaOf(step)]));
+  const loop = tagged(':loop').find(({ term, holder }) => term === context.term && holder === context.holder);
+  const region = conjunctionOf(':recurrent');
+  const tail: Tail | undefined = loop
+    ? { kind: 'loop', start: numberOf(loop) }
+    : region && { kind: 'recurrent-set', region, successors: successors(), ranks: ranks() };
   return {
     property: numberOf(context),
-    evidence: { kind: 'described-trace', context: formulaOf(context), steps },
+    evidence: { kind: 'described-trace', context: formulaOf(context), steps, tail },
   };
 }
