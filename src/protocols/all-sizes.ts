@@ -8,11 +8,11 @@ import type { Universe } from '../logic/values.js';
 import type { Rule } from '../model/system.js';
 import { Solver, type Answer } from '../solvers/smt/index.js';
 import { universeIn } from '../analysis/structure.js';
-import { anyBreach, type Lemma } from './lemmas/lemma.js';
-import type { Proof, Protocol } from './protocol.js';
+import { anyViolation, type Lemma } from './lemmas/lemma.js';
+import type { AllSizesProof, Protocol } from './protocol.js';
 
 /** Lemmas that are inductive on some finite instances. */
-export interface Attempt {
+export interface FiniteProof {
   /** What is to be proved. The other lemmas are proved only where they are needed. */
   readonly roots: readonly Lemma[];
   /** With the roots. */
@@ -23,13 +23,13 @@ export interface Attempt {
 }
 
 /** A lemma that is not proved. Where the solver refuted it, `universe` is a small one that shows it. */
-export interface Gap {
-  readonly kind: 'gap';
+export interface UnprovedLemma {
+  readonly kind: 'unproved';
   readonly lemma: Lemma;
   readonly universe?: Universe;
 }
 
-export interface Patience {
+export interface QueryBudget {
   /** The budget of a first query. */
   readonly ms: number;
   /** How many seeds a query gets. */
@@ -72,18 +72,18 @@ export class AllSizesCheck {
     this.implication = { premises: constraints, after: inline, proved: new Map() };
   }
 
-  check(attempt: Attempt, patience: Patience): Proof | Gap {
+  check(attempt: FiniteProof, budget: QueryBudget): AllSizesProof | UnprovedLemma {
     const available = new Set([...attempt.lemmas, ...attempt.known]);
     const roots = new Set(attempt.lemmas.length > MOST_PRUNED ? attempt.lemmas : attempt.roots);
     for (;;) {
-      const outcome = this.induct({ ...attempt, roots: [...roots] }, available, patience);
+      const outcome = this.induct({ ...attempt, roots: [...roots] }, available, budget);
       if (outcome.kind === 'proof' || outcome.universe) return outcome;
       // A lemma whose step makes the solver hang can be left out, if the others imply it.
       const { lemma } = outcome;
       available.delete(lemma);
       if (
         !this.isProved(this.implication, lemma, available) &&
-        this.persist(this.implication, lemma, [[...available]], patience)
+        this.persist(this.implication, lemma, [[...available]], budget)
       )
         return outcome;
       for (const used of this.implication.proved.get(lemma)!) roots.add(used);
@@ -92,7 +92,11 @@ export class AllSizesCheck {
   }
 
   /** Proves the roots, then what their proofs used, and so on. */
-  private induct(attempt: Attempt, available: ReadonlySet<Lemma>, patience: Patience): Proof | Gap {
+  private induct(
+    attempt: FiniteProof,
+    available: ReadonlySet<Lemma>,
+    budget: QueryBudget,
+  ): AllSizesProof | UnprovedLemma {
     const own = new Set(attempt.lemmas);
     const needed = new Set(attempt.roots);
     for (let done = 0; done < needed.size;) {
@@ -101,8 +105,8 @@ export class AllSizesCheck {
       for (const obligation of this.induction) {
         const { rule, after, proved } = obligation;
         const touched = wave.filter(({ formula }) => !rule || after(formula) !== this.inline(formula));
-        const gap = this.discharge(obligation, touched, attempt, available, patience);
-        if (gap) return gap;
+        const unproved = this.discharge(obligation, touched, attempt, available, budget);
+        if (unproved) return unproved;
         for (const lemma of touched) for (const used of proved.get(lemma)!) needed.add(used);
       }
     }
@@ -114,27 +118,27 @@ export class AllSizesCheck {
   private discharge(
     obligation: Obligation,
     lemmas: readonly Lemma[],
-    attempt: Attempt,
+    attempt: FiniteProof,
     available: ReadonlySet<Lemma>,
-    patience: Patience,
-  ): Gap | undefined {
+    budget: QueryBudget,
+  ): UnprovedLemma | undefined {
     const { rule } = obligation;
     const supportOf = (goals: readonly Lemma[]): Lemma[] => {
       const support = rule ? goals.flatMap((goal) => [goal, ...attempt.likelySupport(goal, rule)]) : [];
       return [...new Set(support)].filter((lemma) => available.has(lemma));
     };
     const open = lemmas.filter((lemma) => !this.isProved(obligation, lemma, available));
-    if (open.length > 1 && this.ask(obligation, open, supportOf(open), 0, patience).answer === 'unsat')
+    if (open.length > 1 && this.ask(obligation, open, supportOf(open), 0, budget).answer === 'unsat')
       return undefined;
     for (const lemma of open) {
       const [few, every] = [supportOf([lemma]), rule ? [...available] : []];
-      const gap = this.persist(
+      const unproved = this.persist(
         obligation,
         lemma,
         few.length < every.length ? [few, every] : [every],
-        patience,
+        budget,
       );
-      if (gap) return gap;
+      if (unproved) return unproved;
     }
     return undefined;
   }
@@ -148,10 +152,10 @@ export class AllSizesCheck {
     obligation: Obligation,
     lemma: Lemma,
     assumptions: readonly (readonly Lemma[])[],
-    patience: Patience,
-  ): Gap | undefined {
+    budget: QueryBudget,
+  ): UnprovedLemma | undefined {
     const hopeful = new Set(assumptions);
-    for (let seed = 0; seed < patience.seeds; seed++) {
+    for (let seed = 0; seed < budget.seeds; seed++) {
       for (const assumed of hopeful) {
         const isLast = assumed === assumptions.at(-1);
         const { answer, universe } = this.ask(
@@ -159,15 +163,15 @@ export class AllSizesCheck {
           [lemma],
           assumed,
           seed,
-          patience,
+          budget,
           isLast && obligation !== this.implication,
         );
         if (answer === 'unsat') return undefined;
-        if (answer === 'sat' && isLast) return { kind: 'gap', lemma, universe };
+        if (answer === 'sat' && isLast) return { kind: 'unproved', lemma, universe };
         if (answer === 'sat') hopeful.delete(assumed);
       }
     }
-    return { kind: 'gap', lemma };
+    return { kind: 'unproved', lemma };
   }
 
   /** Odd seeds go through the solver's preprocessing, which gives no cores. */
@@ -176,7 +180,7 @@ export class AllSizesCheck {
     goals: readonly Lemma[],
     assumed: readonly Lemma[],
     seed: number,
-    { ms, deadline }: Patience,
+    { ms, deadline }: QueryBudget,
     wantsUniverse: boolean = false,
   ): { answer: Answer; universe?: Universe } {
     const hasCore = seed % 2 === 0;
@@ -191,7 +195,7 @@ export class AllSizesCheck {
     assumed.forEach(({ formula }, i) =>
       solver.assert(hasCore ? implies(switches[i], this.inline(formula)) : this.inline(formula)),
     );
-    solver.assert(obligation.after(anyBreach(goals)));
+    solver.assert(obligation.after(anyViolation(goals)));
     const answer = solver.check(switches, { ms: ms * (seed + 1) });
     if (answer === 'unsat') {
       const used = hasCore ? solver.core().map((on) => assumed[switches.indexOf(on)]) : assumed;

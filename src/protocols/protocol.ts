@@ -6,12 +6,13 @@ import type { Sym, Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { invariant, type Invariant, type Trace } from '../model/evidence.js';
 import { safetyOf, sortsOf, type Rule, type StateVariable, type TransitionSystem } from '../model/system.js';
-import { arraysToFunctions, withSameArrays, type WithFunctions } from '../transforms/arrays-to-functions.js';
+import { arraysToFunctions, type WithFunctions } from '../transforms/arrays-to-functions.js';
 import { decompose } from '../transforms/decompose.js';
 import type { LemmaPool } from '../analysis/lemma-pool.js';
 import { isAlwaysOwned, owns } from '../model/ownership.js';
 import { Definitions } from './definitions.js';
 import { lemmasOf, type Lemma } from './lemmas/lemma.js';
+import { hasFewValues } from './instance/layout.js';
 
 /** A rule with no derived symbol, and no next symbol of a variable that it does not own. */
 export interface Step {
@@ -40,8 +41,7 @@ export class Protocol {
     private readonly pool: LemmaPool,
   ) {
     // An array over Int can be one cell of an instance, which a function cannot.
-    const keepsArrays = sortsOf(given).some((sort) => sort.kind === 'array' && sort.index.kind === 'int');
-    this.withFunctions = keepsArrays ? withSameArrays(given) : arraysToFunctions(given);
+    this.withFunctions = arraysToFunctions(given, hasFewValues);
     const system = (this.system = demoteFreeVariables(decompose(this.withFunctions.system)));
     this.sorts = sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
     this.definitions = new Definitions(system);
@@ -90,7 +90,7 @@ export class Protocol {
   }
 
   /** The pool's lemmas are inductive only all together, so a proof that uses one has them all. */
-  invariantOf({ lemmas: proof, usesPool }: Proof): Invariant {
+  invariantOf({ lemmas: proof, usesPool }: AllSizesProof): Invariant {
     const lemmas = new Set([
       ...proof.map((lemma) => this.restored(lemma)),
       ...(usesPool ? this.pool.lemmas() : []),
@@ -132,7 +132,7 @@ function demoteFreeVariables(system: TransitionSystem): TransitionSystem {
 }
 
 /** The lemmas are inductive, with the pool's if it says so, and imply the roots. */
-export interface Proof {
+export interface AllSizesProof {
   readonly kind: 'proof';
   readonly lemmas: readonly Lemma[];
   readonly usesPool: boolean;

@@ -15,11 +15,17 @@ export interface WithFunctions extends Transformed {
   translate(formula: Term): Term;
 }
 
-/** Arrays remain only where they are bound by a quantifier, passed as an argument or stored in a datatype. */
-export function arraysToFunctions(original: TransitionSystem): WithFunctions {
-  if (!featuresOf(original).arrays) return withSameArrays(original);
+/**
+ * Arrays whose index sort `isSplit` remain only where they are bound by a quantifier, passed as an argument, or
+ * stored in a datatype or another array.
+ */
+export function arraysToFunctions(
+  original: TransitionSystem,
+  isSplit: (index: Sort) => boolean = () => true,
+): WithFunctions {
+  if (!featuresOf(original).arrays) return { ...withSameEvidence(original), translate: (formula) => formula };
   const { candidates = [], predicates = [] } = original.hints ?? {};
-  const cells = new Cells([...formulasOf(original), ...candidates, ...predicates]);
+  const cells = new Cells([...formulasOf(original), ...candidates, ...predicates], isSplit);
   const system = rewriteSystem(
     original,
     (symbol) => cells.functionFor(symbol),
@@ -35,12 +41,8 @@ export function arraysToFunctions(original: TransitionSystem): WithFunctions {
     system,
     restoreInvariant: (invariant) => ({ ...invariant, lemmas: invariant.lemmas.map(toArrays) }),
     restoreTrace: (trace) => renameInTrace(trace, arrays),
-    translate: (formula) => new Cells([formula], cells.functions).rewrite(formula),
+    translate: (formula) => new Cells([formula], isSplit, cells.functions).rewrite(formula),
   };
-}
-
-export function withSameArrays(system: TransitionSystem): WithFunctions {
-  return { ...withSameEvidence(system), translate: (formula) => formula };
 }
 
 /** Stands for each array term by its generic cell: a term over one reserved index variable for each level. */
@@ -51,6 +53,7 @@ class Cells {
 
   constructor(
     formulas: readonly Term[],
+    private readonly isSplit: (index: Sort) => boolean,
     readonly functions = new Map<Sym, Sym>(),
   ) {
     const binders = subterms(formulas, (term) => term.hasBinder).filter(isBinder);
@@ -58,9 +61,9 @@ class Cells {
   }
 
   functionFor(symbol: Sym): Sym {
-    if (symbol.sort.kind !== 'array') return symbol;
+    const levels = this.levelsOf(symbol.sort);
+    if (levels.length === 0) return symbol;
     if (!this.functions.has(symbol)) {
-      const levels = levelsOf(symbol.sort);
       const parameters = [...symbol.parameters, ...levels.map(({ index }) => index)];
       this.functions.set(symbol, new Sym(symbol.name, parameters, levels.at(-1)!.element));
     }
@@ -73,7 +76,7 @@ class Cells {
   }
 
   private indicesOf(sort: Sort): Variable[] {
-    return levelsOf(sort).map((level) => {
+    return this.levelsOf(sort).map((level) => {
       if (!this.indices.has(level)) {
         const index = variableAvoiding(variablesFor([level.index])[0].name, level.index, this.taken);
         this.taken.add(index);
@@ -88,6 +91,16 @@ class Cells {
       lambda(this.indicesOf(term.args[position].sort), cells[position]);
     const indices = this.indicesOf(term.sort);
     const agree = (a: Term, b: Term): Term => forall(this.indicesOf(term.args[0].sort), eq(a, b));
+    const array = term.op === 'select' ? term.args[0].sort : term.sort;
+    const rebuilt = (): Term =>
+      indices.reduce(
+        select,
+        fold(
+          term,
+          cells.map((_, i) => whole(i)),
+        ),
+      );
+    if (array.kind === 'array' && !this.isSplit(array.index) && term.op !== 'apply') return rebuilt();
     switch (term.op) {
       case 'select':
         return substitute(cells[0], new Map([[this.indicesOf(term.args[0].sort)[0], whole(1)]]), fold);
@@ -104,19 +117,13 @@ class Cells {
       case 'apply':
         return apply(this.functionFor(term.symbol), [...cells.map((_, i) => whole(i)), ...indices]);
     }
-    if (term.op === 'distinct' && term.args[0].sort.kind === 'array')
+    if (term.op === 'distinct' && this.levelsOf(term.args[0].sort).length > 0)
       return all(cells.flatMap((cell, i) => cells.slice(i + 1).map((other) => not(agree(cell, other)))));
-    return indices.reduce(
-      select,
-      fold(
-        term,
-        cells.map((_, i) => whole(i)),
-      ),
-    );
+    return rebuilt();
   }
-}
 
-/** The array sort, the sort of its elements if that is an array, and so on. */
-function levelsOf(sort: Sort): ArraySort[] {
-  return sort.kind === 'array' ? [sort, ...levelsOf(sort.element)] : [];
+  /** The array sort, the sort of its elements if that is an array, and so on, as far as they are split. */
+  private levelsOf(sort: Sort): ArraySort[] {
+    return sort.kind === 'array' && this.isSplit(sort.index) ? [sort, ...this.levelsOf(sort.element)] : [];
+  }
 }

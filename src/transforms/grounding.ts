@@ -1,7 +1,6 @@
 // Terms over a finite universe. Each of its sorts becomes an enumeration, a function or array over such
 // sorts becomes one symbol for each cell, and a quantifier becomes a conjunction or a disjunction.
 import { all, any, build, eq, fold, ite, not, select, store } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
 import { constArray, construct, element } from '../logic/signature.js';
 import { arraySort, datatypeSorts, enumSort, type DatatypeSort, type Sort } from '../logic/sort.js';
 import { FALSE, Sym, TRUE, apply, binder, isBinder, variable } from '../logic/term.js';
@@ -34,10 +33,7 @@ export class Grounding {
   private readonly cells = new Map<Sym, Cells>();
   private readonly closed: Scope = { values: new Map(), cache: new Map() };
 
-  constructor(
-    readonly universe: Universe,
-    private readonly deadline?: Deadline,
-  ) {}
+  constructor(readonly universe: Universe) {}
 
   /** The ground values of a sort, before or after grounding, if they can be listed. */
   domainOf(sort: Sort): readonly Term[] | undefined {
@@ -45,7 +41,7 @@ export class Grounding {
     return this.domains.get(sort);
   }
 
-  standsForUninterpreted(sort: Sort): boolean {
+  private standsForUninterpreted(sort: Sort): boolean {
     return this.originalSorts.get(sort)?.kind === 'uninterpreted';
   }
 
@@ -170,7 +166,6 @@ export class Grounding {
       const kept = others.map((bound) => variable(bound.name, this.sortOf(bound.sort)));
       const sorts = listed.map((bound) => bound.sort);
       for (const tuple of this.tuplesOver(sorts, 'a quantifier')) {
-        if (instances.length % 64 === 63) this.deadline?.check();
         const body = this.groundWith(part, scope, [...listed, ...others], [...tuple, ...kept]);
         if (body === decisive) return decisive;
         instances.push(kept.length === 0 ? body : fold(binder(term.op, kept, body), [body]));

@@ -3,7 +3,7 @@ import { checkInvariant } from '../../dist/certify/invariant.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { goalOf } from '../../dist/model/goal.js';
 import { localPool } from '../../dist/analysis/lemma-pool.js';
-import { Workshop } from '../../dist/engines/ic3/quantified/instances.js';
+import { Instances } from '../../dist/engines/ic3/quantified/instances.js';
 import { AllSizesCheck } from '../../dist/protocols/all-sizes.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';
 import { Protocol } from '../../dist/protocols/protocol.js';
@@ -140,10 +140,10 @@ test.serial('only lemmas that are inductive for all sizes are published', async 
   const formulas = system.properties.map(({ formula }) => formula);
   const deadline = Deadline.after(Infinity, { now: () => 0, proceed: () => true });
   const context = { deadline, pool: localPool(), stats: {}, inPortfolio: true };
-  const workshop = new Workshop(new Protocol(system, context.pool), context);
+  const instances = new Instances(new Protocol(system, context.pool), context);
   const lemmas = formulas.flatMap(lemmasOf);
-  workshop.counts.guesses = 1000;
-  workshop.publish(lemmas);
+  instances.counts.guesses = 1000;
+  instances.publish(lemmas);
   t.deepEqual(
     context.pool.lemmas(),
     lemmas.slice(0, -1).map(({ formula }) => formula),
@@ -336,12 +336,9 @@ test.serial('a lemma whose step the solver cannot decide is left out, if the oth
 test.serial('says what it cannot handle', async (t) => {
   const reasonFor = async (state, init) =>
     (await decide('ic3', protocol({ state, init, rules: ['true'], properties: [none('seen')] }))).reason;
-  t.regex(
-    await reasonFor({ seen: FLAG, at: [['Int'], 'Proc'] }, '(not (seen (at 0)))'),
-    /at has a parameter/,
-  );
+  t.regex(await reasonFor({ seen: FLAG, at: [['Int'], 'Proc'] }, '(not (seen (at 0)))'), /ranges over Int/);
   t.regex(
     await reasonFor({ seen: FLAG, n: [[], 'Int'] }, '(forall ((i Int)) (distinct (* 2 i) n))'),
-    /infinite sort/,
+    /ranges over Int/,
   );
 });

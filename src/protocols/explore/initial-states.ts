@@ -2,7 +2,7 @@
 import type { Random } from '../../support/random.js';
 import { BOOL, isNumeric } from '../../logic/sort.js';
 import type { Sym } from '../../logic/term.js';
-import { CircuitSolver } from '../instance/solver.js';
+import { InstanceSolver } from '../instance/solver.js';
 import type { Wire } from '../ground.js';
 import type { Cell } from '../instance/circuit.js';
 import type { Instance } from '../instance/instance.js';
@@ -15,14 +15,14 @@ const DENSITIES = [0.1, 0.3, 0.5, 0.5, 0.7, 1];
 const MOST_REFUSALS = 12;
 
 export class InitialStates {
-  private readonly solver: CircuitSolver;
+  private readonly solver: InstanceSolver;
   private readonly free: readonly Cell[];
 
   constructor(
     private readonly instance: Instance,
     private readonly random: Random,
   ) {
-    this.solver = new CircuitSolver(instance);
+    this.solver = new InstanceSolver(instance);
     this.solver.assert(instance.init);
     const facts = new Set(instance.circuit.conjuncts(instance.init));
     this.free = instance.layout.cells.filter(({ wires }) => !wires.some((wire) => facts.has(wire)));
@@ -31,27 +31,26 @@ export class InitialStates {
   /** A random one where all the wires of some cube are high, if there is any. */
   find(cubes: readonly (readonly Wire[])[] = [[]]): State | undefined {
     const { solver } = this;
-    const wanted = cubes.map((cube) => solver.literalOf(this.instance.circuit.all(cube)));
-    if (!solver.sat.solve([], wanted)) return undefined;
+    const { circuit } = this.instance;
+    const wanted = circuit.any(cubes.map((cube) => circuit.all(cube)));
+    if (!solver.solve([wanted])) return undefined;
     let wishes = this.wishes();
-    for (let refusals = 1; !solver.sat.solve(wishes, wanted); refusals++) {
-      const core = new Set(solver.sat.core);
-      const refused = wishes.findLastIndex((wish) => core.has(wish));
+    for (let refusals = 1; !solver.solve([wanted, ...wishes]); refusals++) {
+      const refused = wishes.findLastIndex(solver.core());
       wishes = refusals < MOST_REFUSALS ? wishes.toSpliced(refused, 1) : wishes.slice(0, refused);
     }
-    return solver.state(() => 0);
+    return solver.state().positions;
   }
 
-  private wishes(): number[] {
+  private wishes(): Wire[] {
     const { random } = this;
     const densities = new Map<Sym, number>();
-    const wishes = random.shuffled(this.free).map(({ symbol, wires }) => {
+    return random.shuffled(this.free).map(({ symbol, wires }) => {
       // Small numbers come first, and leave a run the most room.
       if (isNumeric(symbol.sort)) return wires[Math.floor(wires.length * random.next() ** 3)];
       if (symbol.sort !== BOOL) return random.pick(wires);
       if (!densities.has(symbol)) densities.set(symbol, random.pick(DENSITIES));
       return wires[random.next() < densities.get(symbol)! ? 1 : 0];
     });
-    return wishes.map((wire) => this.solver.literalOf(wire));
   }
 }

@@ -2,12 +2,12 @@
 import { store } from '../../logic/build.js';
 import { curriedSort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
-import { defaultValue } from '../../logic/values.js';
+import { defaultValue, type Valuation } from '../../logic/values.js';
 import type { Trace } from '../../model/evidence.js';
 import type { Lemma } from '../lemmas/lemma.js';
 import type { Instance } from '../instance/instance.js';
-import type { Layout, State } from '../instance/layout.js';
-import { Simulation } from '../instance/simulation.js';
+import { constantOf, type Layout, type State } from '../instance/layout.js';
+import { TernarySimulation } from '../instance/simulation.js';
 import type { Move } from './stepper.js';
 
 export interface Step {
@@ -24,7 +24,7 @@ export function shortened(
 ): readonly Step[] {
   const { circuit } = instance;
   const bad = circuit.any(broken.cubesIn(instance).map((cube) => circuit.all(cube)));
-  const simulation = new Simulation(circuit, [bad]);
+  const simulation = new TernarySimulation(circuit, [bad]);
   const breaks = (candidate: readonly Step[]): Step[] | undefined => {
     instance.deadline.check();
     const run = replay(start, candidate);
@@ -38,11 +38,17 @@ export function shortened(
   return short;
 }
 
-export function traceOf(instance: Instance, start: State, steps: readonly Step[]): Trace {
+/** `constants` has the values of symbolic cells, which no step may change. */
+export function traceOf(
+  instance: Instance,
+  start: State,
+  steps: readonly Step[],
+  constants: Valuation = new Map(),
+): Trace {
   const { layout, system, universe } = instance;
   const rigid = layout.stored.filter((symbol) => system.rigid.includes(symbol));
   const valuation = (symbols: readonly Sym[], state: State): [Sym, Term][] =>
-    symbols.map((symbol) => [symbol, valueOf(layout, symbol, state)]);
+    symbols.map((symbol) => [symbol, valueOf(layout, symbol, state, constants)]);
   const variables = layout.stored.slice(rigid.length);
   return {
     kind: 'trace',
@@ -76,8 +82,12 @@ function replay(start: State, candidate: readonly Step[]): { states: State[]; st
   return { states, steps };
 }
 
-function valueOf(layout: Layout, symbol: Sym, state: State): Term {
-  let level = layout.cellsOf(symbol).map((cell) => cell.values[state[cell.offset!]]);
+function valueOf(layout: Layout, symbol: Sym, state: State, constants: Valuation): Term {
+  let level = layout
+    .cellsOf(symbol)
+    .map((cell) =>
+      layout.isSymbolic(symbol.sort) ? constants.get(constantOf(cell))! : cell.values[state[cell.offset!]],
+    );
   for (const sort of symbol.parameters.toReversed()) {
     const indices = layout.valuesOf(sort);
     const entries = level;

@@ -1,4 +1,4 @@
-// Picks the rules of random walks. Each walk has its own taste, as in swarm testing.
+// Picks the rules of random walks. Each walk has its own mix of rules, as in swarm testing.
 import { addToGroup } from '../../support/groups.js';
 import type { Random } from '../../support/random.js';
 import type { Sym } from '../../logic/term.js';

@@ -1,13 +1,16 @@
-// An and-inverter graph whose inputs ask whether a cell has a value.
+// An and-inverter graph whose inputs ask whether a cell has a value. In an exact instance, other leaves are
+// atoms of a theory, over the constants of symbolic cells.
 import { Aig, HIGH, LOW } from '../../logic/aig/aig.js';
-import type { Sym, Term } from '../../logic/term.js';
+import { TRUE, type Sym, type Term } from '../../logic/term.js';
 import type { Wire } from '../ground.js';
+import { cached } from '../../support/cached.js';
 
 /** A symbol at one tuple of arguments. */
 export interface Cell {
   readonly symbol: Sym;
   /** Its place in a state. An open cell, which is an input or belongs to the next state, has none. */
   readonly offset: number | undefined;
+  /** A symbolic cell has one: a constant that stands for whatever it holds. */
   readonly values: readonly Term[];
   /** For each value, whether the cell has it. */
   readonly wires: readonly Wire[];
@@ -21,6 +24,9 @@ export interface Input {
 export class Circuit extends Aig {
   /** By node; undefined for gates. */
   readonly inputs: (Input | undefined)[] = [undefined];
+  /** By node. */
+  readonly atoms = new Map<number, Term>();
+  private readonly wiresOfAtoms = new Map<Term, Wire>();
   private readonly open: boolean[] = [false];
   private readonly marks: number[] = [0];
   private mark = 0;
@@ -41,7 +47,24 @@ export class Circuit extends Aig {
     return cell;
   }
 
-  /** Whether it depends on an open cell. */
+  /** A leaf that no formula mentions. */
+  addSwitch(): Wire {
+    this.describeNode(false, undefined);
+    return this.leaf();
+  }
+
+  /** The wire of a formula over the constants of symbolic cells. */
+  atom(formula: Term): Wire {
+    if (formula.op === 'literal') return formula === TRUE ? HIGH : LOW;
+    if (formula.op === 'not') return this.atom(formula.args[0]) ^ 1;
+    return cached(this.wiresOfAtoms, formula, () => {
+      const wire = this.addSwitch();
+      this.atoms.set(wire >> 1, formula);
+      return wire;
+    });
+  }
+
+  /** Whether it depends on an open cell that is not symbolic. */
   isOpen(wire: Wire): boolean {
     return this.open[wire >> 1];
   }
@@ -94,6 +117,7 @@ export class Circuit extends Aig {
     wiresOf: (cell: Cell) => readonly Wire[] | undefined,
     scope: 'open' | 'all',
     done: Map<number, Wire> = new Map(),
+    imageOfAtom: (atom: Term) => Wire = (atom) => this.atom(atom),
   ): Wire {
     const image = (of: Wire): Wire => (done.get(of >> 1) ?? of & ~1) ^ (of & 1);
     if (done.has(wire >> 1)) return image(wire);
@@ -103,6 +127,7 @@ export class Circuit extends Aig {
     )) {
       const input = this.inputs[node];
       if (input) done.set(node, wiresOf(input.cell)?.[input.position] ?? 2 * node);
+      else if (!this.isGate(node)) done.set(node, imageOfAtom(this.atoms.get(node)!));
       else done.set(node, this.and(image(this.left[node]), image(this.right[node])));
     }
     return image(wire);

@@ -1,5 +1,5 @@
 // Turns terms into wires, with quantifiers expanded over a finite instance.
-import { fold } from '../../logic/build.js';
+import { eq, fold } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Rational } from '../../logic/rational.js';
 import { make } from '../../logic/signature.js';
@@ -7,6 +7,7 @@ import { BOOL, type Sort } from '../../logic/sort.js';
 import {
   FALSE,
   TRUE,
+  isBinder,
   numberOf,
   type Application,
   type Binder,
@@ -21,8 +22,8 @@ import type { Cell, Circuit } from './circuit.js';
 import type { Definitions } from '../definitions.js';
 import type { Layout } from './layout.js';
 
-/** For each value that a term can have, when it has it. */
-type Cases = ReadonlyMap<Term, Wire>;
+/** For each value that a term can have, when it has it. A symbolic value is a term over the cells' constants. */
+export type Cases = ReadonlyMap<Term, Wire>;
 
 /** A wire for a formula, and cases for any other term. */
 type Value = Wire | Cases;
@@ -50,6 +51,8 @@ const SMALLEST_REMEMBERED = 5;
 
 export class Grounder {
   readonly equations = new Map<Wire, Equation[]>();
+  /** The sides of the equalities of symbolic values. */
+  readonly symbolicEquations = new Map<Wire, readonly [Cases, Cases]>();
   private readonly positions = new Map<Variable, number>();
   private readonly known = new Map<Term, Map<number, Value>>();
   private readonly casesOfCell = new Map<Cell, Cases>();
@@ -148,7 +151,7 @@ export class Grounder {
         );
       case '<':
       case '<=':
-        return this.compare(a, b, term.op === '<');
+        return this.layout.isSymbolic(a.sort) ? this.operation(term) : this.compare(a, b, term.op === '<');
       case 'ite':
         return this.choose(term);
       case 'forall':
@@ -160,9 +163,24 @@ export class Grounder {
         // Partial sums have few values, where the tuples of all summands would be many.
         if (term.op === '+' && term.args.length > 2)
           return this.value(make('+', [a, make('+', term.args.slice(1))]));
-        if (term.sort.kind === 'array') throw new Unsupported('arrays have no finite instance');
-        return this.overArguments(term.args, term.sort, (values) => this.constant(calculate(term, values)));
+        return this.operation(term);
     }
+  }
+
+  private operation(term: Term): Value {
+    const { layout, circuit } = this;
+    const isSymbolic = layout.isSymbolic(term.sort);
+    if (isBinder(term) || (term.sort.kind === 'array' && !isSymbolic))
+      throw new Unsupported('arrays have no finite instance');
+    return this.overArguments(term.args, term.sort, (values) => {
+      const result = fold(term, values);
+      if (isSymbolic || result.op === 'literal' || (result.op === 'construct' && result.args.length === 0))
+        return this.constant(result);
+      if (!term.args.some(({ sort }) => layout.isSymbolic(sort)) || term.sort.kind === 'uninterpreted')
+        throw new Unsupported(`${term.op} has no fixed value for some arguments`);
+      if (term.sort === BOOL) return circuit.atom(result);
+      return new Map(layout.valuesOf(term.sort).map((value) => [value, circuit.atom(eq(result, value))]));
+    });
   }
 
   private choose(term: Term): Value {
@@ -248,6 +266,7 @@ export class Grounder {
         symbol,
         args.map((arg) => this.positions.get(arg)!),
       );
+    for (const { sort } of args) if (layout.isSymbolic(sort)) layout.sizeOf(sort);
     return this.overArguments(args, symbol.sort, (values) =>
       this.read(
         symbol,
@@ -278,6 +297,11 @@ export class Grounder {
     const { circuit } = this;
     const [left, right] = [this.value(a), this.value(b)];
     if (left === right) return HIGH;
+    if (this.layout.isSymbolic(a.sort)) {
+      const wire = this.overArguments([a, b], BOOL, ([x, y]) => circuit.atom(eq(x, y))) as Wire;
+      this.symbolicEquations.set(wire, [left as Cases, right as Cases]);
+      return wire;
+    }
     let equality = LOW;
     if (typeof left === 'number') equality = circuit.ite(left, right as Wire, (right as Wire) ^ 1);
     else
@@ -299,10 +323,4 @@ export class Grounder {
     const wires = cell.values.map((value) => other.get(value) ?? LOW);
     return [{ cell, wires, fits: this.circuit.any(outside) ^ 1 }];
   }
-}
-
-function calculate(operation: Term, values: readonly Term[]): Term {
-  const result = fold(operation, values);
-  if (result.op === 'literal' || (result.op === 'construct' && result.args.length === 0)) return result;
-  throw new Unsupported(`${operation.op} has no fixed value for some arguments`);
 }

@@ -2,19 +2,22 @@
 import { all, symbolsAgree } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { substitute } from '../../logic/substitute.js';
-import { fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
-import type { Universe } from '../../logic/values.js';
+import { TRUE, fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
+import { evaluator, type Universe } from '../../logic/values.js';
 import { primer, type Rule, type TransitionSystem } from '../../model/system.js';
-import { LOW } from '../../logic/aig/aig.js';
+import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Ground, Wire } from '../ground.js';
 import type { Protocol } from '../protocol.js';
 import { Circuit, type Cell } from './circuit.js';
 import type { Definitions } from '../definitions.js';
-import { Grounder } from './grounder.js';
-import { Layout } from './layout.js';
+import { Grounder, type Cases } from './grounder.js';
+import { Layout, constantOf, type ExactState } from './layout.js';
 import { openRule } from '../parameters.js';
 import { solve } from './solve.js';
 import { Symmetry, takesElementsInOrder } from './symmetry.js';
+import { solveSymbolic, type SymbolicUpdates } from './symbolic-updates.js';
+import { cached } from '../../support/cached.js';
+import { Unsupported } from '../../support/unsupported.js';
 
 /** A rule at one tuple of parameters, which stands for all of its shape. Its wires are over the current state and the choices. */
 export interface Action {
@@ -26,6 +29,7 @@ export interface Action {
   readonly guard: Wire;
   /** The next value of each cell that may change. */
   readonly updates: ReadonlyMap<Cell, readonly Wire[]>;
+  readonly symbolicUpdates: SymbolicUpdates;
   readonly choices: readonly Cell[];
 }
 
@@ -47,6 +51,8 @@ export class Instance implements Ground {
   private readonly currentOf: ReadonlyMap<Sym, Sym>;
   private readonly nextOf: ReadonlyMap<Sym, Sym>;
   private readonly inputs: ReadonlySet<Sym>;
+  private readonly conditionsAfter: (rule: Rule) => Term[];
+  private readonly unreduced = new Map<Rule, Action[]>();
 
   constructor(
     { system, definitions }: Protocol,
@@ -64,16 +70,34 @@ export class Instance implements Ground {
     this.grounder = new Grounder(this);
     this.constraints = this.grounder.wireOf(all(this.definitions.otherConstraints));
     this.init = this.grounder.wireOf(system.init);
-    const conditionsAfter = this.conditionsAfter();
-    this.actions = system.rules.map((rule) => this.actionsOf(rule, conditionsAfter(rule)));
+    this.conditionsAfter = this.conditionsAfterRules();
+    this.actions = system.rules.map((rule) => this.actionsOf(rule, takesElementsInOrder));
   }
 
   wireOf(formula: Term, variables?: readonly Variable[], positions?: readonly number[]): Wire {
     return this.grounder.wireOf(formula, variables, positions);
   }
 
+  /** The rule at every tuple of parameters, for a state that is given with no regard to symmetry. */
+  allActionsOf(rule: Rule): readonly Action[] {
+    return cached(this.unreduced, rule, () => this.actionsOf(rule, () => true));
+  }
+
+  /** Gives the circuit's leaves their values in a state. */
+  leavesIn({ positions, constants }: ExactState): (leaf: number) => boolean {
+    const { inputs, atoms } = this.circuit;
+    const evaluate = evaluator((symbol) => constants.get(symbol));
+    return (leaf) => {
+      const input = inputs[leaf];
+      if (input) return positions[input.cell.offset!] === input.position;
+      const value = evaluate(atoms.get(leaf)!);
+      if (value.op !== 'literal') throw new Unsupported('a formula has no definite value in some state');
+      return value === TRUE;
+    };
+  }
+
   /** What a rule's step must meet besides its formula: constraints, and frames of derived symbols. */
-  private conditionsAfter(): (rule: Rule) => Term[] {
+  private conditionsAfterRules(): (rule: Rule) => Term[] {
     const { definitions, system } = this;
     const prime = primer(system);
     const constraints = definitions.otherConstraints.map((constraint) => ({
@@ -91,7 +115,10 @@ export class Instance implements Ground {
     ];
   }
 
-  private actionsOf(rule: Rule, conditions: readonly Term[]): Action[] {
+  private actionsOf(
+    rule: Rule,
+    isWanted: (parameters: readonly Variable[], positions: readonly number[]) => boolean,
+  ): Action[] {
     const { layout } = this;
     const owns = (symbol: Sym): boolean => rule.owned?.has(symbol) ?? true;
     const grounder = new Grounder(this, (symbol) => {
@@ -101,27 +128,33 @@ export class Instance implements Ground {
     const written = [...(rule.owned ?? this.nextOf.keys())].filter((symbol) => !this.definitions.of(symbol));
     const open = openRule(rule, (symbol) => this.inputs.has(symbol));
     const { parameters, chosen } = this.splitParameters(open.parameters);
-    const formula = all([substitute(open.body, chosen), ...conditions]);
+    const formula = all([substitute(open.body, chosen), ...this.conditionsAfter(rule)]);
+    const pairs = written.flatMap((current) => {
+      const nextCells = layout.cellsOf(this.nextOf.get(current)!);
+      return layout.cellsOf(current).map((cell, i) => ({ cell, next: nextCells[i] }));
+    });
+    const symbolic = pairs.filter(({ cell }) => layout.isSymbolic(cell.symbol.sort));
+    const nextConstants = new Set(symbolic.map(({ next }) => constantOf(next)));
     const actions: Action[] = [];
     layout.someAssignment(parameters, (positions) => {
-      if (!takesElementsInOrder(parameters, positions)) return false;
+      if (!isWanted(parameters, positions)) return false;
       this.deadline.check();
-      const { guard, wires } = solve(
-        this.circuit,
-        grounder.wireOf(formula, parameters, positions),
-        grounder.equations,
-      );
+      const ground = grounder.wireOf(formula, parameters, positions);
+      const { rest, solved } = solveSymbolic(this.circuit, ground, grounder.symbolicEquations, nextConstants);
+      const { guard, wires } = solve(this.circuit, rest, grounder.equations);
       if (guard === LOW) return false;
       const updates = new Map<Cell, readonly Wire[]>();
-      for (const current of written) {
-        const nextCells = layout.cellsOf(this.nextOf.get(current)!);
-        layout.cellsOf(current).forEach((cell, i) => {
-          const after = wires.get(nextCells[i]) ?? nextCells[i].wires;
-          if (after.some((wire, position) => wire !== cell.wires[position])) updates.set(cell, after);
-        });
+      for (const { cell, next } of pairs) {
+        const after = wires.get(next) ?? next.wires;
+        if (after.some((wire, position) => wire !== cell.wires[position])) updates.set(cell, after);
+      }
+      const symbolicUpdates = new Map<Sym, Cases>();
+      for (const { cell, next } of symbolic) {
+        const after = solved.get(constantOf(next)) ?? new Map([[next.values[0], HIGH]]);
+        if (after.size > 1 || !after.has(cell.values[0])) symbolicUpdates.set(constantOf(cell), after);
       }
       const choices = [...this.circuit.openCellsOf([guard, ...[...updates.values()].flat()])];
-      if (updates.size > 0)
+      if (updates.size + symbolicUpdates.size > 0)
         actions.push({
           rule,
           parameters,
@@ -129,6 +162,7 @@ export class Instance implements Ground {
           inputs: open.inputs,
           guard,
           updates,
+          symbolicUpdates,
           choices,
         });
       return false;

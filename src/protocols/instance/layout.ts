@@ -1,8 +1,18 @@
 // Which values and cells a finite instance of a system has.
 import { Rational } from '../../logic/rational.js';
-import { describeSort, isNumeric, type Sort } from '../../logic/sort.js';
-import { bitVec, numberOf, numeral, type Sym, type Term, type Variable } from '../../logic/term.js';
-import { valuesOf, type Universe } from '../../logic/values.js';
+import { describeSort, BOOL, isEnum, isNumeric, sortsWithin, type Sort } from '../../logic/sort.js';
+import {
+  apply,
+  bitVec,
+  constant,
+  numberOf,
+  numeral,
+  type Application,
+  type Sym,
+  type Term,
+  type Variable,
+} from '../../logic/term.js';
+import { valuesOf, type Universe, type Valuation } from '../../logic/values.js';
 import { subterms } from '../../logic/walk.js';
 import { formulasOf, type TransitionSystem } from '../../model/system.js';
 import { Unsupported } from '../../support/unsupported.js';
@@ -17,6 +27,28 @@ const MOST_CELLS = 50_000;
 const MOST_NUMBERS = 24;
 const WIDEST_LISTED_BIT_VECTOR = 4;
 
+/** A state with the values of its symbolic cells. */
+export interface ExactState {
+  readonly positions: State;
+  /** By the cells' constants. */
+  readonly constants: Valuation;
+}
+
+/** Of a symbolic cell. */
+export function constantOf({ values }: Cell): Sym {
+  return (values[0] as Application).symbol;
+}
+
+/** Whether every finite instance lists all values of the sort. */
+export function hasFewValues(sort: Sort): boolean {
+  if (sort.kind === 'bitvec') return sort.width <= WIDEST_LISTED_BIT_VECTOR;
+  return (
+    sort.kind === 'uninterpreted' ||
+    sort === BOOL ||
+    (sort.kind === 'datatype' && isEnum(sort) && sort.constructors.length <= MOST_VALUES)
+  );
+}
+
 /** All values of a sort that has few. */
 export function listedValuesOf(sort: Sort, universe: Universe): Term[] | undefined {
   if (sort.kind !== 'bitvec') return valuesOf(sort, universe);
@@ -26,11 +58,14 @@ export function listedValuesOf(sort: Sort, universe: Universe): Term[] | undefin
 
 /**
  * Numbers range over -1 to `largestNumber` and the neighbours of the system's own literals. A step that
- * leaves this range is left out, so every run of the instance is a run of the system.
+ * leaves this range is left out, so every run of the instance is a run of the system. With no largest number the
+ * instance is exact: a cell whose values cannot be listed is symbolic.
  */
 export class Layout {
   /** The cells of a `State`. */
   readonly cells: Cell[] = [];
+  /** The symbolic cells, by their constants. */
+  readonly symbolicCells = new Map<Sym, Cell>();
   private readonly cellsBySymbol = new Map<Sym, Cell[]>();
   private readonly values = new Map<Sort, readonly Term[]>();
 
@@ -45,6 +80,10 @@ export class Layout {
     if (this.cells.length > MOST_CELLS) throw new Unsupported('the finite instance is too large');
   }
 
+  isSymbolic(sort: Sort): boolean {
+    return this.largestNumber === Infinity && !hasFewValues(sort);
+  }
+
   valuesOf(sort: Sort): readonly Term[] {
     let values = this.values.get(sort);
     if (!values) {
@@ -57,7 +96,7 @@ export class Layout {
 
   /** How many values a sort has that must be listed in full, as that of an index or a bound variable. */
   sizeOf(sort: Sort): number {
-    if (isNumeric(sort) || (sort.kind === 'bitvec' && sort.width > WIDEST_LISTED_BIT_VECTOR))
+    if (!hasFewValues(sort))
       throw new Unsupported(`an index or a quantifier ranges over ${describeSort(sort)}`);
     return this.valuesOf(sort).length;
   }
@@ -65,6 +104,19 @@ export class Layout {
   /** In row-major order. Those of symbols that are not stored are open. */
   cellsOf(symbol: Sym): readonly Cell[] {
     return this.cellsBySymbol.get(symbol) ?? this.createCells(symbol, undefined);
+  }
+
+  /** The positions of a stored cell's arguments. */
+  argumentsOf({ symbol, offset }: Cell): number[] {
+    let rest = offset! - this.cellsOf(symbol)[0].offset!;
+    return symbol.parameters
+      .toReversed()
+      .map((sort) => {
+        const position = rest % this.sizeOf(sort);
+        rest = Math.floor(rest / this.sizeOf(sort));
+        return position;
+      })
+      .reverse();
   }
 
   /** Calls `visit` with each assignment of positions to the variables, in one array, until it returns true. */
@@ -78,10 +130,17 @@ export class Layout {
   private createCells(symbol: Sym, offset: number | undefined): Cell[] {
     const length = symbol.parameters.reduce((product, sort) => product * this.sizeOf(sort), 1);
     if (length > MOST_CELLS) throw new Unsupported('the finite instance is too large');
-    const values = this.valuesOf(symbol.sort);
-    const cells = Array.from({ length }, (_, i) =>
-      this.circuit.addCell(symbol, values, offset === undefined ? undefined : offset + i),
-    );
+    const { name, sort } = symbol;
+    const isSymbolic = this.isSymbolic(sort);
+    if (isSymbolic && sortsWithin([sort]).some(({ kind }) => kind === 'uninterpreted'))
+      throw new Unsupported(`${name} holds uninterpreted values inside an array or a datatype`);
+    const cells = Array.from({ length }, (_, i) => {
+      const held = isSymbolic ? constant(name, sort) : undefined;
+      const values = held ? [apply(held)] : this.valuesOf(sort);
+      const cell = this.circuit.addCell(symbol, values, offset === undefined ? undefined : offset + i);
+      if (held) this.symbolicCells.set(held, cell);
+      return cell;
+    });
     this.cellsBySymbol.set(symbol, cells);
     return cells;
   }

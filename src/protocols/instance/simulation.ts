@@ -1,8 +1,9 @@
 // Evaluates wires on one state, with three values: high, low and unknown.
 import type { Wire } from '../ground.js';
 import type { Cell, Circuit, Input } from './circuit.js';
+import { HIGH } from '../../logic/aig/aig.js';
 
-export class Simulation {
+export class TernarySimulation {
   private readonly nodes: readonly number[];
   /** By node: 1 for high, -1 for low, 0 for unknown. */
   private readonly values: Int8Array;
@@ -17,12 +18,17 @@ export class Simulation {
   }
 
   /** The inputs that `isKnown` rejects are unknown. */
-  run(positionOf: (cell: Cell) => number, isKnown?: (input: Input) => boolean): void {
+  run(
+    positionOf: (cell: Cell) => number,
+    isKnown?: (input: Input) => boolean,
+    isAtomTrue?: (leaf: number) => boolean,
+  ): void {
     const { circuit, values } = this;
     for (const node of this.nodes) {
       const input = circuit.inputs[node];
-      if (!input)
+      if (circuit.isGate(node))
         values[node] = Math.min(this.valueOf(circuit.left[node]), this.valueOf(circuit.right[node]));
+      else if (!input) values[node] = isAtomTrue ? 2 * Number(isAtomTrue(node)) - 1 : 0;
       else if (isKnown && !isKnown(input)) values[node] = 0;
       else values[node] = positionOf(input.cell) === input.position ? 1 : -1;
     }
@@ -32,7 +38,7 @@ export class Simulation {
     return this.valueOf(wire) > 0;
   }
 
-  /** Wires of inputs, high in the last run, that suffice to make these high wires high. */
+  /** Wires of leaves, high in the last run, that suffice to make these high wires high. */
   reasonsFor(wires: readonly Wire[]): Set<Wire> {
     const { circuit } = this;
     const needed = new Set<Wire>();
@@ -52,7 +58,7 @@ export class Simulation {
       if (wire & 1) choices.push(wire);
       else stack.push(circuit.left[wire >> 1], circuit.right[wire >> 1]);
     }
-    return new Set([...needed].filter((wire) => circuit.inputs[wire >> 1]));
+    return new Set([...needed].filter((wire) => wire > HIGH && !circuit.isGate(wire >> 1)));
   }
 
   private valueOf(wire: Wire): number {

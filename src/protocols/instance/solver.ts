@@ -1,77 +1,133 @@
-// SAT queries about the wires of an instance, in states that meet its constraints.
-import { SatSolver } from '../../solvers/sat/solver.js';
-import { HIGH } from '../../logic/aig/aig.js';
+// Queries about the wires of an instance, in states that meet its constraints: by SAT, or by SMT where it has symbolic cells.
+import { and, any, not } from '../../logic/build.js';
+import { BOOL } from '../../logic/sort.js';
+import { FALSE, fresh, type Sym, type Term } from '../../logic/term.js';
+import { CircuitSolver } from '../../solvers/sat/index.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { Unsupported } from '../../support/unsupported.js';
 import type { Wire } from '../ground.js';
 import type { Cell } from './circuit.js';
 import type { Instance } from './instance.js';
-import type { State } from './layout.js';
+import type { ExactState } from './layout.js';
+import { defaultValue } from '../../logic/values.js';
 
-export class CircuitSolver {
-  readonly sat: SatSolver;
-  private readonly literals = new Map<number, number>();
+interface Backend extends Disposable {
+  add(clause: readonly Wire[]): void;
+  attempt(assumptions: readonly Wire[], conflicts: number): boolean | undefined;
+  core(): (assumption: Wire) => boolean;
+  /** Positive if the leaf is high in the solution. */
+  value(leaf: Wire): number;
+  valueOf(constant: Sym): Term;
+}
+
+export class InstanceSolver implements Disposable {
+  private readonly backend: Backend;
+  private readonly loaded = new Set<number>();
 
   constructor(private readonly instance: Instance) {
-    this.sat = new SatSolver(instance.deadline);
-    this.literals.set(0, this.sat.newLiteral());
-    this.sat.add([this.literalOf(HIGH)]);
+    this.backend = instance.layout.symbolicCells.size > 0 ? withTheories(instance) : propositional(instance);
     this.assert(instance.constraints);
   }
 
   assert(wire: Wire): void {
-    for (const conjunct of this.instance.circuit.conjuncts(wire))
-      this.sat.add(this.clauseAgainst([conjunct ^ 1]));
+    for (const conjunct of this.instance.circuit.conjuncts(wire)) this.forbid([conjunct ^ 1]);
   }
 
-  /** The clause that says that not all the wires are high. */
-  clauseAgainst(cube: readonly Wire[]): number[] {
-    return cube
-      .flatMap((wire) => this.instance.circuit.conjuncts(wire))
-      .map((wire) => this.literalOf(wire) ^ 1);
+  /** From now on, not all of the wires are high. */
+  forbid(cube: readonly Wire[]): void {
+    const clause = cube.flatMap((wire) => this.instance.circuit.conjuncts(wire)).map((wire) => wire ^ 1);
+    this.load(clause);
+    this.backend.add(clause);
   }
 
-  literalOf(wire: Wire): number {
-    const { circuit } = this.instance;
-    if (!this.literals.has(wire >> 1))
-      for (const node of circuit.nodesBelow([wire], (below) => this.literals.has(below))) {
-        const input = circuit.inputs[node];
-        if (!input) this.encodeGate(node);
-        else if (!this.literals.has(node)) this.encodeCell(input.cell);
-      }
-    return this.literals.get(wire >> 1)! ^ (wire & 1);
+  /** Undefined after so many conflicts. */
+  solve(assumptions: readonly Wire[], conflicts: number = Infinity): boolean | undefined {
+    this.load(assumptions);
+    return this.backend.attempt(assumptions, conflicts);
   }
 
-  /** After a satisfiable query: the position of the cell's value, unless the query does not depend on it. */
-  positionOf(cell: Cell): number | undefined {
-    const position = cell.wires.findIndex((wire) => {
-      const literal = this.literals.get(wire >> 1);
-      return literal !== undefined && this.sat.value(literal ^ (wire & 1)) > 0;
-    });
-    return position < 0 ? undefined : position;
+  /** After an unsatisfiable query: a test of whether it needed an assumption. */
+  core(): (assumption: Wire) => boolean {
+    return this.backend.core();
   }
 
-  /** After a satisfiable query. */
-  state(otherwise: (cell: Cell) => number): State {
-    return Uint8Array.from(this.instance.layout.cells, (cell) => this.positionOf(cell) ?? otherwise(cell));
-  }
-
-  private encodeGate(node: number): void {
-    const { circuit } = this.instance;
-    const [a, b] = [this.literalOf(circuit.left[node]), this.literalOf(circuit.right[node])];
-    const gate = this.sat.newLiteral([a, b]);
-    this.literals.set(node, gate);
-    this.sat.define([gate ^ 1, a]);
-    this.sat.define([gate ^ 1, b]);
-    this.sat.define([gate, a ^ 1, b ^ 1]);
-  }
-
-  private encodeCell({ wires }: Cell): void {
-    for (const wire of wires)
-      if (!this.literals.has(wire >> 1)) this.literals.set(wire >> 1, this.sat.newLiteral());
-    if (wires.length <= 2) return;
-    const literals = wires.map((wire) => this.literalOf(wire));
-    this.sat.add(literals);
-    literals.forEach((literal, i) =>
-      literals.slice(0, i).forEach((other) => this.sat.add([literal ^ 1, other ^ 1])),
+  /** After a satisfiable query. A cell that it does not depend on has its first value. */
+  positionOf({ wires }: Cell): number {
+    return Math.max(
+      0,
+      wires.findIndex((wire) => this.loaded.has(wire >> 1) && this.backend.value(wire) > 0),
     );
   }
+
+  /** After a satisfiable query. It has the constants of open cells too. */
+  state(): ExactState {
+    const { cells, symbolicCells } = this.instance.layout;
+    return {
+      positions: Uint8Array.from(cells, (cell) => this.positionOf(cell)),
+      constants: new Map([...symbolicCells.keys()].map((symbol) => [symbol, this.backend.valueOf(symbol)])),
+    };
+  }
+
+  [Symbol.dispose](): void {
+    this.backend[Symbol.dispose]();
+  }
+
+  /** Gives each new cell below the wires exactly one value. */
+  private load(wires: readonly Wire[]): void {
+    const { backend, loaded } = this;
+    const { circuit } = this.instance;
+    for (const node of circuit.nodesBelow(wires, (below) => loaded.has(below))) {
+      const values = loaded.has(node) ? [] : (circuit.inputs[node]?.cell.wires ?? []);
+      loaded.add(node);
+      if (values.length <= 2) continue;
+      backend.add(values);
+      values.forEach((wire, i) => {
+        loaded.add(wire >> 1);
+        for (const other of values.slice(0, i)) backend.add([wire ^ 1, other ^ 1]);
+      });
+    }
+  }
+}
+
+function propositional({ circuit, deadline }: Instance): Backend {
+  const solver = new CircuitSolver(circuit, deadline);
+  return {
+    add: (clause) => solver.add(clause),
+    attempt: (assumptions, conflicts) => solver.attempt(assumptions, conflicts),
+    core: () => solver.core(),
+    value: (leaf) => solver.value(leaf),
+    valueOf: ({ sort }) => defaultValue(sort),
+    [Symbol.dispose]: () => undefined,
+  };
+}
+
+function withTheories({ circuit, deadline }: Instance): Backend {
+  const solver = new Solver({ deadline, name: 'instance' });
+  const terms = new Map<number, Term>([[0, FALSE]]);
+  const known = (wire: Wire): Term => (wire & 1 ? not(terms.get(wire >> 1)!) : terms.get(wire >> 1)!);
+  const termOf = (wire: Wire): Term => {
+    for (const node of circuit.nodesBelow([wire], (below) => terms.has(below)))
+      terms.set(
+        node,
+        circuit.isGate(node)
+          ? and(known(circuit.left[node]), known(circuit.right[node]))
+          : (circuit.atoms.get(node) ?? fresh('bit', BOOL)),
+      );
+    return known(wire);
+  };
+  return {
+    add: (clause) => solver.assert(any(clause.map(termOf))),
+    attempt(assumptions) {
+      const answer = solver.check(assumptions.map(termOf));
+      if (answer === 'unknown') throw new Unsupported(`the solver gave up: ${solver.reasonUnknown()}`);
+      return answer === 'sat';
+    },
+    core() {
+      const core = new Set(solver.core());
+      return (assumption) => core.has(termOf(assumption));
+    },
+    value: (leaf) => Number(solver.model().holds(termOf(leaf))),
+    valueOf: (constant) => solver.model().valueOf(constant),
+    [Symbol.dispose]: () => solver[Symbol.dispose](),
+  };
 }

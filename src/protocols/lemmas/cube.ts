@@ -7,7 +7,7 @@ import { Lemma } from './lemma.js';
 type Pair = readonly [Element, Element];
 
 /** Each element stands for a variable. */
-export interface Cube {
+export interface ElementCube {
   readonly literals: readonly Literal[];
   /** The variables that must differ. */
   readonly apart: readonly Pair[];
@@ -21,7 +21,7 @@ export function elementsIn(literals: readonly Literal[]): Element[] {
 }
 
 /** With all its elements apart. */
-export function cubeOf(literals: readonly Literal[]): Cube {
+export function cubeOf(literals: readonly Literal[]): ElementCube {
   const elements = elementsIn(literals);
   const apart = elements.flatMap((second, i) =>
     elements.slice(0, i).flatMap((first): Pair[] => (first.sort === second.sort ? [[first, second]] : [])),
@@ -33,7 +33,11 @@ export function cubeOf(literals: readonly Literal[]): Cube {
  * Lets variables coincide, and where the state happens to have one element in two roles, gives each role
  * its own variable. `freeIndex` and those above belong to no element.
  */
-export function generalised(cube: Cube, freeIndex: number, isUnseen: (cube: Cube) => boolean): Cube {
+export function generalised(
+  cube: ElementCube,
+  freeIndex: number,
+  isUnseen: (cube: ElementCube) => boolean,
+): ElementCube {
   let general = cube;
   for (const pair of cube.apart) {
     const closer = { ...general, apart: general.apart.filter((other) => other !== pair) };
@@ -53,7 +57,12 @@ export function generalised(cube: Cube, freeIndex: number, isUnseen: (cube: Cube
 }
 
 /** The new element takes those places of the old one that are among the bits of `moved`. */
-function splitElement({ literals, apart }: Cube, old: Element, added: Element, moved: number): Cube {
+function splitElement(
+  { literals, apart }: ElementCube,
+  old: Element,
+  added: Element,
+  moved: number,
+): ElementCube {
   let place = 0;
   const rename = (element: Element): Element => (element === old && (moved >> place++) & 1 ? added : element);
   const others = apart
@@ -65,7 +74,7 @@ function splitElement({ literals, apart }: Cube, old: Element, added: Element, m
   };
 }
 
-export function lemmaAgainst({ literals, apart }: Cube): Lemma {
+export function lemmaAgainst({ literals, apart }: ElementCube): Lemma {
   const elements = elementsIn(literals);
   const variables = variablesFor(elements.map(({ sort }) => sort));
   const variableFor = (element: Element): Term => variables[elements.indexOf(element)];

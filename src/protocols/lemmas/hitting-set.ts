@@ -15,7 +15,7 @@ interface Oracle {
   accepts(chosen: readonly number[]): boolean;
 }
 
-export interface Limits {
+export interface SearchLimits {
   readonly cost: number;
   readonly steps: number;
 }
@@ -30,7 +30,7 @@ const STEPS_OF_A_SOLUTION = 1000;
 export function cheapestHittingSet(
   items: readonly Item[],
   oracle: Oracle,
-  limits: Limits,
+  limits: SearchLimits,
   deadline: Deadline,
 ): readonly number[] | undefined {
   return items.length === 0 ? undefined : new Search(items, oracle, limits.steps, deadline).run(limits.cost);

@@ -66,34 +66,34 @@ export class Lemma {
 }
 
 /** That one of the lemmas is false. They share their witnesses, which leaves a solver far fewer terms to try. */
-export function anyBreach(lemmas: readonly Lemma[]): Term {
+export function anyViolation(lemmas: readonly Lemma[]): Term {
   const witnesses = new Set<Variable>();
-  const breaches = lemmas.map(({ variables, cube }) => {
+  const violations = lemmas.map(({ variables, cube }) => {
     const shared = variablesFor(variables.map(({ sort }) => sort));
     for (const witness of shared) witnesses.add(witness);
     return substitute(all(cube), new Map(variables.map((variable, i) => [variable, shared[i]])));
   });
-  return exists([...witnesses], any(breaches));
+  return exists([...witnesses], any(violations));
 }
 
 /** Lemmas whose conjunction is the closed formula. */
 export function lemmasOf(formula: Term): Lemma[] {
   const lemmas = new Map<Term, Lemma>();
   const seen = new Set<Term>();
-  const pending = [{ variables: [] as Variable[], breach: not(formula) }];
-  for (const { variables, breach } of pending) {
-    const closed = exists(variables, breach);
-    if (breach === FALSE || seen.has(closed)) continue;
-    const opened = withNegationPushed(breach);
+  const pending = [{ variables: [] as Variable[], violation: not(formula) }];
+  for (const { variables, violation } of pending) {
+    const closed = exists(variables, violation);
+    if (violation === FALSE || seen.has(closed)) continue;
+    const opened = withNegationPushed(violation);
     if (opened.op === 'exists' && opened.bound.every(({ sort }) => sort.kind === 'uninterpreted')) {
-      pending.push({ variables: [...new Set([...variables, ...opened.bound])], breach: opened.args[0] });
+      pending.push({ variables: [...new Set([...variables, ...opened.bound])], violation: opened.args[0] });
       continue;
     }
     seen.add(closed);
-    if (opened.op === 'or') pending.push(...opened.args.map((part) => ({ variables, breach: part })));
+    if (opened.op === 'or') pending.push(...opened.args.map((part) => ({ variables, violation: part })));
     else {
-      const used = variables.filter((variable) => breach.freeVariables.includes(variable));
-      const whole = forall(used, not(breach));
+      const used = variables.filter((variable) => violation.freeVariables.includes(variable));
+      const whole = forall(used, not(violation));
       lemmas.set(whole, new Lemma(whole, used, opened.op === 'and' ? opened.args : [opened]));
     }
   }

@@ -3,7 +3,7 @@ import type { Random } from '../../support/random.js';
 import type { Ground } from '../ground.js';
 import { BLOCK_WORDS, type Block, type Samples } from '../samples.js';
 import { UNMAPPED, wireOf, type Element, type Literal } from './atom.js';
-import type { Cube } from './cube.js';
+import type { ElementCube } from './cube.js';
 
 /** The samples of `mask` satisfy the cube under the mapping. */
 export interface Match {
@@ -35,7 +35,7 @@ export class Matcher {
   ) {}
 
   /** The match is valid until the next call. */
-  match(cube: Cube): Match | undefined {
+  match(cube: ElementCube): Match | undefined {
     const stages = this.stagesOf(cube);
     const mapping = new Array<number>(this.elementCount + stages.length).fill(UNMAPPED);
     while (this.masks.length < stages.length) this.masks.push(new Int32Array(BLOCK_WORDS));
@@ -49,7 +49,7 @@ export class Matcher {
   }
 
   /** Maps first the elements of short and costly literals, which are likely to rule out whole blocks. */
-  private stagesOf({ literals, apart }: Cube): Stage[] {
+  private stagesOf({ literals, apart }: ElementCube): Stage[] {
     const rank = ({ atom, negated, elements }: Literal): number =>
       elements.length - atom.cost + (negated ? 3 : 0);
     const order = [

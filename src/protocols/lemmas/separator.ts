@@ -4,12 +4,12 @@ import type { Deadline } from '../../support/deadline.js';
 import type { Random } from '../../support/random.js';
 import { BLOCK_WORDS, type Sample, type Samples } from '../samples.js';
 import { UNMAPPED, wireOf, type Element, type Literal } from './atom.js';
-import { cubeOf, elementsIn, generalised, lemmaAgainst, type Cube } from './cube.js';
-import { cheapestHittingSet, type Limits } from './hitting-set.js';
+import { cubeOf, elementsIn, generalised, lemmaAgainst, type ElementCube } from './cube.js';
+import { cheapestHittingSet, type SearchLimits } from './hitting-set.js';
 import type { Lemma } from './lemma.js';
 import { Matcher, type Match } from './matcher.js';
 
-export interface LemmaLimits extends Limits {
+export interface LemmaLimits extends SearchLimits {
   /** A lemma with many is most often one that counts the elements of the sampled instances. */
   readonly disequalities: number;
 }
@@ -18,7 +18,7 @@ export interface Separation {
   readonly lemma?: Lemma;
   readonly cost: number;
   /** A sample that satisfies all the literals, so that no lemma can be made of them. */
-  readonly twin?: Sample;
+  readonly matchingSample?: Sample;
 }
 
 export class Separator {
@@ -42,12 +42,12 @@ export class Separator {
       cost,
       shared: elements.reduce((bits, { index }) => bits | (1 << index), 0),
     }));
-    let twin: Sample | undefined;
+    let matchingSample: Sample | undefined;
     const missedRow = (chosen: readonly number[]): number[] | undefined => {
       const match = this.matcher.match(cubeOf(chosen.map((item) => literals[item])));
       if (!match) return undefined;
       const row = this.brokenIn(match, literals);
-      if (row.length === 0) twin = firstOf(match);
+      if (row.length === 0) matchingSample = firstOf(match);
       return row;
     };
     let best: Separation | undefined;
@@ -62,7 +62,7 @@ export class Separator {
       return true;
     };
     const solved = cheapestHittingSet(items, { missedRow, accepts }, limits, this.deadline);
-    return solved ? best! : { cost: Infinity, twin };
+    return solved ? best! : { cost: Infinity, matchingSample };
   }
 
   /** A sample that satisfies all the literals, under some mapping. */
@@ -80,7 +80,7 @@ export class Separator {
     return lemmaAgainst(this.generalised(needed));
   }
 
-  private generalised(literals: readonly Literal[]): Cube {
+  private generalised(literals: readonly Literal[]): ElementCube {
     return generalised(cubeOf(literals), this.elements.length, (other) => !this.matcher.match(other));
   }
 

@@ -31,7 +31,7 @@ const MOST_BOUNDS = 8;
 const MOST_FREELY_COMPARED = 30;
 const MOST_NESTED_VARIANTS = 100;
 
-export class Vocabulary {
+export class AtomVocabulary {
   /** The atoms in which every state is described. */
   readonly standing: readonly Atom[];
   private readonly system: TransitionSystem;

@@ -1,8 +1,8 @@
-// The literals that are true in a counterexample to induction, and how much each has to do with the failure.
+// The literals that are true in a counterexample to induction, and how much each has to do with the CTI.
 import type { Wire } from '../../../protocols/ground.js';
 import type { Cell, Input } from '../../../protocols/instance/circuit.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
-import { Simulation } from '../../../protocols/instance/simulation.js';
+import { TernarySimulation } from '../../../protocols/instance/simulation.js';
 import {
   elementsOf,
   groundAtomsOf,
@@ -12,10 +12,10 @@ import {
   type Literal,
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
-import type { Failure } from './supports.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
 
 interface Diagram {
-  /** Those that the reasons of the failure imply. */
+  /** Those that the reasons of the CTI imply. */
   readonly reasoned: readonly Literal[];
   /** Those that they imply together with the rigid symbols. */
   readonly withRigid: readonly Literal[];
@@ -30,7 +30,7 @@ export class Diagrams {
   readonly elements: readonly Element[];
   readonly covers: Covers;
   private readonly groundAtoms: readonly GroundAtom[];
-  private readonly simulation: Simulation;
+  private readonly simulation: TernarySimulation;
 
   constructor(
     private readonly instance: Instance,
@@ -40,10 +40,10 @@ export class Diagrams {
     this.covers = new Covers(this.elements, MOST_PARTS_OF_A_COVER);
     this.groundAtoms = groundAtomsOf(vocabulary, instance, this.elements, MOST_GROUND_ATOMS);
     const wires = this.groundAtoms.map(({ wire }) => wire);
-    this.simulation = new Simulation(instance.circuit, wires);
+    this.simulation = new TernarySimulation(instance.circuit, wires);
   }
 
-  of({ state, reasons }: Failure): Diagram {
+  of({ state, reasons }: InstanceCti): Diagram {
     const rigid = new Set(this.instance.system.rigid);
     const isReason = this.knownFrom(reasons);
     const tiers = [
@@ -56,7 +56,7 @@ export class Diagrams {
     ];
     let undecided = this.groundAtoms;
     const [reasoned, withRigid, others] = tiers.map(({ isKnown, surcharge }) => {
-      this.simulation.run((cell) => state[cell.offset!], isKnown);
+      this.simulation.run((cell) => state.positions[cell.offset!], isKnown);
       const literals: Literal[] = [];
       undecided = undecided.filter(({ atom, elements, wire }) => {
         const negated = this.simulation.isHigh(wire ^ 1);

@@ -6,14 +6,14 @@ import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
 import type { Literal } from '../../../protocols/lemmas/atom.js';
 import { Diagrams } from './diagram.js';
-import type { Failure } from './supports.js';
 
 import { Separator, type LemmaLimits, type Separation } from '../../../protocols/lemmas/separator.js';
 import type { Protocol } from '../../../protocols/protocol.js';
-import { Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
 
 /** What lemmas may look like, and how hard one is searched for. */
-export interface Language extends LemmaLimits {
+export interface LemmaLanguage extends LemmaLimits {
   /** Whether a lemma may have quantifiers other than its outermost `forall` and those inside derived symbols. */
   readonly alternates: boolean;
   /** Whether a proof may rest on cyclic lemmas; see stratification.ts. */
@@ -27,7 +27,7 @@ const SHARE_OF_STEPS_TO_IMPROVE = 1 / 8;
 export class Guesser {
   private readonly diagrams = new Map<Instance, Diagrams>();
   private readonly random = new Random();
-  private vocabulary: Vocabulary | undefined;
+  private vocabulary: AtomVocabulary | undefined;
 
   constructor(
     private readonly protocol: Protocol,
@@ -35,14 +35,19 @@ export class Guesser {
   ) {}
 
   /**
-   * Looks among the literals that have to do with the failure first, since those give lemmas that are needed.
-   * If a sample satisfies them all, `stopsAtTwin` ends the search there.
+   * Looks among the literals that have to do with the CTI first, since those give lemmas that are needed.
+   * If a sample satisfies them all, `stopsAtMatch` ends the search there.
    */
-  guess(failure: Failure, tables: readonly Samples[], language: Language, stopsAtTwin: boolean): Separation {
-    const { instance } = failure;
+  guess(
+    cti: InstanceCti,
+    tables: readonly Samples[],
+    language: LemmaLanguage,
+    stopsAtMatch: boolean,
+  ): Separation {
+    const { instance } = cti;
     const diagrams = this.diagramsOf(instance);
     const separator = new Separator(diagrams.elements, tables, this.random, instance.deadline);
-    const { reasoned, withRigid, others } = diagrams.of(failure);
+    const { reasoned, withRigid, others } = diagrams.of(cti);
     const isAllowed = ({ atom: { term }, negated }: Literal): boolean =>
       (language.alternates || !term.hasBinder) &&
       (language.cyclic || !this.isCyclic(negated ? term : not(term)));
@@ -50,7 +55,7 @@ export class Guesser {
     const withCovers = (literals: readonly Literal[], covered: readonly Literal[]): Literal[] =>
       [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])].filter(isAllowed);
     const near = separator.separate(withCovers(relevant, reasoned), language);
-    if (near.cost <= CHEAP || (near.twin && stopsAtTwin)) return near;
+    if (near.cost <= CHEAP || (near.matchingSample && stopsAtMatch)) return near;
     const far = separator.separate(withCovers([...relevant, ...others], near.lemma ? reasoned : relevant), {
       ...language,
       cost: Math.min(language.cost, near.cost - 1),
@@ -60,7 +65,7 @@ export class Guesser {
   }
 
   private diagramsOf(instance: Instance): Diagrams {
-    this.vocabulary ??= new Vocabulary(this.protocol, instance.deadline);
+    this.vocabulary ??= new AtomVocabulary(this.protocol, instance.deadline);
     if (!this.diagrams.has(instance))
       this.diagrams.set(instance, new Diagrams(instance, this.vocabulary.standing));
     return this.diagrams.get(instance)!;

@@ -7,14 +7,14 @@ import { featuresOf } from '../../../model/features.js';
 import { showTerm } from '../../../smtlib/printer.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import type { Context } from '../../engine.js';
-import type { Language } from './guesser.js';
+import type { LemmaLanguage } from './guesser.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { LemmaSearch } from './search.js';
 import { Sizes, fitsIn, joined } from '../../../protocols/sizes.js';
-import { AllSizesCheck, type Gap, type Patience } from '../../../protocols/all-sizes.js';
-import type { Proof } from '../../../protocols/protocol.js';
+import { AllSizesCheck, type UnprovedLemma, type QueryBudget } from '../../../protocols/all-sizes.js';
+import type { AllSizesProof } from '../../../protocols/protocol.js';
 
-const LANGUAGES: readonly Language[] = [
+const LANGUAGES: readonly LemmaLanguage[] = [
   { alternates: false, cyclic: false, disequalities: 2, cost: 26, steps: 20_000 },
   { alternates: true, cyclic: false, disequalities: 2, cost: 30, steps: 40_000 },
   { alternates: true, cyclic: true, disequalities: 2, cost: 30, steps: 40_000 },
@@ -29,7 +29,7 @@ const LARGEST_NUMBER = 24;
 const STEPS_BETWEEN_ROUNDS = 10_000;
 const QUERY_MS = 300;
 const SEEDS = 3;
-const HASTY = { ms: 150, seeds: 1 };
+const BRIEF = { ms: 150, seeds: 1 };
 const SHARING_MS = 1000;
 
 export class Rounds {
@@ -73,32 +73,36 @@ export class Rounds {
     return undefined;
   }
 
-  private prove(language: Language, ms: number): Proof | undefined {
+  private prove(language: LemmaLanguage, ms: number): AllSizesProof | undefined {
     const { search, context } = this;
     for (;;) {
       const lemmas = search.close(language);
       if (!lemmas) return undefined;
       context.log(`${lemmas.length} lemmas are inductive on the finite instances`);
       // The solver is slow to find quantified counterexamples, so it gets little time while SAT can still look.
-      const patience = this.untried.length === 0 ? { ms, seeds: SEEDS } : HASTY;
-      const gap = this.check([...search.goals], lemmas, { ...patience, deadline: context.deadline });
-      if (gap.kind === 'proof') return gap;
-      const verdict = gap.universe ? 'refuted' : 'undecided';
-      context.log(`${verdict} with unbounded sorts: ${showTerm(gap.lemma.formula)}`);
-      if (this.prepareFor(gap)) continue;
-      if (!search.goals.has(gap.lemma)) search.drop(gap.lemma);
+      const budget = this.untried.length === 0 ? { ms, seeds: SEEDS } : BRIEF;
+      const unproved = this.check([...search.goals], lemmas, { ...budget, deadline: context.deadline });
+      if (unproved.kind === 'proof') return unproved;
+      const verdict = unproved.universe ? 'refuted' : 'undecided';
+      context.log(`${verdict} with unbounded sorts: ${showTerm(unproved.lemma.formula)}`);
+      if (this.prepareFor(unproved)) continue;
+      if (!search.goals.has(unproved.lemma)) search.drop(unproved.lemma);
       return undefined;
     }
   }
 
-  private check(roots: readonly Lemma[], lemmas: readonly Lemma[], patience: Patience): Proof | Gap {
+  private check(
+    roots: readonly Lemma[],
+    lemmas: readonly Lemma[],
+    budget: QueryBudget,
+  ): AllSizesProof | UnprovedLemma {
     const { search } = this;
     const attempt = { roots, lemmas, known: [...search.known], likelySupport: search.supportOf.bind(search) };
-    return this.allSizes.check(attempt, patience);
+    return this.allSizes.check(attempt, budget);
   }
 
-  /** Adds instances that may show the gap. Says whether it is worth trying again. */
-  private prepareFor({ universe }: Gap): boolean {
+  /** Adds instances that may show the unproved. Says whether it is worth trying again. */
+  private prepareFor({ universe }: UnprovedLemma): boolean {
     if (!universe) {
       const larger = this.untried.splice(0);
       for (const size of larger) this.require(size);
@@ -121,14 +125,14 @@ export class Rounds {
     const { search, largestNumber } = this;
     if (!search.require(search.sample(universe, largestNumber))) return false;
     for (const larger of this.sizes.above(universe))
-      if (!search.worlds.some(({ instance }) => fitsIn(larger, instance.universe)))
+      if (!search.sampled.some(({ instance }) => fitsIn(larger, instance.universe)))
         search.sample(larger, largestNumber);
     return true;
   }
 
   /** A bug may need more elements or larger numbers than any instance so far has. */
   private sampleLarger(): void {
-    const largest = this.search.worlds.map(({ instance }) => instance.universe).reduce(joined);
+    const largest = this.search.sampled.map(({ instance }) => instance.universe).reduce(joined);
     this.widenNumbers();
     for (const larger of this.sizes.above(largest)) this.search.sample(larger, this.largestNumber);
   }
@@ -140,7 +144,7 @@ export class Rounds {
   }
 
   private groundable(lemmas: readonly Lemma[]): Lemma[] {
-    return lemmas.filter((lemma) => lemma.canBeGroundedIn(this.search.worlds[0].instance));
+    return lemmas.filter((lemma) => lemma.canBeGroundedIn(this.search.sampled[0].instance));
   }
 
   /** Publishes the lemmas that are inductive although the property as a whole is not yet. */
@@ -154,7 +158,7 @@ export class Rounds {
     for (const unproved = new Set<Lemma>(); ;) {
       const lemmas = this.search.inductivePart(unproved);
       if (lemmas.every((lemma) => this.protocol.isPooled(lemma))) return [];
-      const outcome = this.check(lemmas, lemmas, { ...HASTY, deadline });
+      const outcome = this.check(lemmas, lemmas, { ...BRIEF, deadline });
       if (outcome.kind === 'proof') return outcome.lemmas;
       unproved.add(outcome.lemma);
     }

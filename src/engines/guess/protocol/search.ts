@@ -9,12 +9,13 @@ import { describeUniverse } from '../../../transforms/instance.js';
 import type { Context } from '../../engine.js';
 import { Instance } from '../../../protocols/instance/instance.js';
 import type { Protocol } from '../../../protocols/protocol.js';
-import { FiniteInduction, type Failure } from './supports.js';
-import { Guesser, type Language } from './guesser.js';
+import { Guesser, type LemmaLanguage } from './guesser.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { fitsIn } from '../../../protocols/sizes.js';
 import { cyclicTest } from './stratification.js';
-import { World } from './world.js';
+import { SampledInstance } from './sampled-instance.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
+import { Supports } from './supports.js';
 
 /** Thrown as soon as a sample breaks the property. */
 export class Refuted extends Error {
@@ -25,22 +26,22 @@ export class Refuted extends Error {
 
 const FIRST_STEPS = 4000;
 const LONGEST_KEPT = 3;
-const FAILURES_BETWEEN_EXPLORATIONS = 10;
-const STEPS_FOR_EACH_FAILURE = 50;
+const CTIS_BETWEEN_EXPLORATIONS = 10;
+const STEPS_FOR_EACH_CTI = 50;
 /** For a query on any instance but the first. One that takes more is left to the unbounded check. */
 const MOST_CONFLICTS = 1500;
 
 export class LemmaSearch {
-  readonly worlds: World[] = [];
+  readonly sampled: SampledInstance[] = [];
   readonly goals: Set<Lemma>;
   /** Invariants from elsewhere, which need no proof. */
   readonly known = new Set<Lemma>();
   /** The goals, the known lemmas and the guesses that still stand. */
   private readonly assumed: Set<Lemma>;
-  private readonly inductions: FiniteInduction[] = [];
+  private readonly inductions: Supports[] = [];
   private readonly isCyclic: (formula: Term) => boolean;
   private readonly guesser: Guesser;
-  private failures = 0;
+  private ctis = 0;
 
   constructor(
     private readonly protocol: Protocol,
@@ -57,33 +58,31 @@ export class LemmaSearch {
   }
 
   /** The instance of this size, which is sampled from now on. */
-  sample(universe: Universe, largestNumber: number): World {
-    let world = this.worlds.find(
+  sample(universe: Universe, largestNumber: number): SampledInstance {
+    let one = this.sampled.find(
       ({ instance }) =>
         fitsIn(instance.universe, universe) &&
         fitsIn(universe, instance.universe) &&
         instance.largestNumber === largestNumber,
     );
-    if (!world) {
+    if (!one) {
       this.context.log(`exploring ${describeUniverse(universe)}`);
-      world = new World(new Instance(this.protocol, universe, this.context.deadline, largestNumber));
-      this.worlds.push(world);
-      for (const goal of this.goals) world.explorer.initialRefutationOf(goal);
-      world.explorer.explore(FIRST_STEPS);
+      one = new SampledInstance(new Instance(this.protocol, universe, this.context.deadline, largestNumber));
+      this.sampled.push(one);
+      for (const goal of this.goals) one.explorer.initialRefutationOf(goal);
+      one.explorer.explore(FIRST_STEPS);
       this.learnFromSamples();
-      for (const guess of this.guesses) world.explorer.initialRefutationOf(guess);
+      for (const guess of this.guesses) one.explorer.initialRefutationOf(guess);
       this.learnFromSamples();
     }
-    return world;
+    return one;
   }
 
-  /** Lemmas must be inductive in this world from now on. Says whether that is new. */
-  require({ instance }: World): boolean {
+  /** Lemmas must be inductive in this instance from now on. Says whether that is new. */
+  require({ instance }: SampledInstance): boolean {
     if (this.inductions.some((induction) => induction.instance === instance)) return false;
     this.context.log(`checking induction on ${describeUniverse(instance.universe)}`);
-    this.inductions.push(
-      new FiniteInduction(instance, this.inductions.length === 0 ? Infinity : MOST_CONFLICTS),
-    );
+    this.inductions.push(new Supports(instance, this.inductions.length === 0 ? Infinity : MOST_CONFLICTS));
     return true;
   }
 
@@ -94,7 +93,7 @@ export class LemmaSearch {
 
   /** Keeps the lemma as a guess, unless a sample or an initial state breaks it. */
   propose(lemma: Lemma): void {
-    for (const { explorer } of this.worlds) {
+    for (const { explorer } of this.sampled) {
       const refutation = explorer.samples.refutationOf(lemma) ?? explorer.initialRefutationOf(lemma);
       if (refutation === undefined) continue;
       explorer.exploreAround(refutation);
@@ -110,28 +109,28 @@ export class LemmaSearch {
 
   /** For a new language. The long guesses of a search that failed are more often in the way than of use. */
   restart(): void {
-    for (const world of this.worlds) world.withdrawConcessions();
+    for (const one of this.sampled) one.forgetInseparable();
     for (const guess of this.guesses) if (guess.cube.length > LONGEST_KEPT) this.drop(guess);
   }
 
   explore(steps: number): void {
-    for (const { explorer } of this.worlds) explorer.explore(steps);
+    for (const { explorer } of this.sampled) explorer.explore(steps);
     this.learnFromSamples();
   }
 
-  /** Lemmas that include the goals and are inductive in every required world, if the language has them. */
-  close(language: Language): Lemma[] | undefined {
+  /** Lemmas that include the goals and are inductive in every required instance, if the language has them. */
+  close(language: LemmaLanguage): Lemma[] | undefined {
     for (;;) {
       const outcome = this.check(this.assumed, language);
       if (Array.isArray(outcome)) return this.withFewerAlternations(outcome, language);
-      this.context.stats.failures = ++this.failures;
+      this.context.stats.failures = ++this.ctis;
       if (!this.repair(outcome, language)) return undefined;
-      if (this.failures % FAILURES_BETWEEN_EXPLORATIONS === 0)
-        this.explore(FIRST_STEPS + this.failures * STEPS_FOR_EACH_FAILURE);
+      if (this.ctis % CTIS_BETWEEN_EXPLORATIONS === 0)
+        this.explore(FIRST_STEPS + this.ctis * STEPS_FOR_EACH_CTI);
     }
   }
 
-  /** The most goals and guesses, other than those left out, that are inductive in every required world. */
+  /** The most goals and guesses, other than those left out, that are inductive in every required instance. */
   inductivePart(leftOut: ReadonlySet<Lemma>): Lemma[] {
     const kept = new Set([...this.assumed].filter((lemma) => !leftOut.has(lemma)));
     for (let settled = false; !settled;) {
@@ -150,8 +149,8 @@ export class LemmaSearch {
     return this.inductions.flatMap((induction) => induction.supportOf(lemma, rule));
   }
 
-  /** The goals and all that their proofs need, or the first failure. Small worlds come first. */
-  private check(assumed: ReadonlySet<Lemma>, language: Language): Lemma[] | Failure {
+  /** The goals and all that their proofs need, or the first CTI. Small instances come first. */
+  private check(assumed: ReadonlySet<Lemma>, language: LemmaLanguage): Lemma[] | InstanceCti {
     const needed = new Set(this.goals);
     const acyclic = language.cyclic
       ? assumed
@@ -160,15 +159,15 @@ export class LemmaSearch {
     for (let count = 1; count <= this.inductions.length; count++)
       for (const lemma of needed)
         for (const induction of this.inductions.slice(0, count)) {
-          const failure = induction.check(lemma, acyclic.has(lemma) ? acyclic : forCyclic);
-          if (failure) return failure;
+          const cti = induction.check(lemma, acyclic.has(lemma) ? acyclic : forCyclic);
+          if (cti) return cti;
           for (const used of induction.supportOf(lemma)) if (!this.known.has(used)) needed.add(used);
         }
     return [...needed];
   }
 
   /** Each lemma with `exists` makes the unbounded check harder, so those that can be done without are left out. */
-  private withFewerAlternations(proof: readonly Lemma[], language: Language): Lemma[] {
+  private withFewerAlternations(proof: readonly Lemma[], language: LemmaLanguage): Lemma[] {
     const alternates = ({ cube }: Lemma): boolean =>
       cube.some((literal) => this.protocol.definitions.inline(literal).hasBinder);
     const kept = new Set([...this.known, ...this.guesses.filter((guess) => !alternates(guess)), ...proof]);
@@ -183,43 +182,43 @@ export class LemmaSearch {
   }
 
   /** False if a goal would have to be given up. */
-  private repair(failure: Failure, language: Language): boolean {
-    const { worlds, context, guesser } = this;
+  private repair(cti: InstanceCti, language: LemmaLanguage): boolean {
+    const { sampled, context, guesser } = this;
     const tables = [
-      ...worlds.map(({ explorer }) => explorer.samples),
-      ...worlds.map(({ conceded }) => conceded),
+      ...sampled.map(({ explorer }) => explorer.samples),
+      ...sampled.map(({ inseparable }) => inseparable),
     ];
-    for (const { explorer } of worlds) explorer.focusOn(failure.rule);
-    const first = guesser.guess(failure, tables, language, true);
+    for (const { explorer } of sampled) explorer.focusOn(cti.rule);
+    const first = guesser.guess(cti, tables, language, true);
     let { lemma } = first;
-    if (first.twin) {
+    if (first.matchingSample) {
       // The failing step can probably be taken from this sample too.
-      const { samples, index } = first.twin;
-      worlds.find(({ explorer }) => explorer.samples === samples)?.explorer.exploreAround(index);
+      const { samples, index } = first.matchingSample;
+      sampled.find(({ explorer }) => explorer.samples === samples)?.explorer.exploreAround(index);
       this.learnFromSamples();
-      if (!this.assumed.has(failure.lemma)) return true;
-      ({ lemma } = guesser.guess(failure, tables, language, false));
+      if (!this.assumed.has(cti.lemma)) return true;
+      ({ lemma } = guesser.guess(cti, tables, language, false));
     }
     if (lemma) {
-      context.log(`guess for ${failure.rule.name}: ${showTerm(lemma.formula)}`);
+      context.log(`guess for ${cti.rule.name}: ${showTerm(lemma.formula)}`);
       for (const samples of tables) samples.confirm(lemma);
       this.propose(lemma);
       return true;
     }
-    context.log(`nothing saves from ${failure.rule.name}: ${showTerm(failure.lemma.formula)}`);
-    if (this.goals.delete(failure.lemma)) {
+    context.log(`nothing saves from ${cti.rule.name}: ${showTerm(cti.lemma.formula)}`);
+    if (this.goals.delete(cti.lemma)) {
       // It goes last, so that the next round gets to the other goals.
-      this.goals.add(failure.lemma);
+      this.goals.add(cti.lemma);
       return false;
     }
-    const world = worlds.find(({ instance }) => instance === failure.instance)!;
-    world.conceded.add(failure.next);
-    for (const guess of this.guesses) if (world.conceded.refutationOf(guess) !== undefined) this.drop(guess);
+    const one = sampled.find(({ instance }) => instance === cti.instance)!;
+    one.inseparable.add(cti.next.positions);
+    for (const guess of this.guesses) if (one.inseparable.refutationOf(guess) !== undefined) this.drop(guess);
     return true;
   }
 
   private learnFromSamples(): void {
-    for (const { explorer } of this.worlds) {
+    for (const { explorer } of this.sampled) {
       for (const guess of this.guesses) {
         const refutation = explorer.samples.refutationOf(guess);
         if (refutation === undefined) continue;
@@ -232,6 +231,6 @@ export class LemmaSearch {
         if (refutation !== undefined) throw new Refuted(explorer.traceTo(refutation, goal));
       }
     }
-    this.context.stats.samples = this.worlds.reduce((sum, { explorer }) => sum + explorer.samples.size, 0);
+    this.context.stats.samples = this.sampled.reduce((sum, { explorer }) => sum + explorer.samples.size, 0);
   }
 }

@@ -1,15 +1,17 @@
 // The cube that a counterexample to induction asks to have blocked: what in its first state makes the step possible.
-import { all, eq, le, select } from '../../../logic/build.js';
+import { eq, le, not } from '../../../logic/build.js';
 import { BOOL, isNumeric } from '../../../logic/sort.js';
 import { substitute } from '../../../logic/substitute.js';
 import { apply, variable, type Sym, type Term } from '../../../logic/term.js';
 import { evaluator } from '../../../logic/values.js';
 import { project } from '../../../logic/mbp/index.js';
 import type { Element, Literal } from '../../../protocols/lemmas/atom.js';
-import type { Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
-import type { Cell } from './cells.js';
-import type { Breach } from './frames.js';
-import type { ExactInstance } from './instance.js';
+import type { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
+import type { Cell } from '../../../protocols/instance/circuit.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
+import { symbolsIn } from '../../../logic/walk.js';
+import { cached } from '../../../support/cached.js';
 
 /** For each variable of a formula, a position in its sort. */
 type Positions = Map<Term, number>;
@@ -22,40 +24,37 @@ export class Causes {
   private readonly tests = new Map<Cell, Literal[]>();
 
   constructor(
-    private readonly instance: ExactInstance,
-    private readonly vocabulary: Vocabulary,
+    private readonly instance: Instance,
+    private readonly vocabulary: AtomVocabulary,
     private readonly elements: readonly Element[],
   ) {}
 
-  /** Every state with these literals has a step into the target. */
-  of({ step, target }: Breach): Literal[] {
-    const { instance } = this;
-    const { cells } = instance;
-    const { guard, pullBack } = instance.moveIn(step);
-    const valueOf = (symbol: Sym): Term => cells.valueIn(step, cells.get(symbol));
+  /** Every state with these literals has a step that breaks the lemma. Choices go by model-based projection (MBP). */
+  of({ state, reasons }: InstanceCti): Literal[] {
+    const { circuit, layout } = this.instance;
+    const finite: Literal[] = [];
+    const atoms: Term[] = [];
+    for (const wire of reasons) {
+      const atom = circuit.atoms.get(wire >> 1);
+      const cell = circuit.inputs[wire >> 1]?.cell;
+      if (atom) atoms.push(wire & 1 ? not(atom) : atom);
+      else if (cell?.offset !== undefined) finite.push(this.valueTest(cell, state.positions[cell.offset]));
+    }
+    const valueOf = (constant: Sym): Term => state.constants.get(constant)!;
     const isChoice = (leaf: Term): boolean =>
-      leaf.op === 'apply' && instance.isChoice(cells.get(leaf.symbol));
-    const formulas = [guard, pullBack(all(target.map((wire) => instance.formulaOf(wire))))];
-    const cause = project(formulas, isChoice, { valueOf, evaluate: evaluator(valueOf) }).flatMap(
-      (literal) => {
-        const read = cells.within(literal);
-        if (read.every((cell) => cell.domain))
-          return read.map((cell) => this.valueTest(cell, step[cell.index]));
-        return asBounds(literal).map((bound) => this.theoryLiteral(bound, read));
-      },
-    );
-    return [...new Set(cause)];
+      leaf.op === 'apply' && layout.symbolicCells.get(leaf.symbol)?.offset === undefined;
+    const bounds = project(atoms, isChoice, { valueOf, evaluate: evaluator(valueOf) }).flatMap(asBounds);
+    return [...new Set(finite), ...bounds.map((bound) => this.theoryLiteral(bound))];
   }
 
   /** The literal that says that a finite cell has this value. */
   private valueTest(cell: Cell, code: number): Literal {
-    if (!this.tests.has(cell)) this.tests.set(cell, []);
-    const tests = this.tests.get(cell)!;
+    const tests = cached(this.tests, cell, (): Literal[] => []);
     if (!tests[code]) {
       const positions: Positions = new Map();
       const reading = this.readingOf(cell, positions);
       const { sort } = reading;
-      const value = sort.kind === 'uninterpreted' ? variable('#value', sort) : cell.domain![code];
+      const value = sort.kind === 'uninterpreted' ? variable('#value', sort) : cell.values[code];
       positions.set(value, code);
       tests[code] = this.literalFor(
         sort === BOOL ? reading : eq(reading, value),
@@ -66,9 +65,10 @@ export class Causes {
     return tests[code];
   }
 
-  private theoryLiteral(literal: Term, read: readonly Cell[]): Literal {
+  private theoryLiteral(literal: Term): Literal {
+    const read = [...symbolsIn(literal)].map((constant) => this.instance.layout.symbolicCells.get(constant)!);
     const positions: Positions = new Map();
-    const readings = new Map(read.map((cell) => [apply(cell.symbol), this.readingOf(cell, positions)]));
+    const readings = new Map(read.map((cell) => [cell.values[0], this.readingOf(cell, positions)]));
     const negated = literal.op === 'not';
     const found = this.literalFor(
       substitute(negated ? literal.args[0] : literal, readings),
@@ -79,15 +79,16 @@ export class Causes {
   }
 
   /** The cell as a term of the protocol. New variables stand for its elements, and go into `positions`. */
-  private readingOf({ origin, dimensions, positions: place }: Cell, positions: Positions): Term {
-    const indices = dimensions.map((sort, dimension) => {
-      if (sort.kind !== 'uninterpreted') return this.instance.cells.domainOf(sort)![place[dimension]];
+  private readingOf(cell: Cell, positions: Positions): Term {
+    const { layout } = this.instance;
+    const place = layout.argumentsOf(cell);
+    const indices = cell.symbol.parameters.map((sort, dimension) => {
+      if (sort.kind !== 'uninterpreted') return layout.valuesOf(sort)[place[dimension]];
       const name = variable(`#${positions.size}`, sort);
       positions.set(name, place[dimension]);
       return name;
     });
-    const count = origin.parameters.length;
-    return indices.slice(count).reduce(select, apply(origin, indices.slice(0, count)));
+    return apply(cell.symbol, indices);
   }
 
   private literalFor(formula: Term, negated: boolean, positions: Positions): Literal {

@@ -1,64 +1,55 @@
 // The lemmas of IC3 on one instance. Each has its own activation literal, so an unsatisfiable core says
 // which lemmas support which. That saves most queries when lemmas move up, and shows when a set is inductive.
+import { LOW } from '../../../logic/aig/aig.js';
 import { eq } from '../../../logic/build.js';
-import { apply } from '../../../logic/term.js';
-import { takesElementsInOrder } from '../../../protocols/instance/symmetry.js';
+import { Consecution, type InstanceCti, type Threat } from '../../../protocols/consecution.js';
 import type { Wire } from '../../../protocols/ground.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
+import { constantOf, type ExactState } from '../../../protocols/instance/layout.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
-import type { Codes } from './cells.js';
-import { groundSolver, type GroundSolver } from './ground-solver.js';
-import type { ExactInstance } from './instance.js';
+import { assert } from '../../../support/assert.js';
 
 /** A lemma's place in the frames. */
-export interface Entry {
+export interface FrameEntry {
   readonly lemma: Lemma;
   readonly activation: Wire;
   /** It holds in all states within this many steps of the initial ones. */
   level: number;
   /** A step from where these and the lemma hold keeps the lemma. */
-  support?: readonly Entry[];
-  /** The last step that kept it from moving up. */
-  obstacle?: Codes;
+  support?: readonly FrameEntry[];
+  /** The last state that kept it from moving up: its counterexample to pushing. */
+  obstacle?: ExactState;
+  threats?: readonly Threat[];
   isRefuted: boolean;
 }
 
-/** The values of all cells in a step after which all the `target` wires are high. */
-export interface Breach {
-  readonly step: Codes;
-  readonly target: readonly Wire[];
-}
-
-export class Frames implements Disposable {
-  entries: Entry[] = [];
-  private readonly solver: GroundSolver;
+export class InstanceFrames implements Disposable {
+  entries: FrameEntry[] = [];
+  private readonly consecution: Consecution;
   private readonly trusted = new Set<Lemma>();
 
   constructor(
-    readonly instance: ExactInstance,
+    readonly instance: Instance,
     private readonly counts: { queries: number },
   ) {
-    this.solver = groundSolver(instance.circuit, instance.deadline);
-    for (const constraint of instance.constraints) this.solver.assert(constraint);
+    this.consecution = new Consecution(instance);
   }
 
-  initialStateWith(wires: readonly Wire[]): Codes | undefined {
-    return this.solver.solve([this.instance.init, ...wires]) ? this.solver.codes() : undefined;
+  initialStateWith(wires: readonly Wire[]): ExactState | undefined {
+    const { solver } = this.consecution;
+    return solver.solve([this.instance.init, ...wires]) ? solver.state() : undefined;
   }
 
-  initialStateBreaking(lemma: Lemma): Codes | undefined {
-    for (const wires of this.representativesOf(lemma)) {
-      const state = this.initialStateWith(wires);
-      if (state) return state;
-    }
-    return undefined;
+  initialStateBreaking(lemma: Lemma): ExactState | undefined {
+    const { circuit } = this.instance;
+    return this.initialStateWith([
+      circuit.any(lemma.cubesIn(this.instance).map((cube) => circuit.all(cube))),
+    ]);
   }
 
   /** The lemma must hold in the initial states. */
-  add(lemma: Lemma, level: number): Entry {
-    const activation = this.instance.circuit.leaf();
-    for (const wires of lemma.cubesIn(this.instance))
-      this.solver.add([activation, ...wires].map((wire) => wire ^ 1));
-    const entry = { lemma, activation, level, isRefuted: false };
+  add(lemma: Lemma, level: number): FrameEntry {
+    const entry = { lemma, activation: this.consecution.activationOf(lemma), level, isRefuted: false };
     this.entries.push(entry);
     return entry;
   }
@@ -72,28 +63,29 @@ export class Frames implements Disposable {
     }
   }
 
-  drop(entry: Entry): void {
+  drop(entry: FrameEntry): void {
     entry.isRefuted = true;
-    this.solver.add([entry.activation ^ 1]);
+    this.consecution.forget(entry.lemma);
     this.entries = this.entries.filter((other) => other !== entry);
   }
 
   /** Moves the lemma up to `level`, unless a step from the frame below breaks it. */
-  tryRaise(entry: Entry, level: number): Breach | undefined {
-    const { instance } = this;
+  tryRaise(entry: FrameEntry, level: number): InstanceCti | undefined {
+    assert(entry.level < level && !entry.isRefuted, 'only a standing lemma moves, and only up');
+    const { consecution, instance } = this;
+    const { lemma } = entry;
     if (!entry.support?.every((other) => !other.isRefuted && other.level >= level - 1)) {
       const frame = level === 1 ? [] : this.entries.filter((other) => other.level >= level - 1);
       frame.sort((a, b) => (a.level === b.level ? 0 : b.level - a.level));
       const assumed = level === 1 ? [instance.init] : [entry, ...frame].map(({ activation }) => activation);
-      const support = new Set<Entry>();
-      for (const target of this.representativesOf(entry.lemma)) {
-        const after = target.map((wire) => instance.afterStep(wire));
-        if (this.solve([...after, instance.enabled, ...assumed]))
-          return { step: (entry.obstacle = this.solver.codes()), target };
-        const isNeeded = this.solver.core();
-        for (const other of frame) if (isNeeded(other.activation)) support.add(other);
-      }
-      if (level > 1) entry.support = [...support];
+      entry.threats ??= consecution
+        .actionsTouching(lemma)
+        .map((action) => consecution.threatOf(action, lemma));
+      const cti = this.ctiAmong(entry.threats, lemma, assumed);
+      entry.obstacle = cti?.state;
+      if (cti) return cti;
+      const isNeeded = consecution.solver.core();
+      if (level > 1) entry.support = frame.filter(({ activation }) => isNeeded(activation));
     }
     entry.level = level;
     entry.obstacle = undefined;
@@ -101,7 +93,7 @@ export class Frames implements Disposable {
   }
 
   /** The roots and all that supports them, if together they are inductive. */
-  closureOf(roots: readonly Entry[]): Entry[] | undefined {
+  closureOf(roots: readonly FrameEntry[]): FrameEntry[] | undefined {
     const closure = new Set(roots);
     for (const { support, isRefuted } of closure) {
       if (!support || isRefuted) return undefined;
@@ -110,34 +102,36 @@ export class Frames implements Disposable {
     return [...closure];
   }
 
-  /** A step from exactly this state that breaks the lemma. */
-  breachFrom(state: Codes, lemma: Lemma): Codes | undefined {
-    const { instance } = this;
-    const { circuit, cells } = instance;
-    const pinned = instance.stateCells.map((cell) =>
-      circuit.literalOf(eq(apply(cell.symbol), cells.valueIn(state, cell))),
+  /** The same rule breaks the same lemma, from exactly this state. */
+  replay({ rule, lemma }: InstanceCti, { positions, constants }: ExactState): InstanceCti | undefined {
+    const { consecution, instance } = this;
+    const { circuit, layout } = instance;
+    const pinned = layout.cells.map((cell) =>
+      layout.isSymbolic(cell.symbol.sort)
+        ? circuit.atom(eq(cell.values[0], constants.get(constantOf(cell))!))
+        : cell.wires[positions[cell.offset!]],
     );
-    const broken = lemma
-      .cubesIn(instance)
-      .map((wires) => circuit.all(wires.map((wire) => instance.afterStep(wire))));
-    return this.solve([...pinned, instance.enabled, circuit.any(broken)]) ? this.solver.codes() : undefined;
+    const threats = instance.allActionsOf(rule).map((action) => consecution.threatOf(action, lemma, false));
+    return this.ctiAmong(threats, lemma, pinned);
   }
 
   [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
+    this.consecution[Symbol.dispose]();
   }
 
-  /** One way to break the lemma from each orbit. The frames are symmetric, so queries about these suffice. */
-  private representativesOf(lemma: Lemma): (readonly Wire[])[] {
-    return lemma
-      .violationsIn(this.instance)
-      .filter(({ positions }) => takesElementsInOrder(lemma.variables, positions))
-      .map(({ wires }) => wires);
-  }
-
-  private solve(assumptions: readonly Wire[]): boolean {
+  private ctiAmong(
+    threats: readonly Threat[],
+    lemma: Lemma,
+    assumed: readonly Wire[],
+  ): InstanceCti | undefined {
+    const { consecution, instance } = this;
     this.counts.queries++;
-    this.instance.deadline.check();
-    return this.solver.solve(assumptions);
+    instance.deadline.check();
+    const possible = threats.filter(({ wire }) => wire !== LOW);
+    const isReal = consecution.solver.solve([
+      instance.circuit.any(possible.map(({ wire }) => wire)),
+      ...assumed,
+    ]);
+    return isReal ? consecution.ctiOf(lemma, possible) : undefined;
   }
 }

@@ -15,15 +15,16 @@ import {
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { Separator, type LemmaLimits } from '../../../protocols/lemmas/separator.js';
-import { COST, type Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import { COST, type AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { Sample, Samples } from '../../../protocols/samples.js';
 import { Causes } from './cause.js';
-import type { Cell } from './cells.js';
-import type { Breach } from './frames.js';
-import type { ExactInstance } from './instance.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
+import type { Cell } from '../../../protocols/instance/circuit.js';
+import type { Instance } from '../../../protocols/instance/instance.js';
+import { symbolsIn } from '../../../logic/walk.js';
 
 /** What is added to the cost of a literal that is not part of the cause. */
-export interface Taste {
+export interface Surcharges {
   readonly name: string;
   /** If it speaks of other cells than the cause does. */
   readonly aside: number;
@@ -32,7 +33,7 @@ export interface Taste {
 }
 
 /** A state that must be shown unreachable, in literals that are true of it. */
-export interface Obligation {
+export interface ProofObligation {
   /** They suffice for the step. */
   readonly cause: readonly Literal[];
   /** The cause, and what else can be said of its cells. */
@@ -50,7 +51,7 @@ const MOST_GROUND_ATOMS = 4000;
 const MOST_PARTS_OF_A_COVER = 2;
 const LIMITS: LemmaLimits = { cost: 44, steps: 40_000, disequalities: Infinity };
 
-export class Generaliser {
+export class SampleGeneraliser {
   private readonly elements: readonly Element[];
   private readonly standing: readonly StandingAtom[];
   private readonly causes: Causes;
@@ -59,36 +60,36 @@ export class Generaliser {
   private readonly random = new Random();
 
   constructor(
-    private readonly instance: ExactInstance,
-    vocabulary: Vocabulary,
-    private readonly taste: Taste,
+    private readonly instance: Instance,
+    vocabulary: AtomVocabulary,
+    private readonly surcharges: Surcharges,
   ) {
     const elements = (this.elements = elementsOf(instance.universe));
     this.standing = groundAtomsOf(vocabulary.standing, instance, elements, MOST_GROUND_ATOMS).map((atom) => ({
       ...atom,
-      reads: [...groupBy(this.cellsOf([atom.wire]), ({ origin }) => origin).values()],
+      reads: [...groupBy(this.cellsOf([atom.wire]), ({ symbol }) => symbol).values()],
     }));
     this.causes = new Causes(instance, vocabulary, elements);
     this.covers = new Covers(elements, MOST_PARTS_OF_A_COVER);
     this.evaluator = new LazyEvaluator(instance.circuit);
   }
 
-  obligationOf(breach: Breach): Obligation {
-    const { taste, evaluator } = this;
-    const cause = this.causes.of(breach);
+  obligationOf(cti: InstanceCti): ProofObligation {
+    const { surcharges, evaluator } = this;
+    const cause = this.causes.of(cti);
     const focus = new Set(this.cellsOf(this.wiresOf(cause)));
     const relevant = [...cause];
     const aside: Literal[] = [];
-    evaluator.reset(this.instance.circuit.leavesIn(breach.step));
+    evaluator.reset(this.instance.leavesIn(cti.state));
     for (const { atom, elements, wire, reads } of this.standing) {
       if (cause.some((other) => other.atom === atom && other.elements.every((e, i) => e === elements[i])))
         continue;
       const isRelevant = reads.every((cells) => cells.some((cell) => focus.has(cell)));
       const cost =
         atom.cost +
-        (isRelevant ? 0 : taste.aside) +
-        (reads.some(([cell]) => !cell.domain) ? taste.numeric : 0) +
-        (atom.term.hasBinder ? taste.quantified : 0);
+        (isRelevant ? 0 : surcharges.aside) +
+        (reads.some(([cell]) => this.instance.layout.isSymbolic(cell.symbol.sort)) ? surcharges.numeric : 0) +
+        (atom.term.hasBinder ? surcharges.quantified : 0);
       (isRelevant ? relevant : aside).push({ atom, elements, negated: !evaluator.isHigh(wire), cost });
     }
     return { cause, relevant, aside };
@@ -100,13 +101,13 @@ export class Generaliser {
   }
 
   /** A sample that has the cause, up to symmetry. */
-  sampleWith({ cause }: Obligation, tables: readonly Samples[]): Sample | undefined {
+  sampleWith({ cause }: ProofObligation, tables: readonly Samples[]): Sample | undefined {
     return this.separatorFor(tables).sampleWith(cause);
   }
 
   /** None of the instance's `own` samples may have the cause. The `foreign` ones are respected where they can be. */
   lemmaAgainst(
-    { cause, relevant, aside }: Obligation,
+    { cause, relevant, aside }: ProofObligation,
     own: readonly Samples[],
     foreign: readonly Samples[],
   ): Lemma {
@@ -114,7 +115,10 @@ export class Generaliser {
     // The cube holds of every element alike, or of all but one: that is a `forall` in it, and an `exists` in the lemma.
     const inferred = this.covers
       .of(cause)
-      .map((cover) => ({ ...cover, cost: Math.max(cover.cost, COST.quantified) + this.taste.quantified }));
+      .map((cover) => ({
+        ...cover,
+        cost: Math.max(cover.cost, COST.quantified) + this.surcharges.quantified,
+      }));
     const near = separator.separate([...relevant, ...inferred], LIMITS);
     const cheaper = { ...LIMITS, cost: Math.min(LIMITS.cost, near.cost - 1) };
     const lemma = separator.separate([...relevant, ...inferred, ...aside], cheaper).lemma ?? near.lemma;
@@ -126,6 +130,11 @@ export class Generaliser {
   }
 
   private cellsOf(wires: readonly Wire[]): Cell[] {
-    return this.instance.cells.within(wires.map((wire) => this.instance.formulaOf(wire)));
+    const { circuit, layout } = this.instance;
+    return circuit.nodesBelow(wires).flatMap((node) => {
+      const atom = circuit.atoms.get(node);
+      if (atom) return [...symbolsIn(atom)].map((constant) => layout.symbolicCells.get(constant)!);
+      return circuit.inputs[node]?.cell ?? [];
+    });
   }
 }

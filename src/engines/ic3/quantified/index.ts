@@ -4,21 +4,20 @@
 // the simplest cube that no sampled state lies in: such lemmas tend to hold for all sizes.
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import { featuresOf } from '../../../model/features.js';
-import { InstanceTooLarge } from '../../../transforms/grounding.js';
 import type { Context, Outcome } from '../../engine.js';
 import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { Protocol } from '../../../protocols/protocol.js';
 import { Unsupported } from '../../../support/unsupported.js';
-import type { Taste } from './generaliser.js';
-import { Prover } from './prover.js';
-import { Workshop } from './instances.js';
+import type { Surcharges } from './generaliser.js';
+import { InstanceLoop } from './instance-loop.js';
+import { Instances } from './instances.js';
 
 /** Any simple fact about the state will do. */
-const BROAD: Taste = { name: 'broad', aside: 2, numeric: 1, quantified: 1 };
+const BROAD: Surcharges = { name: 'broad', aside: 2, numeric: 1, quantified: 1 };
 
 /** Only what led towards the bad states. Where numbers give many accidental facts, it wastes fewer guesses. */
-const NARROW: Taste = { name: 'narrow', aside: 16, numeric: 5, quantified: 16 };
+const NARROW: Surcharges = { name: 'narrow', aside: 16, numeric: 5, quantified: 16 };
 
 /** A property with more is costly to ground. */
 const MOST_VARIABLES = 6;
@@ -33,20 +32,20 @@ export function quantifiedIc3(goal: Goal, context: Context): Outcome {
     const evidence = decide(protocol, context);
     return evidence.kind === 'trace' ? protocol.restoreTrace(evidence) : evidence;
   } catch (error) {
-    if (error instanceof Unsupported || error instanceof InstanceTooLarge) return unknown(error.message);
+    if (error instanceof Unsupported) return unknown(error.message);
     throw error;
   }
 }
 
 function decide(protocol: Protocol, context: Context): Invariant | Trace {
-  const workshop = new Workshop(protocol, context);
+  const instances = new Instances(protocol, context);
   const isCostly = protocol.goals.some(({ variables }) => variables.length > MOST_VARIABLES);
-  const immediate = isCostly && workshop.immediateProof();
+  const immediate = isCostly && instances.immediateProof();
   if (immediate) return immediate;
   const { integers, reals } = featuresOf(protocol.system);
   const turns = integers || reals ? NUMERIC_TURNS : FINITE_TURNS;
-  using broad = new Prover(workshop, BROAD);
-  using narrow = new Prover(workshop, NARROW);
+  using broad = new InstanceLoop(instances, BROAD);
+  using narrow = new InstanceLoop(instances, NARROW);
   let evidence = broad.proceed(turns.first);
   while (!evidence) evidence = narrow.proceed(turns.narrow) ?? broad.proceed(turns.broad);
   return evidence;

@@ -2,26 +2,23 @@
 import type { Deadline } from '../../../support/deadline.js';
 import type { Universe } from '../../../logic/values.js';
 import type { Invariant } from '../../../model/evidence.js';
-import { InstanceTooLarge } from '../../../transforms/grounding.js';
 import { describeUniverse } from '../../../transforms/instance.js';
 import type { Context } from '../../engine.js';
 import { houdini } from '../../../analysis/houdini.js';
-import { AllSizesCheck, type Attempt } from '../../../protocols/all-sizes.js';
+import { AllSizesCheck, type FiniteProof } from '../../../protocols/all-sizes.js';
 import { Explorer } from '../../../protocols/explore/explorer.js';
 import { Instance } from '../../../protocols/instance/instance.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
-import { Vocabulary } from '../../../protocols/lemmas/vocabulary.js';
+import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import { Sizes, joined } from '../../../protocols/sizes.js';
 import { Unsupported } from '../../../support/unsupported.js';
-import { actionsOf, type Action } from './actions.js';
-import { Frames } from './frames.js';
-import { ExactInstance } from './instance.js';
+import { InstanceFrames } from './frames.js';
 import { firstUniverse, neighboursOf } from './universes.js';
 
 const LARGEST_NUMBER = 16;
 /** Easy systems are done before a second instance would pay. */
-const GUESSES_BEFORE_SCOUTING = 3;
+const GUESSES_BEFORE_LARGER = 3;
 const GUESSES_BEFORE_PUBLISHING = 40;
 const PUBLISHING_MS = 400;
 const FIRST_QUERY_MS = 250;
@@ -29,16 +26,15 @@ const BUDGET_GROWTH = 1.5;
 /** The time for finite instances in one round, in multiples of that for one quantified query. */
 const FINITE_SHARE = 3;
 
-export class Workshop {
+export class Instances {
   readonly first: Universe;
   readonly counts: { guesses: number; refutedGuesses: number; queries: number; frames: number };
   /** For each sort, the largest size that has been searched. */
   private largest: Universe;
-  private readonly actions: readonly Action[];
   private readonly allSizes: AllSizesCheck;
   /** By the description of their universes. */
   private readonly explorers = new Map<string, Explorer | undefined>();
-  private madeVocabulary: Vocabulary | undefined;
+  private madeVocabulary: AtomVocabulary | undefined;
   private sizes: Sizes | undefined;
 
   constructor(
@@ -46,17 +42,16 @@ export class Workshop {
     readonly context: Context,
   ) {
     this.first = this.largest = firstUniverse(protocol);
-    this.actions = actionsOf(protocol);
     this.allSizes = new AllSizesCheck(protocol);
     this.counts = Object.assign(context.stats, { guesses: 0, refutedGuesses: 0, queries: 0, frames: 0 });
   }
 
-  get vocabulary(): Vocabulary {
-    return (this.madeVocabulary ??= new Vocabulary(this.protocol, this.context.deadline));
+  get vocabulary(): AtomVocabulary {
+    return (this.madeVocabulary ??= new AtomVocabulary(this.protocol, this.context.deadline));
   }
 
-  framesFor(universe: Universe, deadline: Deadline = this.context.deadline): Frames {
-    return new Frames(new ExactInstance(this.protocol, this.actions, universe, deadline), this.counts);
+  framesFor(universe: Universe, deadline: Deadline = this.context.deadline): InstanceFrames {
+    return new InstanceFrames(new Instance(this.protocol, universe, deadline, Infinity), this.counts);
   }
 
   /** Undefined if the explorer cannot run this instance. */
@@ -77,8 +72,8 @@ export class Workshop {
   }
 
   /** All explorers so far, after this many more steps in instances larger than any that has been searched. */
-  scout(steps: number): Explorer[] {
-    if (this.counts.guesses >= GUESSES_BEFORE_SCOUTING) {
+  exploreLarger(steps: number): Explorer[] {
+    if (this.counts.guesses >= GUESSES_BEFORE_LARGER) {
       this.sizes ??= new Sizes(this.protocol);
       for (const larger of this.sizes.above(this.largest)) this.explorerFor(larger)?.explore(steps);
     }
@@ -104,7 +99,7 @@ export class Workshop {
   generalise({ supports }: InstanceProof, proved: Universe): Invariant | Universe {
     const { deadline } = this.context;
     const lemmas = [...supports.keys()];
-    const attempt: Attempt = {
+    const attempt: FiniteProof = {
       roots: this.protocol.goals,
       lemmas,
       known: this.protocol.known(),
@@ -115,14 +110,14 @@ export class Workshop {
       while (suspects.length > 0 && this.holdsOn(suspects[0], attempt, slice)) suspects.shift();
       return suspects.at(0);
     };
-    const isDoubtful = this.counts.guesses >= GUESSES_BEFORE_SCOUTING;
+    const isDoubtful = this.counts.guesses >= GUESSES_BEFORE_LARGER;
     for (let ms = FIRST_QUERY_MS, seeds = 1; ; ms *= BUDGET_GROWTH, seeds++) {
       let failing = isDoubtful || seeds > 1 ? deadline.attempt(FINITE_SHARE * ms, firstFailing) : undefined;
       if (!failing) {
-        const gap = this.allSizes.check(attempt, { ms, seeds, deadline });
-        if (gap.kind === 'proof') return this.protocol.invariantOf(gap);
-        this.context.log(`for all sizes, that proof is ${gap.universe ? 'refuted' : 'undecided'}`);
-        failing = gap.universe;
+        const unproved = this.allSizes.check(attempt, { ms, seeds, deadline });
+        if (unproved.kind === 'proof') return this.protocol.invariantOf(unproved);
+        this.context.log(`for all sizes, that proof is ${unproved.universe ? 'refuted' : 'undecided'}`);
+        failing = unproved.universe;
       }
       if (!failing) continue;
       this.largest = joined(this.largest, failing);
@@ -146,7 +141,7 @@ export class Workshop {
   }
 
   /** An instance that is too large to build shows no flaw. */
-  private holdsOn(universe: Universe, { lemmas, known }: Attempt, deadline: Deadline): boolean {
+  private holdsOn(universe: Universe, { lemmas, known }: FiniteProof, deadline: Deadline): boolean {
     try {
       using frames = this.framesFor(universe, deadline);
       if (lemmas.some((lemma) => frames.initialStateBreaking(lemma))) return false;
@@ -154,7 +149,7 @@ export class Workshop {
       frames.trust(known);
       return entries.every((entry) => !frames.tryRaise(entry, 2));
     } catch (error) {
-      if (error instanceof InstanceTooLarge) return true;
+      if (error instanceof Unsupported) return true;
       throw error;
     }
   }

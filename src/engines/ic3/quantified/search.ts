@@ -6,11 +6,13 @@ import { LazyEvaluator } from '../../../protocols/instance/lazy-evaluator.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { Sample, Samples } from '../../../protocols/samples.js';
 import { Unsupported } from '../../../support/unsupported.js';
-import type { Codes } from './cells.js';
-import type { Breach, Entry, Frames } from './frames.js';
-import { Generaliser, type Obligation, type Taste } from './generaliser.js';
-import { Reachable, type Source } from './reachable.js';
-import type { InstanceProof, Workshop } from './instances.js';
+import type { InstanceCti } from '../../../protocols/consecution.js';
+import { traceOf } from '../../../protocols/explore/trace.js';
+import type { ExactState } from '../../../protocols/instance/layout.js';
+import type { FrameEntry, InstanceFrames } from './frames.js';
+import { SampleGeneraliser, type ProofObligation, type Surcharges } from './generaliser.js';
+import { Reachable, type SampleSource } from './reachable.js';
+import type { InstanceProof, Instances } from './instances.js';
 
 const FIRST_STEPS = 1000;
 const STEPS_PER_GUESS = 200;
@@ -18,14 +20,14 @@ const MOST_STEPS = 100_000;
 /** A wrong guess shows that samples are lacking, so it counts as several. */
 const WEIGHT_OF_A_WRONG_GUESS = 4;
 
-export class Search {
-  private readonly goals = new Set<Entry>();
+export class InstanceIc3 {
+  private readonly goals = new Set<FrameEntry>();
   private readonly evaluator: LazyEvaluator;
   // Where the property is inductive, these two are never needed.
   private madeReachable: Reachable | undefined;
-  private madeGeneraliser: Generaliser | undefined;
+  private madeGeneraliser: SampleGeneraliser | undefined;
   /** Of other instances. */
-  private foreign: readonly Source[] = [];
+  private foreign: readonly SampleSource[] = [];
   private top: number = 0;
   private isTurnOver: () => boolean = () => false;
   private guesses: number = 0;
@@ -33,16 +35,16 @@ export class Search {
 
   /** `seeds` are guesses to start from. */
   constructor(
-    private readonly workshop: Workshop,
-    private readonly frames: Frames,
-    private readonly taste: Taste,
+    private readonly instances: Instances,
+    private readonly frames: InstanceFrames,
+    private readonly surcharges: Surcharges,
     seeds: readonly Lemma[],
   ) {
     const { instance } = frames;
     this.evaluator = new LazyEvaluator(instance.circuit);
-    for (const goal of workshop.protocol.goals) {
+    for (const goal of instances.protocol.goals) {
       const state = frames.initialStateBreaking(goal);
-      if (state) this.bug = instance.traceOf(state);
+      if (state) this.bug = traceOf(instance, state.positions, [], state.constants);
       else this.goals.add(frames.add(goal, 0));
     }
     for (const seed of seeds)
@@ -58,7 +60,7 @@ export class Search {
 
   /** Gives nothing if its turn is over first. It can then be run again. */
   run(isTurnOver: () => boolean): InstanceProof | Trace | undefined {
-    const { counts, protocol } = this.workshop;
+    const { counts, protocol } = this.instances;
     const goals = [...this.goals];
     this.isTurnOver = isTurnOver;
     while (!this.bug && goals.every((goal) => this.raise(goal, this.top))) {
@@ -73,14 +75,14 @@ export class Search {
 
   private get reachable(): Reachable {
     const { instance } = this.frames;
-    return (this.madeReachable ??= new Reachable(instance, this.workshop.explorerFor(instance.universe)));
+    return (this.madeReachable ??= new Reachable(instance, this.instances.explorerFor(instance.universe)));
   }
 
-  private get generaliser(): Generaliser {
-    return (this.madeGeneraliser ??= new Generaliser(
+  private get generaliser(): SampleGeneraliser {
+    return (this.madeGeneraliser ??= new SampleGeneraliser(
       this.frames.instance,
-      this.workshop.vocabulary,
-      this.taste,
+      this.instances.vocabulary,
+      this.surcharges,
     ));
   }
 
@@ -89,42 +91,42 @@ export class Search {
       for (const entry of this.frames.entries.filter((other) => other.level === level - 1)) {
         const isStillStuck = entry.obstacle && !this.excluding(entry.obstacle, level - 1);
         if (entry.isRefuted || isStillStuck) continue;
-        const breach = this.frames.tryRaise(entry, level);
-        if (breach && level === 1) this.reach(breach.step);
+        const cti = this.frames.tryRaise(entry, level);
+        if (cti && level === 1) this.reach(cti);
       }
     }
   }
 
   /** Moves the lemma up to the level, unless it turns out false, a bug is found or the turn ends. */
-  private raise(entry: Entry, level: number): boolean {
+  private raise(entry: FrameEntry, level: number): boolean {
     while (entry.level < level && this.isOpen(entry)) {
-      const breach = this.frames.tryRaise(entry, level);
-      if (breach && level === 1) this.reach(breach.step);
-      else if (breach) this.block(breach, entry, level - 1);
+      const cti = this.frames.tryRaise(entry, level);
+      if (cti && level === 1) this.reach(cti);
+      else if (cti) this.block(cti, entry, level - 1);
     }
     return this.isOpen(entry);
   }
 
-  private isOpen(entry: Entry): boolean {
+  private isOpen(entry: FrameEntry): boolean {
     return !entry.isRefuted && !this.bug && !this.isTurnOver();
   }
 
-  /** Takes the breach's first state out of the frame, or shows that the broken lemma is false. */
-  private block(breach: Breach, broken: Entry, level: number): void {
-    let obligation: Obligation | undefined;
+  /** Takes the first state of a counterexample to induction (CTI) out of the frame, or shows that the broken lemma is false. */
+  private block(cti: InstanceCti, broken: FrameEntry, level: number): void {
+    let obligation: ProofObligation | undefined;
     while (this.isOpen(broken)) {
-      let entry = this.excluding(breach.step, 0);
-      entry ??= this.conjecture((obligation ??= this.generaliser.obligationOf(breach)), broken);
+      let entry = this.excluding(cti.state, 0);
+      entry ??= this.conjecture((obligation ??= this.generaliser.obligationOf(cti)), cti, broken);
       if (entry && this.raise(entry, level)) return;
     }
   }
 
   /** The highest lemma, from `level` up, that the state breaks. */
-  private excluding(state: Codes, level: number): Entry | undefined {
+  private excluding(state: ExactState, level: number): FrameEntry | undefined {
     const { evaluator } = this;
     const { instance, entries } = this.frames;
-    evaluator.reset(instance.circuit.leavesIn(state));
-    let best: Entry | undefined;
+    evaluator.reset(instance.leavesIn(state));
+    let best: FrameEntry | undefined;
     for (const entry of entries) {
       if (entry.level < (best ? best.level + 1 : level)) continue;
       if (
@@ -136,14 +138,18 @@ export class Search {
   }
 
   /** A new lemma against the obligation. Where it gives none, it has found new reachable states. */
-  private conjecture(obligation: Obligation, broken: Entry): Entry | undefined {
+  private conjecture(
+    obligation: ProofObligation,
+    cti: InstanceCti,
+    broken: FrameEntry,
+  ): FrameEntry | undefined {
     this.exploreInProportion();
-    if (!this.isOpen(broken) || this.reachThrough(obligation, broken)) return undefined;
+    if (!this.isOpen(broken) || this.reachThrough(obligation, cti)) return undefined;
     const own = samplesOf(this.reachable.sources);
     const lemma = this.generaliser.lemmaAgainst(obligation, own, samplesOf(this.foreign));
     for (const samples of own) samples.confirm(lemma);
-    this.workshop.counts.guesses++;
-    this.workshop.context.log(`guess: ${showTerm(lemma.formula)}`);
+    this.instances.counts.guesses++;
+    this.instances.context.log(`guess: ${showTerm(lemma.formula)}`);
     const state = this.frames.initialStateBreaking(lemma);
     if (!state) return this.frames.add(lemma, 0);
     this.reachable.addInitial(state);
@@ -152,21 +158,21 @@ export class Search {
   }
 
   /** If a state that is known to be reachable has the cause, takes the step that breaks the lemma. */
-  private reachThrough(obligation: Obligation, broken: Entry): boolean {
+  private reachThrough(obligation: ProofObligation, cti: InstanceCti): boolean {
     const { reachable, generaliser, frames } = this;
     const initial = frames.initialStateWith(generaliser.wiresOf(obligation.cause));
     const sample = initial
       ? reachable.addInitial(initial)
       : generaliser.sampleWith(obligation, samplesOf(reachable.sources));
     if (!sample) return false;
-    const step = frames.breachFrom(reachable.codesOf(sample), broken.lemma);
+    const step = frames.replay(cti, reachable.stateOf(sample));
     if (!step) throw new Unsupported('a counterexample to induction could not be replayed');
     this.reach(step, sample);
     return true;
   }
 
   /** The step starts in the sample, or else in an initial state. */
-  private reach(step: Codes, from: Sample = this.reachable.addInitial(step)): void {
+  private reach(step: InstanceCti, from: Sample = this.reachable.addInitial(step.state)): void {
     this.reachable.addStep(step, from);
     this.dropRefuted(this.reachable.sources);
   }
@@ -174,32 +180,32 @@ export class Search {
   /** Easy systems get few samples, and hard ones more as the guesses add up. */
   private exploreInProportion(): void {
     if (!Number.isInteger(Math.log2(++this.guesses))) return;
-    const { workshop, reachable } = this;
-    const guesses = this.guesses + WEIGHT_OF_A_WRONG_GUESS * workshop.counts.refutedGuesses;
+    const { instances, reachable } = this;
+    const guesses = this.guesses + WEIGHT_OF_A_WRONG_GUESS * instances.counts.refutedGuesses;
     const steps = Math.min(FIRST_STEPS + STEPS_PER_GUESS * guesses, MOST_STEPS);
     reachable.explorer?.explore(steps);
-    this.foreign = workshop.scout(steps).filter((explorer) => explorer !== reachable.explorer);
+    this.foreign = instances.exploreLarger(steps).filter((explorer) => explorer !== reachable.explorer);
     this.dropRefuted([...reachable.sources, ...this.foreign]);
   }
 
-  private dropRefuted(sources: readonly Source[]): void {
+  private dropRefuted(sources: readonly SampleSource[]): void {
     for (const source of sources) {
       for (const entry of this.frames.entries.filter(({ level }) => level < Infinity)) {
         const sample = source.samples.refutationOf(entry.lemma);
         if (sample === undefined) continue;
         if (this.goals.has(entry)) this.bug ??= source.traceTo(sample, entry.lemma);
-        else this.workshop.counts.refutedGuesses++;
+        else this.instances.counts.refutedGuesses++;
         this.frames.drop(entry);
       }
     }
   }
 }
 
-function samplesOf(sources: readonly Source[]): Samples[] {
+function samplesOf(sources: readonly SampleSource[]): Samples[] {
   return sources.map(({ samples }) => samples);
 }
 
-function proofFrom(closure: readonly Entry[]): InstanceProof {
+function proofFrom(closure: readonly FrameEntry[]): InstanceProof {
   const own = closure.filter(({ level }) => level < Infinity);
   return {
     kind: 'proof',
