@@ -26,18 +26,20 @@ Declaration
   / "predicate" End name:Lower "(" _ parameters:Lower|.., "," _| ")" _ body:Block
     { return { kind: 'predicate', name, parameters, body }; }
   / "transition" End name:(Lower / Upper) parameters:Parameters guard:("requires" End @Block)?
-    "{" _ updates:(@Update|1.., ";" _| (";" _)?)? "}" _
-    { return { kind: 'transition', name, parameters, guard, updates: updates ?? [] }; }
+    "{" _ lets:Let* updates:(@Update|1.., ";" _| (";" _)?)? "}" _
+    { return { kind: 'transition', name, parameters, guard, lets, updates: updates ?? [] }; }
 
 Parameters = "(" _ @Lower* ")" _
 
 Block = "{" _ @Formula "}" _
 
+Let = "let" End name:Lower "=" _ value:Term "in" End { return { name, value }; }
+
 Update = target:Reference ":=" _ value:Value { return { target, value }; }
 
 Value
   = [.?] _ { return { kind: 'any' }; }
-  / "case" End cases:Case* Bar "_" _ ":" _ otherwise:Term { return { kind: 'case', cases, otherwise }; }
+  / "case" End &Bar cases:Case* otherwise:(Bar "_" _ ":" _ @Term)? { return { kind: 'case', cases, otherwise }; }
   / term:Term { return { kind: 'term', term }; }
 
 Case = Bar condition:Formula ":" _ value:Term { return { condition, value }; }
@@ -75,7 +77,7 @@ Term
       return { summands: summands.map(([sign, factors]) => ({ negated: sign === '-', factors })), at: offset() };
     }
 
-Product = (Number / Reference / Process)|1.., "*" _|
+Product = (Number / Negative / Reference / Process)|1.., "*" _|
 
 Reference
   = name:Upper indices:("[" _ @Process|1.., "," _| "]" _)? { return { kind: 'reference', name, indices: indices ?? [] }; }
@@ -83,6 +85,8 @@ Reference
 Process = name:(Lower / Numbered) { return { kind: 'local', name }; }
 
 Number "a number" = text:$([0-9]+ ("." [0-9]*)?) _ { return { kind: 'number', text, at: offset() }; }
+
+Negative "a number" = "-" _ number:Number { return { ...number, text: `-${number.text}`, at: offset() }; }
 
 Numbered "a process such as #1" = text:$("#" [0-9]+) _ { return { text, at: offset() }; }
 

@@ -62,6 +62,8 @@ export interface WriteOptions {
   readonly depth?: number;
   /** AIGER: give the binary form, as bytes. */
   readonly binary?: boolean;
+  /** VMT and MoXI: write only what the strictest readers take. */
+  readonly portable?: boolean;
   /** Write the product that makes live properties of the LTL ones. */
   readonly live?: boolean;
 }
@@ -81,6 +83,7 @@ const WRITE_OPTIONS: Expectations<WriteOptions> = {
   depth: NUMBER,
   binary: FLAG,
   live: FLAG,
+  portable: FLAG,
 };
 
 const inputs = new WeakMap<Model, Input>();

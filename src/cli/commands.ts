@@ -119,6 +119,7 @@ export const COMMANDS: readonly Command[] = [
       output: { ...output, writes: 'either' },
       instance: list('Sort=N: write the finite instance where the sort has N elements'),
       depth: number('For bmc: how many steps to unroll'),
+      portable: flag('For vmt and moxi: write only what the strictest readers take'),
       live: flag('Write the product that makes live properties of the LTL ones'),
       compose,
       fair,

@@ -40,7 +40,7 @@ async function converted(
   return write(await readInput(path, args), to, options);
 }
 
-function conversionOf({ to, output, depth, instance, live }: Arguments): Target {
+function conversionOf({ to, output, depth, instance, live, portable }: Arguments): Target {
   const told = output === undefined || takesMany(output) ? undefined : formatOfPath(output);
   const format = to ?? told?.format.name;
   if (!format)
@@ -48,7 +48,14 @@ function conversionOf({ to, output, depth, instance, live }: Arguments): Target 
       'usage',
       'name the output format with --to, or by the extension of the file after -o',
     );
-  return { to: format, depth, live, binary: told?.extension === '.aig', instance: instanceSizes(instance) };
+  return {
+    to: format,
+    depth,
+    live,
+    portable,
+    binary: told?.extension === '.aig',
+    instance: instanceSizes(instance),
+  };
 }
 
 /** Keeps the tree, and goes on past a bad file. */

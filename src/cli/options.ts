@@ -8,6 +8,7 @@ export interface Arguments {
   readonly rigid?: readonly string[];
   readonly entry?: string;
   readonly termination?: boolean;
+  readonly portable?: boolean;
   readonly live?: boolean;
   readonly fair?: boolean;
   readonly strict?: boolean;

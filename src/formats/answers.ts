@@ -38,6 +38,7 @@ function plainCertificate(system: TransitionSystem, property: number, evidence: 
     evidence.kind === 'invariant'
       ? withFrozenConstants(system, plain, plainInvariant(system, evidence))
       : withinRegion(evidence, system.constraints),
+    { isTranslation: true },
   );
 }
 

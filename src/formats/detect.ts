@@ -5,7 +5,7 @@ import type { FormatName } from './format.js';
 const SMTLIB_SIGNS =
   /;[^\n]*|\|[^|]*\||"[^"]*"|(?<horn>\(\s*(?:set-logic\s+HORN|declare-rel)\b)|(?<moxi>\(\s*(?:define|check)-system\b)|(?<vmt>:(?:next|init|trans|action|invar-property)\b)/g;
 const PROGRAM_SIGNS =
-  /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]*?(?:\*\)|$)|\b(?<boogie>procedure|implementation)\s|\b(?<cubicle>transition\s+\w+\s*\(|(?:init|unsafe)\s*\([\w\s]*\)\s*\{)/g;
+  /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]*?(?:\*\)|$)|\b(?<boogie>(?<!(?::|\btype)\s{0,99})(?:procedure|implementation)(?:\s*\{:|\s+[^\s(){}]+\s*[(<]))|\b(?<cubicle>transition\s+\w+\s*\(|(?:init|unsafe)\s*\([\w\s]*\)\s*\{)/g;
 
 export function detectFormat(text: string): FormatName | undefined {
   const start = afterComments(text);

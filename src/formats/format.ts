@@ -22,6 +22,8 @@ export interface WriteOptions {
   readonly depth?: number;
   /** AIGER: the binary form. */
   readonly binary?: boolean;
+  /** VMT and MoXI: only what the strictest readers take. */
+  readonly portable?: boolean;
 }
 
 /**

@@ -9,7 +9,7 @@ export function notesOf(system: TransitionSystem): string[] {
 
 /** The model's notes and the properties of other kinds than the format keeps, as SMT-LIB comments. */
 export function headerComments(
-  { system, properties }: Model,
+  { system, properties }: Pick<Model, 'system' | 'properties'>,
   kept: readonly PropertyName['kind'][] = ['invariant'],
 ): string[] {
   const isOmitted = ({ kind }: PropertyName): boolean => !kept.includes(kind);

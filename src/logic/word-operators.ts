@@ -46,3 +46,13 @@ export function quotientOverflows(dividend: Term, divisor: Term): Term {
     eq(divisor, bitVec(-1, wordWidth(make('bvsdiv', [dividend, divisor])))),
   );
 }
+
+/** The exclusive or of all bits, as one bit. By halves, which takes few terms even for a very wide word. */
+export function parity(word: Term): Term {
+  const width = wordWidth(word);
+  if (width === 1) return word;
+  const half = Math.ceil(width / 2);
+  const upper = build('extract', [word], [width - 1, half]);
+  const padded = width % 2 === 0 ? upper : build('zero_extend', [upper], [1]);
+  return parity(build('bvxor', [padded, build('extract', [word], [half - 1, 0])]));
+}

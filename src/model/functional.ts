@@ -59,7 +59,7 @@ function substitution(values: ReadonlyMap<Sym, Term>): (term: Term) => Term {
 function mentionTest(wanted: (symbol: Sym) => boolean): (term: Term) => boolean {
   const cache = new Map<Term, boolean>();
   const combine = (term: Term, args: boolean[]): boolean =>
-    term.op === 'apply' ? wanted(term.symbol) : args.includes(true);
+    (term.op === 'apply' && wanted(term.symbol)) || args.includes(true);
   return (term) => reduceTerm(term, combine, undefined, cache);
 }
 

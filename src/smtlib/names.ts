@@ -82,9 +82,18 @@ export function quoteSymbol(name: string): string {
   return SIMPLE_SYMBOL.test(name) && !QUOTED_WORDS.has(name) && !/^-\d/.test(name) ? name : `|${name}|`;
 }
 
+/** SMT-LIB allows no backslash in a name. This spelling takes no other symbol's name, so certificates may use either. */
+export function withoutBackslash(name: string): string {
+  return name.replaceAll('\\', '%5C');
+}
+
 export interface NamingOptions {
   /** Also avoid what SMT solvers keep for themselves, such as names that start with `.` or `@`. */
   readonly forSolvers?: boolean;
+  /** Write `is-C` for `(_ is C)`, which Z3 4.8 lacks under the logic HORN. */
+  readonly prefixedTesters?: boolean;
+  /** Spell the names of terms by `withoutBackslash`. */
+  readonly isTranslation?: boolean;
   /** Names that may hide a theory's function, because the input that the output refers to did so. */
   readonly hiding?: ReadonlySet<string>;
 }
@@ -97,7 +106,7 @@ export class Names {
 
   constructor(
     private readonly options: NamingOptions = {},
-    space: 'terms' | 'sorts' = 'terms',
+    private readonly space: 'terms' | 'sorts' = 'terms',
   ) {
     const { forSolvers, hiding } = options;
     const theory =
@@ -127,6 +136,7 @@ export class Names {
   fresh(wanted: string): string {
     let stem = wanted.includes('|') ? wanted.replaceAll('|', '_') : wanted;
     if (this.options.forSolvers) stem = stem.replaceAll('\\', '_').replace(/^(?=[.@]|$)/, '_');
+    else if (this.options.isTranslation && this.space === 'terms') stem = withoutBackslash(stem);
     let name = stem;
     if (this.taken.has(name)) {
       let suffix = this.suffixes.get(stem) ?? 0;

@@ -25,6 +25,7 @@ export class Scope {
   readonly symbols = new Map<string, Sym>();
   private readonly constructors = new Map<string, ConstructorPlace>();
   private readonly meanings = new Map<string, Meaning>();
+  private readonly predefined = new Map<string, Meaning>();
   private readonly listMeanings = new Map(this.operatorsOf(LIST));
   private expanded = 0;
 
@@ -33,7 +34,11 @@ export class Scope {
   }
 
   lookup(name: string): Meaning | undefined {
-    return this.meanings.get(name) ?? (this.usesList() ? this.listMeanings.get(name) : undefined);
+    return (
+      this.meanings.get(name) ??
+      this.predefined.get(name) ??
+      (this.usesList() ? this.listMeanings.get(name) : undefined)
+    );
   }
 
   constructorNamed(name: string): ConstructorPlace | undefined {
@@ -74,6 +79,11 @@ export class Scope {
     if (this.meanings.has(name))
       throw this.source.error('duplicate-name', `${name} is already declared`, offset);
     this.meanings.set(name, meaning);
+  }
+
+  /** A format's own operator, which a declaration may hide. */
+  predefine(name: string, meaning: Meaning): void {
+    this.predefined.set(name, meaning);
   }
 
   declare(symbol: Sym, offset: number): Sym {

@@ -11,6 +11,10 @@ import {
 } from './datatypes.js';
 import { Names, quoteSymbol, type NamingOptions } from './names.js';
 
+function testerOf(constructor: string): string {
+  return quoteSymbol(`is-${constructor.replaceAll('|', '')}`);
+}
+
 export class SortPrinter {
   private readonly sortNames: Names;
   private readonly declared = new Set<Sort | DatatypeFamily>();
@@ -65,9 +69,10 @@ export class SortPrinter {
     const named = op === 'field' ? constructor.fields[indices[1]] : constructor;
     const name = this.names.of(named, named.name);
     if (op === 'field') return name;
-    if (!family?.parameters.length) return op === 'is' ? `(_ is ${name})` : name;
     // Z3 cannot tell the instance of `(_ is C)` from its argument.
-    if (op === 'is') return quoteSymbol(`is-${name.replaceAll('|', '')}`);
+    if (op === 'is')
+      return family?.parameters.length || this.options.prefixedTesters ? testerOf(name) : `(_ is ${name})`;
+    if (!family?.parameters.length) return name;
     const found: Sort[] = [];
     constructor.fields.forEach((field, i) => inferParameters(field.sort, args[i].sort, found));
     return family.parameters.every((_, i) => found[i]) ? name : `(as ${name} ${this.sort(sort)})`;
@@ -103,6 +108,7 @@ export class SortPrinter {
   private constructors(constructors: readonly FamilyConstructor[], parameters: readonly string[]): string {
     const listed = constructors.map((constructor) => {
       const name = this.names.of(constructor, constructor.name);
+      if (this.options.prefixedTesters) this.names.fresh(testerOf(name).replaceAll('|', ''));
       const fields = constructor.fields.map(
         (field) => ` (${this.names.of(field, field.name)} ${this.sort(field.sort, parameters)})`,
       );

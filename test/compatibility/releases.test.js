@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { compose, inputOf, read } from '../../dist/api/models.js';
 import { checkCertificate } from '../../dist/certify/certificate.js';
-import { sourceOfText } from '../../dist/formats/decode.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { readClaim } from '../../dist/run/certification.js';
 import { readChecker } from '../../dist/run/external/description.js';
 import { loadSolver } from '../../dist/solvers/smt/index.js';

@@ -181,7 +181,7 @@ test('witnesses follow each convention', async (t) => {
   const memory = (width) =>
     `1 sort bitvec 1\n2 sort bitvec ${width}\n3 sort array 2 1\n4 state 3 m\n5 one 2\n6 read 1 4 5\n7 bad 6`;
   t.regex(await witnessOf('btor2', memory(1), 0), /^sat\nb0\n#0\n0 \[0\] [01] m#0\n0 \[1\] 1 m#0\n@0\n\.\n$/);
-  t.regex(await witnessOf('btor2', memory(9), 0), /#0\n0 \[\*\] 0 m#0\n0 \[000000001\] 1 m#0\n/);
+  t.regex(await witnessOf('btor2', memory(9), 0), /#0\n0 \[000000001\] 1 m#0\n@0/);
 });
 
 test('a path that ends in .vcd gets the changes of each signal', async (t) => {

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { checkInvariant } from '../../dist/certify/invariant.js';
+import { detectFormat } from '../../dist/formats/detect.js';
 import { invariant } from '../../dist/model/evidence.js';
 import { useSolver } from '../support/engine.js';
 import {
@@ -79,6 +80,22 @@ const MEANINGS = [
     `${START}unsafe (p) { S[p] = B } transition t () { N := N + 1; S[j] := case | N = 1 : B | _ : A; }`,
     2,
   ],
+  [
+    'a case with no default takes its first match',
+    `${START}unsafe (p) { S[p] = C } transition t (p) { S[j] := case | j = p : B | N = 0 : A }`,
+    null,
+  ],
+  [
+    'where no case matches, the value is free',
+    `${START}unsafe (p) { S[p] = C } transition t (p) { S[j] := case | j = p : B | N = 1 : A }`,
+    1,
+  ],
+  [
+    'let names old values, processes and earlier lets',
+    `${START}unsafe (p) { N = 2 && S[p] = B } transition t (p) { let a = N + 1 in let b = a in let q = p in N := b; S[q] := B }`,
+    2,
+  ],
+  ['literals may be negative', `${START}unsafe { N = -6 } transition t () { N := N + -1 - -2 * -1 }`, 2],
   ['a dot chooses any value', `${START}unsafe { N = -3 * 2 + 1 } transition t () { N := . }`, 1],
   [
     'a constant is rigid',
@@ -193,3 +210,10 @@ test('mistakes are refused at their line', (t) =>
       /expand to too large/,
     ],
   ]));
+
+test('the word procedure alone does not make a file Boogie', (t) => {
+  t.is(detectFormat('type procedure\nvar V : procedure\ninit (p) { V = V }'), 'cubicle');
+  t.is(detectFormat('type implementation = A\ntransition procedure (p) { }'), 'cubicle');
+  for (const head of ['procedure init()', 'procedure{:a} init()', 'implementation p<T>(x: T)'])
+    t.is(detectFormat(`var x: int;\n${head} { }`), 'boogie');
+});

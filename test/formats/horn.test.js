@@ -226,7 +226,7 @@ test('what is no Horn clause is refused at its line', (t) =>
     [`${HEADER}(declare-sort S 0)`, /uninterpreted sorts/],
     [`${HEADER}(push)`, /push is not supported/],
     [`${HEADER}(check-sat)(assert (p 0))`, /before check-sat/],
-    [`${HEADER}(query p)(rule (p 0))`, /before check-sat and query/],
+    [`${HEADER}(check-sat)(rule (p 0))`, /before check-sat/],
     [`${HEADER}(query (not (p 0)))`, /may not negate/],
     [`${HEADER}(declare-var x Int)(define-fun f () Int x)`, /not its parameter/],
     [
@@ -390,4 +390,20 @@ test('a binder does not capture a declared variable that a let carries in', asyn
   const model = await horn(`(declare-var x Int)(declare-var x_1 Int)
     (rule (let ((y x) (z x_1)) (=> (exists ((x Int)) (< y x z)) (p y))))(query p)`);
   t.is(stepsToBug(model, 2), 1);
+});
+
+test('a query sees only the rules before it', async (t) => {
+  const { model } = await readAs(
+    'horn',
+    `(declare-rel r (Int)) (declare-rel other ()) (declare-var x Int) (rule (r 0)) (query (r 2))
+     (rule (=> (and (r x) (< x 2)) (r (+ x 1)))) (query (r 2)) (rule other) (get-value (x)) (check-sat-using horn)`,
+  );
+  t.deepEqual(
+    [0, 1].map((index) => stepsToBug(model, 4, index) !== null),
+    [false, true],
+  );
+  t.deepEqual(
+    model.horn.predicates.map(({ name }) => name),
+    ['r', 'other', 'r@0'],
+  );
 });

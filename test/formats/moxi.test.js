@@ -28,7 +28,7 @@ test('a query uses only the conditions that it names', async (t) => {
     model.properties.map(({ name }) => name),
     ['plain', ...'abcdefgh'],
   );
-  t.deepEqual(stepsOf(model), [2, null, 3, 2, 1, 0, null, 0, null]);
+  t.deepEqual(stepsOf(model), [2, null, 3, 2, 0, 0, null, 0, null]);
 });
 
 test('a primed assumption holds in the last state too', async (t) => {
@@ -37,10 +37,10 @@ test('a primed assumption holds in the last state too', async (t) => {
     :reachable (zero (= i 0)) :reachable (two (= i 2)) :reachable (three (= i 3)) :reachable (arrives (= i' 3))
     :queries ((a (positive zero)) (b (positive two)) (c (climbs two)) (d (climbs three)) (e (climbs arrives))
               (f (climbs zero three)) (g (climbs arrives three)) (h (climbs zero arrives))))`);
-  t.deepEqual(stepsOf(model), [null, 1, 1, null, 2, null, null, 3]);
+  t.deepEqual(stepsOf(model), [null, 1, 1, null, 1, null, null, 2]);
 });
 
-test('a system that blocks holds up no other, and its dead end counts', async (t) => {
+test('a system that blocks holds up no other, and its dead end does not count', async (t) => {
   const model = await moxi(`${COUNTER}(define-system Stuck :output ((n Int)) :init (= n 7) :trans false)
     (define-system Empty :inv false)
     (check-system Count :reachable (r (= n 3)) :query (q (r)))
@@ -50,7 +50,28 @@ test('a system that blocks holds up no other, and its dead end counts', async (t
     model.properties.map(({ name }) => name),
     ['q', 'q_2', 'q_3'],
   );
-  t.deepEqual(stepsOf(model), [3, 0, null]);
+  t.deepEqual(stepsOf(model), [3, null, null]);
+});
+
+test('the last state needs a step, and the state after it is free of assumptions and :inv', async (t) => {
+  const model = await moxi(`(declare-fun f (Int) Int)
+    (define-system Fuse :input ((go Bool)) :output ((n Int)) :init (= n 0) :inv (!= n 2)
+      :trans (and (< n 3) (= n' (ite go' (+ n 1) n))))
+    (define-system Short :output ((n Int)) :init (= n 0) :trans (and (> n' n) (< n' 2)))
+    (define-system Knot :output ((a Int) (b Int)) :inv (= (f 0) (f 1) 0) :trans (and (= a' (f b')) (= b' (+ (f a') 1)) (= a' b')))
+    (check-system Fuse :assumption (idle (not go)) :reachable (moves (> n' n)) :reachable (jumps (= n' 2))
+      :queries ((a (idle moves)) (b (jumps)) (c (idle jumps))))
+    (check-system Short :reachable (zero (= n 0)) :reachable (one (= n 1)) :queries ((d (zero)) (e (one))))
+    (check-system Knot :query (g ()))`);
+  t.deepEqual(stepsOf(model), [0, 1, null, 0, null, null]);
+});
+
+test('the reductions of the MoXI tools are read', async (t) => {
+  const model =
+    await moxi(`(define-system S :output ((w (_ BitVec 3))) :init (= w #b110) :trans (= w' (bvadd w #b001)))
+    (check-system S :reachable (a (reduce_and w)) :reachable (o (not (reduce_or w))) :reachable (x (and (reduce_xor w) (!= w #b111)))
+      :queries ((p (a)) (q (o)) (r (x))))`);
+  t.deepEqual(stepsOf(model), [1, 2, 3]);
 });
 
 test('instances have their own locals, and globals are rigid', async (t) => {
@@ -123,7 +144,7 @@ test('what many properties share is written once', async (t) => {
   const bounds = [0, 1, 2, 3, 4, 5];
   const checks = bounds.map((i) => `:reachable (r${i} (= ${sum} ${12345 + 20 * i})) :query (q${i} (r${i}))`);
   const text = await writeAs('moxi', await moxi(`${COUNTER}(check-system Count ${checks.join(' ')})`));
-  t.is(text.match(/ n 12345/g).length, 1);
+  t.is(text.match(/\) 12345\)/g).length, 1);
   t.deepEqual(stepsOf(await moxi(text)), bounds);
 });
 

@@ -13,6 +13,7 @@ import type { Writer } from '../format.js';
 import { headerComments } from '../notes.js';
 import { describeLambda, refuseTerms, requireInvariants } from '../refusal.js';
 import { systemFor } from '../system-for.js';
+import { nameConstantArrays } from './constant-arrays.js';
 
 const FORMAT = 'an SMT-LIB script';
 
@@ -27,14 +28,17 @@ export const write: Writer = (model, { depth = 0 }) => {
 
   const unrolling = new Unrolling(system);
   const runs = runsUpTo(unrolling, depth);
-  const failures = system.properties.map(({ formula }) =>
+  const unrolled = system.properties.map(({ formula }) =>
     any(runs.map((run, step) => make('and', [run, not(unrolling.at(formula, step))]))),
   );
+  const named = nameConstantArrays([...runs, ...unrolled]);
+  const failures = named.formulas.slice(runs.length);
   const symbols = [
     ...system.rigid,
     ...runs.flatMap((_, step) => timed.map((symbol) => unrolling.symbolAt(symbol, step))),
+    ...named.symbols,
   ];
-  const labels = new Map(runs.map((run, step) => [run, `run@${step}`]));
+  const labels = new Map(runs.map((_, step) => [named.formulas[step], `run@${step}`]));
 
   const printer = new Printer({ forSolvers: true });
   const declarations = [
@@ -48,6 +52,7 @@ export const write: Writer = (model, { depth = 0 }) => {
     '(set-logic ALL)',
     ...declarations,
     ...printer.define(failures, (term) => labels.get(term)),
+    ...named.definitions.map((definition) => `(assert ${printer.term(definition)})`),
     ...failures.map((failure, i) => `(define-fun ${names[i]} () Bool ${printer.term(failure)})`),
     `(assert ${names.length === 1 ? names[0] : `(or ${names.join(' ')})`})`,
     '(check-sat)\n',

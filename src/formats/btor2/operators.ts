@@ -3,7 +3,7 @@ import { build, eq, implies, ite, not } from '../../logic/build.js';
 import { SortError, type InferredOperator } from '../../logic/signature.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import { bitVec, type Term } from '../../logic/term.js';
-import { overflows, quotientOverflows, rotated, wordWidth } from '../../logic/word-operators.js';
+import { overflows, parity, quotientOverflows, rotated, wordWidth } from '../../logic/word-operators.js';
 
 const [ZERO, ONE] = [bitVec(0, 1), bitVec(1, 1)];
 
@@ -58,15 +58,6 @@ function like(term: Term, value: bigint | number): Term {
   return bitVec(value, width(term));
 }
 
-/** By halves, which takes few terms even for a very wide word. */
-function parity(term: Term): Term {
-  const bits = width(term);
-  if (bits === 1) return term;
-  const half = Math.ceil(bits / 2);
-  const upper = extend('zero_extend', slice(term, bits - 1, half), 2 * half - bits);
-  return parity(bitXor(upper, slice(term, half - 1, 0)));
-}
-
 function rotation(direction: 'left' | 'right'): Meaning {
   return (a, b) => rotated(direction, asWord(a), asWord(b));
 }
@@ -82,7 +73,7 @@ const UNARY: Record<string, (a: Term) => Term> = {
   neg: onWords('bvneg'),
   redand: (a) => equal(a, like(a, -1)),
   redor: (a) => not(equal(a, like(a, 0))),
-  redxor: parity,
+  redxor: (a) => parity(asWord(a)),
 };
 
 const BINARY: Record<string, Meaning> = {

@@ -35,7 +35,10 @@ export const read: Reader = (source) => {
     }
   }
   const machine = nodes.machine();
-  return { model: modelOfSystem(systemOfMachine(machine, nodes.names)), witness: btor2Witness(machine) };
+  return {
+    model: modelOfSystem(systemOfMachine(machine, nodes.names)),
+    witness: btor2Witness(machine, nodes.labels),
+  };
 };
 
 /** Without comments and empty lines. */
@@ -48,6 +51,7 @@ function* linesOf(source: Source): Generator<Line> {
 
 class Nodes {
   readonly names = new UniqueNames();
+  readonly labels = new Map<Sym, string>();
   private readonly ids = new Set<number>();
   private readonly sorts = new Map<number, { sort: Sort; size: number }>();
   private readonly terms = new Map<number, Term>();
@@ -104,7 +108,9 @@ class Nodes {
 
   private declare(id: number, keyword: 'input' | 'state', line: Line): void {
     const { sort } = this.sortEntry(line);
-    const symbol = constant(this.names.take(line.rest() || `${keyword}${id}`), sort === BIT ? BOOL : sort);
+    const label = line.rest();
+    const symbol = constant(this.names.take(label || `${keyword}${id}`), sort === BIT ? BOOL : sort);
+    if (label) this.labels.set(symbol, label.split(/\s/)[0]);
     if (keyword === 'input') this.inputs.push(symbol);
     else this.registers.set(id, { symbol });
     this.terms.set(id, apply(symbol));

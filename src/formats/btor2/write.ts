@@ -10,9 +10,7 @@ import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { inexpressible } from '../refusal.js';
 import { systemFor } from '../system-for.js';
-
-/** An array of one varying element is written cell by cell, up to this many address bits. */
-const WIDEST_FILLED_ADDRESS = 12;
+import { WIDEST_COPIED_ADDRESS, withFlatArrays } from './flat-arrays.js';
 
 /** Where the keyword is not the operator's name without `bv`. */
 const KEYWORDS: Partial<Record<Operator, string>> = {
@@ -32,12 +30,21 @@ const KEYWORDS: Partial<Record<Operator, string>> = {
 
 export const write: Writer = (model) => {
   const system = systemFor(model, 'BTOR2');
-  const { lines } = new Btor2Text(machineOfSystem(system, 'BTOR2'));
+  const { lines } = new Btor2Text(withFlatArrays(machineOfSystem(system, 'BTOR2')));
   return [...notesOf(system).map((note) => `; ${note}`), ...lines, ''].join('\n');
 };
 
 function spelled(name: string): string {
   return name.replace(/[\s;]|^$/g, '_');
+}
+
+function isSpelledOut({ index }: ArraySort): boolean {
+  return index.kind !== 'array' && bitCount(index) <= WIDEST_COPIED_ADDRESS;
+}
+
+/** btormc takes only a constant for all cells, so any other element is written to each cell where that is feasible. */
+function isResetByElement({ op, sort, hasSymbol }: Term): boolean {
+  return op === 'const-array' && !(hasSymbol && isSpelledOut(sort as ArraySort));
 }
 
 class Btor2Text {
@@ -51,7 +58,7 @@ class Btor2Text {
     for (const input of machine.inputs) this.nodes.set(apply(input), this.declare('input', input));
     for (const { symbol, init } of machine.registers) {
       // Reset values mention only states that have none, so this is the first use of a state that has one.
-      const value = init && this.node(init.op === 'const-array' ? init.args[0] : init);
+      const value = init && this.node(isResetByElement(init) ? init.args[0] : init);
       const state = this.node(apply(symbol));
       if (value) this.line(`init ${this.sort(symbol.sort)} ${state} ${value}`);
     }
@@ -124,7 +131,7 @@ class Btor2Text {
       this.line(`init ${sort} ${array} ${element}`);
       return array;
     }
-    if (index.kind === 'array' || bitCount(index) > WIDEST_FILLED_ADDRESS) {
+    if (!isSpelledOut(term.sort as ArraySort)) {
       const construct = `a constant ${describeSort(term.sort)} of a varying element`;
       throw inexpressible('BTOR2', construct);
     }

@@ -8,8 +8,8 @@ import { symbolsIn } from '../../logic/walk.js';
 import { recoverFunctions } from '../../model/functional.js';
 import { functionsToArrays } from '../../model/functions-to-arrays.js';
 import { promoteInputs, symbolsOf, transitionRelation, type TransitionSystem } from '../../model/system.js';
+import { enumerationsAsNumbers } from '../enumerations.js';
 import { inexpressible, refuseBindersAndSorts, refuseTerms } from '../refusal.js';
-import { enumerationsAsBits } from './enumerations.js';
 import { justiceConditions, type Machine, type Register } from './machine.js';
 
 const SPLIT_DEPTH = 3;
@@ -18,7 +18,7 @@ const SPLIT_DEPTH = 3;
 export function machineOfSystem(given: TransitionSystem, format: string): Machine {
   const overArrays = functionsToArrays(given);
   refuseAllButBits(overArrays, format);
-  const encoded = enumerationsAsBits(overArrays);
+  const encoded = enumerationsAsNumbers(overArrays, 'bitvec');
   // A reset value may not depend on an input.
   const inInit = symbolsIn(encoded.init);
   const system = promoteInputs(encoded, (input) => inInit.has(input));

@@ -38,6 +38,16 @@ export interface Machine {
   readonly justice: readonly Justice[];
 }
 
+export function termsOfMachine({ inputs, registers, constraints, bad, justice }: Machine): Term[] {
+  return [
+    ...inputs.map((input) => apply(input)),
+    ...registers.flatMap(({ symbol, init, next }) => [apply(symbol), init ?? [], next ?? []].flat()),
+    ...constraints,
+    ...bad.map(({ condition }) => condition),
+    ...justice.flatMap(({ conditions }) => conditions),
+  ];
+}
+
 /** `names` has handed out the names of the machine's symbols. Justice properties come after the bad states. */
 export function systemOfMachine(machine: Machine, names: UniqueNames): TransitionSystem {
   const { inputs, registers, constraints, bad, justice } = machine;

@@ -160,7 +160,7 @@ export class FormulaReader {
     return this.convert(this.term(sum, context), sort, sum.at);
   }
 
-  private term({ summands, at }: Sum, context: Context): Term {
+  term({ summands, at }: Sum, context: Context): Term {
     const products = summands.map(({ factors }) => factors.map((factor) => this.factor(factor, context)));
     const factors = products.flat();
     if (factors.length === 1 && !summands[0].negated) return factors[0];

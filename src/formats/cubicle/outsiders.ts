@@ -10,7 +10,7 @@ import { comparesProcesses, type Protocol } from './protocol.js';
 export function outsidersMatter(protocol: Protocol, { numbered }: Declarations): boolean {
   const conditions = [...protocol.actions.map(({ guard }) => guard), ...protocol.safety.map(not)];
   const values = protocol.actions.flatMap(({ assignments }) =>
-    assignments.flatMap(({ value }) => value ?? []),
+    assignments.flatMap(({ value, where = [] }) => [value ?? [], where].flat()),
   );
   const isStored = (term: Term): boolean =>
     term.op === 'apply' && term.sort === PROC && !numbered.includes(term.symbol);

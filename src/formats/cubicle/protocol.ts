@@ -1,5 +1,5 @@
 // The blocks of a Cubicle file as terms.
-import { all, and, eq, forall, implies, ite, not } from '../../logic/build.js';
+import { all, and, any, eq, forall, implies, ite, not } from '../../logic/build.js';
 import type { Location } from '../../support/source.js';
 import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, TRUE, apply, type Term, type Variable } from '../../logic/term.js';
@@ -13,6 +13,8 @@ export interface Assignment {
   readonly symbol: Sym;
   readonly indices: readonly Variable[];
   readonly value?: Term;
+  /** If given, the cells where this is false may take any value. */
+  readonly where?: Term;
 }
 
 export interface Action {
@@ -83,12 +85,14 @@ function exclusion({ parameters, body }: Block, reader: FormulaReader): Term {
 }
 
 function action(
-  { name, parameters, guard, updates }: Transition,
+  { name, parameters, guard, lets, updates }: Transition,
   reader: FormulaReader,
   declarations: Declarations,
 ): Action {
   const context = reader.open(parameters);
   const required = guard ? reader.formula(guard, context) : TRUE;
+  const locals = new Map(context.locals);
+  for (const { name, value } of lets) locals.set(name.text, reader.term(value, { ...context, locals }));
   const assigned = new Set<Sym>();
   const assignments = updates.map((update) => {
     const symbol = reader.resolve(update.target);
@@ -98,7 +102,7 @@ function action(
     if (assigned.has(symbol))
       throw reader.error('duplicate-name', `${text} is assigned twice in ${name.text}`, at);
     assigned.add(symbol);
-    return assignment(symbol, update, context, reader);
+    return assignment(symbol, update, { ...context, locals }, reader);
   });
   return {
     name: name.text,
@@ -146,22 +150,19 @@ function assignmentByCases(
   if (clash)
     throw reader.error('duplicate-name', `an update by cases needs a new index, not ${clash.text}`, clash.at);
   const { context, bound } = reader.bind(names, outer);
-  const value = cases
-    .map((branch) => [
-      reader.formula(branch.condition, context),
-      reader.termOfSort(branch.value, symbol.sort, context),
-    ])
-    .reduceRight(
-      (rest, [condition, result]) => ite(condition, result, rest),
-      reader.termOfSort(otherwise, symbol.sort, context),
-    );
-  return { symbol, indices: bound, value };
+  const conditions = cases.map(({ condition }) => reader.formula(condition, context));
+  const values = [...cases.map(({ value }) => value), ...(otherwise ? [otherwise] : [])];
+  const value = values
+    .map((result) => reader.termOfSort(result, symbol.sort, context))
+    .reduceRight((rest, result, i) => ite(conditions[i], result, rest));
+  // Where no case matches, Cubicle's pre-image knows nothing of the new value.
+  return { symbol, indices: bound, value, where: otherwise ? undefined : any(conditions) };
 }
 
 /** The action's transition formula, with its parameters free. */
 export function effectOf({ guard, assignments }: Action, { state }: Declarations): Term {
-  const equations = assignments.map(({ symbol, indices, value }) =>
-    value ? forall(indices, eq(apply(state.get(symbol)!.next, indices), value)) : TRUE,
+  const equations = assignments.map(({ symbol, indices, value, where = TRUE }) =>
+    value ? forall(indices, implies(where, eq(apply(state.get(symbol)!.next, indices), value))) : TRUE,
   );
   return all([guard, ...equations]);
 }

@@ -61,7 +61,7 @@ export type Formula = { readonly at: number } & (
 export interface Cases {
   readonly kind: 'case';
   readonly cases: readonly { readonly condition: Formula; readonly value: Sum }[];
-  readonly otherwise: Sum;
+  readonly otherwise: Sum | null;
 }
 
 export interface Update {
@@ -88,6 +88,7 @@ export interface Transition {
   readonly name: Name;
   readonly parameters: readonly Name[];
   readonly guard: Formula | null;
+  readonly lets: readonly { readonly name: Name; readonly value: Sum }[];
   readonly updates: readonly Update[];
 }
 

@@ -4,18 +4,26 @@ import { BOOL } from '../../logic/sort.js';
 import type { Source } from '../../support/source.js';
 import { Sym, apply, variable, type Term } from '../../logic/term.js';
 import { modelOfHorn } from '../../model/model.js';
-import type { HornClause, HornSystem } from '../../model/horn.js';
+import type { HornClause } from '../../model/horn.js';
 import type { PropertyName } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
-import { expectList, expectSymbol, headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
+import {
+  expectList,
+  expectSymbol,
+  headOf,
+  isOnlyOutput,
+  type List,
+  type SExpression,
+} from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { Document, Reader } from '../format.js';
 import { ClauseSplitter } from './clauses.js';
 import { labelQueries, readLabel, type QueryLabel } from './queries.js';
+import { withScopedQueries } from './query-scopes.js';
 import { answerTeller } from './witness.js';
 
-const IGNORED_COMMANDS = new Set(['set-logic', 'set-option', 'get-model', 'get-proof', 'get-info', 'echo']);
+const IGNORED_COMMANDS = new Set(['set-logic', 'set-option']);
 
 export const read: Reader = (source) => new HornReader(source).read();
 
@@ -47,14 +55,12 @@ class HornReader {
       if (command.kind !== 'list' || name === undefined)
         throw this.source.error('syntax', 'expected a command such as (assert ...)', command.offset);
       if (name === 'exit') break;
-      if (!IGNORED_COMMANDS.has(name)) this.execute(name, command);
+      if (!IGNORED_COMMANDS.has(name) && !isOnlyOutput(name)) this.execute(name, command);
     }
-    const asWritten: HornSystem = {
-      predicates: [...this.scope.symbols.values()],
-      clauses: this.clauses,
-      rigid: [],
-      axioms: [],
-    };
+    const asWritten = withScopedQueries(
+      { predicates: [...this.scope.symbols.values()], clauses: this.clauses, rigid: [], axioms: [] },
+      ({ property }) => property !== this.asserted,
+    );
     const relabelled = this.usesRules ? undefined : labelQueries(asWritten, this.labels);
     const { horn, properties } = relabelled ?? { horn: asWritten, properties: this.properties };
     return {
@@ -100,6 +106,7 @@ class HornReader {
       case 'set-info':
         return this.readInfo(command);
       case 'check-sat':
+      case 'check-sat-using':
         this.checked = true;
         return;
       case 'declare-sort':
@@ -167,11 +174,8 @@ class HornReader {
 
   private addClauses(formula: Term, command: List, queried?: number): void {
     const { source } = this;
-    if (
-      queried === undefined &&
-      (this.checked || this.properties.some(({ index }) => index !== this.asserted))
-    )
-      throw source.error('unsupported', 'clauses must come before check-sat and query', command.offset);
+    if (queried === undefined && this.checked)
+      throw source.error('unsupported', 'clauses must come before check-sat', command.offset);
     const name = this.labelled.get(formula) ?? `clause${this.statements + 1}`;
     this.statements++;
     const location = source.locate(command.offset);

@@ -107,11 +107,12 @@ function opened(formula: Term, newVariable: (name: string, sort: Sort) => Variab
   });
 }
 
-/** The same clauses with exactly one query, which comes last; see queries.ts. */
+/** The same clauses with exactly one query, which comes last and, as Golem demands, has a predicate; see queries.ts. */
 export function withOneQuery(horn: HornSystem): HornSystem {
   const definite = horn.clauses.filter(({ head }) => head);
   const queries = horn.clauses.filter(({ head }) => !head);
-  if (queries.length === 1) return { ...horn, clauses: [...definite, ...queries] };
+  if (queries.length === 1 && queries[0].body.length > 0)
+    return { ...horn, clauses: [...definite, ...queries] };
   const violation = apply(new Sym('violation', [], BOOL));
   const query: HornClause = { name: 'query', variables: [], body: [violation], constraint: TRUE, head: null };
   return {

@@ -8,6 +8,7 @@ import type { HornClause, HornSystem } from '../../model/horn.js';
 import type { Model } from '../../model/model.js';
 import { sortsIn, type PropertyName } from '../../model/system.js';
 import { Printer } from '../../smtlib/printer.js';
+import { clausesOverNumbers } from '../enumerations.js';
 import type { Writer } from '../format.js';
 import { headerComments } from '../notes.js';
 import { describeLambda, inexpressible, requireInvariants } from '../refusal.js';
@@ -16,16 +17,22 @@ import { strictClauses, withOneQuery } from './strict.js';
 
 const FORMAT = 'CHC-COMP';
 
-export const write: Writer = (model) => {
+/** Golem has no datatypes, so enumerations become numbers. */
+export const write: Writer = (model) => writeClauses(model, clausesOverNumbers);
+
+/** The predicates keep their sorts unless `encode` changes them. */
+export function writeClauses(model: Model, encode?: typeof clausesOverNumbers): string {
   const properties = requireInvariants(FORMAT, model.properties);
-  const strict = strictClauses(clausesFor(model, properties));
-  refuseInexpressible(strict);
+  const given = strictClauses(clausesFor(model, properties));
+  refuseInexpressible(given);
+  const { horn: strict, notes } = encode?.(given) ?? { horn: given, notes: [] };
   const { predicates, clauses } = withOneQuery(strict);
-  const printer = new Printer({ forSolvers: true });
+  const printer = new Printer({ forSolvers: true, prefixedTesters: true });
   // The grammar demands at least one predicate.
   const declared = predicates.length > 0 ? predicates : [new Sym('unused', [], BOOL)];
   return [
     ...headerComments(model),
+    ...notes.map((note) => `; ${note.replace(/[\r\n]/g, ' ')}`),
     '(set-logic HORN)',
     ...queryLabels(strict, properties),
     ...printer.declareSorts(sortsIn(predicates, clauses.flatMap(termsOf))),
@@ -34,7 +41,7 @@ export const write: Writer = (model) => {
     '(check-sat)',
     '(exit)\n',
   ].join('\n');
-};
+}
 
 /** The model's clauses, with at least one query for each of the properties and none for any other. */
 function clausesFor(model: Model, properties: readonly PropertyName[]): HornSystem {

@@ -2,12 +2,15 @@
 //
 // What only some queries ask for (a system, its initial condition, an assumption, a `:current`) is put
 // under a rigid Boolean switch, and a query's bad states are those where its switches are on.
-import { all, and, eq, implies, not, or } from '../../logic/build.js';
+// The last state of a MoXI trace needs a successor, so a bad state also says that some next values fit.
+import { all, and, any, eq, fold, implies, not, or } from '../../logic/build.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
-import { symbolSubstitution } from '../../logic/substitute.js';
+import { substituteSymbols, symbolSubstitution } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, constant, type Sym, type Term } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 import { UniqueNames } from '../../support/unique-names.js';
-import { mentions, symbolsIn } from '../../logic/walk.js';
+import { disjuncts, mentions, symbolsIn } from '../../logic/walk.js';
+import { recoverFunctions, type Functions } from '../../model/functional.js';
 import {
   stateVariable,
   type Property,
@@ -55,6 +58,7 @@ class Encoder {
   );
   private readonly parts: Record<keyof Behaviour, Term[]> = { init: [], trans: [], inv: [] };
   private readonly switches = new Map<Sym, Requirement>();
+  private readonly steps = new Map<MoxiSystem, Functions[]>();
   private readonly memories = new Map<Condition, Term>();
 
   constructor(
@@ -87,8 +91,9 @@ class Encoder {
       const fairness = query.conditions.filter(({ kind }) => kind === 'fairness');
       const bad = all([
         ...guards[index],
-        this.reached(query, fairness.length > 0),
-        fairness.length > 0 ? this.roundCompleted(fairness) : this.mayEnd(query),
+        fairness.length > 0
+          ? and(this.reachedEver(query), this.roundCompleted(fairness))
+          : this.mayEnd(query),
       ]);
       const kind = fairness.length > 0 ? 'live' : 'invariant';
       return {
@@ -168,29 +173,41 @@ class Encoder {
     return guards;
   }
 
-  /** That each of the query's `:reachable` conditions is met now, or has been. */
-  private reached({ conditions }: Query, remember: boolean): Term {
+  /** For infinite runs, where a primed condition may as well count one step late. */
+  private reachedEver({ conditions }: Query): Term {
     const goals = conditions.filter(({ kind }) => kind === 'reachable');
     return all(
-      goals.map((goal) => {
-        if (this.isPrimed(goal.formula)) return this.memoryOf(goal);
-        return goals.length > 1 || remember ? or(this.memoryOf(goal), goal.formula) : goal.formula;
-      }),
+      goals.map((goal) => or(this.memoryOf(goal), this.isPrimed(goal.formula) ? FALSE : goal.formula)),
     );
   }
 
-  /**
-   * A primed assumption speaks of the last state too, so some values after it must meet the assumption.
-   * A run that has met all its goals already has gone one step past its last state.
-   */
-  private mayEnd({ conditions }: Query): Term {
-    const assumed = conditions.filter(({ kind, formula }) => kind === 'assumption' && this.isPrimed(formula));
-    if (assumed.length === 0) return TRUE;
+  /** That the goals are met, at the latest by a step from this state. The state after that step is bound by nothing else. */
+  private mayEnd({ system, conditions }: Query): Term {
     const goals = conditions.filter(({ kind }) => kind === 'reachable');
-    const hasEnded = goals.some(({ formula }) => this.isPrimed(formula))
-      ? all(goals.map((goal) => this.memoryOf(goal)))
-      : FALSE;
-    return or(hasEnded, this.lookAhead(all(assumed.map(({ formula }) => formula))));
+    const remembers = goals.length > 1 || goals.some(({ formula }) => this.isPrimed(formula));
+    const met = goals.map((goal) => or(remembers ? this.memoryOf(goal) : FALSE, goal.formula));
+    const assumed = conditions.flatMap(({ kind, formula }) =>
+      kind === 'assumption' && this.isPrimed(formula) ? [formula] : [],
+    );
+    const wanted = all([...met.filter((goal) => this.isPrimed(goal)), ...assumed]);
+    const steps = this.stepsOf(system, symbolsIn(assumed)).map(({ values, guard }) =>
+      and(guard, substituteSymbols(wanted, values, fold)),
+    );
+    const now = and(all(met.filter((goal) => !this.isPrimed(goal))), this.lookAhead(any(steps)));
+    // A run that has met all its goals earlier has already gone one step past its last state.
+    const hasEnded = all(goals.map((goal) => (remembers ? this.memoryOf(goal) : FALSE)));
+    return or(now, goals.some(({ formula }) => this.isPrimed(formula)) ? hasEnded : FALSE);
+  }
+
+  /**
+   * The system's alternatives, solved for as many next values as can be. For one that can always move on, the guards
+   * mostly fold to true. Those in `kept` stay, since certificates name their inputs.
+   */
+  private stepsOf(system: MoxiSystem, kept: ReadonlySet<Sym>): Functions[] {
+    const unknowns = new Set(variablesOf(system).flatMap(({ next }) => (kept.has(next) ? [] : [next])));
+    const solve = (): Functions[] =>
+      disjuncts(system.trans).map((alternative) => recoverFunctions(alternative, [unknowns], 0));
+    return kept.size > 0 ? solve() : cached(this.steps, system, solve);
   }
 
   /** An input that stands for the value of a primed variable after the last state. */

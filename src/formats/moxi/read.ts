@@ -1,18 +1,29 @@
 // MoXI, the model exchange interlingua; docs/formats/moxi.md says what it means here.
+import { not } from '../../logic/build.js';
+import { SortError, make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
+import { isAllOnes, parity } from '../../logic/word-operators.js';
 import { modelOfSystem } from '../../model/model.js';
 import { Scope } from '../../smtlib/scope.js';
-import { expectList, expectSymbol, headOf, type List } from '../../smtlib/sexpr.js';
+import { expectList, expectSymbol, headOf, isOnlyOutput, type List } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
+import { THEORY_FUNCTIONS } from '../../smtlib/theory.js';
 import type { Reader } from '../format.js';
 import { encodeQueries } from './encoding.js';
 import { readQueries, type Query } from './queries.js';
 import { Systems } from './systems.js';
 import { responseWriter } from './witness.js';
 
-const IGNORED_COMMANDS = new Set(['set-logic', 'set-option', 'set-info', 'echo']);
+const IGNORED_COMMANDS = new Set(['set-logic', 'set-option', 'set-info']);
+
+/** What the MoXI tools have beyond SMT-LIB. */
+const REDUCTIONS: Record<string, (word: Term) => Term> = {
+  reduce_and: isAllOnes,
+  reduce_or: (word) => not(isAllOnes(make('bvnot', [word]))),
+  reduce_xor: (word) => isAllOnes(parity(word)),
+};
 
 export const read: Reader = (source) => {
   const scope = new Scope(source);
@@ -21,6 +32,13 @@ export const read: Reader = (source) => {
   const checks: Query[][] = [];
   const axioms: Term[] = [];
   scope.bind('OnlyChange', (args, offset) => systems.onlyChange(args, offset), 0);
+  scope.predefine('!=', (args) => THEORY_FUNCTIONS.get('distinct')!(args, []));
+  for (const [name, reduce] of Object.entries(REDUCTIONS)) {
+    scope.predefine(name, (args) => {
+      if (args.length !== 1) throw new SortError(`${name} takes one argument`);
+      return reduce(args[0]);
+    });
+  }
 
   for (const command of readSExpressions(source, { primes: true })) {
     const name = headOf(command);
@@ -41,7 +59,7 @@ export const read: Reader = (source) => {
           command.offset,
         );
       axioms.push(terms.read(expectList(source, command, '(assert formula)', 2)[1], BOOL));
-    } else if (!IGNORED_COMMANDS.has(name) && !scope.readDeclaration(command)) {
+    } else if (!IGNORED_COMMANDS.has(name) && !isOnlyOutput(name) && !scope.readDeclaration(command)) {
       throw source.error('unsupported', `the command ${name} is not supported in MoXI`, command.offset);
     }
   }

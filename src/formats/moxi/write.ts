@@ -4,15 +4,16 @@ import { construct } from '../../logic/signature.js';
 import { isEnum, type Sort } from '../../logic/sort.js';
 import { apply, constant, withArguments, type Sym, type Term } from '../../logic/term.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
-import { featuresOf, type Features } from '../../model/features.js';
 import { functionsToArrays } from '../../model/functions-to-arrays.js';
 import { sortsOf, transitionRelation, type TransitionSystem } from '../../model/system.js';
-import { quoteSymbol } from '../../smtlib/names.js';
 import { Printer } from '../../smtlib/printer.js';
 import type { Writer } from '../format.js';
+import { enumerationsAsNumbers } from '../enumerations.js';
 import { headerComments } from '../notes.js';
 import { describeLambda, inexpressible, refuseTerms } from '../refusal.js';
 import { systemFor } from '../system-for.js';
+import { logicOf, withPlainOperators } from './logic.js';
+import { withStuttering } from './stuttering.js';
 
 const FORMAT = 'MoXI';
 
@@ -20,8 +21,9 @@ const FORMAT = 'MoXI';
 const MOST_REPEATING_CONDITIONS = 4;
 const LARGEST_REPEATED = 12;
 
-export const write: Writer = (model) => {
-  const system = expressible(systemFor(model, FORMAT));
+export const write: Writer = (model, { portable = false }) => {
+  const given = expressible(systemFor(model, FORMAT));
+  const system = withPlainOperators(withStuttering(portable ? enumerationsAsNumbers(given) : given));
   const { locals, definitions, goals } = sharedAmong(system.properties.map(({ formula }) => not(formula)));
   const printer = new Printer({ forSolvers: true });
   const outputs = system.state.map(({ current }) => current);
@@ -31,19 +33,23 @@ export const write: Writer = (model) => {
     symbols.map((symbol) => `(${printer.symbol(symbol)} ${printer.sort(symbol.sort)})`).join(' ');
   const declarations = [
     ...sortsOf(system).flatMap((sort) => declareSort(sort, printer)),
-    ...system.rigid.map((symbol) => printer.declare(symbol)),
+    ...system.rigid.map((symbol) =>
+      symbol.parameters.length > 0
+        ? printer.declare(symbol)
+        : `(declare-const ${printer.symbol(symbol)} ${printer.sort(symbol.sort)})`,
+    ),
   ];
   const variables = [
     `  :input (${list(system.inputs)})`,
     `  :output (${list(outputs)})`,
     `  :local (${list(locals)})`,
   ];
-  const queries = new Printer().names;
+  const queries = new Printer({ forSolvers: true }).names;
   const labels = system.properties.map(({ name }) => queries.fresh(name.replaceAll("'", '_')));
   const conditions = system.properties.map(({ name }) => printer.names.fresh(`not.${name}`));
   return [
-    ...headerComments(model, ['invariant', 'live']),
-    `(set-logic ${logicOf(featuresOf(system))})`,
+    ...headerComments({ ...model, system }, ['invariant', 'live']),
+    `(set-logic ${logicOf(system)})`,
     ...declarations,
     '(define-system main',
     ...variables,
@@ -74,19 +80,22 @@ function expressible(given: TransitionSystem): TransitionSystem {
 }
 
 /** Names the variables first, so that nothing else can take the name of a primed one. */
-function namePrimes(printer: Printer, { state, inputs }: TransitionSystem, locals: readonly Sym[]): void {
+function namePrimes(
+  printer: Printer,
+  { state, inputs, rigid }: TransitionSystem,
+  locals: readonly Sym[],
+): void {
   const nextOf = new Map(state.map(({ current, next }) => [current, next]));
-  for (const symbol of [...nextOf.keys(), ...inputs, ...locals]) {
-    const name = printer.names.of(symbol, symbol.name.replaceAll("'", '_'));
-    const unquoted = name.replaceAll('|', '');
-    printer.names.fresh(`${unquoted}'`);
-    if (nextOf.has(symbol))
-      printer.names.pin(nextOf.get(symbol)!, name === unquoted ? `${name}'` : quoteSymbol(`${unquoted}'`));
+  for (const symbol of [...nextOf.keys(), ...inputs, ...locals, ...rigid]) {
+    // The MoXI tools take any name that starts like `bv1` for a literal.
+    const name = printer.names.of(symbol, symbol.name.replaceAll("'", '_').replace(/^(?=bv\d)/, '_'));
+    printer.names.fresh(`${name.replaceAll('|', '')}'`);
+    if (nextOf.has(symbol)) printer.names.pin(nextOf.get(symbol)!, `${name}'`);
   }
 }
 
 function declareSort(sort: Sort, printer: Printer): string[] {
-  if (sort.kind !== 'datatype' || sort.group.length > 1 || !isEnum(sort)) return printer.declareSorts([sort]);
+  if (sort.kind !== 'datatype' || !sort.group.every(isEnum)) return printer.declareSorts([sort]);
   const values = sort.constructors.map((_, position) => printer.term(construct(sort, position)));
   return [`(declare-enum-sort ${printer.sort(sort)} (${values.join(' ')}))`];
 }
@@ -113,18 +122,4 @@ function sharedAmong(formulas: readonly Term[]): {
     definitions: [...locals].map(([term, local]) => eq(apply(local), term)),
     goals: formulas.map((formula) => reduceTerm(formula, withArguments, undefined, cache)),
   };
-}
-
-function logicOf(features: Features): string {
-  const { integers, reals, bitVectors, arrays, nonlinear, quantifiers } = features;
-  const uninterpreted = features.functions || features.uninterpretedSorts;
-  if (
-    features.datatypes ||
-    Number(integers) + Number(reals) + Number(bitVectors) > 1 ||
-    (arrays && (quantifiers || !bitVectors))
-  )
-    return 'ALL';
-  const numbers = `${nonlinear ? 'N' : 'L'}${integers ? 'I' : 'R'}A`;
-  const theory = integers || reals ? numbers : bitVectors || !uninterpreted ? 'BV' : '';
-  return `${quantifiers ? '' : 'QF_'}${arrays ? 'A' : ''}${uninterpreted ? 'UF' : ''}${theory}`;
 }

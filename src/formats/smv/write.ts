@@ -11,6 +11,7 @@ import { inexpressible, refuseBindersAndSorts } from '../refusal.js';
 import { systemFor } from '../system-for.js';
 import { Identifiers } from './names.js';
 import { literalText, operationText, repeatsArguments } from './operators.js';
+import { withTemporalOutermost } from './temporal.js';
 
 /** A longer expression gets a DEFINE even if it is used once, which keeps lines short and nesting shallow. */
 const LONGEST_INLINED = 100;
@@ -26,11 +27,12 @@ export const write: Writer = (model) => {
   // A FUN cannot change, and an IVAR may stand only in TRANS.
   const system = promoteInputs(functionsToArrays(given, (symbol) => !rigid.has(symbol)));
   refuseBindersAndSorts('SMV', system, hasType);
-  const temporal = symbolsIn(system.properties.map(({ formula }) => formula));
-  for (const symbol of symbolsOf(system)) temporal.delete(symbol);
-  return [...notesOf(system).map((note) => `-- ${note}`), ...new SmvText(system, temporal).lines(), ''].join(
-    '\n',
-  );
+  const declared = new Set([...symbolsOf(system), ...system.state.map(({ next }) => next)]);
+  const isOperator = (symbol: Sym): boolean => !declared.has(symbol);
+  const properties = system.properties.map((property) => withTemporalOutermost(property, isOperator));
+  const temporal = new Set([...symbolsIn(properties.map(({ formula }) => formula))].filter(isOperator));
+  const text = new SmvText({ ...system, properties }, temporal);
+  return [...notesOf(system).map((note) => `-- ${note}`), ...text.lines(), ''].join('\n');
 };
 
 function hasType(sort: Sort): boolean {

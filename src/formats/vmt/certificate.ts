@@ -14,6 +14,7 @@ import {
 import { conjuncts } from '../../logic/walk.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
+import type { NamingOptions } from '../../smtlib/names.js';
 import { VmtText } from './write.js';
 import { addRanking, addRecurrentSet } from './temporal-evidence.js';
 
@@ -22,8 +23,9 @@ export function writeCertificate(
   system: TransitionSystem,
   property: number,
   evidence: Invariant | Trace,
+  naming?: NamingOptions,
 ): string {
-  const text = new VmtText(system);
+  const text = new VmtText(system, naming);
   text.lines.push('');
   if (evidence.kind === 'invariant') addInvariant(text, property, evidence);
   else addTrace(text, property, evidence);

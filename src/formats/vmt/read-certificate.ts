@@ -7,6 +7,7 @@ import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Certificate, type Tail } from '../../model/evidence.js';
 import { symbolsOf, type TransitionSystem } from '../../model/system.js';
+import { withoutBackslash } from '../../smtlib/names.js';
 import { expectCount } from '../../smtlib/sexpr.js';
 import { readScript, type Annotation } from './script.js';
 import { all, lambda } from '../../logic/build.js';
@@ -19,10 +20,13 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
     return expectCount(source, value);
   };
   const known = new Map(
-    [...symbolsOf(system), ...system.state.map(({ next }) => next)].map((symbol) => [symbol.name, symbol]),
+    [...symbolsOf(system), ...system.state.map(({ next }) => next)].map((symbol) => [
+      withoutBackslash(symbol.name),
+      symbol,
+    ]),
   );
   const overModel = symbolSubstitution((symbol) => {
-    const match = known.get(symbol.name);
+    const match = known.get(withoutBackslash(symbol.name));
     return match?.hasSignatureOf(symbol) ? match : undefined;
   });
   const formulaOf = ({ key, term, offset }: Annotation): Term => {

@@ -13,10 +13,12 @@ import {
   type Property,
   type TransitionSystem,
 } from '../../model/system.js';
+import type { NamingOptions } from '../../smtlib/names.js';
 import { Printer } from '../../smtlib/printer.js';
 import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { systemFor } from '../system-for.js';
+import { portableSystem } from './portable.js';
 
 const PROPERTY_KEYS: Partial<Record<Property['kind'], string>> = {
   invariant: ':invar-property',
@@ -25,11 +27,15 @@ const PROPERTY_KEYS: Partial<Record<Property['kind'], string>> = {
 };
 
 /** Plain VMT, which any VMT tool reads. */
-export const write: Writer = (model) => writeSystem(plainSystem(systemFor(model, 'VMT')));
+export const write: Writer = (model, { portable = false }) => {
+  const system = systemFor(model, 'VMT');
+  const naming = { isTranslation: true, forSolvers: portable };
+  return writeSystem(plainSystem(portable ? portableSystem(system) : system), naming);
+};
 
 /** With `:axiom` and `:rigid`, so that the system is read back as it is. */
-export function writeSystem(system: TransitionSystem): string {
-  return new VmtText(system).lines.join('\n') + '\n';
+export function writeSystem(system: TransitionSystem, naming?: NamingOptions): string {
+  return new VmtText(system, naming).lines.join('\n') + '\n';
 }
 
 /** The text of a system, and the printer to go on with. */
@@ -39,11 +45,13 @@ export class VmtText {
   readonly system: TransitionSystem;
   readonly sorts: readonly Sort[];
 
-  constructor(given: TransitionSystem) {
+  constructor(given: TransitionSystem, naming: NamingOptions = {}) {
     // The standard dialect would take an input with arguments for rigid.
     const system = (this.system = promoteInputs(given, (input) => input.parameters.length > 0));
     this.sorts = sortsOf(system);
-    this.printer = new Printer({ hiding: hidingNames(system, this.sorts) });
+    this.printer = new Printer(
+      naming.forSolvers ? naming : { ...naming, hiding: hidingNames(system, this.sorts) },
+    );
     this.append(notesOf(system).map((line) => `; ${line}`));
     this.declarations();
     this.formulas();

@@ -80,7 +80,9 @@ function outcomeOf(
   if (isSafe && isUnsafe) return unknown(`${name} answered both safe and unsafe`);
   if (!isSafe && !isUnsafe) return unknown(`${name} gave no verdict${lastWordsOf(result)}`);
 
-  const text = [output, ...result.files.values()].join('\n');
+  // Pono prints its invariant on standard error.
+  const invariant = /^INVAR:[^]*/m.exec(result.errors) ?? [];
+  const text = [output, ...invariant, ...result.files.values()].join('\n');
   try {
     const evidence = isSafe ? handover.readProof?.(text) : handover.readRefutation?.(text);
     return evidence ?? { kind: 'claim', verdict: isSafe ? 'safe' : 'unsafe' };

@@ -11,7 +11,7 @@ import {
   type HornProblem,
 } from '../../transforms/horn/problem.js';
 import { sourceOfText } from '../../support/source.js';
-import { write } from '../../formats/horn/write.js';
+import { writeClauses } from '../../formats/horn/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { lambda } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
@@ -31,7 +31,7 @@ import { readFacts, type Vocabulary } from './refutations.js';
 export function handOverClauses(model: Model, deadline: Deadline): Handover {
   const problem = problemFor(model);
   const written = modelOfProblem(problem);
-  const content = write(written, {}) as string;
+  const content = writeClauses(written);
   return {
     content,
     logic: logicOf(written.horn),

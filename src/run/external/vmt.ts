@@ -9,7 +9,7 @@ import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Trace } from '../../model/evidence.js';
 import type { Model } from '../../model/model.js';
 import { plainSystem } from '../../model/plain.js';
-import { symbolsOf, type TransitionSystem } from '../../model/system.js';
+import { promoteInputs, symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
 import type { List } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
@@ -20,7 +20,11 @@ type ReadTerm = (text: string) => Term;
 
 export function handOverSystem(model: Model): Handover {
   const system = withOneProperty(model, 'VMT');
-  const written = new VmtText(plainSystem(system));
+  // Pono stops at an input in the initial condition, and at the annotations of hints.
+  const written = new VmtText(
+    { ...promoteInputs(plainSystem(system)), hints: undefined },
+    { isTranslation: true },
+  );
   const read = formulaReader(written);
   return {
     content: `${written.lines.join('\n')}\n`,
