@@ -1,7 +1,7 @@
 // IC3 (Bradley, VMCAI 2011). How a state becomes a cube, and a cube a lemma, depends on the theory.
 import { featuresOf, isBitLevel, isProtocol } from '../../model/features.js';
 import { onSystem, type Engine } from '../engine.js';
-import { bitIc3 } from './bits/index.js';
+import { bitIc3 } from './bits.js';
 import { quantifiedIc3 } from './quantified/index.js';
 import { theoryIc3 } from './theory/index.js';
 

@@ -1,5 +1,5 @@
 import type { Edge, Location } from '../../../transforms/control-flow/index.js';
-import { ObligationQueue } from '../obligation-queue.js';
+import { ObligationQueue } from '../../../analysis/obligation-queue.js';
 import type { Cube } from './cubes.js';
 
 /** States to be excluded from a frame. Each of them has a step along `onward.edge` into that obligation. */

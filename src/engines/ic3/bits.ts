@@ -1,15 +1,15 @@
 // IC3 on bits (Bradley, VMCAI 2011), in the form of Eén, Mishchenko and Brayton (FMCAD 2011), on our own SAT
 // solver. States are lifted by a SAT query rather than by ternary simulation. Transitions may block, so a step
 // has a guard, which a bad state need not meet. The initial condition may be any formula.
-import { invariant } from '../../../model/evidence.js';
-import type { Context, Outcome } from '../../engine.js';
-import type { Goal } from '../../../model/goal.js';
-import { blastGoal } from '../../../transforms/bit-blasting.js';
-import { reduce } from '../../../logic/aig/reduce.js';
-import { theoryIc3 } from '../theory/index.js';
-import { Search } from './search.js';
-import { originalCubes, withSignals } from './signals.js';
-import { supportOf } from './support.js';
+import { invariant } from '../../model/evidence.js';
+import type { Context, Outcome } from '../engine.js';
+import type { Goal } from '../../model/goal.js';
+import { blastGoal } from '../../transforms/bit-blasting.js';
+import { reduce } from '../../logic/aig/reduce.js';
+import { theoryIc3 } from './theory/index.js';
+import { Search } from '../../analysis/circuit/ic3/search.js';
+import { originalCubes, withSignals } from '../../analysis/circuit/ic3/signals.js';
+import { supportOf } from '../../analysis/circuit/support.js';
 
 const LEAST_TRIMMING_MS = 300;
 

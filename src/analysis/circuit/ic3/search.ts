@@ -1,7 +1,7 @@
 // The main loop of IC3: block the bad states of the top frame, open a new frame, push lemmas forward.
-import type { Context } from '../../engine.js';
+import type { Deadline } from '../../../support/deadline.js';
 import type { Cube, Netlist, Run } from '../../../logic/aig/netlist.js';
-import { ObligationQueue } from '../obligation-queue.js';
+import { ObligationQueue } from '../../obligation-queue.js';
 import { Activity } from './activity.js';
 import { Frames } from './frames.js';
 import { Generaliser } from './generalisation.js';
@@ -29,7 +29,7 @@ export class Search {
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly context: Context,
+    private readonly context: { deadline: Deadline; stats: object; log(line: string): void },
   ) {
     this.frames = new Frames(netlist, context.deadline);
     this.activity = new Activity(netlist.next.length);

@@ -1,8 +1,8 @@
 // Drops the lemmas that a proof does not need, since each one costs time in certification.
-import { mapped } from '../../../logic/aig/aig.js';
-import type { Deadline } from '../../../support/deadline.js';
-import { negated, withSameLeaves, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../../solvers/sat/index.js';
+import { mapped } from '../../logic/aig/aig.js';
+import type { Deadline } from '../../support/deadline.js';
+import { negated, withSameLeaves, type Cube, type Netlist } from '../../logic/aig/netlist.js';
+import { CircuitSolver } from '../../solvers/sat/index.js';
 
 /** Of an inductive set of cubes that excludes the bad states, a subset that does so too. */
 export function supportOf(netlist: Netlist, cubes: readonly Cube[], deadline: Deadline): Cube[] {
