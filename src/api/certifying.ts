@@ -70,9 +70,8 @@ export async function certifyOn(
     const queries = solver || onQueries ? preempt(() => queriesOf(claim)) : [];
     if (Array.isArray(queries)) {
       onQueries?.(queries);
-      judgement = await (solver
-        ? secondOpinion(queries, solver, limits)
-        : judge(claim, workers, limits, preempt));
+      const own = (): Promise<Judgement> => judge(claim, workers, limits, preempt);
+      judgement = await (solver ? secondOpinion(queries, solver, limits, own) : own());
     } else judgement = queries;
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;

@@ -7,9 +7,9 @@ import type { DescribedTrace, Trace } from '../model/evidence.js';
 import { safetyOf, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
 import { VALID, invalid, type Judgement } from './judgement.js';
-import { persist } from './prove.js';
 import { Replay } from './replay.js';
-import { checkCompletion, rejection, uninterpretedSorts } from './trace.js';
+import { satisfy } from './satisfy.js';
+import { rejection, uninterpretedSorts } from './trace.js';
 
 export function describedTraceFlaw(
   system: TransitionSystem,
@@ -62,12 +62,11 @@ export function checkDescribedTrace(
     replay.evaluatorAt(0)(described.context),
     ...formulas.map((formula, step) => replay.evaluatorAt(step)(formula)),
   ];
-  // Over a finite universe, evaluation settles quantifiers and lambdas that the solver may never finish with.
-  const hasUniverse = uninterpretedSorts(system).length > 0;
-  if (hasUniverse && checkCompletion(system, trace, replay, said, deadline).kind === 'valid') return VALID;
   const breach = not(replay.evaluatorAt(formulas.length - 1)(safetyOf(system)));
-  const answer = persist([[...replay.leftOver, ...said, breach]], deadline);
-  return answer === 'sat' ? VALID : rejection(answer);
+  // Over a finite universe, evaluation settles quantifiers and lambdas that the solver may never finish with.
+  const guide = uninterpretedSorts(system).length > 0 ? said : undefined;
+  const proposal = satisfy([...said, ...replay.leftOver, breach], trace.universe, deadline, guide);
+  return typeof proposal === 'string' ? rejection(proposal) : VALID;
 }
 
 function valuesIn(formula: Term, symbols: ReadonlySet<Sym>): Map<Sym, Term> {

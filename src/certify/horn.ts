@@ -1,17 +1,18 @@
 // Is this solution, or this derivation, right for these Horn clauses?
 import { all, eq } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
-import { curriedSort, type Sort } from '../logic/sort.js';
-import { FALSE, TRUE, type Application, type Sym, type Term } from '../logic/term.js';
+import { curriedSort } from '../logic/sort.js';
+import { FALSE, type Application, type Sym, type Term } from '../logic/term.js';
 import { evaluator, finiteFold } from '../logic/values.js';
 import { conjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Derivation, DerivationStep, Solution } from '../model/evidence.js';
 import { stepEvaluator } from '../model/horn-evidence.js';
 import { applyDefinition, type HornClause } from '../model/horn.js';
 import { queryCounts, type ModelWithClauses } from '../model/model.js';
-import { universeAxiom } from '../solvers/smt/index.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
-import { persist, prove } from './prove.js';
+import { isValueOf } from './proposal.js';
+import { prove } from './prove.js';
+import { satisfy } from './satisfy.js';
 
 /** Valid if every clause holds, but for the queries of properties that the model leaves out. */
 export function checkSolution(
@@ -62,7 +63,7 @@ export function checkDerivation(
   if (query?.head !== null || !queryCounts(model, query.property))
     return invalid('the last step is no query of the property');
   for (const [symbol, value] of rigid) {
-    if (!fits(value, curriedSort(symbol.parameters, symbol.sort), derivation))
+    if (!isValueOf(curriedSort(symbol.parameters, symbol.sort), value, universe))
       return invalid(`${symbol.name} has no proper value`);
   }
 
@@ -92,37 +93,23 @@ export function checkDerivation(
     open.push(condition);
     derived.push(clause.head && { symbol: clause.head.symbol, args: clause.head.args.map(evaluate) });
   }
-  return checkOpen(all(open), derivation, deadline);
+  return checkOpen(open, derivation, deadline);
 }
 
 function isWellFormed(
   { values, premises }: DerivationStep,
   { variables, body }: HornClause,
-  derivation: Derivation,
+  { universe }: Derivation,
 ): boolean {
   return (
     premises.length === body.length &&
     values.length === variables.length &&
-    values.every((value, i) => fits(value, variables[i].sort, derivation))
+    values.every((value, i) => isValueOf(variables[i].sort, value, universe))
   );
 }
 
-function fits(value: Term, sort: Sort, { universe }: Derivation): boolean {
-  if (value.sort !== sort || value.freeVariables.length > 0 || value.hasSymbol) return false;
-  return (
-    value.op === 'literal' ||
-    subterms(value).every((part) => part.op !== 'element' || part.indices[0] < (universe.get(part.sort) ?? 1))
-  );
-}
-
-function checkOpen(open: Term, { universe }: Derivation, deadline: Deadline): Judgement {
-  if (open === TRUE) return VALID;
-  const answer = persist(
-    [[...[...universe].map(([sort, size]) => universeAxiom(sort, size)), open]],
-    deadline,
-  );
-  if (answer === 'sat') return VALID;
-  return answer === 'unsat'
-    ? invalid('the steps do not satisfy their clauses')
-    : undecided('the solver cannot decide the derivation');
+function checkOpen(open: readonly Term[], { universe }: Derivation, deadline: Deadline): Judgement {
+  const proposal = satisfy(open, universe, deadline);
+  if (proposal === 'unsat') return invalid('the steps do not satisfy their clauses');
+  return proposal === 'unknown' ? undecided('the solver cannot decide the derivation') : VALID;
 }

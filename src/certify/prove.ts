@@ -4,27 +4,22 @@ import { all, not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
-import { Solver, type Answer } from '../solvers/smt/index.js';
+import { Solver } from '../solvers/smt/index.js';
+import { ArrayGuard } from './array-guard.js';
+import { FIRST_BUDGET_MS, ask } from './ask.js';
 import { proveOnBits } from './bits.js';
 import { Unfolding, breachOf } from './hypotheses.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
-import { withoutOpenStores } from './open-stores.js';
-
-const FIRST_BUDGET_MS = 400;
-const BUDGET_GROWTH = 2;
-const ATTEMPTS_AFTER_GIVING_UP = 3;
+import type { Proposal } from './proposal.js';
+import { allHold } from './satisfy.js';
 
 /** Formulas that must be unsatisfiable, in two equivalent forms. */
 interface OpenQuery {
   readonly name: string;
   readonly forms: readonly (readonly Term[])[];
-}
-
-class CarefulSolver extends Solver {
-  override assert(formula: Term): void {
-    super.assert(withoutOpenStores(formula));
-  }
+  /** A `sat` counts only if its model holds. */
+  readonly isDelicate: boolean;
 }
 
 export function prove(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
@@ -41,8 +36,9 @@ function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Jud
     const refuted = firstPass(group, open, deadline);
     if (refuted) return invalid(`${refuted.name} fails`);
   }
-  for (const { name, forms } of open) {
-    const answer = persist(forms, deadline);
+  const holds = (proposal: Proposal, form: readonly Term[]): boolean => allHold(form, proposal, deadline);
+  for (const { name, forms, isDelicate } of open) {
+    const answer = ask({ forms, universe: new Map(), accepts: isDelicate ? holds : undefined }, deadline);
     if (answer !== 'unsat')
       return answer === 'sat' ? invalid(`${name} fails`) : undecided(`the solver cannot decide ${name}`);
   }
@@ -55,31 +51,38 @@ function firstPass(
   open: OpenQuery[],
   deadline: Deadline,
 ): Obligation | undefined {
-  using solver = new CarefulSolver({ deadline, name: 'certify' });
+  using solver = new Solver({ deadline, name: 'certify' });
+  const guard = new ArrayGuard([
+    ...shared,
+    ...obligations.flatMap(({ hypotheses, goals }) => [...hypotheses, ...goals]),
+  ]);
+  const { isDelicate } = guard;
   const assumed = new Set(shared);
   const outer = new Unfolding(shared);
   const fixed = symbolsIn(outer.rest);
-  for (const hypothesis of outer.rest) solver.assert(hypothesis);
+  for (const hypothesis of outer.rest) solver.assert(guard.guarded(hypothesis));
   for (const obligation of obligations) {
     const { name, hypotheses } = obligation;
     const goals = obligation.goals.filter((goal) => !assumed.has(goal));
     if (goals.length === 0) continue;
     const inner = new Unfolding(hypotheses.map(outer.unfold), fixed);
     solver.push();
-    for (const hypothesis of inner.rest) solver.assert(hypothesis);
+    for (const hypothesis of inner.rest) solver.assert(guard.guarded(hypothesis));
     const batches = batchesOf(goals, outer);
     for (const batch of batches) {
       const breach = inner.unfold(outer.unfold(breachOf(batch)));
       solver.push();
-      solver.assert(breach);
+      solver.assert(guard.guarded(breach));
       const answer = solver.check([], { ms: FIRST_BUDGET_MS });
       solver.pop();
-      if (answer === 'sat') return obligation;
+      if (answer === 'sat' && !isDelicate) return obligation;
       if (answer === 'unsat') continue;
-      if (batch.length > 1 && breach.hasBinder) batches.push(...batch.map((goal) => [goal]));
+      if (answer === 'unknown' && batch.length > 1 && breach.hasBinder)
+        batches.push(...batch.map((goal) => [goal]));
       else
         open.push({
           name,
+          isDelicate,
           forms: [
             [...outer.rest, ...inner.rest, breach],
             [...shared, ...hypotheses, not(all(batch))],
@@ -96,29 +99,4 @@ function batchesOf(goals: readonly Term[], { unfold }: Unfolding): Term[][] {
   const isNested = (goal: Term): boolean => unfold(goal.op === 'forall' ? goal.args[0] : goal).hasBinder;
   const plain = goals.filter((goal) => !isNested(goal));
   return [...(plain.length > 0 ? [plain] : []), ...goals.filter(isNested).map((goal) => [goal])];
-}
-
-/** Asks equivalent forms of a query in turn, until there is an answer, the deadline passes, or the solver keeps giving up. */
-export function persist(
-  forms: readonly (readonly Term[])[],
-  deadline: Deadline,
-  onSat?: (solver: Solver) => void,
-): Answer {
-  let givenUp = 0;
-  for (let attempt = 0; givenUp < ATTEMPTS_AFTER_GIVING_UP; attempt++) {
-    const ms = 2 * FIRST_BUDGET_MS * BUDGET_GROWTH ** attempt;
-    using solver = new CarefulSolver({
-      deadline,
-      name: 'certify',
-      seed: attempt,
-      kind: attempt % 2 === 0 ? 'tactics' : 'incremental',
-    });
-    for (const assertion of forms[Math.ceil(attempt / 2) % forms.length]) solver.assert(assertion);
-    const start = deadline.clock.now();
-    const answer = solver.check([], { ms });
-    if (answer === 'sat') onSat?.(solver);
-    if (answer !== 'unknown') return answer;
-    if (deadline.clock.now() - start < ms / 2) givenUp++;
-  }
-  return 'unknown';
 }

@@ -4,16 +4,18 @@ import type { Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { sortsIn } from '../model/system.js';
 import { Printer } from '../smtlib/printer.js';
+import { ArrayGuard } from './array-guard.js';
 import { requirementsOf, type Claim } from './certificate.js';
 import { describedRun } from './described-trace.js';
 import type { Rejection } from './judgement.js';
-import { withoutOpenStores } from './open-stores.js';
 
 export interface Query {
   readonly name: string;
   readonly script: string;
   /** The certificate is valid if every query gets this answer. */
   readonly expected: 'sat' | 'unsat';
+  /** Solvers are known to call such queries satisfiable when they are not. */
+  readonly isDelicate: boolean;
 }
 
 export function queriesOf(claim: Claim): Query[] | Rejection {
@@ -31,7 +33,10 @@ export function queriesOf(claim: Claim): Query[] | Rejection {
 }
 
 function query(name: string, formulas: readonly Term[], expected: Query['expected']): Query {
-  const assertions = formulas.map(withoutOpenStores);
+  const guard = new ArrayGuard(formulas);
+  const assertions = formulas.map((formula) =>
+    expected === 'sat' ? guard.forSatisfying(formula) : guard.guarded(formula),
+  );
   const printer = new Printer({ forSolvers: true });
   const symbols = [...symbolsIn(assertions)];
   const lines = [
@@ -43,5 +48,5 @@ function query(name: string, formulas: readonly Term[], expected: Query['expecte
     ...assertions.map((assertion) => `(assert ${printer.term(assertion)})`),
     '(check-sat)',
   ];
-  return { name, script: `${lines.join('\n')}\n`, expected };
+  return { name, script: `${lines.join('\n')}\n`, expected, isDelicate: guard.isDelicate };
 }

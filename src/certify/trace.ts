@@ -1,17 +1,15 @@
 import { not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
-import { element } from '../logic/signature.js';
 import { curriedSort, type Sort } from '../logic/sort.js';
-import { substitute } from '../logic/substitute.js';
-import { FALSE, TRUE, type Sym, type Term } from '../logic/term.js';
-import { defaultValueOf, type Universe, type Valuation } from '../logic/values.js';
-import { subterms, symbolsIn } from '../logic/walk.js';
+import type { Sym, Term } from '../logic/term.js';
+import { isGround, type Valuation } from '../logic/values.js';
+import { subterms } from '../logic/walk.js';
 import type { Trace } from '../model/evidence.js';
 import { safetyOf, sortsOf, type TransitionSystem } from '../model/system.js';
-import { universeAxiom, type Answer, type SolverModel } from '../solvers/smt/index.js';
 import { invalid, undecided, type Rejection } from './judgement.js';
-import { persist } from './prove.js';
+import type { Proposal } from './proposal.js';
 import { Replay } from './replay.js';
+import { satisfy } from './satisfy.js';
 
 interface ValidTrace {
   readonly kind: 'valid';
@@ -34,25 +32,9 @@ export function checkTrace(
   const replay = new Replay(system, trace, deadline);
   if (replay.failure) return invalid(replay.failure);
   const facts = [...replay.leftOver, not(replay.evaluatorAt(trace.steps.length - 1)(safetyOf(system)))];
-  return checkCompletion(system, trace, replay, facts, deadline);
-}
-
-/** Takes the values that the trace leaves out from one model of the facts, and checks the run that this gives. */
-export function checkCompletion(
-  system: TransitionSystem,
-  trace: Trace,
-  replay: Replay,
-  facts: readonly Term[],
-  deadline: Deadline,
-): ValidTrace | Rejection {
-  let completed = trace;
-  const answer = satisfy(
-    facts,
-    trace.universe,
-    deadline,
-    (model) => (completed = complete(system, trace, replay, facts, model)),
-  );
-  return answer === 'sat' ? checkCompleteTrace(system, completed, deadline) : rejection(answer);
+  const proposal = satisfy(facts, trace.universe, deadline);
+  if (typeof proposal === 'string') return rejection(proposal);
+  return checkCompleteTrace(system, complete(system, trace, replay, proposal), deadline);
 }
 
 function checkCompleteTrace(
@@ -63,33 +45,23 @@ function checkCompleteTrace(
   const replay = new Replay(system, trace, deadline);
   if (replay.failure) return invalid(replay.failure);
   const evaluate = replay.evaluatorAt(trace.steps.length - 1);
-  const answers = system.properties.map(({ formula, kind }): Answer => {
-    const facts = [...replay.leftOver, kind === 'invariant' ? not(evaluate(formula)) : FALSE];
-    return facts.every((fact) => fact === TRUE) ? 'sat' : satisfy(facts, trace.universe, deadline);
-  });
+  const answers = system.properties.map(({ formula, kind }) =>
+    kind === 'invariant'
+      ? satisfy([...replay.leftOver, not(evaluate(formula))], trace.universe, deadline)
+      : 'unsat',
+  );
   const broken = system.properties
-    .filter((_, position) => answers[position] === 'sat')
+    .filter((_, position) => typeof answers[position] !== 'string')
     .map(({ index }) => index);
   if (broken.length === 0) return rejection(answers.includes('unknown') ? 'unknown' : 'unsat');
   const steps = trace.steps.map(({ values }, step) => ({ values, rule: replay.rules[step] }));
   return { kind: 'valid', trace: { ...trace, steps }, broken };
 }
 
-export function rejection(answer: Answer): Rejection {
+export function rejection(answer: 'unsat' | 'unknown'): Rejection {
   return answer === 'unsat'
     ? invalid('the trace is no run that ends in a bad state')
     : undecided('the solver cannot replay the trace');
-}
-
-function satisfy(
-  facts: readonly Term[],
-  universe: Universe,
-  deadline: Deadline,
-  onModel?: (model: SolverModel) => void,
-): Answer {
-  if (facts.includes(FALSE)) return 'unsat';
-  const closures = [...universe].map(([sort, size]) => universeAxiom(sort, size));
-  return persist([[...closures, ...facts]], deadline, (solver) => onModel?.(solver.model()));
 }
 
 function timedSymbols(system: TransitionSystem): Sym[] {
@@ -112,10 +84,7 @@ function malformation({ universe, rigid, steps }: Trace): string | null {
   const values = new Set<Term>();
   for (const valuation of [rigid, ...steps.map((step) => step.values)]) {
     for (const [symbol, value] of valuation) {
-      const isValue =
-        value.sort === curriedSort(symbol.parameters, symbol.sort) &&
-        !value.hasSymbol &&
-        value.freeVariables.length === 0;
+      const isValue = value.sort === curriedSort(symbol.parameters, symbol.sort) && isGround(value);
       if (!isValue) return `the trace gives ${symbol.name} no value of its sort`;
       values.add(value);
     }
@@ -136,38 +105,19 @@ function isComplete(system: TransitionSystem, { universe, rigid, steps }: Trace)
   return hasAllValues && uninterpretedSorts(system).every((sort) => universe.has(sort));
 }
 
-function complete(
-  system: TransitionSystem,
-  trace: Trace,
-  replay: Replay,
-  facts: readonly Term[],
-  model: SolverModel,
-): Trace {
-  // The solver numbers elements in its own way.
-  const renumbering = new Map<Term, Term>();
-  for (const [sort, size] of trace.universe) {
-    for (let position = 0; position < size; position++)
-      renumbering.set(model.evaluate(element(sort, position)), element(sort, position));
-  }
-  const constrained = symbolsIn(facts);
-  const filled = (values: Valuation, symbols: readonly Sym[], step: number): Valuation => {
-    const solved = (symbol: Sym): Term => {
-      const copy = replay.unrolling.symbolAt(symbol, step);
-      return constrained.has(copy) ? substitute(model.valueOf(copy), renumbering) : defaultValueOf(symbol);
-    };
-    return new Map(symbols.map((symbol) => [symbol, values.get(symbol) ?? solved(symbol)]));
-  };
+function complete(system: TransitionSystem, trace: Trace, { unrolling }: Replay, proposal: Proposal): Trace {
+  const filled = (values: Valuation, symbols: readonly Sym[], step: number): Valuation =>
+    new Map(
+      symbols.map((symbol) => [
+        symbol,
+        values.get(symbol) ?? proposal.valueOf(unrolling.symbolAt(symbol, step)),
+      ]),
+    );
   const timed = timedSymbols(system);
-  const rigid = filled(trace.rigid, system.rigid, 0);
-  const steps = trace.steps.map((step, position) => ({
-    ...step,
-    values: filled(step.values, timed, position),
-  }));
-  const sizeOf = (sort: Sort): number => trace.universe.get(sort) ?? Math.max(1, model.universeSize(sort));
   return {
     kind: 'trace',
-    universe: new Map(uninterpretedSorts(system).map((sort) => [sort, sizeOf(sort)])),
-    rigid,
-    steps,
+    universe: new Map(uninterpretedSorts(system).map((sort) => [sort, proposal.universe.get(sort) ?? 1])),
+    rigid: filled(trace.rigid, system.rigid, 0),
+    steps: trace.steps.map((step, position) => ({ ...step, values: filled(step.values, timed, position) })),
   };
 }

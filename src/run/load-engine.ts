@@ -5,6 +5,7 @@ import { unknown } from '../analysis/unknown.js';
 import { engineNamed, enginesFor } from '../engines/table.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Model } from '../model/model.js';
+import { withCareForArrays } from './array-care.js';
 import { onClauseView } from './clause-view.js';
 import type { RunProcess } from './external/checker.js';
 import type { TaskOptions } from './messages.js';
@@ -54,7 +55,9 @@ export async function loadEngine(options: EngineOptions, runProcess: RunProcess)
         pool,
       );
     };
-    return engine(model, { ...surroundings, settings, depth, inPortfolio, inner: callInner });
+    return withCareForArrays(model, () =>
+      engine(model, { ...surroundings, settings, depth, inPortfolio, inner: callInner }),
+    );
   };
 }
 

@@ -17,21 +17,31 @@ const MODES: Record<NativeSolver, readonly (readonly string[])[]> = {
 const FIRST_TURN_MS = 2000;
 const TURN_GROWTH = 3;
 
+/** Our own checker, which evaluates models, must confirm what rests on a delicate `sat`. */
 export function secondOpinion(
   queries: readonly Query[],
   solver: NativeSolver,
   limits: Limits,
+  ownJudgement: () => Promise<Judgement>,
 ): Promise<Judgement> {
+  const confirmed = async (judgement: Judgement): Promise<Judgement> =>
+    (await ownJudgement()).kind === judgement.kind
+      ? judgement
+      : undecided(`${solver} finds it ${judgement.kind} by a model of arrays that could not be confirmed`);
   return withinLimits(limits, async (stop) => {
     let open: Judgement | undefined;
-    for (const { name, script, expected } of queries) {
+    let isDoubtful = false;
+    for (const { name, script, expected, isDelicate } of queries) {
       const answer = await ask(solver, script, stop);
       if (stop.aborted) return undecided(stop.reason);
+      const isDelicateSat = isDelicate && answer === 'sat';
+      isDoubtful ||= isDelicateSat;
       if (answer === expected) continue;
+      if (isDelicateSat) return confirmed(invalid(`${name} fails`));
       if (answer === 'sat' || answer === 'unsat') return invalid(`${name} fails`);
       open ??= undecided(`${solver} cannot decide ${name}: ${answer}`);
     }
-    return open ?? VALID;
+    return open ?? (isDoubtful ? confirmed(VALID) : VALID);
   });
 }
 

@@ -72,7 +72,9 @@ for (const solver of ['z3', 'cvc5']) {
   testWith([solver], `${solver} gives the same judgements from the written obligations`, async (t) => {
     for (const [evidence, expected] of CASES) {
       const queries = queriesOf(claimOf(turnstile, evidence));
-      const { kind } = Array.isArray(queries) ? await secondOpinion(queries, solver, {}) : queries;
+      const { kind } = Array.isArray(queries)
+        ? await secondOpinion(queries, solver, { startedAt: 0 })
+        : queries;
       t.is(kind, expected === 'valid' ? 'valid' : 'invalid', evidence);
     }
   });
@@ -112,9 +114,10 @@ test('an input takes a new value in each state, within the constraints', (t) => 
 
 test('what the solver cannot decide is not valid', (t) => {
   const beyondZ3 = '(forall ((a (Array Int Int))) (exists ((b (Array Int Int))) (distinct a b)))';
-  const model = counter('(= X x)', `(not ${beyondZ3})`);
-  t.is(judged(model, proof('true')), 'the solver cannot decide safety');
-  t.is(judged(model, refutation(['(= x 0)'], 0)), 'the solver cannot replay the trace');
+  t.is(judged(counter('(= X x)', `(not ${beyondZ3})`), proof('true')), 'the solver cannot decide safety');
+  // No value of ours is irrational, so this model of Z3's cannot be evaluated.
+  const irrational = counter('(= X x)', '(forall ((r Real)) (distinct (* r r) 2.0))');
+  t.is(judged(irrational, refutation(['(= x 0)'], 0)), 'the solver cannot replay the trace');
 });
 
 const NODE = uninterpretedSort('Node');

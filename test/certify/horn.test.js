@@ -22,9 +22,7 @@ test('a solution may not speak of the elements of one universe', (t) => {
 });
 
 test('a derivation that the solver cannot decide is not valid', (t) => {
-  const [beyondZ3] = vmt(
-    '(assert (forall ((a (Array Int Int))) (exists ((b (Array Int Int))) (distinct a b))))',
-  ).system.constraints;
+  const [beyondZ3] = vmt('(assert (exists ((r Real)) (= (* r r) 2.0)))').system.constraints;
   const query = { name: 'query', variables: [], body: [], constraint: beyondZ3, head: null, property: 0 };
   const model = { properties, horn: { predicates: [], clauses: [query], rigid: [], axioms: [] } };
   const derivation = {

@@ -1,6 +1,7 @@
 // Our terms to Z3's.
+import { spelledOut } from '../../logic/cells.js';
 import { type Binder, type Literal, type Operation, type Term } from '../../logic/term.js';
-import { reduceTerm } from '../../logic/walk.js';
+import { reduceTerm, subterms } from '../../logic/walk.js';
 import type { Handle } from './api.js';
 import type { Context } from './context.js';
 import type { Declarations } from './declarations.js';
@@ -26,7 +27,26 @@ const RENAMED = {
   sign_extend: 'mk_sign_ext',
 } as const;
 
+let spellsOutArrays = false;
+
+/** Meanwhile, Z3 gets an equivalent of each term that has no store, constant array or lambda to misjudge. */
+export function withArraysSpelledOut<T>(work: () => T): T {
+  const before = spellsOutArrays;
+  spellsOutArrays = true;
+  try {
+    return work();
+  } finally {
+    spellsOutArrays = before;
+  }
+}
+
+/** A term without arrays stays as it is: folding would drop that the elements of a universe differ. */
+function withoutDelicateArrays(term: Term): Term {
+  return subterms(term).some(({ sort }) => sort.kind === 'array') ? spelledOut(term) : term;
+}
+
 export class Encoder {
+  private readonly spelled = new WeakMap<Term, Term>();
   private readonly cache = new Map<Term, Handle>();
   private readonly combine = (term: Term, args: Handle[]): Handle => this.context.keep(this.make(term, args));
 
@@ -36,7 +56,8 @@ export class Encoder {
   ) {}
 
   /** The result lives until the next `trim`. */
-  encode(term: Term): Handle {
+  encode(given: Term): Handle {
+    const term = spellsOutArrays ? this.spell(given) : given;
     return this.cache.get(term) ?? reduceTerm(term, this.combine, undefined, this.cache);
   }
 
@@ -48,6 +69,11 @@ export class Encoder {
   clear(): void {
     for (const ast of this.cache.values()) this.context.release(ast);
     this.cache.clear();
+  }
+
+  private spell(term: Term): Term {
+    if (!this.spelled.has(term)) this.spelled.set(term, withoutDelicateArrays(term));
+    return this.spelled.get(term)!;
   }
 
   private make(term: Term, args: Handle[]): Handle {

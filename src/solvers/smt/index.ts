@@ -3,6 +3,7 @@ export { SolverError } from './api.js';
 export type { Answer } from './assertions.js';
 export type { Budget, Parameters } from './context.js';
 export { eliminateQuantifiers } from './elimination.js';
+export { withArraysSpelledOut } from './encoder.js';
 export { solveHorn, type GroundFact } from './fixedpoint.js';
 export type { SolverModel } from './model.js';
 export { Optimizer } from './optimizer.js';

@@ -1,8 +1,8 @@
 // A satisfying assignment. Boolean structure and arithmetic are evaluated here, with one cache for all
 // calls, because Z3 starts afresh on each: asking it about every subterm would take quadratic time.
 import { fold } from '../../logic/build.js';
-import { sortsWithin, type Sort } from '../../logic/sort.js';
-import { FALSE, TRUE, apply, bool, isBinder, type Sym, type Term } from '../../logic/term.js';
+import { isNumeric, sortsWithin, type Sort } from '../../logic/sort.js';
+import { FALSE, TRUE, apply, bool, isBinder, withArguments, type Sym, type Term } from '../../logic/term.js';
 import { evaluator, type Universe } from '../../logic/values.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
 import { SolverError, type Handle } from './api.js';
@@ -56,6 +56,14 @@ export class SolverModel {
 
   private readonly askZ3IfOpaque = (term: Term): Term | undefined => {
     if (term.op === 'literal') return term;
+    // Z3 takes arrays with different defaults to differ, even where their stores cover every index.
+    if (isComparison(term) && isFiniteArray(term.args[0].sort))
+      return this.settle(
+        withArguments(
+          term,
+          term.args.map((arg) => this.evaluate(arg)),
+        ),
+      );
     const isOpaque =
       term.op === 'apply' ||
       term.op === 'variable' ||
@@ -109,6 +117,14 @@ export class SolverModel {
     };
     return reduceTerm(evaluator(() => undefined, universe)(closed), decideFormulas);
   }
+}
+
+function isComparison({ op }: Term): boolean {
+  return op === '=' || op === 'distinct';
+}
+
+function isFiniteArray(sort: Sort): boolean {
+  return sort.kind === 'array' && !isNumeric(sort.index);
 }
 
 function isAtomicValue(term: Term): boolean {

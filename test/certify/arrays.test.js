@@ -1,14 +1,12 @@
 import test from 'ava';
 import { checkCertificate } from '../../dist/certify/certificate.js';
-import { withoutOpenStores } from '../../dist/certify/open-stores.js';
-import { persist } from '../../dist/certify/prove.js';
+import { satisfy } from '../../dist/certify/satisfy.js';
 import { queriesOf } from '../../dist/certify/queries.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { writeCertificate } from '../../dist/formats/vmt/certificate.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { Random } from '../../dist/support/random.js';
-import { subterms } from '../../dist/logic/walk.js';
 import { secondOpinion } from '../../dist/run/second-opinion.js';
 import { decide, useSolver, vmt } from '../support/engine.js';
 import { testWith } from '../support/programs.js';
@@ -40,7 +38,9 @@ test('an invariant that needs a sort to be large is invalid', (t) => {
 
 for (const solver of ['z3', 'cvc5']) {
   testWith([solver], `${solver} finds the same in the written obligations`, async (t) => {
-    t.is((await secondOpinion(queriesOf(claimOf(ONE_VISIT, FALSE_PROOF)), solver, {})).kind, 'invalid');
+    const claim = claimOf(ONE_VISIT, FALSE_PROOF);
+    const own = async () => checkCertificate(claim, forever);
+    t.is((await secondOpinion(queriesOf(claim), solver, { startedAt: 0 }, own)).kind, 'invalid');
   });
 }
 
@@ -89,8 +89,8 @@ test('random comparisons of arrays over two nodes get the answer that their cell
         vmt(`(declare-sort Node 0) (declare-const n0 Node) (declare-const n1 Node) (declare-const flag Bool)
         (define-fun i () Bool (! (and flag (distinct n0 n1) (forall ((n Node)) (or (= n n0) (= n n1))) ${formula}) :init true))
         (define-fun p () Bool (! true :invar-property 0))`).system;
-      t.false(subterms(withoutOpenStores(init)).some(({ op }) => op === 'store'));
-      t.is(persist([[init]], forever), isTrue ? 'sat' : 'unsat', formula);
+      const answer = satisfy([init], new Map(), forever);
+      t.is(answer.universe ? 'sat' : answer, isTrue ? 'sat' : 'unsat', formula);
     }
   }
   t.is(truths.size, 2);
