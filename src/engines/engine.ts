@@ -23,7 +23,19 @@ export interface Round {
   readonly reason: string;
 }
 
-export type Stats = Record<string, number | string | boolean | readonly string[] | readonly Round[]>;
+/** What one component of a proof assumes of the others, and what it then guarantees. The lemmas are text. */
+export interface ComponentContract {
+  readonly component: string;
+  readonly assumes: readonly string[];
+  readonly guarantees: readonly string[];
+  /** The other components that guarantee what it assumes. */
+  readonly reliesOn: readonly string[];
+}
+
+export type Stats = Record<
+  string,
+  number | string | boolean | readonly string[] | readonly Round[] | readonly ComponentContract[]
+>;
 
 export interface Context {
   readonly deadline: Deadline;

@@ -9,14 +9,12 @@ import type { Rule, TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { componentsOf, decompose } from '../../transforms/decompose.js';
 import { Slicer } from '../../transforms/slice.js';
+import { INDUCTION_BUDGET } from './tuning.js';
 
 export interface Component {
   readonly name: string;
   readonly rules: readonly Rule[];
 }
-
-/** A component whose check is not decided within this joins J, which is always sound. */
-const INDUCTION_BUDGET = { rlimit: 3_000_000 };
 
 export class Composition {
   /** Its rules have distinct names, and own only what they write. */

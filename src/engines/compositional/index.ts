@@ -1,58 +1,60 @@
-// Compositional abstraction refinement (Redondi, Cimatti and Griggio, "Towards Verification Modulo
-// Theories of asynchronous systems via abstraction refinement", FMCAD 2024, Section III).
-// Departures: the initial condition comes from all components, so they need not be compatible; a trace
-// is replayed along its own rules only; and lemmas are kept from round to round.
-// docs/engines/compositional.md says why.
-import type { Sym, Term } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
-import { modelOfSystem } from '../../model/model.js';
-import { propertyVariables, slice } from '../../transforms/slice.js';
-import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
-import type { Goal } from '../../model/goal.js';
-import { localPool } from '../../analysis/lemma-pool.js';
+// Compositional verification (Redondi, Cimatti and Griggio, "Towards Verification Modulo Theories of asynchronous systems
+// via abstraction refinement", FMCAD 2024), by two methods that take turns. The paper's loop (refinement.ts) wins where a
+// proof is about a few components and needs a strong checker. Assume-guarantee reasoning, which the paper leaves as
+// future work, wins where it is about many. docs/engines/compositional.md has both.
 import { unknown } from '../../analysis/unknown.js';
-import { Composition, type Component } from './composition.js';
-import { carriedLemmas, oneInductive } from './lemmas.js';
-import { replay } from './replay.js';
-import { Story } from './story.js';
+import type { Goal } from '../../model/goal.js';
+import type { Deadline } from '../../support/deadline.js';
+import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import { AssumeGuarantee } from './assume-guarantee/index.js';
+import { Composition } from './composition.js';
+import { Refinement } from './refinement.js';
+import { FEW_COMPONENTS, FIRST_TURN_MS, SECOND_SHARE, TURN_GROWTH, TURN_MS_PER_RULE } from './tuning.js';
 
-export const run: Engine = onSystem(refine);
+type MethodName = 'refinement' | 'assume-guarantee';
 
-function refine(goal: Goal, context: Context): Outcome {
-  const { deadline } = context;
-  const composition = new Composition(goal.system);
-  const V = new Set<Sym>(propertyVariables(composition.system));
-  const J = new Set<Component>(composition.breakers(conjuncts(goal.property), new Set(), deadline));
-  const story = new Story(context, composition, J, V);
-  let lemmas: readonly Term[] = [];
+export const run: Engine = onSystem(takeTurns);
 
-  for (;;) {
-    const abstraction = slice(composition.productOf(J), V);
-    const pool = localPool(carriedLemmas(abstraction, [...lemmas, ...context.pool.lemmas()], deadline));
-    const outcome = context.inner(modelOfSystem(abstraction), deadline, pool);
-    lemmas = pool.lemmas();
+function takeTurns({ system }: Goal, context: Context): Outcome {
+  const { deadline, stats } = context;
+  const composition = new Composition(system);
+  const [totalComponents, totalVariables] = [composition.components.length, system.state.length];
+  Object.assign(stats, { totalComponents, totalVariables, components: [], variables: [], refinements: 0 });
+  let refinement: Refinement | undefined;
+  let reasoning: AssumeGuarantee | undefined;
+  const advance = (method: MethodName, turn: Deadline): Outcome | undefined =>
+    method === 'refinement'
+      ? (refinement ??= new Refinement(composition, context, turn)).run(turn)
+      : (reasoning ??= new AssumeGuarantee(composition.system, context)).run(turn);
 
-    if (outcome.kind === 'invariant') {
-      const psi = oneInductive(abstraction, outcome, deadline);
-      if (!psi)
-        return unknown('the inner checker gave a k-inductive invariant that could not be made 1-inductive');
-      const breakers = composition.breakers(psi.lemmas, J, deadline);
-      if (breakers.length === 0) return story.proved(psi);
-      for (const component of breakers) J.add(component);
-      lemmas = [...lemmas, ...psi.lemmas];
-      story.addedComponents(breakers, psi);
-    } else if (outcome.kind === 'trace') {
-      const replayed = replay(composition.system, abstraction, outcome, deadline);
-      if (replayed.kind === 'trace') return story.refuted(replayed);
-      if (replayed.kind === 'unknown') return replayed;
-      for (const variable of replayed.variables) V.add(variable);
-      story.addedVariables(replayed);
-    } else {
-      return unknown(
-        outcome.kind === 'unknown'
-          ? `the inner checker: ${outcome.reason}`
-          : 'the inner checker gave a verdict with no invariant or trace',
-      );
+  const order = methodsFor(context.settings.method, totalComponents);
+  const reasons = new Map<MethodName, string>();
+  try {
+    for (let ms = FIRST_TURN_MS + TURN_MS_PER_RULE * composition.system.rules.length; ; ms *= TURN_GROWTH) {
+      for (const method of order.filter((one) => !reasons.has(one))) {
+        if (order.length > 1) context.log(`the turn of ${method}`);
+        const share = reasons.size === order.length - 1 ? Infinity : method === order[0] ? 1 : SECOND_SHARE;
+        const outcome = deadline.attempt(ms * share, (turn) => advance(method, turn));
+        if (outcome?.kind === 'unknown') {
+          reasons.set(method, outcome.reason);
+          context.log(`${method} gives up: ${outcome.reason}`);
+        } else if (outcome) {
+          stats.method = method;
+          if (method !== 'refinement') delete stats.rounds;
+          return outcome;
+        }
+      }
+      if (reasons.size === order.length) return unknown([...reasons.values()].join('; '));
     }
+  } finally {
+    reasoning?.[Symbol.dispose]();
   }
+}
+
+function methodsFor(setting: string, components: number): MethodName[] {
+  if (setting === 'refinement' || setting === 'assume-guarantee') return [setting];
+  if (components <= 1) return ['refinement'];
+  return components <= FEW_COMPONENTS
+    ? ['refinement', 'assume-guarantee']
+    : ['assume-guarantee', 'refinement'];
 }

@@ -12,6 +12,7 @@ import type { TransitionSystem } from '../../model/system.js';
 import { Solver, universeAxiom, type Answer } from '../../solvers/smt/index.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { Path, type Fact } from './path.js';
+import { MINIMISING_BUDGET, REPLAY_BUDGET } from './tuning.js';
 
 export interface Spurious {
   readonly kind: 'spurious';
@@ -21,9 +22,6 @@ export interface Spurious {
   /** The names of the trace's rules. */
   readonly rules: readonly string[];
 }
-
-const REPLAY_BUDGET = { rlimit: 50_000_000 };
-const MINIMISING_BUDGET = { rlimit: 500_000 };
 
 export function replay(
   concrete: TransitionSystem,

@@ -3,10 +3,9 @@ import type { Sym } from '../../logic/term.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
 import { showInfix } from '../../smtlib/infix.js';
 import type { Context, Round } from '../engine.js';
-import type { Component, Composition } from './composition.js';
+import type { Component } from './composition.js';
 import type { Spurious } from './replay.js';
-
-const MOST_LOGGED_LEMMAS = 8;
+import { MOST_LOGGED_LEMMAS } from './tuning.js';
 
 function namesOf(items: Iterable<{ readonly name: string }>): string[] {
   return [...items].map(({ name }) => name);
@@ -16,19 +15,16 @@ function setText(items: Iterable<{ readonly name: string }>): string {
   return `{${namesOf(items).join(', ')}}`;
 }
 
-export class Story {
+export class RoundLog {
   private readonly rounds: Round[] = [];
-  private refinements = 0;
+  refinements: number = 0;
 
   /** `J` and `V` are the loop's own sets, which it goes on to change. */
   constructor(
     private readonly context: Context,
-    composition: Composition,
     private readonly J: ReadonlySet<Component>,
     private readonly V: ReadonlySet<Sym>,
   ) {
-    context.stats.totalComponents = composition.components.length;
-    context.stats.totalVariables = composition.system.state.length;
     this.beginRound(
       'V starts as the variables of the property, and J as the components that do not preserve it',
     );

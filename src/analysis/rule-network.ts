@@ -1,0 +1,114 @@
+// A system as a network of guarded commands and the variables that they read and write. Each question about it costs
+// what the rules in question cost, whatever the size of the whole.
+import { all } from '../logic/build.js';
+import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
+import { symbolSubstitution } from '../logic/substitute.js';
+import { Sym, type Term } from '../logic/term.js';
+import { conjuncts, symbolsIn } from '../logic/walk.js';
+import { FormulaIndex } from '../model/formula-index.js';
+import type { Rule, TransitionSystem } from '../model/system.js';
+import { cached } from '../support/cached.js';
+import { stronglyConnected } from '../support/graph.js';
+import { addToGroup, groupBy } from '../support/groups.js';
+import { CommandBuilder, type GuardedCommand } from '../transforms/guarded-commands.js';
+
+export class RuleNetwork {
+  readonly constraints: FormulaIndex;
+  /** The parts of the initial condition, and the constraints. */
+  readonly initial: FormulaIndex;
+  /** The rigid symbols and the state variables. */
+  readonly stored: ReadonlySet<Sym>;
+  private readonly nextOf: ReadonlyMap<Sym, Sym>;
+  private readonly writers = new Map<Sym, Rule[]>();
+  private readonly builder: CommandBuilder;
+  private readonly commands = new Map<Rule, readonly GuardedCommand[]>();
+  private readonly symbols = new Map<Rule, readonly Sym[]>();
+  private readonly starts = new Map<Sym, GuardedCommand>();
+
+  /** The system is decomposed, and only its rules mention inputs. */
+  constructor(readonly system: TransitionSystem) {
+    const constraints = system.constraints.flatMap(conjuncts);
+    this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
+    this.stored = new Set([...system.rigid, ...this.nextOf.keys()]);
+    this.constraints = new FormulaIndex(constraints);
+    this.initial = new FormulaIndex([...smallestConjuncts(system.init), ...constraints]);
+    this.builder = new CommandBuilder((symbol) => this.stored.has(symbol));
+    for (const rule of system.rules)
+      for (const symbol of rule.owned ?? []) addToGroup(this.writers, symbol, rule);
+  }
+
+  isVariable(symbol: Sym): boolean {
+    return this.nextOf.has(symbol);
+  }
+
+  writersOf(symbol: Sym): readonly Rule[] {
+    return this.writers.get(symbol) ?? [];
+  }
+
+  /** The stored symbols that the rule reads or writes, itself or by keeping a constraint. */
+  symbolsOf(rule: Rule): readonly Sym[] {
+    return cached(this.symbols, rule, () => {
+      const owned = rule.owned ?? [];
+      const mentioned = symbolsIn([rule.formula, ...this.constraints.touching(owned)]);
+      for (const symbol of owned) mentioned.add(symbol);
+      return [...mentioned].filter((symbol) => this.stored.has(symbol));
+    });
+  }
+
+  /** A step of the rule is a step of one of these. Their guards see to it that the constraints hold afterwards. */
+  commandsOf(rule: Rule): readonly GuardedCommand[] {
+    return cached(this.commands, rule, () => {
+      const owned = rule.owned ?? new Set<Sym>();
+      const after = symbolSubstitution((symbol) => (owned.has(symbol) ? this.nextOf.get(symbol) : undefined));
+      const targets = new Map([...owned].map((symbol) => [this.nextOf.get(symbol)!, symbol]));
+      const kept = this.constraints.touching(owned).map(after);
+      return this.builder.commandsFor(kept.length > 0 ? all([rule.formula, ...kept]) : rule.formula, targets);
+    });
+  }
+
+  /** The command that gives initial values to a stored symbol, and to those that the initial condition ties to it. */
+  startOf(symbol: Sym): GuardedCommand {
+    const known = this.starts.get(symbol);
+    if (known) return known;
+    const parts = this.initial.connected([symbol]);
+    const members = [symbol, ...parts.flatMap((part) => this.initial.symbolsOf(part))];
+    const targets = new Map(members.filter((one) => this.stored.has(one)).map((one) => [one, one]));
+    const command = this.builder.solve(parts, targets);
+    for (const member of targets.keys()) this.starts.set(member, command);
+    return command;
+  }
+
+  /**
+   * The rules in the cone of influence of the formulas, writers before their readers as far as cycles allow.
+   * Those of one cycle come together.
+   */
+  coneOf(formulas: readonly Term[], isIncluded: (rule: Rule) => boolean = () => true): Rule[][] {
+    const causesOf = (node: Sym | Rule): readonly (Sym | Rule)[] =>
+      node instanceof Sym ? this.writersOf(node).filter(isIncluded) : this.symbolsOf(node);
+    return stronglyConnected<Sym | Rule>(symbolsIn(formulas), causesOf)
+      .map((nodes) => nodes.filter((node): node is Rule => !(node instanceof Sym)).reverse())
+      .filter((rules) => rules.length > 0);
+  }
+
+  /** The rules of all but a few of each set of components that differ only in variables that nothing else mentions. */
+  repeatedRules(observed: ReadonlySet<Sym>, kept: number): Set<Rule> {
+    const components = [...groupBy(this.system.rules, (rule) => rule.component).values()];
+    const users = new Map<Sym, Rule[]>();
+    const shared = new Set(observed);
+    for (const rules of components)
+      for (const symbol of rules.flatMap((rule) => this.symbolsOf(rule)))
+        if (cached(users, symbol, () => rules) !== rules) shared.add(symbol);
+    const currentOf = new Map([...this.nextOf].map(([current, next]) => [next, current]));
+    const standIns = new Map<string, Sym>();
+    const shapeOf = (rules: readonly Rule[]): string => {
+      const own = new Map<Sym, Sym>();
+      const anonymous = symbolSubstitution((symbol) => {
+        if (shared.has(currentOf.get(symbol) ?? symbol)) return undefined;
+        const key = [own.size, symbol.sort.id, ...symbol.parameters.map(({ id }) => id)].join();
+        return cached(own, symbol, () => cached(standIns, key, () => symbol));
+      });
+      return rules.map(({ formula }) => anonymous(formula).id).join();
+    };
+    return new Set([...groupBy(components, shapeOf).values()].flatMap((alike) => alike.slice(kept).flat()));
+  }
+}

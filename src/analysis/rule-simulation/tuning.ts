@@ -1,0 +1,36 @@
+// The constants of the simulator for networks of rules.
+
+/** Stands for all the Int indices outside the few that the instance lists. No model is likely to name it. */
+export const OTHER_INDEX = 1_000_003;
+/** Int literals that are used as indices get cells too, up to this many. */
+export const MOST_LITERAL_INDICES = 12;
+/** A bit-vector sort up to this wide is listed, as an index or under a quantifier. */
+export const WIDEST_LISTED = 4;
+/** A symbol with more cells than this would make each step slow. */
+export const MOST_CELLS = 4096;
+/** Compiled terms are evaluated as trees, so one that unfolds to more nodes is refused. */
+export const LARGEST_TERM = 50_000;
+/** Doubles stay exact for sums and small multiples of numbers below this. A step that leaves the range is not taken. */
+export const LARGEST_NUMBER = 2 ** 40;
+
+/** Values tried for a choice of an infinite sort, each time that the search reaches it. */
+export const VALUES_PER_CHOICE = 6;
+/** The search for a command's choices ends after this many values for each. Enough for three parameters over three elements. */
+export const TRIES_PER_CHOICE = 14;
+/** For each solver query about one step or one initial state. */
+export const STEP_BUDGET = { rlimit: 2_000_000 };
+/** Solutions kept of a part of the initial condition that needs the solver. Later runs draw from them. */
+export const MOST_SOLVED_STARTS = 12;
+
+/** Few, since each run brings new rigid symbols and a new mix of rules, but enough to fill a network and stir it. */
+export const SWEEPS_PER_RUN = 10;
+/** A rule that was disabled is tried again this often in a sweep, when one of its variables has changed. */
+export const MOST_RETRIES = 2;
+/** In a burst a rule fires up to this often in a row, which takes counters to their limits. */
+export const LONGEST_BURST = 24;
+/** A step that refutes a lemma is repeated, twice as often each time up to this, while it moves a counter. */
+export const LONGEST_REPETITION = 2048;
+/** After such a step, this many rules downstream get a turn. */
+export const LONGEST_SPREAD = 48;
+/** Steps are taken out of a counterexample one by one while it is no longer than this, which takes quadratic time. */
+export const LONGEST_SHORTENED = 600;

@@ -1,0 +1,85 @@
+// Assume-guarantee reasoning as one of the engine's two methods: it prepares the system, and checks what comes back.
+import { RuleNetwork } from '../../../analysis/rule-network.js';
+import { unknown } from '../../../analysis/unknown.js';
+import { checkTrace } from '../../../certify/trace.js';
+import { symbolsIn } from '../../../logic/walk.js';
+import type { Invariant, Trace } from '../../../model/evidence.js';
+import { safetyOf, type TransitionSystem } from '../../../model/system.js';
+import type { Deadline } from '../../../support/deadline.js';
+import { Unsupported } from '../../../support/unsupported.js';
+import { arraysToFunctions, type WithFunctions } from '../../../transforms/arrays-to-functions.js';
+import type { Context, Outcome } from '../../engine.js';
+import { contractsOf } from '../contracts.js';
+import { lemmasIn } from './cubes.js';
+import { ProofSearch } from './search.js';
+
+export class AssumeGuarantee implements Disposable {
+  private readonly functions: WithFunctions;
+  private readonly network: RuleNetwork;
+  private readonly search: ProofSearch;
+
+  /** The system is decomposed. */
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly context: Context,
+  ) {
+    this.functions = arraysToFunctions(system);
+    this.network = new RuleNetwork(this.functions.system);
+    this.search = new ProofSearch(this.network, lemmasIn(safetyOf(this.functions.system)), context);
+  }
+
+  /** Goes on from where it was. */
+  run(deadline: Deadline): Outcome {
+    const { functions, network, search, context } = this;
+    const given = [...context.pool.lemmas(), ...(this.system.hints?.candidates ?? [])];
+    const candidates = given.map(functions.translate).flatMap(lemmasIn);
+    search.offer(
+      candidates.filter((lemma) => [...symbolsIn(lemma)].every((symbol) => network.stored.has(symbol))),
+    );
+    try {
+      const outcome = search.run(deadline);
+      if (outcome.kind === 'unknown') return outcome;
+      return outcome.kind === 'invariant' ? this.proved(outcome) : this.refuted(outcome, deadline);
+    } catch (error) {
+      if (error instanceof Unsupported) return unknown(error.message);
+      throw error;
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.search[Symbol.dispose]();
+  }
+
+  private proved(found: Invariant): Invariant {
+    const { search, context, network } = this;
+    const contracts = contractsOf(search.graph, found.lemmas, (lemma, rule) =>
+      search.isEssential(lemma, rule),
+    );
+    const variables = [...symbolsIn(found.lemmas)].filter((symbol) => network.isVariable(symbol));
+    Object.assign(context.stats, {
+      components: contracts.map(({ component }) => component),
+      variables: variables.map(({ name }) => name),
+      contracts,
+    });
+    context.log(
+      `the contracts of ${contracts.length} components, with ${found.lemmas.length} lemmas, fit together: safe`,
+    );
+    return this.functions.restoreInvariant(found);
+  }
+
+  /** The simulator lists only a few Int indices, and gives a division by zero no value, so its run may be none of the system's. */
+  private refuted(found: Trace, deadline: Deadline): Outcome {
+    const { system, context } = this;
+    const checked = checkTrace(system, this.functions.restoreTrace(found), deadline);
+    if (checked.kind !== 'valid')
+      return unknown(`a simulated run breaks the property, but ${checked.reason}`);
+    const taken = new Set(checked.trace.steps.map(({ rule }) => rule));
+    const rules = system.rules.filter(({ name }) => taken.has(name));
+    Object.assign(context.stats, {
+      components: [...new Set(rules.map(({ name, component }) => component ?? name))],
+      variables: [...new Set(rules.flatMap(({ owned }) => [...(owned ?? [])]))].map(({ name }) => name),
+    });
+    context.log(`a run of ${found.steps.length - 1} steps breaks the property: unsafe`);
+    return checked.trace;
+  }
+}

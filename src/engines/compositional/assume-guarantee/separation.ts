@@ -1,0 +1,100 @@
+// Guesses a lemma: the cheapest set of a CTI's literals that no sampled state satisfies. Each sample that satisfies a
+// proposal tells which literals could exclude it, and the next proposal is a cheapest hitting set of those.
+import type { RuleSimulator, StateCube } from '../../../analysis/rule-simulation/simulator.js';
+import type { Sym } from '../../../logic/term.js';
+import { COSTS, HITTING_STEPS, MOST_GUESSED_LITERALS, MOST_SEPARATED_SAMPLES } from '../tuning.js';
+import { cubeOver } from './cubes.js';
+import type { PricedLiteral } from './vocabulary.js';
+
+export interface Separation {
+  readonly literals: readonly PricedLiteral[];
+  readonly simulator: RuleSimulator;
+  /** The component that a variable belongs to. */
+  homeOf(variable: Sym): unknown;
+  /** Whether the cube's lemma is worth trying. */
+  isNew(cube: StateCube): boolean;
+}
+
+/** No sample may satisfy all the causal literals. */
+export function separate(problem: Separation): StateCube | undefined {
+  const { literals, simulator, isNew } = problem;
+  const cubeOf = (chosen: Iterable<number>): StateCube =>
+    cubeOver([...chosen].map((i) => literals[i].literal));
+  const positions = [...literals.keys()];
+  const terms = literals.map(({ literal }) => literal);
+  const sets = [positions];
+  while (sets.length < MOST_SEPARATED_SAMPLES) {
+    const chosen = cheapestHittingSet(sets, (set) =>
+      costOf(
+        set.map((i) => literals[i]),
+        problem.homeOf,
+      ),
+    );
+    if (!chosen) break;
+    const cube = cubeOf(chosen);
+    const time = simulator.find(cube);
+    if (time === undefined && isNew(cube)) return cube;
+    const truths =
+      time === undefined ? positions.map((i) => chosen.includes(i)) : simulator.valuesAt(time, terms);
+    sets.push(positions.filter((i) => !truths[i]));
+  }
+
+  const kept = new Set(positions.filter((i) => literals[i].isCausal));
+  for (const dropped of [...kept].sort((a, b) => literals[b].cost - literals[a].cost)) {
+    kept.delete(dropped);
+    if (simulator.find(cubeOf(kept)) !== undefined || !isNew(cubeOf(kept))) kept.add(dropped);
+  }
+  return isNew(cubeOf(kept)) ? cubeOf(kept) : undefined;
+}
+
+/** Never less for a larger set. */
+function costOf(literals: readonly PricedLiteral[], homeOf: Separation['homeOf']): number {
+  const variables: Sym[] = [];
+  const homes: unknown[] = [];
+  let total = 0;
+  for (const { cost, variables: own, isCausal } of literals) {
+    total += cost;
+    for (const variable of own) {
+      if (variables.includes(variable)) continue;
+      variables.push(variable);
+      if (!homes.includes(homeOf(variable))) homes.push(homeOf(variable));
+    }
+    if (!isCausal && literals.every((other) => !other.isCausal))
+      total += COSTS.noCausalLiteral / literals.length;
+  }
+  return total + COSTS.variable * variables.length + COSTS.component * homes.length;
+}
+
+/** By branch and bound, on the smallest set that is not yet hit. When the steps run out, the best so far. */
+function cheapestHittingSet(
+  sets: readonly (readonly number[])[],
+  costOfSet: (set: readonly number[]) => number,
+): number[] | undefined {
+  let best: number[] | undefined;
+  let [bound, steps] = [Infinity, HITTING_STEPS];
+  const barred = new Set<number>();
+  const extend = (chosen: number[], open: readonly (readonly number[])[], most: number): void => {
+    const cost = costOfSet(chosen);
+    if (cost >= bound || steps-- <= 0) return;
+    if (open.length === 0) [best, bound] = [chosen, cost];
+    if (open.length === 0 || chosen.length === most) return;
+    const options = open[0].filter((member) => !barred.has(member));
+    for (const member of options) {
+      const isLast = chosen.length + 1 === most;
+      if (!isLast)
+        extend(
+          [...chosen, member],
+          open.filter((set) => !set.includes(member)),
+          most,
+        );
+      else if (open.every((set) => set.includes(member))) extend([...chosen, member], [], most);
+      barred.add(member);
+    }
+    for (const member of options) barred.delete(member);
+  };
+  const ordered = sets.toSorted((a, b) => a.length - b.length);
+  // One literal more than the fewest can be cheaper, where it keeps the lemma inside a component.
+  for (let most = 1; most <= Math.min(MOST_GUESSED_LITERALS, (best?.length ?? Infinity) + 1); most++)
+    extend([], ordered, most);
+  return best;
+}
