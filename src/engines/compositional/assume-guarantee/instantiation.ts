@@ -31,12 +31,12 @@ export class Proxies {
       const seen = new Set<Term>();
       const proxies: Term[] = [];
       const visit = (term: Term, isPositive: boolean): void => {
+        if (term.op === 'not') return visit(term.args[0], !isPositive);
         const signed = isPositive || term.sort !== BOOL ? term : not(term);
         if (seen.has(signed)) return;
         seen.add(signed);
         const { op, args } = term;
         if (this.quantified.has(term)) proxies.push(signed);
-        else if (op === 'not') (seen.delete(signed), visit(args[0], !isPositive));
         else if (op === 'and' || op === 'or' || op === '=>')
           args.forEach((arg, i) => visit(arg, op === '=>' && i === 0 ? !isPositive : isPositive));
         else for (const arg of args) for (const polarity of [true, false]) visit(arg, polarity);
