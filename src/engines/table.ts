@@ -10,6 +10,8 @@ import { about as ic3 } from './ic3/about.js';
 import { about as kind } from './kind/about.js';
 import { about as lasso } from './lasso/about.js';
 import { about as lazy } from './lazy/about.js';
+import { about as ranking } from './ranking/about.js';
+import { about as recurrentSet } from './recurrent-set/about.js';
 import { about as spacer } from './spacer/about.js';
 import { about as summaries } from './summaries/about.js';
 import { about as traceAbstraction } from './trace-abstraction/about.js';
@@ -34,6 +36,8 @@ export const ENGINES: readonly EngineRow[] = [
   { ...traceAbstraction, load: () => import('./trace-abstraction/index.js') },
   { ...withClauseViews(spacer), load: () => import('./spacer/index.js') },
   { ...lasso, load: () => import('./lasso/index.js') },
+  { ...ranking, load: () => import('./ranking/index.js') },
+  { ...recurrentSet, load: () => import('./recurrent-set/index.js') },
 ];
 
 export function engineNamed(name: string): EngineRow | undefined {

@@ -165,8 +165,8 @@ test('what is not decided is unknown, with its reason', async (t) => {
   );
   t.is(result.exitCode, 30);
   t.deepEqual(
-    jsonLines(result).map(({ reason }) => reason),
-    ['liveness properties are read, but not checked', 'the time limit of 1 s was reached'],
+    jsonLines(result).map(({ reason }) => reason.replace(/\. These engines can: lasso.*/, '')),
+    ['bmc does not decide temporal properties', 'the time limit of 1 s was reached'],
   );
   const refused = await vmtkit([
     'check',

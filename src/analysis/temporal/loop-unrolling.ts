@@ -69,15 +69,24 @@ export class LoopUnrolling implements Disposable {
 
   /** The first `count` states of the model's run. */
   traceOf(model: SolverModel, count: number): Trace {
-    const { state, inputs, rigid } = this.system;
-    const valuesAt = (symbols: readonly Sym[], step: number): Valuation =>
-      new Map(symbols.map((symbol) => [symbol, model.valueOf(this.unrolling.symbolAt(symbol, step))]));
-    const timed = [...state.map(({ current }) => current), ...inputs];
-    const steps = Array.from({ length: count }, (_, step) => ({ values: valuesAt(timed, step) }));
-    return { kind: 'trace', universe: new Map(), rigid: valuesAt(rigid, 0), steps };
+    return traceIn(this.system, this.unrolling, model, count);
   }
 
   [Symbol.dispose](): void {
     this.solver[Symbol.dispose]();
   }
+}
+
+export function traceIn(
+  system: TransitionSystem,
+  unrolling: Unrolling,
+  model: SolverModel,
+  count: number,
+): Trace {
+  const { state, inputs, rigid } = system;
+  const valuesAt = (symbols: readonly Sym[], step: number): Valuation =>
+    new Map(symbols.map((symbol) => [symbol, model.valueOf(unrolling.symbolAt(symbol, step))]));
+  const timed = [...state.map(({ current }) => current), ...inputs];
+  const steps = Array.from({ length: count }, (_, step) => ({ values: valuesAt(timed, step) }));
+  return { kind: 'trace', universe: new Map(), rigid: valuesAt(rigid, 0), steps };
 }

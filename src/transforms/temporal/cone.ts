@@ -75,8 +75,7 @@ export class LiveCone {
     const stem = this.extended(trace, [], steps);
     if (tail.kind === 'recurrent-set') return { ...trace, steps: stem, tail: this.restoredSet(tail) };
     const lasso = this.closed({ ...trace, steps: stem }, steps.slice(tail.start));
-    const { functions, uninterpretedSorts } = featuresOf(this.whole);
-    if (lasso || functions || uninterpretedSorts) return lasso;
+    if (lasso || featuresOf(this.whole).uninterpretedSorts) return lasso;
     const loop = steps.slice(tail.start);
     const [{ formula }] = this.system.properties;
     const badAt = loop.findIndex(({ values }) => this.evaluatorOn(trace, values)(formula) === FALSE);

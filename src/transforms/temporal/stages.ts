@@ -1,12 +1,12 @@
 // A loop of regions, each of which leads into the next, as one recurrent set.
-import { all, any, eq, ite } from '../../logic/build.js';
+import { all, any, eq, forall, ite, lambda, select, variablesFor } from '../../logic/build.js';
 import { apply, int, type Sym, type Term } from '../../logic/term.js';
 import type { RecurrentSet, TraceStep } from '../../model/evidence.js';
 
 /** From each state of `region`, the move that `successors` give is a step into the next stage. */
 export interface LoopStage {
   readonly region: Term;
-  /** For symbols without parameters. Those that are left out keep their values. */
+  /** Symbols that are left out keep their values. */
   readonly successors: ReadonlyMap<Sym, Term>;
 }
 
@@ -19,18 +19,29 @@ export function recurrentSetOf(stages: readonly LoopStage[], badAt: number): Rec
       .reduceRight((otherwise, value, distance) => ite(byDistance[distance].region, value, otherwise));
   const moved = new Set(stages.flatMap(({ successors }) => [...successors.keys()]));
   const moves = [...moved].map(
-    (symbol) => [symbol, choose(({ successors }) => successors.get(symbol) ?? apply(symbol))] as const,
+    (symbol) => [symbol, choose(({ successors }) => successors.get(symbol) ?? asTerm(symbol))] as const,
   );
   return {
     kind: 'recurrent-set',
     region: any(stages.map(({ region }) => region)),
-    successors: new Map(moves.filter(([symbol, value]) => value !== apply(symbol))),
+    successors: new Map(moves.filter(([symbol, value]) => value !== asTerm(symbol))),
     ranks: stages.length > 1 ? [choose((_, distance) => int(distance))] : [],
   };
 }
 
 export function hasValues(values: ReadonlyMap<Sym, Term>): Term {
-  return all([...values].map(([symbol, value]) => eq(apply(symbol), value)));
+  return all(
+    [...values].map(([symbol, value]) => {
+      const parameters = variablesFor(symbol.parameters);
+      return forall(parameters, eq(apply(symbol, parameters), parameters.reduce<Term>(select, value)));
+    }),
+  );
+}
+
+/** For a symbol with parameters, a nested array. */
+function asTerm(symbol: Sym): Term {
+  const parameters = variablesFor(symbol.parameters);
+  return lambda(parameters, apply(symbol, parameters));
 }
 
 /** One stage for each state of a loop. */

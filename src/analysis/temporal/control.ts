@@ -1,0 +1,41 @@
+// The predicates that tell where a system's control is.
+import { eq } from '../../logic/build.js';
+import { BOOL, isEnum } from '../../logic/sort.js';
+import { apply, type Sym, type Term } from '../../logic/term.js';
+import { valuesOf } from '../../logic/values.js';
+import { subterms, symbolsIn } from '../../logic/walk.js';
+import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { addToGroup } from '../../support/groups.js';
+
+/** With more Boolean variables than this, only those of the property count, since each may double the control states. */
+const MOST_FLAGS = 12;
+const COMPARISONS: ReadonlySet<string> = new Set(['=', 'distinct', 'ite', '<', '<=', 'bvult', 'bvule']);
+
+/** Boolean variables, and the values of those variables that are only set and compared, as a program counter is. */
+export function controlPredicates(system: TransitionSystem): Term[] {
+  const scalars = system.state.filter(({ current }) => current.parameters.length === 0);
+  const variableOf = new Map(
+    scalars.flatMap(({ current, next }) => [current, next].map((one) => [one, current])),
+  );
+  const variableIn = (term: Term): Sym | undefined =>
+    term.op === 'apply' ? variableOf.get(term.symbol) : undefined;
+  const computed = new Set<Sym | undefined>();
+  const assigned = new Map<Sym | undefined, Term[]>();
+  for (const { op, args } of subterms(formulasOf(system))) {
+    if (!COMPARISONS.has(op)) for (const arg of args) computed.add(variableIn(arg));
+    if (op !== '=' || args[0].sort === BOOL) continue;
+    const leaves = subterms(args, (term) => term.op === 'ite').filter(({ sort }) => sort === args[0].sort);
+    for (const value of leaves.filter((leaf) => leaf.op === 'literal'))
+      for (const arg of args) addToGroup(assigned, variableIn(arg), value);
+  }
+  const flags = scalars.map(({ current }) => current).filter(({ sort }) => sort === BOOL);
+  const observed = symbolsIn(system.properties[0].formula);
+  const equations = scalars.flatMap(({ current }) => {
+    if (current.sort === BOOL || (computed.has(current) && !isEnum(current.sort))) return [];
+    const values = valuesOf(current.sort, new Map()) ?? new Set(assigned.get(current));
+    return [...values].map((value) => eq(apply(current), value));
+  });
+  const chosen =
+    flags.length > MOST_FLAGS ? flags.filter((flag) => observed.has(flag)).slice(0, MOST_FLAGS) : flags;
+  return [...equations, ...chosen.map((flag) => apply(flag))];
+}

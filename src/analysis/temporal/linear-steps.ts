@@ -1,0 +1,78 @@
+// Steps as polyhedra over the numbers that a ranking function may use.
+import { all, eq, gt, lt } from '../../logic/build.js';
+import { constraintsOf } from '../../logic/linear-cases.js';
+import type { Constraint } from '../../logic/linear.js';
+import { Assignment, implicant } from '../../logic/mbp/index.js';
+import { isNumeric } from '../../logic/sort.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import { apply, type Sym, type Term } from '../../logic/term.js';
+import { mentions, subterms } from '../../logic/walk.js';
+import { recoverFunctions } from '../../model/functional.js';
+import { formulasOf, type TransitionSystem } from '../../model/system.js';
+
+/** Each array cell makes every template larger. */
+const MOST_CELLS = 12;
+
+/** Relates the measures before some steps, `before[i]`, to those after, `after[i]`. Other atoms may stand between. */
+export interface LinearStep {
+  readonly constraints: readonly Constraint[];
+  readonly before: readonly Term[];
+  readonly after: readonly Term[];
+}
+
+/** Tells whether a term is over state variables and rigid symbols alone. */
+export function stateTest({ state, rigid }: TransitionSystem): (term: Term) => boolean {
+  const stored = new Set([...rigid, ...state.map(({ current }) => current)]);
+  return (term) => term.freeVariables.length === 0 && !mentions(term, (symbol) => !stored.has(symbol));
+}
+
+/** The numeric variables and constants, and the cells of arrays and functions that the system reads. */
+export function measuresOf(system: TransitionSystem): Term[] {
+  const { state, rigid, hints } = system;
+  const isOverState = stateTest(system);
+  const numbers = [...state.map(({ current }) => current), ...rigid].filter(
+    (symbol) =>
+      isNumeric(symbol.sort) && symbol.parameters.length === 0 && symbol !== hints?.locationVariable,
+  );
+  const isCell = ({ op, args, sort }: Term): boolean =>
+    isNumeric(sort) && ((op === 'select' && args[0].op !== 'store') || (op === 'apply' && args.length > 0));
+  const cells = subterms(formulasOf(system)).filter((term) => isCell(term) && isOverState(term));
+  return [...numbers.map((symbol) => apply(symbol)), ...cells.slice(0, MOST_CELLS)];
+}
+
+/** As `implicant`, with each disequality of numbers made the inequality that the model meets. */
+export function convexImplicant(formulas: readonly Term[], model: Assignment): Term[] {
+  const ordered = implicant(formulas, model).map((literal) => {
+    const [left, right] = literal.op === 'not' && literal.args[0].op === '=' ? literal.args[0].args : [];
+    if (!left || !isNumeric(left.sort)) return literal;
+    return model.holds(lt(left, right)) ? lt(left, right) : gt(left, right);
+  });
+  return implicant(ordered, model);
+}
+
+/**
+ * The polyhedron of the literals, which hold in the model, and the further literals that it takes to say what
+ * the measures are. Equations for `computed` symbols are put in first, so that an array cell is one atom throughout.
+ */
+export function linearStepOf(
+  literals: readonly Term[],
+  measures: { readonly before: readonly Term[]; readonly after: readonly Term[] },
+  computed: ReadonlySet<Sym>,
+  model: Assignment,
+): { step: LinearStep; assumed: Term[] } {
+  const { values, guard } = recoverFunctions(all(literals), [computed], 0);
+  const resolve = symbolSubstitution((symbol) => values.get(symbol));
+  const terms = [...measures.before, ...measures.after];
+  const names = terms.map((term) => model.name(term));
+  const facts = convexImplicant([guard, ...terms.map((term, i) => eq(names[i], resolve(term)))], model);
+  const named = new Set(names.flatMap((name) => (name.op === 'apply' ? [name.symbol] : [])));
+  const count = measures.before.length;
+  return {
+    step: {
+      constraints: constraintsOf(all(facts)),
+      before: names.slice(0, count),
+      after: names.slice(count),
+    },
+    assumed: facts.filter((fact) => !mentions(fact, (symbol) => named.has(symbol))),
+  };
+}

@@ -1,0 +1,76 @@
+// Ranking functions (Podelski and Rybalchenko, VMCAI 2004; Leike and Heizmann, TACAS 2014), for a system with no
+// given loops: its abstraction by control predicates is the control-flow graph. Where a part of that has no rank,
+// invariants are sought, and then its nodes are split by its guards, which makes the ranks piecewise.
+import { measuresOf, stateTest } from '../../analysis/temporal/linear-steps.js';
+import { unknown } from '../../analysis/unknown.js';
+import { all, any, implies } from '../../logic/build.js';
+import { canonicalAtom } from '../../logic/inequalities.js';
+import type { Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import { invariant } from '../../model/evidence.js';
+import { promoteInputs, type TransitionSystem } from '../../model/system.js';
+import type { Context, Engine, Outcome } from '../engine.js';
+import { proving } from '../temporal.js';
+import { controlPredicates } from '../../analysis/temporal/control.js';
+import { GraphBuilder, type AbstractEdge, type AbstractGraph } from './graph.js';
+import { nodeInvariants } from './invariants.js';
+import { rankGraph } from './lexicographic.js';
+import { GUARDS_PER_REFINEMENT, MOST_REFINEMENTS } from './tuning.js';
+
+export const run: Engine = proving(({ system }, context) => {
+  const promoted = promoteInputs(system);
+  let predicates = controlPredicates(promoted);
+  for (let round = 0; round <= MOST_REFINEMENTS; round++) {
+    const outcome = rankUnder(promoted, predicates, context);
+    if ('kind' in outcome) return outcome;
+    const guards = guardsOf(promoted, outcome.stuck, predicates);
+    if (guards.length === 0) break;
+    predicates = [...predicates, ...guards];
+  }
+  return unknown('a loop through a bad state has no linear ranking function under the invariants found');
+});
+
+function rankUnder(
+  system: TransitionSystem,
+  predicates: readonly Term[],
+  { deadline, stats, log }: Context,
+): Outcome | { stuck: readonly AbstractEdge[] } {
+  const measures = measuresOf(system);
+  const attempt = (
+    invariants: ReadonlyMap<Term, Term[]>,
+  ): Outcome | { stuck: readonly AbstractEdge[]; graph: AbstractGraph } => {
+    using builder = new GraphBuilder(
+      system,
+      predicates,
+      measures,
+      (node) => invariants.get(node) ?? [],
+      deadline,
+    );
+    const graph = builder.build();
+    const { nodes, edges } = graph;
+    Object.assign(stats, { nodes: nodes.length, edges: edges.length });
+    log(
+      `${predicates.length} predicates, ${nodes.length} nodes, ${edges.length} edges, ${invariants.size} with invariants`,
+    );
+    const found = rankGraph(graph, measures, deadline);
+    if ('stuck' in found) return { ...found, graph };
+    const lemmas = nodes.map((node) => implies(node, all(invariants.get(node) ?? [])));
+    return { ...invariant([any(nodes), ...lemmas]), ranking: found };
+  };
+  const first = attempt(new Map());
+  if ('kind' in first) return first;
+  const invariants = nodeInvariants(system, first.graph, measures, deadline);
+  return invariants.size > 0 ? attempt(invariants) : first;
+}
+
+/** Atoms over one state that tell some of the edges from others come first. */
+function guardsOf(system: TransitionSystem, edges: readonly AbstractEdge[], known: readonly Term[]): Term[] {
+  const isOverState = stateTest(system);
+  const taken = new Set([...known, ...system.constraints.flatMap(conjuncts)].map(canonicalAtom));
+  const counts = new Map<Term, number>();
+  for (const literal of edges.flatMap(({ literals }) => literals))
+    counts.set(literal, (counts.get(literal) ?? 0) + 1);
+  const guards = [...counts.keys()].filter((literal) => isOverState(literal) && !literal.hasBinder);
+  const atoms = new Set(guards.sort((a, b) => counts.get(a)! - counts.get(b)!).map(canonicalAtom));
+  return [...atoms].filter((atom) => !taken.has(atom)).slice(0, GUARDS_PER_REFINEMENT);
+}
