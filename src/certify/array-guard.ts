@@ -45,6 +45,8 @@ function boundSortsIn(terms: readonly Term[]): Sort[] {
 export class ArrayGuard {
   /** The formulas have what a solver's `sat` is known to be wrong about. */
   readonly isDelicate: boolean;
+  /** Over arrays that may have finitely many cells. */
+  readonly quantifiesOverArrays: boolean;
   /** Sorts that have a constant array, and enough stores to cover it. */
   private readonly covered = new Set<Sort>();
   /** Sorts that have different constant arrays. */
@@ -66,6 +68,7 @@ export class ArrayGuard {
       if (count('const-array') > 1) this.mixed.add(sort);
     }
     this.quantified = new Set(boundSortsIn(terms).filter(hasMiscountedArray));
+    this.quantifiesOverArrays = bound.some((sort) => sort.kind === 'array' && !isNumeric(sort.index));
     this.isDelicate =
       [...constant].some(({ index }) => !isNumeric(index)) ||
       arrays.some(({ op, sort }) => op === 'lambda' || !isCountedRightly((sort as ArraySort).index)) ||

@@ -1,8 +1,10 @@
 // Puts one query to the solver until it is answered. Quantified queries can hang, so each try has a budget, and the
 // next has more, with another seed and another form.
+import { any, distinct } from '../logic/build.js';
 import { tuplesOf } from '../logic/cardinality.js';
 import { spelledOut } from '../logic/cells.js';
-import { FALSE, type Term } from '../logic/term.js';
+import type { Sort } from '../logic/sort.js';
+import { FALSE, TRUE, fresh, type Term } from '../logic/term.js';
 import type { Universe } from '../logic/values.js';
 import { Solver, SolverError, universeAxiom, type Answer } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
@@ -12,7 +14,7 @@ import { Proposal, uninterpretedSortsIn } from './proposal.js';
 export const FIRST_BUDGET_MS = 400;
 const BUDGET_GROWTH = 2;
 const ATTEMPTS_AFTER_GIVING_UP = 3;
-/** The sizes that are tried for an uninterpreted sort where the solver proposes no model that holds. */
+/** The sizes that are tried for an uninterpreted sort where the arrays over it are spelled out: all up to a bound. */
 const SMALL_SIZES = [1, 2, 3];
 /** Of more sorts than this, all get the same size. */
 const MOST_VARIED_SORTS = 2;
@@ -38,9 +40,11 @@ export function ask(question: Question, deadline: Deadline, mostAttempts: number
     const attempt = new Attempt(question, form, number, deadline);
     const start = deadline.clock.now();
     const isQuick = (): boolean => deadline.clock.now() - start < attempt.ms / 2;
-    let answer = attempt.answer(form, universe);
-    if (answer === 'unknown' && (isQuick() || number % 2 === 1) && new ArrayGuard(form).isDelicate)
-      answer = attempt.answerByCells();
+    const { isDelicate, quantifiesOverArrays } = new ArrayGuard(form);
+    // A solver seldom gets far with a quantifier over arrays that it cannot expand.
+    let answer = quantifiesOverArrays ? attempt.answerByCells() : attempt.answer(form, universe);
+    if (answer === 'unknown' && isDelicate && (isQuick() || number % 2 === 1))
+      answer = quantifiesOverArrays ? attempt.answer(form, universe) : attempt.answerByCells();
     if (answer !== 'unknown') return answer;
     if (isQuick()) givenUp++;
   }
@@ -59,25 +63,25 @@ class Attempt {
     this.ms = 2 * FIRST_BUDGET_MS * BUDGET_GROWTH ** number;
   }
 
-  /** Spells the arrays out, and then also tries small universes, where an `unsat` says nothing of the others. */
+  /** Spells the arrays out, in each small universe first, and then for all that are left. */
   answerByCells(): Answer {
     const { form } = this;
     const fixed = this.question.universe;
-    const within = (universe: Universe): Answer =>
-      this.answer(
-        form.map((formula) => spelledOut(formula, universe)),
-        universe,
-      );
-    const answer = within(fixed);
+    const within = (universe: Universe, ...more: Term[]): Answer =>
+      this.answer([...form.map((formula) => spelledOut(formula, universe)), ...more], universe);
     const open = uninterpretedSortsIn(form).filter((sort) => !fixed.has(sort));
-    if (answer !== 'unknown' || open.length === 0) return answer;
-    const choices =
-      open.length > MOST_VARIED_SORTS
-        ? SMALL_SIZES.map((size) => open.map(() => size))
-        : tuplesOf(open.map(() => SMALL_SIZES));
-    const isModel = (sizes: number[]): boolean =>
-      within(new Map([...fixed, ...open.map((sort, i) => [sort, sizes[i]] as const)])) === 'sat';
-    return choices.some(isModel) ? 'sat' : 'unknown';
+    if (open.length === 0) return within(fixed);
+    const triesAll = open.length <= MOST_VARIED_SORTS;
+    let areRuledOut = triesAll;
+    for (const sizes of triesAll
+      ? tuplesOf(open.map(() => SMALL_SIZES))
+      : SMALL_SIZES.map((size) => open.map(() => size))) {
+      const answer = within(new Map([...fixed, ...open.map((sort, i) => [sort, sizes[i]] as const)]));
+      if (answer === 'sat') return answer;
+      areRuledOut &&= answer === 'unsat';
+    }
+    const isLarger = (sort: Sort): Term => distinct([0, ...SMALL_SIZES].map(() => fresh('member', sort)));
+    return within(fixed, areRuledOut ? any(open.map(isLarger)) : TRUE);
   }
 
   /** `formulas` say what the form does in this universe. A model that is not accepted gives `unknown`. */

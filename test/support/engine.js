@@ -22,7 +22,14 @@ export function vmt(text, options = {}) {
 export async function decide(
   engine,
   model,
-  { settings = {}, seconds = 100, depth = Infinity, inner, pool = localPool() } = {},
+  {
+    settings = {},
+    seconds = 100,
+    certifySeconds = Infinity,
+    depth = Infinity,
+    inner,
+    pool = localPool(),
+  } = {},
 ) {
   await useSolver();
   const run = await loadEngine({ engine, inner, settings, depth, inPortfolio: false, checkers: [] });
@@ -34,7 +41,10 @@ export async function decide(
   );
   if (!outcome || outcome.kind === 'unknown')
     return { verdict: 'unknown', reason: outcome?.reason ?? 'out of time', stats, log };
-  const conclusion = conclude(model, outcome, unlimited);
+  const conclusion = unlimited.attempt(certifySeconds * 1000, (deadline) =>
+    conclude(model, outcome, deadline),
+  );
+  if (!conclusion) return { verdict: 'unknown', reason: 'not certified in time', stats, log };
   if (conclusion.kind === 'invalid')
     throw new Error(`${engine} gave a wrong ${outcome.kind}: ${conclusion.reason}`);
   if (conclusion.kind === 'undecided') return { verdict: 'unknown', reason: conclusion.reason, stats, log };

@@ -14,6 +14,7 @@ export class ModelReader implements Interpretation {
   private readonly decoder: Decoder;
   private readonly decoded = new Map<Handle, Term>();
   private readonly functions = new Map<Handle, Term>();
+  private readonly started = new Set<Handle>();
   private readonly kept: Handle[] = [];
 
   constructor(
@@ -59,7 +60,10 @@ export class ModelReader implements Interpretation {
 
   asArray(declaration: Handle): Term {
     let value = this.functions.get(declaration);
-    if (!value) this.functions.set(declaration, (value = this.readFunction(declaration)));
+    if (value) return value;
+    if (this.started.has(declaration)) throw new SolverError("Z3's model defines a function by itself");
+    this.started.add(declaration);
+    this.functions.set(declaration, (value = this.readFunction(declaration)));
     return value;
   }
 
