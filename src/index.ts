@@ -13,5 +13,7 @@ export {
 export { certify, check, createChecker, type CheckerOptions, type ModelChecker } from './api/checker.js';
 export type { CheckOptions, Progress } from './api/checking.js';
 export type { CertifyOptions, CertifyResult } from './api/certifying.js';
-export type { Result } from './api/results.js';
+export { addProperties, type AddedProperties } from './api/properties.js';
+export type { InvariantData, Result } from './api/results.js';
+export type { NamedValues, StateData, TraceData, ValueData } from './formats/traces/data.js';
 export type { Warning } from './support/warning.js';

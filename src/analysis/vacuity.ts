@@ -1,7 +1,7 @@
 // Whether a model is safe for a reason that its author cannot have meant. Each question gets one short query.
 import { all, implies, not, symbolsAgree } from '../logic/build.js';
 import { BOOL } from '../logic/sort.js';
-import { fresh, type Term } from '../logic/term.js';
+import { FALSE, fresh, type Term } from '../logic/term.js';
 import { conjuncts } from '../logic/walk.js';
 import { featuresOf } from '../model/features.js';
 import type { Model } from '../model/model.js';
@@ -11,12 +11,14 @@ import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Warning } from '../support/warning.js';
 import { smallCore } from './small-core.js';
+import { proveOnBits } from '../certify/bits.js';
 
 /** A contradiction that comes from a slip is shallow, and every safe verdict waits for these queries. */
-const QUERY = { rlimit: 20_000, ms: 200 };
+const QUERY_RLIMIT = 20_000;
+const QUERY_MS = 300;
 /** In terms. Nobody writes more by hand, and handing them to the solver once more would take long. */
 const LARGEST_SEARCHED = 20_000;
-const MOST_PROPERTIES = 200;
+const PROPERTIES_MS = 400;
 const MOST_CONDITIONS_SHOWN = 6;
 
 /** Without `property`, the warning is about the model as a whole. */
@@ -25,23 +27,43 @@ export interface Vacuity {
   readonly property?: number;
 }
 
+/** By the list of rules, which a model keeps when its properties are narrowed. */
+const known = new WeakMap<object, readonly Vacuity[]>();
+
 export function vacuitiesOf({ system, horn }: Model, deadline: Deadline): Vacuity[] {
   if (!system) return [];
-  const start = emptyStart(system, horn !== undefined, deadline);
-  if (start) return [{ warning: start }];
   // The system of a program or of clauses is our own work, and its author never saw it.
-  if (horn || featuresOf(system).size > LARGEST_SEARCHED) return [];
-  const step = missingStep(promoteInputs(system), deadline);
-  return [...(step ? [{ warning: step }] : []), ...trivialProperties(system, deadline)];
+  const isSearched =
+    !horn &&
+    featuresOf(system).size <= LARGEST_SEARCHED &&
+    system.properties.every(({ kind }) => kind === 'invariant');
+  let ofModel = known.get(system.rules);
+  if (!ofModel) {
+    const warning =
+      emptyStart(system, horn !== undefined, deadline) ??
+      (isSearched && missingStep(promoteInputs(system), deadline));
+    known.set(system.rules, (ofModel = warning ? [{ warning }] : []));
+  }
+  return ofModel.length > 0 || !isSearched ? [...ofModel] : trivialProperties(system, deadline);
+}
+
+/** False also where a short search cannot tell. A circuit is left to SAT, so that the SMT solver need not be loaded. */
+export function isContradictory(formulas: readonly Term[], deadline: Deadline): boolean {
+  const search = (limited: Deadline): boolean => {
+    const obligations = [{ name: 'vacuity', hypotheses: formulas, goals: [FALSE] }];
+    const onBits = proveOnBits([{ shared: [], obligations }], limited);
+    if (onBits) return onBits.kind === 'valid';
+    using solver = new Solver({ deadline: limited, name: 'vacuity' });
+    for (const formula of formulas) solver.assert(formula);
+    return solver.check([], { rlimit: QUERY_RLIMIT }) === 'unsat';
+  };
+  return deadline.attempt(QUERY_MS, search) ?? false;
 }
 
 /** Few of the conditions that cannot hold together, or undefined if a short search shows no conflict. */
 export function conflictAmong(conditions: readonly Term[], deadline: Deadline): Term[] | undefined {
+  if (!isContradictory(conditions, deadline)) return undefined;
   using solver = new Solver({ deadline, name: 'conflict' });
-  solver.push();
-  for (const condition of conditions) solver.assert(condition);
-  if (solver.check([], QUERY) !== 'unsat') return undefined;
-  solver.pop();
   const selected = new Map<Term, Term>(conditions.map((condition) => [fresh('holds', BOOL), condition]));
   for (const [selector, condition] of selected) solver.assert(implies(selector, condition));
   return (smallCore(solver, [...selected.keys()]) ?? [...selected.keys()]).map((one) => selected.get(one)!);
@@ -56,13 +78,15 @@ export function listed(conditions: readonly Term[], placeOf: (term: Term) => str
 
 function emptyStart(system: TransitionSystem, onlyAxioms: boolean, deadline: Deadline): Warning | undefined {
   const conditions = [...(onlyAxioms ? [] : [system.init]), ...system.constraints].flatMap(conjuncts);
-  const conflict = conditions.length > 0 && conflictAmong([...new Set(conditions)], deadline);
-  if (!conflict) return undefined;
+  const found = conditions.length > 0 && conflictAmong([...new Set(conditions)], deadline);
+  if (!found) return undefined;
   const places = new Map(
     [...(system.hints?.places ?? [])].flatMap(([term, place]) =>
       conjuncts(term).map((part) => [part, place]),
     ),
   );
+  // A composition folds conditions that plainly conflict to false.
+  const conflict = (found.includes(FALSE) && conflictAmong([...places.keys()], deadline)) || found;
   const placeOf = (term: Term): string => {
     const place = places.get(term);
     return place ? ` (${place.file}:${place.line})` : '';
@@ -79,19 +103,10 @@ function emptyStart(system: TransitionSystem, onlyAxioms: boolean, deadline: Dea
 function missingStep(system: TransitionSystem, deadline: Deadline): Warning | undefined {
   const { init, constraints, state, rules } = system;
   if (state.length === 0) return undefined;
-  using solver = new Solver({ deadline, name: 'first-step' });
-  for (const formula of [
-    init,
-    ...constraints,
-    ...constraints.map(primer(system)),
-    transitionRelation(system),
-  ])
-    solver.assert(formula);
-  solver.push();
-  solver.assert(not(all(state.map(({ current, next }) => symbolsAgree(next, current)))));
-  if (solver.check([], QUERY) !== 'unsat') return undefined;
-  solver.pop();
-  const stutters = solver.check([], QUERY) !== 'unsat';
+  const step = [init, ...constraints, ...constraints.map(primer(system)), transitionRelation(system)];
+  const changes = not(all(state.map(({ current, next }) => symbolsAgree(next, current))));
+  if (!isContradictory([...step, changes], deadline)) return undefined;
+  const stutters = !isContradictory(step, deadline);
   const conflict = !stutters && rules.length === 1 && conflictAmong(conjuncts(rules[0].formula), deadline);
   const problem = stutters
     ? 'no step changes an initial state'
@@ -102,23 +117,24 @@ function missingStep(system: TransitionSystem, deadline: Deadline): Warning | un
   return {
     code: 'no-step',
     message: `${problem}, so only those are checked; ${rules.length === 0 ? 'there is no rule' : cause}`,
-    location: rules[0]?.location,
+    location: rules.length === 1 ? rules[0].location : undefined,
   };
 }
 
 function trivialProperties({ properties, constraints }: TransitionSystem, deadline: Deadline): Vacuity[] {
-  using solver = new Solver({ deadline, name: 'trivial-property' });
-  const invariants = properties.filter(({ kind }) => kind === 'invariant').slice(0, MOST_PROPERTIES);
-  const holdsAlways = (formula: Term): boolean => solver.check([not(formula)], QUERY) === 'unsat';
-  for (const constraint of constraints) solver.assert(constraint);
-  return invariants
-    .filter(({ formula }) => holdsAlways(formula))
-    .map(({ index, name, formula, location }) => {
-      const isAssumed = constraints.length > 0 && !conflictAmong([not(formula)], deadline);
+  const found: Vacuity[] = [];
+  deadline.attempt(PROPERTIES_MS, (limited) => {
+    for (const { index, name, formula, location, isReachability } of properties) {
+      if (!isContradictory([...constraints, not(formula)], limited)) continue;
+      const isAssumed = constraints.length > 0 && !isContradictory([not(formula)], limited);
+      const shown = showBriefly(isReachability ? not(formula) : formula);
+      const claim = isReachability ? `${shown} is true of no state` : `${name} is true of every state`;
       const cause = isAssumed
-        ? 'that the constraints allow, so it is assumed and not proved'
-        : 'whatever the model does';
-      const message = `${name} is true of every state${isAssumed ? '' : ','} ${cause}; look for a slip in ${isAssumed ? 'them, or in ' : ''}${showBriefly(formula)}`;
-      return { property: index, warning: { code: 'trivial-property', message, location } };
-    });
+        ? ' that the constraints allow, so it is assumed, not proved'
+        : ', whatever the model does';
+      const message = `${claim}${cause}${isReachability ? '' : `; look for a slip in ${shown}`}`;
+      found.push({ property: index, warning: { code: 'trivial-property', message, location } });
+    }
+  });
+  return found;
 }

@@ -88,7 +88,12 @@ const WRITE_OPTIONS: Expectations<WriteOptions> = {
 
 const inputs = new WeakMap<Model, Input>();
 
-function handleFor(name: string, input: Input, describe = ({ message }: Warning): string => message): Model {
+/** @internal */
+export function handleFor(
+  name: string,
+  input: Input,
+  describe = ({ message }: Warning): string => message,
+): Model {
   const { model, format, warnings = [] } = input;
   const variables = model.system?.state.map(({ current }) => current.name) ?? [];
   const handle = Object.freeze({

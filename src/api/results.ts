@@ -3,6 +3,19 @@ import { certificateText } from '../formats/answers.js';
 import type { Input } from '../formats/table.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Warning } from '../support/warning.js';
+import { traceData, type TraceData } from '../formats/traces/data.js';
+import { conjuncts } from '../logic/walk.js';
+import type { Invariant, Trace } from '../model/evidence.js';
+import type { TransitionSystem } from '../model/system.js';
+import { showInfix } from '../smtlib/infix.js';
+import { showTerm } from '../smtlib/printer.js';
+
+/** The lemmas together are `depth`-inductive. Those of a temporal property are only a part of its proof. */
+export interface InvariantData {
+  readonly depth: number;
+  /** Each in SMT-LIB, which `addProperties` reads, and in the notation of the reports. */
+  readonly lemmas: readonly { readonly smtlib: string; readonly text: string }[];
+}
 
 export interface Result {
   readonly property: number;
@@ -15,6 +28,10 @@ export interface Result {
   readonly stats: Readonly<Record<string, unknown>>;
   /** Those about the model as a whole, and those about this property. */
   readonly warnings: readonly Warning[];
+  /** The counterexample. Null if there is none, or the model has no transition system. */
+  trace(): TraceData | null;
+  /** The proof. Null if there is none, or the model has no transition system. */
+  invariant(): InvariantData | null;
   /** The text of the VMT certificate, or null where there is none. */
   certificate(): string | null;
   /** The answer in the input's own convention, or null where there is none. */
@@ -40,7 +57,6 @@ export function resultOf(input: Input, decision: Decision, all: readonly Decisio
     return input.witness.write(
       decided,
       all.flatMap((one) => decidedOf(one) ?? []),
-      '',
     );
   };
   const result = {
@@ -53,9 +69,29 @@ export function resultOf(input: Input, decision: Decision, all: readonly Decisio
     reason,
     stats,
     warnings,
+    trace: () => {
+      const run = runOf(input, decision);
+      return run ? traceData(run.system, run.trace) : null;
+    },
+    invariant: () => (finding?.system?.kind === 'invariant' ? invariantData(finding.system) : null),
     certificate,
     witness,
   };
   decisions.set(result, { ...decision, warnings });
   return result;
+}
+
+/** @internal The counterexample as a run of the model's system, where it has one. */
+export function runOf(
+  { model }: Input,
+  { finding }: Decision,
+): { system: TransitionSystem; trace: Trace } | undefined {
+  return model.system && finding?.system?.kind === 'trace'
+    ? { system: model.system, trace: finding.system }
+    : undefined;
+}
+
+function invariantData({ depth, lemmas }: Invariant): InvariantData {
+  const parts = [...new Set(lemmas.flatMap(conjuncts))];
+  return { depth, lemmas: parts.map((lemma) => ({ smtlib: showTerm(lemma), text: showInfix(lemma) })) };
 }

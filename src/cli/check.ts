@@ -57,12 +57,17 @@ export async function run(args: Arguments): Promise<number> {
   }
   showStatus('');
   if (groups.length > 1 && !args.json) print(summaryTable(jobs, groups.length));
-  if (args.report) writeOutput(args.report, (await import('./html/page.js')).reportPage(jobs));
+  if (args.report) writeOutput(args.report, await reportOf(args.report, jobs, args.strict ?? false));
   void checker.close();
   return worstExit([
     ...jobs.map(({ status }) => status),
     jobs.length < groups.length ? EXIT.unknown : EXIT.safe,
   ]);
+}
+
+async function reportOf(path: string, jobs: readonly Job[], isStrict: boolean): Promise<string> {
+  if (/\.xml(\.gz)?$/i.test(path)) return (await import('./junit.js')).junitReport(jobs, isStrict);
+  return (await import('./html/page.js')).reportPage(jobs);
 }
 
 function withoutEvidence(job: Job): Job {

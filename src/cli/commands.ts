@@ -43,6 +43,11 @@ const READING = {
   termination: flag("In place of the file's own properties, ask whether every run ends"),
   strict: flag('Exit with status 2 if there is a warning'),
 };
+const ADDING = {
+  invariant: repeated('One more property, as a formula in SMT-LIB'),
+  reach: repeated('Ask whether a state that satisfies this formula can be reached'),
+};
+const trace = text('Write counterexamples here: FILE.itf.json, FILE.vcd, or a folder/', { writes: 'either' });
 const compose = flag("Take the files' asynchronous product");
 const fair = flag('For temporal properties, assume weak fairness of every component');
 const output = text('Where to write; standard output by default', { alias: 'o', writes: 'file' });
@@ -60,6 +65,7 @@ export const COMMANDS: readonly Command[] = [
       compose,
       fair,
       property: repeated('Only this property, by index or name'),
+      ...ADDING,
       timeout: number('Wall-clock seconds for one file or composition'),
       engine: text('auto (the default), an engine from `vmtkit engines`, or external:NAME'),
       inner: text('The checker that compositional, lazy and eager call'),
@@ -72,7 +78,10 @@ export const COMMANDS: readonly Command[] = [
       witness: text("Write answers in the input's own convention here: a file, or a folder/", {
         writes: 'either',
       }),
-      report: text('Write a self-contained HTML page here', { writes: 'file' }),
+      trace,
+      report: text('Write a self-contained HTML page here, or for FILE.xml a JUnit report', {
+        writes: 'file',
+      }),
       json: flag('One JSON object a line, for each property'),
       quiet: flag('Print verdicts without their invariants and traces', { alias: 'q' }),
       verbose: flag('Tell what the engines do, on standard error', { alias: 'v' }),
@@ -97,6 +106,7 @@ export const COMMANDS: readonly Command[] = [
       certificate: text('The certificate', { isRequired: true }),
       compose,
       fair,
+      ...ADDING,
       solver: text('Ask this native solver, for a second opinion', { choices: ['z3', 'cvc5'] }),
       emit: text('Write the proof obligations into this folder, as SMT-LIB', { writes: 'folder' }),
       timeout: number('Wall-clock seconds, after which the answer is undecided'),

@@ -1,4 +1,4 @@
-// `--certificate` and `--witness`: which file each answer goes to.
+// `--certificate`, `--witness` and `--trace`: which file each answer goes to.
 import { join } from 'node:path';
 import { certificateText } from '../formats/answers.js';
 import type { Decided } from '../formats/format.js';
@@ -7,13 +7,21 @@ import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Arguments } from './options.js';
 import { isSameOutput, requireNotInput, takesMany, writeOutput } from './output-files.js';
+import { runOf } from '../api/results.js';
+import { isVcdPath, traceText } from '../formats/traces/text.js';
+import { printWarning } from './output.js';
+
+const TRACE_EXTENSION = /(\.itf\.json|\.json|\.vcd)(\.gz)?$/i;
+let isTracePathTaken = false;
 
 /** Refuses a path for one file when there will be several. */
 export function requireRoom(
-  { certificate, witness }: Arguments,
+  { certificate, witness, trace }: Arguments,
   certificates: number,
   witnesses: number,
 ): void {
+  if (trace !== undefined && trace !== '-' && !takesMany(trace) && !TRACE_EXTENSION.test(trace))
+    throw new InputError('usage', `--trace ${trace} must end in .itf.json or .vcd, or in / for a folder`);
   for (const [option, path, count] of [
     ['certificate', certificate, certificates],
     ['witness', witness, witnesses],
@@ -40,7 +48,7 @@ export class EvidenceFiles {
   ) {
     const { certificate, witness } = args;
     this.isOneOutput = !!certificate && !!witness && isSameOutput(certificate, witness);
-    if (this.isOneOutput && input.witness && !takesMany(witness!))
+    if (this.isOneOutput && (input.witness || isVcdPath(witness!)) && !takesMany(witness!))
       throw new InputError('usage', `--certificate and --witness both write to ${witness}`);
   }
 
@@ -55,11 +63,12 @@ export class EvidenceFiles {
     const writer = this.input.witness;
     const decided = decidedOf(decision);
     if (wanted === undefined || !decided) return null;
+    if (isVcdPath(wanted)) return this.writeTrace(wanted, decision);
     if (!writer) return this.writeCertificate(wanted, decision, this.isOneOutput);
     const everything = all.map(decidedOf).filter((one) => one !== undefined);
     const write = (one: Decided, name: string): string | null => {
       const path = takesMany(wanted) ? join(wanted, `${name}.witness${writer.extension(one)}`) : wanted;
-      const text = writer.write(one, everything, path);
+      const text = writer.write(one, everything);
       if (text !== null) writeOutput(path, text);
       return text === null ? null : path;
     };
@@ -68,6 +77,32 @@ export class EvidenceFiles {
     const shown = all.find(({ verdict, finding }) => verdict === 'unsafe' && finding?.horn) ?? decision;
     if (this.wholeWitness === undefined) this.wholeWitness = write(decidedOf(shown)!, this.stem);
     return shown.verdict === decision.verdict ? this.wholeWitness : null;
+  }
+
+  /** The first counterexample of the run gets the path itself, and later ones have their model and index put in. */
+  trace(decision: Decision): string | null {
+    const { trace: wanted } = this.args;
+    if (wanted === undefined || decision.verdict !== 'unsafe') return null;
+    const own = `${this.stem}.${decision.property.index}`;
+    const later = (extension: string): string => `.${own}${extension}`;
+    const file = isTracePathTaken ? wanted.replace(TRACE_EXTENSION, later) : wanted;
+    const path = this.writeTrace(takesMany(wanted) ? join(wanted, `${own}.itf.json`) : file, decision);
+    isTracePathTaken ||= path !== null;
+    return path;
+  }
+
+  private writeTrace(path: string, decision: Decision): string | null {
+    const { input } = this;
+    const { verdict, property } = decision;
+    const run = runOf(input, decision);
+    if (!run && verdict === 'unsafe') {
+      const message = `${path} is not written, since the counterexample is no run of a transition system`;
+      printWarning({ code: 'no-trace', message }, input.source.file);
+    }
+    if (!run) return null;
+    const description = `A run that breaks property ${property.index} (${property.name}).`;
+    writeOutput(path, traceText(path, run.system, run.trace, input.source.file, description));
+    return path;
   }
 
   private writeCertificate(

@@ -1,12 +1,20 @@
 // Evidence as text for people, shared by the terminal and the HTML page.
-import { select } from '../logic/build.js';
+import { not, select } from '../logic/build.js';
 import { describeSort } from '../logic/sort.js';
 import { apply, type Sym, type Term } from '../logic/term.js';
 import { evaluator, tableOf, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
-import { conjuncts, symbolsIn } from '../logic/walk.js';
-import type { Invariant, Trace } from '../model/evidence.js';
-import type { TransitionSystem } from '../model/system.js';
-import { showInfix } from '../smtlib/infix.js';
+import { conjuncts } from '../logic/walk.js';
+import type { Invariant } from '../model/evidence.js';
+import type { PropertyName, TransitionSystem } from '../model/system.js';
+import { showBriefly, showInfix } from '../smtlib/infix.js';
+import type { TraceExplanation } from '../formats/traces/explanation.js';
+import type { Binding } from '../formats/traces/witnesses.js';
+import type { Model } from '../model/model.js';
+import { groupBy } from '../support/groups.js';
+
+const LARGEST_CLAIM = 150;
+/** From this many equal cells on, a function's most frequent value is given once. */
+const LEAST_GATHERED = 2;
 
 /** The value of each place, such as `holds(Client.0)`. */
 export type Cells = ReadonlyMap<string, string>;
@@ -14,7 +22,7 @@ export type Cells = ReadonlyMap<string, string>;
 interface StepView {
   readonly state: Cells;
   readonly inputs: Cells;
-  /** The rule that leads to the next step. */
+  /** The rule that leads to the next step, with its parameters. Undefined where there is nothing to tell. */
   readonly rule: string | undefined;
 }
 
@@ -27,26 +35,58 @@ export function universeText(universe: Universe): string {
   return [...universe].map(([sort, size]) => `${size} ${describeSort(sort)}`).join(', ');
 }
 
-export function stepView(system: TransitionSystem, trace: Trace, step: number): StepView {
-  const { values, rule } = trace.steps[step];
-  const taken = system.rules.find(({ name }) => name === rule);
-  const read = symbolsIn([
-    ...(taken ? [taken.formula] : system.properties.map(({ formula }) => formula)),
-    ...system.constraints,
-    ...(step === 0 ? [system.init] : []),
-  ]);
+/** The property as a formula, where it is one that a person has written. */
+export function formulaOf({ system, horn }: Model, { index }: PropertyName): Term | undefined {
+  const property = horn ? undefined : system?.properties.find((one) => one.index === index);
+  return property?.kind === 'invariant' ? property.formula : undefined;
+}
+
+/** What is asked, in a line, unless that would be too long to read. */
+export function claimLine(model: Model, property: PropertyName): string | undefined {
+  const formula = formulaOf(model, property);
+  if (!formula || formula.size > LARGEST_CLAIM) return undefined;
+  return property.isReachability ? `goal: ${showInfix(not(formula))}` : `claim: ${showInfix(formula)}`;
+}
+
+/** The part of the formula that the last state breaks, and for which elements. Undefined where that says nothing new. */
+export function failureLine(
+  explanation: TraceExplanation,
+  formula: Term,
+  isReachability?: boolean,
+): string | undefined {
+  const failure = explanation.trace.tail ? undefined : explanation.falseConjunct(formula);
+  if (!failure) return undefined;
+  const { conjunct, witnesses } = failure;
+  const chosen = witnesses.length > 0 ? ` for ${bindingsText(witnesses)}` : '';
+  if (conjunct === formula)
+    return chosen ? `the last state ${isReachability ? 'meets the goal' : 'breaks it'}${chosen}` : undefined;
+  return isReachability
+    ? undefined
+    : `the last state breaks ${namedText(explanation.system, conjunct)}${chosen && ','}${chosen}`;
+}
+
+export function namedText({ hints }: TransitionSystem, term: Term): string {
+  const label = hints?.labels?.get(term);
+  return label && !/^[.$?_]/.test(label) ? `${label}: ${showBriefly(term)}` : showBriefly(term);
+}
+
+export function bindingsText(bindings: readonly Binding[]): string {
+  return bindings.map(([{ name }, value]) => `${name} = ${showBriefly(value)}`).join(', ');
+}
+
+/** `goals` are asked of the last state. */
+export function stepView(explanation: TraceExplanation, step: number, goals: readonly Term[]): StepView {
+  const { system, trace } = explanation;
+  const { values } = trace.steps[step];
+  const taken = explanation.ruleAt(step);
+  const variables = system.state.map(({ current }) => current);
+  const parameters = taken?.parameters.length ? `(${bindingsText(taken.parameters)})` : '';
+  const isOnlyRule = system.rules.length === 1 && taken?.rule === system.rules[0];
+  const name = isOnlyRule && taken.rule.name === 'rule0' ? 'the step' : taken?.rule.name;
   return {
-    state: cellsOf(
-      system.state.map(({ current }) => current),
-      values,
-      trace.universe,
-    ),
-    inputs: cellsOf(
-      system.inputs.filter((input) => read.has(input)),
-      values,
-      trace.universe,
-    ),
-    rule,
+    state: cellsOf(variables, values, trace.universe),
+    inputs: cellsOf(explanation.inputsAt(step, taken ? [taken.rule.formula] : goals), values, trace.universe),
+    rule: taken && (parameters || !isOnlyRule) ? name + parameters : undefined,
   };
 }
 
@@ -74,17 +114,18 @@ export function cellsOf(symbols: readonly Sym[], values: Valuation, universe: Un
   return cells;
 }
 
-/** As `cellsOf`, but a symbol with one value everywhere takes one entry: `holds(_)`. */
+/** As `cellsOf`, but a function's most frequent value takes one entry, after its others: `holds(_)`. */
 export function briefCellsOf(symbols: readonly Sym[], values: Valuation, universe: Universe): Cells {
   return new Map(
     symbols.flatMap((symbol): [string, string][] => {
-      const cells = cellsOf([symbol], values, universe);
-      const [first, ...others] = cells.values();
-      const isUniform =
-        others.length > 0 && others.every((value) => value === first) && symbol.sort.kind !== 'array';
-      return isUniform
-        ? [[`${symbol.name}(${symbol.parameters.map(() => '_').join(', ')})`, first]]
-        : [...cells];
+      const cells = [...cellsOf([symbol], values, universe)];
+      const groups = [...groupBy(cells, ([, value]) => value)];
+      const [usual, { length }] = groups.reduce((most, group) =>
+        group[1].length > most[1].length ? group : most,
+      );
+      if (length < LEAST_GATHERED || symbol.sort.kind === 'array') return cells;
+      const anywhere = `${symbol.name}(${symbol.parameters.map(() => '_').join(', ')})`;
+      return [...cells.filter(([, value]) => value !== usual), [anywhere, usual]];
     }),
   );
 }

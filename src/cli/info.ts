@@ -9,7 +9,7 @@ import type { Arguments } from './options.js';
 import { componentGraph, dotOf } from './component-graph.js';
 import { readOneModel } from './inputs.js';
 import { EXIT, print, printable } from './output.js';
-import { wrapped } from './text-report.js';
+import { wrapped } from './lines.js';
 import { inputOf } from '../api/models.js';
 
 const THEORIES: readonly [keyof Features, string][] = [

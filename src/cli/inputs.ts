@@ -16,12 +16,17 @@ async function parse(path: string, args: Arguments, limits: CommandLimits | unde
 
 /** With limits, these functions throw `Stopped` when one is reached. */
 export async function readInput(path: string, args: Arguments, limits?: CommandLimits): Promise<Model> {
-  return announced(await parse(path, args, limits), path);
+  return announced(await parse(path, args, limits), args, path);
 }
 
-function announced(model: Model, file?: string): Model {
-  for (const warning of inputOf(model).warnings ?? []) printWarning(warning, file);
-  return model;
+async function announced(
+  model: Model,
+  { invariant, reach, isLinted }: Arguments,
+  file?: string,
+): Promise<Model> {
+  if (!isLinted) for (const warning of inputOf(model).warnings ?? []) printWarning(warning, file);
+  if (!invariant && !reach) return model;
+  return (await import('../api/properties.js')).addProperties(model, { invariant, reach });
 }
 
 export async function readComposition(
@@ -44,7 +49,7 @@ export async function readComposition(
     await setImmediate();
   }
   const compose = (): Model => composeWith(parts, args);
-  return announced(limits ? limits.preempt(compose) : compose());
+  return announced(limits ? limits.preempt(compose) : compose(), args);
 }
 
 /** The files, with each folder replaced by the models in it. */

@@ -99,11 +99,12 @@ export class JobRun {
       const written = {
         certificate: files.certificate(decision),
         witness: files.witness(decision, decisions),
+        trace: files.trace(decision),
       };
       const report = args.json ? jsonResult(label, decision, written) : text.describe(decision, written);
       // Evidence on standard output must stand alone there.
       write(
-        args.certificate === '-' || args.witness === '-' ? process.stderr : process.stdout,
+        [args.certificate, args.witness, args.trace].includes('-') ? process.stderr : process.stdout,
         `${report}\n`,
       );
     };

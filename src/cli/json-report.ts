@@ -5,9 +5,14 @@ import type { Warning } from '../support/warning.js';
 export interface WrittenFiles {
   readonly certificate: string | null;
   readonly witness: string | null;
+  readonly trace: string | null;
 }
 
-export function jsonResult(file: string, decision: Decision, { certificate, witness }: WrittenFiles): string {
+export function jsonResult(
+  file: string,
+  decision: Decision,
+  { certificate, witness, trace }: WrittenFiles,
+): string {
   const { property, verdict, engine, seconds, finding, reason, stats, warnings } = decision;
   const certified = finding?.system !== undefined || finding?.horn !== undefined;
   return JSON.stringify({
@@ -20,6 +25,7 @@ export function jsonResult(file: string, decision: Decision, { certificate, witn
     certified,
     certificate,
     witness,
+    trace,
     reason,
     stats,
     warnings,
@@ -44,6 +50,7 @@ export function jsonWholeFile(
     certified: false,
     certificate: null,
     witness: null,
+    trace: null,
     reason,
     stats: {},
     warnings,

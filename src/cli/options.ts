@@ -28,6 +28,15 @@ export interface Arguments {
   readonly seed?: number;
   readonly certificate?: string;
   readonly witness?: string;
+  readonly trace?: string;
+  readonly invariant?: readonly string[];
+  readonly reach?: readonly string[];
+  readonly steps?: number;
+  readonly runs?: number;
+  readonly deadlock?: boolean;
+  readonly inductive?: boolean;
+  /** Set by `lint`, which reports the warnings of reading among its findings. */
+  readonly isLinted?: boolean;
   readonly report?: string;
   readonly backend?: 'embedded' | 'native';
   readonly set?: readonly string[];

@@ -1,20 +1,18 @@
 // Verdicts and their evidence, for a terminal.
 import type { Input } from '../formats/table.js';
-import type { Trace } from '../model/evidence.js';
-import type { TransitionSystem } from '../model/system.js';
 import type { Finding } from '../run/messages.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
-import { briefCellsOf, lemmaLines, stepView, universeText, type Cells } from './evidence-view.js';
+import { claimLine, failureLine, formulaOf, lemmaLines } from './evidence-view.js';
 import type { Job } from './job-result.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
 import { counted } from '../support/counted.js';
+import { TraceExplanation } from '../formats/traces/explanation.js';
+import { indented, wrapped } from './lines.js';
+import { traceLines } from './trace-text.js';
 
 const COLOURS = { safe: 'green', unsafe: 'red', unknown: 'yellow', error: 'red' } as const;
 const MOST_LINES = 120;
-const MOST_STEPS = 50;
-const MOST_CELLS = 60;
-const LINE_WIDTH = 100;
 
 export class TextReport {
   /** Several properties often share one piece of evidence, which is shown once. */
@@ -33,33 +31,58 @@ export class TextReport {
     const title = printable(`${this.prefix}property ${property.index} (${property.name})`);
     const details = [
       ...(reason ? [reason] : []),
-      ...(this.showsEvidence ? [...splitLines(decision), ...this.evidenceLines(decision)] : []),
+      ...(this.showsEvidence ? this.evidenceLines(decision) : []),
       ...Object.entries(written).flatMap(([kind, path]) =>
         path && path !== '-' ? [`${kind}: ${path}`] : [],
       ),
     ];
     const doubt = warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : '';
     const colour = doubt && verdict === 'safe' ? 'yellow' : COLOURS[verdict];
-    const heading = `${title}: ${styled(colour, verdict)} (${printable(engine)}, ${seconds.toFixed(2)} s${trust})${doubt}`;
+    const heading = `${title}: ${styled(colour, verdictWord(decision))} (${printable(engine)}, ${seconds.toFixed(2)} s${trust})${doubt}`;
     return [heading, ...details.map((line) => `  ${printable(line)}`)].join('\n');
   }
 
   private evidenceLines(decision: Decision): string[] {
-    const decided = decidedOf(decision);
-    if (!decided) return [];
-    const earlier = this.shownFor.get(decision.finding!);
-    if (earlier !== undefined) return [`by the same evidence as property ${earlier}`];
-    this.shownFor.set(decision.finding!, decision.property.index);
-    const explained = this.input.explain?.(decided);
-    if (explained) return shortened(explained);
-    const { evidence } = decided;
-    const { system } = this.input.model;
-    if (system && evidence.kind === 'trace') return traceLines(system, evidence);
-    // The formats that have Horn clauses explain solutions and derivations themselves.
-    if (evidence.kind !== 'invariant') return [];
-    const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';
-    return [title, ...indented(shortened(lemmaLines(evidence)))];
+    const { finding, property } = decision;
+    const claim = claimLine(this.input.model, property);
+    const earlier = finding && this.shownFor.get(finding);
+    if (finding && earlier === undefined) this.shownFor.set(finding, property.index);
+    return [
+      ...(claim ? [claim] : []),
+      ...splitLines(decision),
+      ...(earlier === undefined || !decidedOf(decision)
+        ? evidenceLines(this.input, decision)
+        : [`by the same evidence as property ${earlier}`]),
+    ];
   }
+}
+
+export function evidenceLines(input: Input, decision: Decision): string[] {
+  const decided = decidedOf(decision);
+  if (!decided) return [];
+  const explained = input.explain?.(decided);
+  if (explained) return shortened(explained);
+  const { evidence, property } = decided;
+  const { system } = input.model;
+  if (system && evidence.kind === 'trace') {
+    const formula = formulaOf(input.model, property);
+    const failure =
+      formula && failureLine(new TraceExplanation(system, evidence), formula, property.isReachability);
+    return [
+      ...traceLines(system, evidence, { goals: formula ? [formula] : [] }),
+      ...(failure ? [failure] : []),
+    ];
+  }
+  // The formats that have Horn clauses explain solutions and derivations themselves.
+  if (evidence.kind !== 'invariant') return [];
+  const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';
+  return [title, ...indented(shortened(lemmaLines(evidence)))];
+}
+
+/** The verdict, in the words of the question. */
+export function verdictWord({ verdict, property }: Decision): string {
+  if (!property.isReachability || verdict === 'unknown') return verdict;
+  return verdict === 'safe' ? 'unreachable' : 'reachable';
 }
 
 /** The split that compositional refinement ends with. */
@@ -79,67 +102,6 @@ function splitLines({ verdict, stats }: Decision): string[] {
         ]
       : []),
   ];
-}
-
-function traceLines(system: TransitionSystem, trace: Trace): string[] {
-  const { universe, rigid, steps } = trace;
-  const last = steps.length - 1;
-  const lines = [
-    `trace of ${last} ${last === 1 ? 'step' : 'steps'}${universe.size > 0 ? `, with ${universeText(universe)}` : ''}:`,
-  ];
-  if (system.rigid.length > 0)
-    lines.push('  constants', ...cellLines(briefCellsOf(system.rigid, rigid, universe)));
-  const isSkipped = (step: number): boolean => step > MOST_STEPS / 2 && step <= last - MOST_STEPS / 2;
-  for (let step = 0; step <= last; step++) {
-    if (isSkipped(step)) {
-      if (!isSkipped(step - 1))
-        lines.push(`  ... ${last - MOST_STEPS} more steps, which --certificate writes`);
-      continue;
-    }
-    lines.push(...stepLines(system, trace, step));
-  }
-  return lines;
-}
-
-/** The first state in full, and of each later one what has changed. */
-function stepLines(system: TransitionSystem, trace: Trace, step: number): string[] {
-  const { state, inputs } = stepView(system, trace, step);
-  const isLast = step === trace.steps.length - 1;
-  const finalInputs = isLast && inputs.size > 0 ? cellLines(inputs, 'and now ') : [];
-  if (step === 0) {
-    const symbols = system.state.map(({ current }) => current);
-    return [
-      '  state 0',
-      ...cellLines(briefCellsOf(symbols, trace.steps[0].values, trace.universe)),
-      ...finalInputs,
-    ];
-  }
-  const before = stepView(system, trace, step - 1);
-  const rule = system.rules.length > 1 && before.rule ? `, by ${before.rule}` : '';
-  const given = before.inputs.size > 0 ? cellLines(before.inputs, 'given ') : [];
-  const changed = new Map([...state].filter(([place, value]) => before.state.get(place) !== value));
-  return [`  state ${step}${rule}`, ...given, ...cellLines(changed), ...finalInputs];
-}
-
-function cellLines(cells: Cells, lead: string = ''): string[] {
-  const facts = [...cells].slice(0, MOST_CELLS).map(([place, value]) => `${place} = ${value}`);
-  if (cells.size > MOST_CELLS) facts.push(`and ${cells.size - MOST_CELLS} more`);
-  return indented(indented(facts.length === 0 ? ['(no change)'] : wrapped(lead, facts)));
-}
-
-export function wrapped(lead: string, items: readonly unknown[]): string[] {
-  const lines = [lead];
-  items.forEach((item, position) => {
-    const text = `${item}${position < items.length - 1 ? ',' : ''}`;
-    if (position > 0 && lines.at(-1)!.length + text.length >= LINE_WIDTH)
-      lines.push(' '.repeat(Math.min(lead.length, 2)) + text);
-    else lines[lines.length - 1] += (position > 0 ? ' ' : '') + text;
-  });
-  return lines;
-}
-
-function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }
 
 function shortened(lines: readonly string[]): string[] {

@@ -40,10 +40,10 @@ export interface WitnessWriter {
   /** With the dot. */
   extension(decided: Decided): string;
   /**
-   * `all` holds every property of the file that has been decided. `path` is where the text will go.
+   * `all` holds every property of the file that has been decided.
    * Null where the convention has no witness for such an answer.
    */
-  write(decided: Decided, all: readonly Decided[], path: string): string | null;
+  write(decided: Decided, all: readonly Decided[]): string | null;
   /** One witness speaks of all properties, so it is written once they are all decided. */
   readonly wholeFile?: boolean;
 }

@@ -3,7 +3,7 @@ import type { Outcome, Stats } from '../engines/engine.js';
 import { Deadline, Interrupted } from '../support/deadline.js';
 import { withProperties, type Model } from '../model/model.js';
 import { SolverError } from '../solvers/smt/index.js';
-import { conclude, hasNoInitialState } from './conclude.js';
+import { conclude } from './conclude.js';
 import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';
 import type { Finding, TaskOptions } from './messages.js';
@@ -13,6 +13,7 @@ import { engineNamed } from '../engines/table.js';
 import { isTemporal } from '../model/temporal/operators.js';
 import { Unsupported } from '../support/unsupported.js';
 import { holdsVacuously, liveModel } from './temporal.js';
+import { vacuitiesOf } from '../analysis/vacuity.js';
 
 const TURN_GROWTH = 3;
 const SHORTEST_TURN_MS = 300;
@@ -149,16 +150,12 @@ export class Task {
   private reportCertified(finding: Finding): void {
     const { link } = this;
     const given = withProperties(link.model, finding.properties);
-    if (finding.verdict === 'safe' && hasNoInitialState(given, this.unlimited)) {
-      link.send({
-        type: 'warning',
-        warning: {
-          code: 'no-initial-state',
-          message: 'the model has no initial state, so every property holds',
-        },
-      });
-    } else if (
-      finding.verdict === 'safe' &&
+    const isSafe = finding.verdict === 'safe';
+    const vacuities = isSafe ? vacuitiesOf(given, this.unlimited) : [];
+    for (const vacuity of vacuities) link.send({ type: 'warning', ...vacuity });
+    if (
+      isSafe &&
+      vacuities.length === 0 &&
       this.isTemporal &&
       holdsVacuously(given, this.engine, this.unlimited)
     ) {

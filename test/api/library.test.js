@@ -16,6 +16,7 @@ const turnstile = readFileSync(TURNSTILE, 'utf8');
 test('the public surface is this and no more', (t) => {
   t.deepEqual(Object.keys(library).sort(), [
     'InputError',
+    'addProperties',
     'certify',
     'check',
     'compose',

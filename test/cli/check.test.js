@@ -75,7 +75,7 @@ test('the text shows the rule taken and only what changed', async (t) => {
     'compositional',
     '--verbose',
   ]);
-  t.regex(stdout, /state \d+, by signals\.clear\n {6}green\(Route\.\d\) = true\n/);
+  t.regex(stdout, /state \d+, by signals\.clear\(r = (Route\.\d)\)\n {6}green\(\1\) = true\n/);
   t.regex(stdout, /proved from 2 of 5 components: signals, routes\n[^]*invariant:\n {4}∀ /);
   t.regex(stderr, /round 1: J = \{signals\}, V = \{green\}/);
   t.false(stdout.includes('\x1b'));

@@ -184,13 +184,6 @@ test('witnesses follow each convention', async (t) => {
   t.regex(await witnessOf('btor2', memory(9), 0), /#0\n0 \[000000001\] 1 m#0\n@0/);
 });
 
-test('a path that ends in .vcd gets the changes of each signal', async (t) => {
-  const dump = await witnessOf('btor2', example('stack.btor2'), 1, 'run.vcd');
-  t.regex(dump, /\$var wire 2 # top \$end\n\$var wire 8 \$ cells<0> \$end/);
-  t.deepEqual(dump.match(/^b\d\d #$/gm), ['b00 #', 'b01 #', 'b10 #', 'b11 #', 'b00 #']);
-  t.is(await witnessOf('btor2', example('stack.btor2'), 0, 'run.vcd'), null);
-});
-
 async function assertSameBug(t, model, steps, message) {
   const binary = (await readAs('aiger', await writeAs('aiger', model, { binary: true }))).model;
   for (const copy of [await roundTrip('btor2', model), await roundTrip('aiger', model), binary]) {

@@ -3,7 +3,7 @@ import type { Round } from '../../engines/engine.js';
 import type { Input } from '../../formats/table.js';
 import { decidedOf, type Decision } from '../../run/portfolio.js';
 import { componentGraph } from '../component-graph.js';
-import { lemmaLines } from '../evidence-view.js';
+import { claimLine, failureLine, formulaOf, lemmaLines } from '../evidence-view.js';
 import type { Job } from '../job-result.js';
 import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
@@ -11,6 +11,8 @@ import { STYLE } from './style.js';
 import { traceTable } from './trace-table.js';
 import { describeWarning } from '../../support/warning.js';
 import { counted } from '../../support/counted.js';
+import { TraceExplanation } from '../../formats/traces/explanation.js';
+import { verdictWord } from '../text-report.js';
 
 export function reportPage(jobs: readonly Job[]): string {
   return markup`<!doctype html>
@@ -30,9 +32,10 @@ function inOrder({ decisions }: Job): Decision[] {
 }
 
 /** A proof with a warning may be vacuous, so it is not shown in green. */
-function verdictMark({ verdict, warnings }: Decision): Markup {
-  if (warnings.length === 0) return markup`<span class="${verdict}">${verdict}</span>`;
-  return markup`<span class="${verdict === 'safe' ? 'unknown' : verdict}">${verdict}, with ${counted(warnings.length, 'warning')}</span>`;
+function verdictMark(decision: Decision): Markup {
+  const { verdict, warnings } = decision;
+  if (warnings.length === 0) return markup`<span class="${verdict}">${verdictWord(decision)}</span>`;
+  return markup`<span class="${verdict === 'safe' ? 'unknown' : verdict}">${verdictWord(decision)}, with ${counted(warnings.length, 'warning')}</span>`;
 }
 
 function verdictRows(job: Job, position: number): Markup {
@@ -59,8 +62,9 @@ function jobSection(job: Job, position: number): Markup | undefined {
       : undefined;
   const sections = inOrder(job).map((decision) => {
     const { property, reason } = decision;
+    const claim = claimLine(input.model, property);
     return markup`<h3 id="p${position}-${property.index}">Property ${property.index}, ${property.name}: ${verdictMark(decision)}</h3>
-${decision.warnings.map((warning) => markup`<p class="warning">${describeWarning(warning)}</p>\n`)}${reason !== null && markup`<pre>${reason}</pre>`}${evidenceSection(input, decision)}
+${decision.warnings.map((warning) => markup`<p class="warning">${describeWarning(warning)}</p>\n`)}${claim && markup`<pre>${claim}</pre>`}${reason !== null && markup`<pre>${reason}</pre>`}${evidenceSection(input, decision)}
 ${graph && roundsOf(decision).length > 0 && markup`<h4>Refinement</h4>${roundsSection(graph, roundsOf(decision))}`}`;
   });
   return markup`<h2>${label}</h2>\n${sections}${graph && !hasRounds && markup`<h3>Components</h3>${roundsSection(graph, [])}`}`;
@@ -77,7 +81,13 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
   const explained = input.explain?.(decided);
   const told = explained && block("In the input's own terms:", explained);
   const trace = decision.finding?.system;
-  if (system && trace?.kind === 'trace') return markup`${told}${traceTable(system, trace)}`;
+  if (system && trace?.kind === 'trace') {
+    const { property } = decision;
+    const formula = formulaOf(input.model, property);
+    const failure =
+      formula && failureLine(new TraceExplanation(system, trace), formula, property.isReachability);
+    return markup`${told}${traceTable(system, trace, formula ? [formula] : [])}${failure && markup`<pre>${failure}</pre>`}`;
+  }
   if (told || evidence.kind !== 'invariant') return told ?? undefined;
   return block(`A ${evidence.depth}-inductive invariant:`, lemmaLines(evidence));
 }

@@ -22,7 +22,7 @@ export function roundsSection(graph: ComponentGraph, rounds: readonly Round[]): 
 ${drawing(shown, round, rounds[position - 1])}</details>\n`,
   );
   return markup`<p class="faint">Components stand on the left and variables on the right. A solid line writes, and a dashed one reads.
-${last && 'J and V are filled, and what a round adds has a thick border.'} ${leftOut > 0 && `${leftOut} more components are not drawn.`}</p>
+${last && 'J is the set of components that a round checks together, and V the set of variables that it keeps; the other components need only preserve the invariant that it finds. J and V are filled, and what a round adds has a thick border.'} ${leftOut > 0 && `${leftOut} more components are not drawn.`}</p>
 ${last ? figures : drawing(shown, undefined, undefined)}`;
 }
 

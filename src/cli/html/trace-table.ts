@@ -3,16 +3,19 @@ import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { briefCellsOf, stepView, universeText, type Cells } from '../evidence-view.js';
 import { markup, type Markup } from './markup.js';
+import { TraceExplanation } from '../../formats/traces/explanation.js';
+import type { Term } from '../../logic/term.js';
 
 const MOST_COLUMNS = 200;
 const MOST_ROWS = 500;
 
-export function traceTable(system: TransitionSystem, trace: Trace): Markup {
+export function traceTable(system: TransitionSystem, trace: Trace, goals: readonly Term[]): Markup {
   const { steps, universe, rigid } = trace;
   const shown = [...steps.keys()].filter(
     (step) => step < MOST_COLUMNS / 2 || step >= steps.length - MOST_COLUMNS / 2,
   );
-  const views = shown.map((step) => stepView(system, trace, step));
+  const explanation = new TraceExplanation(system, trace);
+  const views = shown.map((step) => stepView(explanation, step, goals));
   const states = views.map(({ state }) => state);
   const inputs = views.map((view) => view.inputs);
   const changes = (place: string): boolean =>
@@ -29,12 +32,15 @@ export function traceTable(system: TransitionSystem, trace: Trace): Markup {
     };
     return markup`<tr><th scope="row">${place}${!marksChanges && markup` <small>input</small>`}</th>${columns.map(cell)}</tr>\n`;
   };
-  const heading = (step: number): Markup =>
-    markup`<th scope="col">${step}${system.rules.length > 1 && markup`<br><small>${step === 0 ? 'start' : steps[step - 1].rule}</small>`}</th>`;
+  const heading = (step: number, column: number): Markup => {
+    const rule = step === 0 ? 'start' : shown[column - 1] === step - 1 && views[column - 1].rule;
+    return markup`<th scope="col">${step}${views.some((view) => view.rule) && markup`<br><small>${rule}</small>`}</th>`;
+  };
   const listed = (title: string, cells: Cells): Markup | false =>
     cells.size > 0 &&
     markup`<details><summary>${title} (${cells.size})</summary><pre>${[...cells].map(([place, value]) => `${place} = ${value}\n`)}</pre></details>`;
   return markup`<p>A trace of length ${steps.length - 1}${universe.size > 0 && `, with ${universeText(universe)}`}. Changes are marked.
+${trace.tail?.kind === 'loop' && `The last state steps back to state ${trace.tail.start}.`}
 ${shown.length < steps.length && `The first and last ${MOST_COLUMNS / 2} states are shown.`}
 ${changing.length > MOST_ROWS && `The first ${MOST_ROWS} changing values are shown.`}</p>
 <div class="scroll"><table class="trace"><thead><tr><th>state</th>${shown.map(heading)}</tr></thead><tbody>

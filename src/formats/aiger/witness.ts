@@ -3,14 +3,14 @@ import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym } from '../../logic/term.js';
 import type { TraceStep } from '../../model/evidence.js';
 import type { Machine } from '../circuit/machine.js';
-import { witnessWriter } from '../circuit/vcd.js';
+import { witnessWriter } from '../circuit/witness.js';
 import type { WitnessWriter } from '../format.js';
 
 export function aigerWitness(machine: Machine): WitnessWriter {
   const latches = machine.registers.map(({ symbol }) => symbol);
   const row = (symbols: readonly Sym[], { values }: TraceStep): string =>
     symbols.map((symbol) => binaryDigits(values.get(symbol)!)).join('');
-  return witnessWriter(machine, ({ index }, trace) => {
+  return witnessWriter(({ index }, trace) => {
     if (!trace) return ['0', `b${index}`, '.'];
     const { steps } = trace;
     return ['1', `b${index}`, row(latches, steps[0]), ...steps.map((step) => row(machine.inputs, step)), '.'];

@@ -2,13 +2,13 @@
 import { binaryDigits } from '../../logic/aig/layout.js';
 import type { Sym } from '../../logic/term.js';
 import type { Machine } from '../circuit/machine.js';
-import { witnessWriter } from '../circuit/vcd.js';
+import { witnessWriter } from '../circuit/witness.js';
 import type { WitnessWriter } from '../format.js';
 import { cellLister } from './witness-cells.js';
 
 /** `labels` has the symbols that the file gives. */
 export function btor2Witness(machine: Machine, labels: ReadonlyMap<Sym, string>): WitnessWriter {
-  return witnessWriter(machine, ({ index }, trace) => {
+  return witnessWriter(({ index }, trace) => {
     if (!trace) return ['unsat', `b${index}`, '.'];
     const cellsOf = cellLister(machine, trace);
     const frames = trace.steps.flatMap(({ values }, step) => {

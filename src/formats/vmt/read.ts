@@ -13,6 +13,7 @@ import type { Document, ReadOptions, Reader } from '../format.js';
 import { isForeignProperty, readScript, type Annotation, type Script } from './script.js';
 import type { Warning } from '../../support/warning.js';
 import type { Location } from '../../support/source.js';
+import { slipsIn } from './slips.js';
 
 type Dialect = 'standard' | 'ivy' | 'lambda';
 
@@ -83,7 +84,7 @@ class Interpretation {
     return {
       model: modelOfSystem(system),
       dialect: this.dialect,
-      warnings: this.warnings,
+      warnings: [...slipsIn(script, this.options.trans ? undefined : this.combination()), ...this.warnings],
       stepless: this.tagged(':trans', ':action').length === 0,
       declaredAt: (symbol) => {
         const offset = script.declarationOffsets.get(symbol);
@@ -176,19 +177,23 @@ class Interpretation {
     return rigid;
   }
 
+  private combination(): 'and' | 'or' {
+    const chosen = this.tagged(':trans').length > 0 ? this.options.trans : undefined;
+    return chosen ?? (this.dialect === 'lambda' ? 'or' : 'and');
+  }
+
   private rules(): Rule[] {
     const { source, labels } = this.script;
     const transitions = this.formulas(':trans');
     if (this.dialect === 'ivy') return this.ivyRules();
     const parts = transitions.length > 0 ? transitions : this.formulas(':action');
+    const offsets = new Map(this.script.definitions.toReversed().map(({ body, offset }) => [body, offset]));
     const named = (formula: Term, position: number, { holder, offset }: Annotation): Rule => ({
       name: labels.get(formula) ?? holder ?? `rule${position}`,
       formula,
-      location: source.locate(offset),
+      location: source.locate(offsets.get(formula) ?? offset),
     });
-    const combine =
-      (transitions.length > 0 ? this.options.trans : undefined) ?? (this.dialect === 'lambda' ? 'or' : 'and');
-    if (combine === 'or' && parts.length > 1)
+    if (this.combination() === 'or' && parts.length > 1)
       return parts.map((part, position) => named(part.term, position, part));
     const whole = conjunction(parts.map(({ term }) => term));
     const anonymous = { ...parts[0], holder: undefined, offset: parts[0]?.offset ?? 0 };

@@ -15,7 +15,7 @@ import {
   type List,
 } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
-import { TermReader } from '../../smtlib/terms.js';
+import { TermReader, type Definition } from '../../smtlib/terms.js';
 
 export interface Annotation extends Attribute {
   readonly term: Term;
@@ -32,6 +32,10 @@ export interface Script {
   readonly nextOf: ReadonlyMap<Sym, Sym>;
   /** A top-level `assert` is here under the key `assert`. */
   readonly annotations: readonly Annotation[];
+  /** Those that mean nothing to us. */
+  readonly ignored: readonly Annotation[];
+  /** Those that a person has named. */
+  readonly definitions: readonly Definition[];
   readonly labels: ReadonlyMap<Term, string>;
   readonly temporalOperators: ReadonlySet<Sym>;
 }
@@ -49,6 +53,8 @@ const COMMANDS = [
 const TEMPORAL_ARITIES = { X: 1, F: 1, G: 1, Y: 1, Z: 1, O: 1, H: 1, N: 1, U: 2, R: 2, S: 2, T: 2 };
 /** From timed VMT, where time passes between the steps. */
 const TIMED_ANNOTATIONS = new Set([':nextclock', ':locinvar', ':urgent']);
+/** Printers give such names to shared subterms. */
+const GENERATED_NAME = /^[.$?_@a-z]*[._$!]\d+$/i;
 export const PROPERTY_ANNOTATIONS = [':invar-property', ':live-property', ':ltl-property'];
 
 /** Whether an annotation that we do not know claims something, which must then not pass for proved. */
@@ -73,6 +79,8 @@ class ScriptReader implements Script {
   readonly declarationOffsets = new Map<Sym, number>();
   readonly nextOf = new Map<Sym, Sym>();
   annotations: Annotation[] = [];
+  ignored: Annotation[] = [];
+  definitions: Definition[] = [];
   labels = new Map<Term, string>();
   readonly temporalOperators = new Set<Sym>();
   private readonly scope: Scope;
@@ -114,6 +122,11 @@ class ScriptReader implements Script {
       ...annotation,
       term: merged(annotation.term),
     }));
+    this.ignored = this.ignored.map((annotation) => ({ ...annotation, term: merged(annotation.term) }));
+    this.definitions = this.definitions.map((definition) => ({
+      ...definition,
+      body: merged(definition.body),
+    }));
     this.labels = new Map([...this.labels].map(([term, label]) => [merged(term), label]));
     for (const { name } of this.aliases.keys()) this.scope.symbols.delete(name);
   }
@@ -144,7 +157,9 @@ class ScriptReader implements Script {
     const holder = command.items[1];
     this.holder = holder?.kind === 'symbol' ? holder.text : undefined;
     const earlier = this.annotations.length;
-    const { name, parameters, body, offset } = this.terms.readDefinition(command);
+    const definition = this.terms.readDefinition(command);
+    const { name, parameters, body, offset } = definition;
+    if (!GENERATED_NAME.test(name)) this.definitions.push(definition);
     const isAnnotated = this.annotations.length > earlier;
     for (const annotation of this.annotations.splice(earlier))
       this.annotations.push({ ...annotation, parameters });
@@ -179,8 +194,8 @@ class ScriptReader implements Script {
     if (key === ':next') this.pair(term, attribute);
     if (TIMED_ANNOTATIONS.has(key))
       throw this.source.error('unsupported', `${key} belongs to timed VMT, which is not supported`, offset);
-    if (KNOWN_ANNOTATIONS.has(key) || isForeignProperty(key))
-      this.annotations.push({ key, value, offset, term, holder: this.holder });
+    const isMeant = KNOWN_ANNOTATIONS.has(key) || isForeignProperty(key);
+    (isMeant ? this.annotations : this.ignored).push({ key, value, offset, term, holder: this.holder });
   }
 
   private pair(term: Term, { value, offset }: Attribute): void {
@@ -235,7 +250,7 @@ class ScriptReader implements Script {
   }
 }
 
-const KNOWN_ANNOTATIONS = new Set([
+export const KNOWN_ANNOTATIONS: ReadonlySet<string> = new Set([
   ':next',
   ':init',
   ':trans',

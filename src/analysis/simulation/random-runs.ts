@@ -1,0 +1,248 @@
+// Random runs of a whole system, rule by rule. Unlike the engines' own, they leave no variable or rule out.
+import { all, not } from '../../logic/build.js';
+import { skolemise } from '../../logic/skolemise.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { defaultValueOf, type Universe } from '../../logic/values.js';
+import { subterms, symbolsIn } from '../../logic/walk.js';
+import type { Trace } from '../../model/evidence.js';
+import { owns, primerAfter } from '../../model/ownership.js';
+import {
+  formulasOf,
+  promoteInputs,
+  sortsOf,
+  symbolsOf,
+  type Rule,
+  type StateVariable,
+  type TransitionSystem,
+} from '../../model/system.js';
+import type { Deadline } from '../../support/deadline.js';
+import { Random } from '../../support/random.js';
+import { decompose } from '../../transforms/decompose.js';
+import { InstanceTooLarge } from '../../transforms/grounding.js';
+import { finiteInstance } from '../../transforms/instance.js';
+import { Dice } from './random-values.js';
+import { Sampler, type Draw, type Problem } from './sampler.js';
+
+/** The sizes to try for the sorts that the user leaves open. Axioms may exclude some, and some are too large. */
+const SIZES = [3, 2, 4, 1];
+/** A run ends at a larger number, since its numbers may double in length with each step. */
+const LARGEST_NUMBER = 1n << 512n;
+/** With more inputs than this, all are drawn first: choosing them one by one takes quadratic time. */
+const MOST_CHOSEN_INPUTS = 12;
+const INPUT_DRAWS = 3;
+
+/** One alternative of a rule, with the constraints that it must keep. */
+interface Alternative extends Problem {
+  readonly rule: Rule;
+  readonly written: readonly StateVariable[];
+  readonly inputs: readonly Sym[];
+  /** Where there are many inputs: drawing them, and then the rest. */
+  readonly stages?: readonly [Problem, Problem];
+  /** How often the solver has been asked for this step, and how often it found one. */
+  asked: number;
+  solved: number;
+}
+
+export class RandomRuns {
+  private readonly ground: TransitionSystem;
+  private readonly restoreTrace: (trace: Trace) => Trace;
+  private readonly dice: Dice;
+  private readonly sampler: Sampler;
+  private readonly start: Problem;
+  private readonly alternatives: readonly Alternative[];
+  private readonly order: Alternative[];
+  private readonly violations: readonly Problem[];
+  private states: Term[][] = [];
+  private taken: { alternative: Alternative; inputs: Term[] }[] = [];
+
+  /** The first instance that has an initial state, with the given sizes where there are any. */
+  static of(
+    system: TransitionSystem,
+    sizes: Universe,
+    deadline: Deadline,
+  ): RandomRuns | 'too large' | undefined {
+    const sorts = sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
+    const hinted = system.hints?.sortSizes;
+    const universes = [undefined, ...SIZES].map(
+      (size): Universe =>
+        new Map(
+          sorts.map((sort) => [sort, sizes.get(sort) ?? size ?? Math.max(hinted?.get(sort) ?? 0, SIZES[0])]),
+        ),
+    );
+    let failure: 'too large' | undefined;
+    for (const universe of new Map(universes.map((one) => [[...one.values()].join(), one])).values()) {
+      try {
+        const runs = new RandomRuns(system, universe, deadline);
+        if (runs.restart()) return runs;
+      } catch (error) {
+        if (!(error instanceof InstanceTooLarge)) throw error;
+        failure = 'too large';
+      }
+    }
+    return failure;
+  }
+
+  private constructor(
+    system: TransitionSystem,
+    readonly universe: Universe,
+    private readonly deadline: Deadline,
+  ) {
+    const parts = system.rules.flatMap((rule) =>
+      decompose({ ...system, rules: [rule] }).rules.map((part) => ({ rule, part })),
+    );
+    const instance = finiteInstance(
+      promoteInputs({ ...system, hints: undefined, rules: parts.map(({ part }) => part) }),
+      universe,
+    );
+    const ground = (this.ground = instance.system);
+    this.restoreTrace = instance.restoreTrace;
+    const known = new Set(symbolsOf(ground));
+    this.alternatives = ground.rules.map((part, position) =>
+      this.alternativeOf(parts[position].rule, part, known),
+    );
+    this.order = [...this.alternatives];
+    const problem = (formula: Term, unknowns: readonly Sym[]): Problem => ({
+      formula,
+      unknowns: [...unknowns, ...[...symbolsIn(formula)].filter((symbol) => !known.has(symbol))],
+    });
+    const settled = [...ground.rigid, ...ground.state.map(({ current }) => current)];
+    this.start = problem(skolemise(all([ground.init, ...ground.constraints])), settled);
+    this.violations = ground.properties.map(({ formula }) => problem(skolemise(not(formula)), []));
+    const unknowns = [this.start, ...this.alternatives, ...this.violations].flatMap((one) => one.unknowns);
+    this.dice = new Dice(new Random(), integersIn(ground));
+    this.sampler = new Sampler([...known, ...unknowns], this.dice, deadline);
+  }
+
+  /** Begins a new run, and says whether an initial state was found. */
+  restart(): boolean {
+    this.dice.startRun();
+    [this.states, this.taken] = [[], []];
+    if (this.sampler.draw(this.start) !== 'found') return false;
+    this.record();
+    return true;
+  }
+
+  /** Takes a random enabled rule. At a `deadlock` there is none; at `stuck` none was found, or the numbers are too large. */
+  step(): Rule | 'deadlock' | 'stuck' {
+    const { alternatives, sampler } = this;
+    const { random } = this.dice;
+    this.deadline.check();
+    if (this.states[this.states.length - 1].some(isHuge)) return 'stuck';
+    const doubtful: Alternative[] = [];
+    // Some runs keep to one rule for long, which reaches what a fair choice seldom does.
+    const favourite = alternatives[this.dice.alternative(this, alternatives.length)];
+    for (const alternative of favourite ? inRandomOrder(this.order, favourite, random) : []) {
+      let draw = this.execute(alternative);
+      // The solver is slow, so it is asked about as often as it has helped.
+      if (draw === 'open' && random.below(alternative.asked + 1) <= alternative.solved)
+        draw = this.solve(alternative);
+      if (draw === 'found') return this.take(alternative);
+      if (draw === 'open') doubtful.push(alternative);
+    }
+    let isSure = true;
+    for (const alternative of doubtful) {
+      const draw = sampler.solve(alternative);
+      if (draw === 'found') return this.take(alternative);
+      isSure &&= draw === 'none';
+    }
+    return isSure ? 'deadlock' : 'stuck';
+  }
+
+  /** Whether the present state is known to break the property at this position. */
+  breaks(position: number): boolean {
+    return this.sampler.draw(this.violations[position]) === 'found';
+  }
+
+  /** The run so far, with every value. */
+  trace(): Trace {
+    const { ground, sampler } = this;
+    const steps = this.states.map((state, step) => {
+      const { alternative, inputs = [] } = this.taken.at(step) ?? {};
+      const values = new Map(ground.inputs.map((input) => [input, defaultValueOf(input)]));
+      alternative?.inputs.forEach((input, position) => values.set(input, inputs[position]));
+      ground.state.forEach(({ current }, position) => values.set(current, state[position]));
+      return { values, rule: alternative?.rule.name };
+    });
+    const rigid = new Map(ground.rigid.map((symbol) => [symbol, sampler.get(symbol)]));
+    return this.restoreTrace({ kind: 'trace', universe: new Map(), rigid, steps });
+  }
+
+  private alternativeOf(rule: Rule, part: Rule, known: ReadonlySet<Sym>): Alternative {
+    const { ground } = this;
+    const written = ground.state.filter(({ current }) => owns(part, current));
+    const after = ground.constraints.length > 0 ? primerAfter(ground, part) : undefined;
+    const kept = ground.constraints.flatMap((one) => (after!(one) === one ? [] : [after!(one)]));
+    const formula = skolemise(all([part.formula, ...kept]));
+    const read = symbolsIn(formula);
+    const inputs = ground.inputs.filter((input) => read.has(input));
+    const computed = [
+      ...new Set([...written.map(({ next }) => next), ...[...read].filter((one) => !known.has(one))]),
+    ];
+    const stages = [
+      { formula: all([]), unknowns: inputs },
+      { formula, unknowns: computed },
+    ] as const;
+    return {
+      rule,
+      formula,
+      unknowns: [...inputs, ...computed],
+      written,
+      inputs,
+      stages: inputs.length > MOST_CHOSEN_INPUTS ? stages : undefined,
+      asked: 0,
+      solved: 0,
+    };
+  }
+
+  private execute(alternative: Alternative): Draw {
+    const { sampler } = this;
+    const { stages } = alternative;
+    if (!stages) return sampler.execute(alternative);
+    for (let draw = 0; draw < INPUT_DRAWS; draw++)
+      if (stages.every((stage) => sampler.execute(stage) === 'found')) return 'found';
+    return 'open';
+  }
+
+  private solve(alternative: Alternative): Draw {
+    const draw = this.sampler.solve(alternative);
+    alternative.asked++;
+    if (draw === 'found') alternative.solved++;
+    return draw;
+  }
+
+  private take(alternative: Alternative): Rule {
+    const { sampler } = this;
+    this.taken.push({ alternative, inputs: alternative.inputs.map((input) => sampler.get(input)) });
+    for (const { current, next } of alternative.written) sampler.copy(next, current);
+    this.record();
+    return alternative.rule;
+  }
+
+  private record(): void {
+    this.states.push(this.ground.state.map(({ current }) => this.sampler.get(current)));
+  }
+}
+
+/** `first`, and then the others. The list is shuffled in place, and only as far as it is read. */
+function* inRandomOrder<T>(items: T[], first: T, random: Random): Generator<T> {
+  yield first;
+  for (let position = 0; position < items.length; position++) {
+    const other = position + random.below(items.length - position);
+    [items[position], items[other]] = [items[other], items[position]];
+    if (items[position] !== first) yield items[position];
+  }
+}
+
+function isHuge(value: Term): boolean {
+  if (value.op !== 'literal' || typeof value.value === 'boolean' || value.sort.kind === 'bitvec')
+    return false;
+  const parts =
+    typeof value.value === 'bigint' ? [value.value] : [value.value.numerator, value.value.denominator];
+  return parts.some((part) => part > LARGEST_NUMBER || part < -LARGEST_NUMBER);
+}
+
+function integersIn(system: TransitionSystem): bigint[] {
+  return subterms(formulasOf(system)).flatMap((term) =>
+    term.op === 'literal' && typeof term.value === 'bigint' ? [term.value] : [],
+  );
+}

@@ -1,0 +1,145 @@
+// Random solutions of formulas over a fixed set of symbols: by compiled code where that is exact, or else by the solver.
+import { eq, fold } from '../../logic/build.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import { FALSE, TRUE, apply, type Sym, type Term } from '../../logic/term.js';
+import { defaultValueOf } from '../../logic/values.js';
+import { subterms, symbolsIn } from '../../logic/walk.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { isApproximated, type Frame } from './compile.js';
+import { Executor } from './executor.js';
+import type { Dice } from './random-values.js';
+import { Table, hasValues, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
+
+const SOLVER_BUDGET = { rlimit: 1_000_000 };
+/** The solver is asked for random values of at most this many unknowns, and may refuse this many one by one. */
+const MOST_WISHES = 200;
+const MOST_REFUSALS = 8;
+/** A random array gets its cells as they are read. These many are read before it becomes a term. */
+const RANDOM_CELLS = 6;
+
+/** `open` means that there may be a solution, though none was found. */
+export type Draw = 'found' | 'none' | 'open';
+
+/** Values for `unknowns` that satisfy `formula`, given those of its other symbols. */
+export interface Problem {
+  readonly formula: Term;
+  readonly unknowns: readonly Sym[];
+}
+
+export class Sampler {
+  private readonly slots: ReadonlyMap<Sym, number>;
+  private readonly terms: Term[];
+  /** The same values, for compiled code. Undefined where it has none for such a value. */
+  private readonly frame: (Value | undefined)[];
+  private readonly compiled = new Map<Problem, { executor: Executor; reads: number[] } | null>();
+
+  constructor(
+    symbols: Iterable<Sym>,
+    private readonly dice: Dice,
+    private readonly deadline: Deadline,
+  ) {
+    this.slots = new Map([...new Set(symbols)].map((symbol, slot) => [symbol, slot]));
+    this.terms = [...this.slots.keys()].map(defaultValueOf);
+    this.frame = this.terms.map(compiledValue);
+  }
+
+  get(symbol: Sym): Term {
+    return this.terms[this.slotOf(symbol)];
+  }
+
+  set(symbol: Sym, value: Term): void {
+    this.terms[this.slotOf(symbol)] = value;
+    this.frame[this.slotOf(symbol)] = compiledValue(value);
+  }
+
+  copy(from: Sym, to: Sym): void {
+    this.terms[this.slotOf(to)] = this.terms[this.slotOf(from)];
+    this.frame[this.slotOf(to)] = this.frame[this.slotOf(from)];
+  }
+
+  /** Quick, and often `open`. Unless a solution is found, the unknowns are left with no meaningful value. */
+  execute(problem: Problem): Draw {
+    const code = cached(this.compiled, problem, () => this.compile(problem));
+    if (!code || code.reads.some((slot) => this.frame[slot] === undefined)) return 'open';
+    const draw = ifDetermined((): Draw => {
+      if (!code.executor.execute(this.frame as Frame, this.deadline))
+        return code.executor.gaveUp ? 'open' : 'none';
+      for (const symbol of problem.unknowns) {
+        const value = this.frame[this.slotOf(symbol)]!;
+        this.terms[this.slotOf(symbol)] = termOf(withSomeCells(value, symbol), valueSortOf(symbol));
+      }
+      return 'found';
+    });
+    return draw ?? 'open';
+  }
+
+  solve({ formula, unknowns }: Problem): Draw {
+    const open = new Set(unknowns);
+    const rest = symbolSubstitution(
+      (symbol) => (open.has(symbol) ? undefined : this.get(symbol)),
+      fold,
+    )(formula);
+    if (rest === FALSE || (rest === TRUE && unknowns.length === 0)) return rest === FALSE ? 'none' : 'found';
+    using solver = new Solver({ deadline: this.deadline, name: 'simulate' });
+    solver.assert(rest);
+    let wishes = this.wishesFor(unknowns);
+    for (let refusals = 0; ; refusals++) {
+      const answer = solver.check(wishes, SOLVER_BUDGET);
+      if (answer === 'sat') break;
+      const core = answer === 'unsat' ? solver.core() : wishes;
+      if (core.length === 0) return answer === 'unsat' ? 'none' : 'open';
+      const dropped = new Set(refusals < MOST_REFUSALS && answer === 'unsat' ? core.slice(-1) : core);
+      wishes = wishes.filter((wish) => !dropped.has(wish));
+    }
+    for (const symbol of unknowns) this.set(symbol, solver.model().valueOf(symbol));
+    return 'found';
+  }
+
+  draw(problem: Problem): Draw {
+    const quick = this.execute(problem);
+    return quick === 'open' ? this.solve(problem) : quick;
+  }
+
+  /** Left alone, the solver gives the same values each time. */
+  private wishesFor(unknowns: readonly Sym[]): Term[] {
+    const scalars = unknowns.filter(
+      (symbol) => valueSortOf(symbol).kind !== 'array' && hasValues(symbol.sort),
+    );
+    return this.dice.random
+      .shuffled(scalars)
+      .slice(0, MOST_WISHES)
+      .map((symbol) => eq(apply(symbol), termOf(this.dice.value(symbol.sort), symbol.sort)));
+  }
+
+  private compile({ formula, unknowns }: Problem): { executor: Executor; reads: number[] } | null {
+    const isExact = (term: Term): boolean => hasValues(term.sort) && !isApproximated(term);
+    if (!subterms(formula).every(isExact) || !unknowns.every((symbol) => hasValues(valueSortOf(symbol))))
+      return null;
+    const open = new Set(unknowns);
+    // Only an array can be a value that compiled code lacks.
+    const arrays = [...symbolsIn(formula)].filter(
+      (symbol) => !open.has(symbol) && valueSortOf(symbol).kind === 'array',
+    );
+    return {
+      executor: new Executor({ formula, unknowns: open }, this.slots, this.dice),
+      reads: arrays.map((symbol) => this.slotOf(symbol)),
+    };
+  }
+
+  private slotOf(symbol: Sym): number {
+    return this.slots.get(symbol)!;
+  }
+}
+
+function compiledValue(value: Term): Value | undefined {
+  return hasValues(value.sort) ? ifDetermined(() => valueOf(value)) : undefined;
+}
+
+function withSomeCells(value: Value, symbol: Sym): Value {
+  const sort = valueSortOf(symbol);
+  if (value instanceof Table && sort.kind === 'array' && sort.index.kind === 'int')
+    for (let index = 0; index < RANDOM_CELLS; index++) value.get(BigInt(index));
+  return value;
+}

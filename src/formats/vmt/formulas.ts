@@ -1,0 +1,118 @@
+// Formulas in SMT-LIB over the names of a model that has been read already, whatever its format.
+import { BOOL } from '../../logic/sort.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { subterms } from '../../logic/walk.js';
+import { sortsOf, symbolsOf, type TransitionSystem } from '../../model/system.js';
+import { Printer } from '../../smtlib/printer.js';
+import { Scope } from '../../smtlib/scope.js';
+import {
+  expectList,
+  headOf,
+  isOnlyOutput,
+  type Attribute,
+  type List,
+  type SExpression,
+} from '../../smtlib/sexpr.js';
+import { readSExpressions } from '../../smtlib/sexpr-reader.js';
+import { TermReader } from '../../smtlib/terms.js';
+import { sourceOfText, type Source } from '../../support/source.js';
+
+export interface Formulas {
+  /** The bare formulas, the asserted ones, and the Boolean definitions that nothing else uses. */
+  readonly formulas: readonly Term[];
+  readonly labels: ReadonlyMap<Term, string>;
+  readonly annotations: readonly (Attribute & { readonly term: Term })[];
+}
+
+/** The text may use the model's sorts, symbols and named terms, and need not declare them. */
+export function readFormulas(source: Source, system: TransitionSystem): Formulas {
+  const commands = [...readSExpressions(source)];
+  const reader = new FormulaList(source, system, commands);
+  for (const command of commands) reader.read(command);
+  return reader.finish();
+}
+
+class FormulaList {
+  private readonly scope: Scope;
+  private readonly terms: TermReader;
+  private readonly stated: Term[] = [];
+  private readonly defined: Term[] = [];
+  private readonly labels = new Map<Term, string>();
+  private readonly annotations: Formulas['annotations'][number][] = [];
+
+  constructor(
+    private readonly source: Source,
+    system: TransitionSystem,
+    commands: readonly SExpression[],
+  ) {
+    const scope = (this.scope = new Scope(source));
+    this.terms = new TermReader(scope, (term, attribute) => {
+      if (attribute.key === ':named' && attribute.value?.kind === 'symbol')
+        this.labels.set(term, attribute.value.text);
+      this.annotations.push({ ...attribute, term });
+    });
+    const sorts = sourceOfText(source.file, new Printer().declareSorts(sortsOf(system)).join('\n'));
+    for (const declaration of readSExpressions(sorts)) scope.readDeclaration(declaration as List);
+    const redefined = new Set(commands.map(nameDefinedBy));
+    const isFree = (name: string): boolean => !scope.lookup(name) && !redefined.has(name);
+    for (const symbol of symbolsOf(system)) if (!scope.lookup(symbol.name)) scope.declare(symbol, 0);
+    const own = new Set<Sym>(symbolsOf(system));
+    const names = [
+      ...(system.hints?.labels ?? []),
+      ...system.properties.map(({ formula, name }) => [formula, name] as const),
+    ];
+    // Definitions that speak of the next state have no place here. Only those that the text names are looked at.
+    for (const [term, name] of names) {
+      if (!source.text.includes(name) || !isFree(name)) continue;
+      if (!subterms(term).every((part) => part.op !== 'apply' || own.has(part.symbol))) continue;
+      scope.bind(name, term, 0);
+      this.labels.set(term, name);
+    }
+  }
+
+  read(command: SExpression): void {
+    const head = (command.kind === 'list' && headOf(command)) || '';
+    if (command.kind === 'list' && nameDefinedBy(command) !== undefined) this.define(command);
+    else if (command.kind === 'list' && /^declare-(fun|const)$/.test(head)) this.redeclare(command);
+    else if (command.kind === 'list' && head === 'define-sort') this.scope.readDeclaration(command);
+    else if (head === 'assert') this.state(expectList(this.source, command, '(assert term)', 2)[1]);
+    else if (!/^(declare-(sort|datatypes?)|set-\w+|check-sat|exit)$/.test(head) && !isOnlyOutput(head))
+      this.state(command);
+  }
+
+  finish(): Formulas {
+    const { stated, defined, labels, annotations } = this;
+    const used = new Set(subterms([...stated, ...defined].flatMap(({ args }) => args)));
+    return {
+      formulas: [...new Set([...defined.filter((term) => !used.has(term)), ...stated])],
+      labels,
+      annotations,
+    };
+  }
+
+  private state(formula: SExpression): void {
+    this.stated.push(this.terms.read(formula, BOOL));
+  }
+
+  private define(command: List): void {
+    const { name, parameters, body, offset } = this.terms.readDefinition(command);
+    this.scope.define(name, parameters, body, offset);
+    if (parameters.length > 0 || body.sort !== BOOL) return;
+    this.defined.push(body);
+    if (!this.labels.has(body)) this.labels.set(body, name);
+  }
+
+  private redeclare(command: List): void {
+    const symbol = this.scope.readSignature(command);
+    const known = this.scope.symbols.get(symbol.name);
+    // One that the model lacks stays unknown, and is an error only where it is used.
+    if (known && !known.hasSignatureOf(symbol))
+      throw this.source.error('sort', `${symbol.name} has another sort in the model`, command.offset);
+  }
+}
+
+function nameDefinedBy(command: SExpression): string | undefined {
+  if (command.kind !== 'list' || !/^define-(fun|const)$/.test(headOf(command) ?? '')) return undefined;
+  const name = command.items[1];
+  return name?.kind === 'symbol' ? name.text : '';
+}
