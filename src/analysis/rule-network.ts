@@ -4,13 +4,21 @@ import { all } from '../logic/build.js';
 import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { Sym, type Term } from '../logic/term.js';
-import { conjuncts, symbolsIn } from '../logic/walk.js';
+import { conjuncts, mentions, subterms, symbolsIn } from '../logic/walk.js';
 import { FormulaIndex } from '../model/formula-index.js';
 import type { Rule, TransitionSystem } from '../model/system.js';
 import { cached } from '../support/cached.js';
 import { stronglyConnected } from '../support/graph.js';
 import { addToGroup, groupBy } from '../support/groups.js';
 import { CommandBuilder, type GuardedCommand } from '../transforms/guarded-commands.js';
+
+/** What the rules that write a symbol do with it. */
+export interface SymbolUsage {
+  /** The literals that it is set to or compared with. */
+  readonly thresholds: readonly Term[];
+  /** Whether it is only ever set to literals, as a program counter is. */
+  readonly isMode: boolean;
+}
 
 export class RuleNetwork {
   readonly constraints: FormulaIndex;
@@ -23,6 +31,9 @@ export class RuleNetwork {
   private readonly builder: CommandBuilder;
   private readonly commands = new Map<Rule, readonly GuardedCommand[]>();
   private readonly symbols = new Map<Rule, readonly Sym[]>();
+  private readonly usages = new Map<Sym, SymbolUsage>();
+  private readonly components: ReadonlyMap<string | undefined, readonly Rule[]>;
+  private readonly neighbours = new Map<Sym, ReadonlySet<Sym>>();
   private readonly starts = new Map<Sym, GuardedCommand>();
 
   /** The system is decomposed, and only its rules mention inputs. */
@@ -32,6 +43,7 @@ export class RuleNetwork {
     this.stored = new Set([...system.rigid, ...this.nextOf.keys()]);
     this.constraints = new FormulaIndex(constraints);
     this.initial = new FormulaIndex([...smallestConjuncts(system.init), ...constraints]);
+    this.components = groupBy(system.rules, (rule) => rule.component);
     this.builder = new CommandBuilder((symbol) => this.stored.has(symbol));
     for (const rule of system.rules)
       for (const symbol of rule.owned ?? []) addToGroup(this.writers, symbol, rule);
@@ -53,6 +65,25 @@ export class RuleNetwork {
       for (const symbol of owned) mentioned.add(symbol);
       return [...mentioned].filter((symbol) => this.stored.has(symbol));
     });
+  }
+
+  /** The component of its first writer. */
+  homeOf(variable: Sym): string | undefined {
+    return this.writersOf(variable)[0]?.component;
+  }
+
+  /** Whether a component that writes one of the variables also mentions the other. */
+  areNeighbours(first: Sym, second: Sym): boolean {
+    const around = (variable: Sym): ReadonlySet<Sym> =>
+      cached(this.neighbours, variable, () => {
+        const components = new Set(this.writersOf(variable).map(({ component }) => component));
+        return new Set(
+          [...components]
+            .flatMap((name) => this.components.get(name)!)
+            .flatMap((rule) => this.symbolsOf(rule)),
+        );
+      });
+    return around(first).has(second) || around(second).has(first);
   }
 
   /** A step of the rule is a step of one of these. Their guards see to it that the constraints hold afterwards. */
@@ -78,6 +109,30 @@ export class RuleNetwork {
     return command;
   }
 
+  usageOf(symbol: Sym): SymbolUsage {
+    return cached(this.usages, symbol, () => {
+      const commands = [
+        this.startOf(symbol),
+        ...this.writersOf(symbol).flatMap((rule) => this.commandsOf(rule)),
+      ];
+      const isOwn = (term: Term): boolean => term.op === 'apply' && term.symbol === symbol;
+      const bodies = commands.flatMap(({ updates }) => updates.get(symbol)?.body ?? []);
+      const values = subterms(bodies, ({ op }) => op === 'ite').filter(
+        ({ op, sort }) => op !== 'ite' && sort === symbol.sort,
+      );
+      const tests = subterms([...bodies, ...commands.flatMap(({ guard }) => guard)]).flatMap(
+        ({ sort, args }) =>
+          sort.kind === 'bool' &&
+          args.length === 2 &&
+          args.some((side) => side.sort === symbol.sort && mentions(side, (one) => one === symbol))
+            ? args
+            : [],
+      );
+      const thresholds = [...new Set([...values, ...tests])].filter(({ op }) => op === 'literal');
+      return { thresholds, isMode: values.every((value) => !value.hasSymbol || isOwn(value)) };
+    });
+  }
+
   /**
    * The rules in the cone of influence of the formulas, writers before their readers as far as cycles allow.
    * Those of one cycle come together.
@@ -92,8 +147,8 @@ export class RuleNetwork {
 
   /** The rules of all but a few of each set of components that differ only in variables that nothing else mentions. */
   repeatedRules(observed: ReadonlySet<Sym>, kept: number): Set<Rule> {
-    const components = [...groupBy(this.system.rules, (rule) => rule.component).values()];
-    const users = new Map<Sym, Rule[]>();
+    const components = [...this.components.values()];
+    const users = new Map<Sym, readonly Rule[]>();
     const shared = new Set(observed);
     for (const rules of components)
       for (const symbol of rules.flatMap((rule) => this.symbolsOf(rule)))

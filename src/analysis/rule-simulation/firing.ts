@@ -54,6 +54,8 @@ export function indexChoices({ choices, guard, updates }: GuardedCommand): Sym[]
 }
 
 export class Firing {
+  /** How often the history has it. */
+  count: number = 0;
   private readonly memory: Memory;
   private readonly tests: Thunk[] = [];
   private readonly choices: readonly CompiledChoice[];
@@ -98,10 +100,10 @@ export class Firing {
   }
 
   /** Looks for a step that the preference accepts. The choices stay in the memory, and the changes are not yet made. */
-  attempt(preference: Preference): CellChanges | undefined {
+  attempt(preference: Preference, isGuarded: boolean = true): CellChanges | undefined {
     spend(this.cost);
     this.triesLeft = TRIES_PER_CHOICE * this.choices.length;
-    return passes(this.tests) ? this.search(0, preference) : undefined;
+    return !isGuarded || passes(this.tests) ? this.search(0, preference, isGuarded) : undefined;
   }
 
   /** The step with the choices that are in the memory, if the guard allows it. */
@@ -142,7 +144,7 @@ export class Firing {
     ];
   }
 
-  private search(position: number, preference: Preference): CellChanges | undefined {
+  private search(position: number, preference: Preference, isGuarded: boolean): CellChanges | undefined {
     if (position === this.choices.length) {
       const changes = this.changes();
       return changes && preference.accepts(changes) ? changes : undefined;
@@ -163,7 +165,8 @@ export class Firing {
       const share = cells > 1 ? random.next() : 0;
       for (let cell = base; cell < base + cells; cell++)
         values[cell] = share > 0 && random.next() < share ? random.pick(options) : value;
-      const changes = passes(tests) ? this.search(position + 1, preference) : undefined;
+      const changes =
+        !isGuarded || passes(tests) ? this.search(position + 1, preference, isGuarded) : undefined;
       if (changes) return changes;
     }
     return undefined;

@@ -8,6 +8,7 @@ import type { CellReader, Memory } from './memory.js';
 export interface FiredStep {
   readonly firing: Firing;
   readonly choices: readonly number[] | undefined;
+  readonly changes: CellChanges;
 }
 
 export class History {
@@ -31,7 +32,8 @@ export class History {
   /** Makes the changes, and adds the state. */
   advance(firing: Firing, changes: CellChanges): void {
     for (let i = 0; i < changes.length; i += 2) this.write(changes[i], changes[i + 1]);
-    this.steps.push({ firing, choices: firing.saveChoices() });
+    firing.count++;
+    this.steps.push({ firing, choices: firing.saveChoices(), changes });
   }
 
   /** Adds an initial state, or one that is known. */
@@ -46,11 +48,6 @@ export class History {
 
   at(time: number): CellReader {
     return (cell) => this.values[cell][this.positionAt(cell, time)];
-  }
-
-  /** The different values that the cell has had. */
-  valuesOf(cell: number): Set<number> {
-    return new Set(this.values[cell]);
   }
 
   /** Evaluates with the stored cells read through `reader`. */

@@ -1,7 +1,7 @@
 // Reachable states of a network of rules, on a finite instance. A step costs what its rule costs. Runs are random, or
 // steered: from a known state, one step into a wanted set. Only a few Int indices have cells, so with such indices a
 // state may be unreachable after all, and a trace must be checked.
-import { all, exists } from '../../logic/build.js';
+import { all, exists, fold } from '../../logic/build.js';
 import { INT } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
 import { fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
@@ -11,18 +11,27 @@ import type { Trace, TraceStep } from '../../model/evidence.js';
 import { formulasOf, sortsOf, type Rule } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
+import { addToGroup } from '../../support/groups.js';
 import type { Random } from '../../support/random.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { afterCommand, type GuardedCommand } from '../../transforms/guarded-commands.js';
 import type { RuleNetwork } from '../rule-network.js';
 import { choose } from './choosing.js';
 import { ThunkCompiler } from './compile.js';
+import { Conservation, type ConservationLaw } from './conservation.js';
 import { Firing, indexChoices, type CellChanges } from './firing.js';
 import { History } from './history.js';
 import { Memory } from './memory.js';
+import { Pursuit } from './pursuit.js';
 import { regress, take } from './regression.js';
 import { Sweeps } from './sweeps.js';
-import { LONGEST_REPETITION, MOST_LITERAL_INDICES, MOST_SOLVED_STARTS, SWEEPS_PER_RUN } from './tuning.js';
+import {
+  LONGEST_REPETITION,
+  MOST_LITERAL_INDICES,
+  MOST_SOLVED_STARTS,
+  PURSUIT_BUDGET,
+  SWEEPS_PER_RUN,
+} from './tuning.js';
 
 /** The states in which some values of the variables make all the literals true. */
 export interface StateCube {
@@ -37,11 +46,14 @@ export class RuleSimulator {
   private readonly memory: Memory;
   private readonly compiler: ThunkCompiler;
   private readonly sweeps: Sweeps;
+  private readonly pursuit: Pursuit;
   private readonly firings = new Map<GuardedCommand, Firing>();
   private readonly ruleNames = new Map<Firing, string>();
   private readonly starts: readonly Firing[];
   private readonly solvedStarts = new Map<Firing, (readonly number[] | undefined)[]>();
   private readonly repetitions = new Map<Firing, number>();
+  private conservation: Conservation | undefined;
+  private observed = 0;
 
   /** Random runs take the `swept` rules, writers first. Each sort has `size` elements. Throws `Unsupported`. */
   constructor(
@@ -66,11 +78,15 @@ export class RuleSimulator {
       network.commandsOf(rule).map((command) => ({
         firing: this.firingOf(command, rule),
         symbols: network.symbolsOf(rule),
-        kind: rule.formula.size,
+        kind: kindOf(rule),
       })),
     );
     this.turnsPerRun = SWEEPS_PER_RUN * rules.length;
-    this.sweeps = new Sweeps(rules, this.memory, this.history, random, deadline);
+    const writers = new Map<Sym, Firing[]>();
+    for (const { firing } of rules)
+      for (const symbol of firing.command.updates.keys()) addToGroup(writers, symbol, firing);
+    this.pursuit = new Pursuit(this.compiler, this.history, (symbol) => writers.get(symbol) ?? [], random);
+    this.sweeps = new Sweeps(rules, this.memory, this.history, this.pursuit, random, deadline);
   }
 
   /** One random run, from a new initial state or from the latest state. */
@@ -92,10 +108,41 @@ export class RuleSimulator {
     return undefined;
   }
 
+  /** Steers the run from the latest state towards the cube, a little way, and says whether it got there. */
+  pursue({ variables, literals }: StateCube): boolean {
+    const { memory, random } = this;
+    const offset = random.below(this.size);
+    // Mostly the variables have to differ.
+    const valueOf = ({ sort }: Variable, position: number): Term => {
+      const domain = sort === INT ? memory.indices : memory.domainOf(sort);
+      return memory.decode(domain[(offset + position) % domain.length], sort);
+    };
+    const values = new Map(variables.map((place, position) => [place, valueOf(place, position)]));
+    return this.pursuit.reach(
+      literals.map((literal) => substitute(literal, values, fold)),
+      PURSUIT_BUDGET,
+    );
+  }
+
   /** The values of Boolean or Int terms in a visited state, with 1 for true. */
   valuesAt(time: number, terms: readonly Term[]): number[] {
     const thunks = terms.map((term) => this.compiler.compile(term));
     return this.history.reading(this.history.at(time), () => thunks.map((thunk) => thunk()));
+  }
+
+  /** The laws that mention one of the symbols and that all steps so far have kept. */
+  lawsAbout(symbols: readonly Sym[]): ConservationLaw[] {
+    const { history, memory, network } = this;
+    this.conservation ??= new Conservation(
+      memory,
+      memory.owners.map((_, cell) => history.at(0)(cell)),
+      (symbol) => symbol.sort === INT && !network.usageOf(symbol).isMode,
+    );
+    for (; this.observed < history.length; this.observed++) {
+      const step = history.steps[this.observed];
+      if (step) this.conservation.observe(step.changes, history.at(this.observed - 1));
+    }
+    return this.conservation.lawsAbout(symbols);
   }
 
   /** Visits an initial state in the cube, if the instance has one. */
@@ -212,6 +259,14 @@ export class RuleSimulator {
     else return undefined;
     return firing.repeat();
   }
+}
+
+/** A hash of the rule's operators and literals. */
+function kindOf({ formula }: Rule): number {
+  return subterms(formula).reduce(
+    (hash, { op, id }) => (Math.imul(hash, 31) + (op === 'literal' ? id : op.length)) | 0,
+    0,
+  );
 }
 
 function literalIndices(formulas: readonly Term[]): number[] {

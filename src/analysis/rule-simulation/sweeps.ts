@@ -8,7 +8,15 @@ import type { Random } from '../../support/random.js';
 import type { CellChanges, Firing, Preference } from './firing.js';
 import type { History } from './history.js';
 import type { Memory } from './memory.js';
-import { LONGEST_BURST, LONGEST_SPREAD, MOST_RETRIES, SWEEPS_PER_RUN } from './tuning.js';
+import type { Pursuit } from './pursuit.js';
+import {
+  PURSUIT_BUDGET,
+  RARE_SHARE,
+  LONGEST_BURST,
+  LONGEST_SPREAD,
+  MOST_RETRIES,
+  SWEEPS_PER_RUN,
+} from './tuning.js';
 
 export interface SweptRule {
   readonly firing: Firing;
@@ -28,6 +36,7 @@ export class Sweeps {
     private readonly rules: readonly SweptRule[],
     private readonly memory: Memory,
     private readonly history: History,
+    private readonly pursuit: Pursuit,
     private readonly random: Random,
     private readonly deadline: Deadline,
   ) {
@@ -40,16 +49,21 @@ export class Sweeps {
     if (isInitial) this.origin = memory.values.slice(0, memory.owners.length);
     const number = this.runs++;
     const shares = new Map<number, number>();
-    const shareOf = (kind: number): number => cached(shares, kind, () => random.pick([0.05, 0.5, 0.9, 1]));
+    const shareOf = (kind: number): number => cached(shares, kind, () => random.pick([0, 0.3, 0.7, 1, 1]));
     for (let sweep = 0; sweep < SWEEPS_PER_RUN; sweep++) {
       this.deadline.check();
-      const isFilling = number < 2 ? sweep < SWEEPS_PER_RUN / 2 : random.below(3) === 0;
+      const isFilling = number < 2 ? sweep < SWEEPS_PER_RUN / 2 : random.below(2) === 0;
       const lean = number < 2 ? 1 - 2 * number : random.below(3) - 1;
-      const chosen = isFilling ? rules : rules.filter(({ kind }) => random.next() < shareOf(kind));
+      const chosen = rules.filter(({ kind }) =>
+        isFilling ? number < 2 || shareOf(kind) > 0 : random.next() < shareOf(kind),
+      );
       const order = isFilling && (number < 2 || random.below(2) === 0) ? chosen : random.shuffled(chosen);
       const turns = isFilling ? random.pick(number < 2 ? [3] : [1, 3, LONGEST_BURST]) : 1;
       this.sweep(order, this.preference(isFilling, lean), turns);
     }
+    const rarest = random.shuffled(rules).sort((a, b) => a.firing.count - b.firing.count);
+    for (const { firing } of rarest.slice(0, Math.ceil(RARE_SHARE * rules.length)))
+      this.pursuit.enable(firing, PURSUIT_BUDGET);
   }
 
   /** Gives a turn to some of the rules downstream of the changes. */

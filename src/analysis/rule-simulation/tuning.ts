@@ -34,3 +34,12 @@ export const LONGEST_REPETITION = 2048;
 export const LONGEST_SPREAD = 48;
 /** Steps are taken out of a counterexample one by one while it is no longer than this, which takes quadratic time. */
 export const LONGEST_SHORTENED = 600;
+/** A conservation law with a larger weight is an accident of the samples. */
+export const LARGEST_WEIGHT = 64;
+/** A pursuit looks at this many of a goal's writers at a time, and gives the goal up after this many failures. */
+export const MOST_MEANS = 12;
+export const MOST_SETBACKS = 1;
+/** The rules that one pursuit may try: about as dear as one solver query, and enough to move a dozen components. */
+export const PURSUIT_BUDGET = 250;
+/** A run ends by pursuing the guards of this share of the rules: those that have fired least. */
+export const RARE_SHARE = 0.05;

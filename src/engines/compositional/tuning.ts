@@ -30,15 +30,17 @@ export const MOST_LOGGED_LEMMAS = 8;
 
 /** A query on a slice has no quantifier, and few variables. One that needs more than this costs its lemma. */
 export const SLICE_BUDGET = { rlimit: 3_000_000 };
+/** On such small queries Z3's set-up outweighs its search, and these two make the set-up cheaper. */
+export const SLICE_PARAMETERS = { 'smt.relevancy': 0, 'smt.arith.solver': 2 };
 /** The elements of each sort in the simulated instance, at first and at most. Most lemmas have at most three variables. */
 export const FIRST_INSTANCE = 3;
 export const LARGEST_INSTANCE = 5;
 /** Random runs before the first guess: as many as try about this many rules, within these limits. */
-export const FIRST_RULE_TURNS = 40_000;
-export const FEWEST_RUNS = 6;
-export const MOST_RUNS = 60;
+export const FIRST_RULE_TURNS = 100_000;
+export const FEWEST_RUNS = 12;
+export const MOST_RUNS = 40;
 /** A refuted guess costs about as much as this many turns of rules, so random runs get as much again. */
-export const TURNS_PER_REFUTATION = 1000;
+export const TURNS_PER_REFUTATION = 3000;
 /** Of components that differ only in their private variables, this many are simulated. The others move only when steered. */
 export const SIMULATED_TWINS = 3;
 
@@ -49,8 +51,8 @@ export const MOST_SECOND_ROUND_TERMS = 6;
 
 /** A guess is looked for among the sets of up to this many literals, in this many steps, against this many samples. */
 export const MOST_GUESSED_LITERALS = 5;
-export const HITTING_STEPS = 4000;
-export const MOST_SEPARATED_SAMPLES = 120;
+export const HITTING_STEPS = 1500;
+export const MOST_SEPARATED_SAMPLES = 60;
 /** Beyond a CTI's predecessor cube, literals are made from this many symbols, cells of each, numbers and constants. */
 export const MOST_VOCABULARY_SYMBOLS = 24;
 export const MOST_VOCABULARY_CELLS = 27;
@@ -67,6 +69,8 @@ export const COSTS = {
   quantifiedLiteral: 3,
   variable: 0.4,
   component: 0.6,
+  /** A lemma that pairs distant variables tends to need one for every pair between them. */
+  distance: 1.5,
   noCausalLiteral: 0.5,
 };
 /** After this many CTIs of one obligation, a guess comes from the predecessor cube alone, which is sure to make progress. */
@@ -75,6 +79,14 @@ export const MOST_FREE_GUESSES = 10;
 export const MOST_ABANDONED_GUESSES = 4;
 /** Lemmas over the same variables that rest on one another this deep are taken to go on for ever. */
 export const LONGEST_DESCENT = 12;
+
+/** A variable with this many writers is a hub, whose obligations are asked rule by rule, in batches down to this size. */
+export const MANY_WRITERS = 24;
+export const SMALLEST_BATCH = 6;
+/** A conservation law over counters is tried at once if it has at most this many variables. */
+export const WIDEST_LOCAL_LAW = 8;
+/** Any other law is tried after this many guesses that pair its variables across the network. */
+export const DISTANT_GUESSES = 8;
 
 /** A bound of the interval analysis may move this often before it is widened to a threshold, and this often before it goes. */
 export const EXACT_GROWTHS = 3;

@@ -4,18 +4,23 @@ import { unknown } from '../../../analysis/unknown.js';
 import { checkTrace } from '../../../certify/trace.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
-import { safetyOf, type TransitionSystem } from '../../../model/system.js';
+import { type TransitionSystem } from '../../../model/system.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { arraysToFunctions, type WithFunctions } from '../../../transforms/arrays-to-functions.js';
 import type { Context, Outcome } from '../../engine.js';
 import { contractsOf } from '../contracts.js';
+import { Candidates } from './candidates.js';
 import { lemmasIn } from './cubes.js';
+import { Sampling } from './sampling.js';
 import { ProofSearch } from './search.js';
+import { Supports } from './supports.js';
 
 export class AssumeGuarantee implements Disposable {
   private readonly functions: WithFunctions;
   private readonly network: RuleNetwork;
+  private readonly candidates: Candidates;
+  private readonly supports: Supports;
   private readonly search: ProofSearch;
 
   /** The system is decomposed. */
@@ -25,7 +30,10 @@ export class AssumeGuarantee implements Disposable {
   ) {
     this.functions = arraysToFunctions(system);
     this.network = new RuleNetwork(this.functions.system);
-    this.search = new ProofSearch(this.network, lemmasIn(safetyOf(this.functions.system)), context);
+    this.candidates = new Candidates(this.functions.system, context);
+    const sampling = new Sampling(this.network, this.candidates, context);
+    this.supports = new Supports(this.network, this.candidates, sampling, context);
+    this.search = new ProofSearch(this.candidates, sampling, this.supports);
   }
 
   /** Goes on from where it was. */
@@ -33,7 +41,7 @@ export class AssumeGuarantee implements Disposable {
     const { functions, network, search, context } = this;
     const given = [...context.pool.lemmas(), ...(this.system.hints?.candidates ?? [])];
     const candidates = given.map(functions.translate).flatMap(lemmasIn);
-    search.offer(
+    this.candidates.offer(
       candidates.filter((lemma) => [...symbolsIn(lemma)].every((symbol) => network.stored.has(symbol))),
     );
     try {
@@ -47,13 +55,13 @@ export class AssumeGuarantee implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.search[Symbol.dispose]();
+    this.supports[Symbol.dispose]();
   }
 
   private proved(found: Invariant): Invariant {
-    const { search, context, network } = this;
-    const contracts = contractsOf(search.graph, found.lemmas, (lemma, rule) =>
-      search.isEssential(lemma, rule),
+    const { candidates, supports, context, network } = this;
+    const contracts = contractsOf(candidates.graph, found.lemmas, (lemma, rule) =>
+      supports.isEssential(lemma, rule),
     );
     const variables = [...symbolsIn(found.lemmas)].filter((symbol) => network.isVariable(symbol));
     Object.assign(context.stats, {

@@ -1,6 +1,6 @@
 // When and how much the search simulates. Nothing is sampled before the first CTI, so a proof from hints needs none.
 import type { RuleNetwork } from '../../../analysis/rule-network.js';
-import { RuleSimulator, type StateCube } from '../../../analysis/rule-simulation/simulator.js';
+import { RuleSimulator } from '../../../analysis/rule-simulation/simulator.js';
 import type { Term } from '../../../logic/term.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import type { Trace } from '../../../model/evidence.js';
@@ -19,47 +19,57 @@ import {
   TURNS_PER_REFUTATION,
 } from '../tuning.js';
 import { candidateBounds } from './bounds.js';
+import type { Candidates } from './candidates.js';
 
 export class Sampling {
+  /** A part of the property that a sample breaks. */
+  brokenGoal: Term | undefined;
   private readonly random = new Random();
   private current: RuleSimulator | undefined;
   private cone: Rule[][] | undefined;
-  /** For each cube, how many of the first samples are known to be outside it. */
-  private readonly cleared = new Map<StateCube, number>();
+  /** For each lemma, how many of the first samples are known to satisfy it. */
+  private readonly cleared = new Map<Term, number>();
   /** Turns of rules that refutations have paid for. */
   private credit = 0;
   private runs = 0;
-  hasBegun: boolean = false;
+  private hasBegun = false;
 
   constructor(
     private readonly network: RuleNetwork,
-    private readonly goals: readonly Term[],
+    private readonly candidates: Candidates,
     private readonly context: Context,
   ) {}
 
-  /** Takes the first samples, and gives candidate lemmas from a look at the whole network. */
-  begin(): Term[] {
+  /** Takes the first samples, and offers the bounds from a look at the whole network. False if that was done before. */
+  begin(): boolean {
+    if (this.hasBegun) return false;
     this.hasBegun = true;
     this.simulator();
-    return candidateBounds(this.network, this.rules(), this.context.deadline);
+    if (!this.brokenGoal)
+      this.candidates.offer(candidateBounds(this.network, this.rules(), this.context.deadline));
+    return true;
   }
 
   simulator(): RuleSimulator {
     return this.current ?? this.simulate(FIRST_INSTANCE);
   }
 
-  /** Whether a sample so far is in the cube. */
-  breaks(cube: StateCube): boolean {
+  /** Whether a sample so far breaks the lemma. */
+  breaks(lemma: Term): boolean {
     if (!this.current) return false;
-    if (this.current.find(cube, this.cleared.get(cube)) !== undefined) return true;
-    this.cleared.set(cube, this.current.history.length);
+    if (this.current.find(this.candidates.cubeOf(lemma), this.cleared.get(lemma)) !== undefined) return true;
+    this.cleared.set(lemma, this.current.history.length);
     return false;
   }
 
-  /** If the instance has no initial state in the cube, a larger one is tried. */
-  startIn(cube: StateCube): boolean {
-    const simulator = this.simulator();
-    if (simulator.startIn(cube)) return true;
+  checkGoals(): void {
+    this.brokenGoal = this.candidates.goals.find((goal) => this.breaks(goal));
+  }
+
+  /** Samples an initial state that breaks the lemma. If the instance has none, a larger one is tried. */
+  startAgainst(lemma: Term): boolean {
+    const [simulator, cube] = [this.simulator(), this.candidates.cubeOf(lemma)];
+    if (this.brokenGoal || simulator.startIn(cube)) return true;
     const needed = Math.max(
       0,
       ...cube.variables.map(({ sort }) => cube.variables.filter((other) => other.sort === sort).length),
@@ -67,28 +77,32 @@ export class Sampling {
     return needed > simulator.size && needed <= LARGEST_INSTANCE && this.simulate(needed).startIn(cube);
   }
 
-  stepInto(cube: StateCube, time: number, rule: Rule, command: GuardedCommand): boolean {
-    return this.simulator().stepInto(cube, time, rule, command);
+  /** Samples a state that breaks the lemma, one step after the sample at `time`. */
+  stepAgainst(lemma: Term, time: number, rule: Rule, command: GuardedCommand): boolean {
+    return this.simulator().stepInto(this.candidates.cubeOf(lemma), time, rule, command);
   }
 
   /** To be called after each refutation. Says whether it has made another random run. */
   runMore(): boolean {
     this.credit += TURNS_PER_REFUTATION;
     const simulator = this.simulator();
-    if (this.credit < simulator.turnsPerRun) return false;
+    if (this.brokenGoal || this.credit < simulator.turnsPerRun) return false;
     this.credit = 0;
-    simulator.run(this.runs++ % 2 === 1);
+    simulator.run(this.runs++ % 3 === 2);
+    this.checkGoals();
     return true;
   }
 
-  traceInto(cube: StateCube): Trace {
-    const time = this.simulator().find(cube);
-    assert(time !== undefined, 'a trace is asked for only into a cube with a sample');
-    return this.simulator().traceInto(cube, time);
+  traceAgainst(lemma: Term): Trace {
+    const [simulator, cube] = [this.simulator(), this.candidates.cubeOf(lemma)];
+    const time = simulator.find(cube);
+    assert(time !== undefined, 'a trace is asked for only against a lemma that a sample breaks');
+    return simulator.traceInto(cube, time);
   }
 
   private rules(): Rule[][] {
-    const { network, goals } = this;
+    const { network } = this;
+    const { goals } = this.candidates;
     if (this.cone) return this.cone;
     const repeated = network.repeatedRules(symbolsIn(goals), SIMULATED_TWINS);
     return (this.cone = network.coneOf(goals, (rule) => !repeated.has(rule)));
@@ -100,7 +114,10 @@ export class Sampling {
     const simulator = (this.current = new RuleSimulator(network, rules, size, random, context.deadline));
     this.cleared.clear();
     const runs = Math.min(MOST_RUNS, Math.max(FEWEST_RUNS, FIRST_RULE_TURNS / simulator.turnsPerRun));
-    for (let run = 0; run < runs; run++) simulator.run();
+    for (let run = 0; run < runs && !this.brokenGoal; run++) {
+      simulator.run();
+      this.checkGoals();
+    }
     context.log(
       `sampled ${simulator.history.length} states of ${rules.length} rules, with ${size} elements in each sort`,
     );

@@ -1,5 +1,6 @@
 // Guesses a lemma: the cheapest set of a CTI's literals that no sampled state satisfies. Each sample that satisfies a
 // proposal tells which literals could exclude it, and the next proposal is a cheapest hitting set of those.
+import type { RuleNetwork } from '../../../analysis/rule-network.js';
 import type { RuleSimulator, StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import type { Sym } from '../../../logic/term.js';
 import { COSTS, HITTING_STEPS, MOST_GUESSED_LITERALS, MOST_SEPARATED_SAMPLES } from '../tuning.js';
@@ -9,60 +10,65 @@ import type { PricedLiteral } from './vocabulary.js';
 export interface Separation {
   readonly literals: readonly PricedLiteral[];
   readonly simulator: RuleSimulator;
-  /** The component that a variable belongs to. */
-  homeOf(variable: Sym): unknown;
+  readonly network: RuleNetwork;
   /** Whether the cube's lemma is worth trying. */
   isNew(cube: StateCube): boolean;
 }
 
-/** No sample may satisfy all the causal literals. */
-export function separate(problem: Separation): StateCube | undefined {
+/** A cube with no sample, or else the time of a sample that satisfies all the causal literals. */
+export function separate(problem: Separation): StateCube | number | undefined {
   const { literals, simulator, isNew } = problem;
   const cubeOf = (chosen: Iterable<number>): StateCube =>
     cubeOver([...chosen].map((i) => literals[i].literal));
   const positions = [...literals.keys()];
   const terms = literals.map(({ literal }) => literal);
+  const causal = positions.filter((i) => literals[i].isCausal);
+  const sampled = (): number | undefined => simulator.find(cubeOf(causal));
+  const first = sampled();
+  if (first !== undefined) return first;
   const sets = [positions];
   while (sets.length < MOST_SEPARATED_SAMPLES) {
     const chosen = cheapestHittingSet(sets, (set) =>
       costOf(
         set.map((i) => literals[i]),
-        problem.homeOf,
+        problem.network,
       ),
     );
     if (!chosen) break;
     const cube = cubeOf(chosen);
-    const time = simulator.find(cube);
+    const time = simulator.find(cube) ?? (simulator.pursue(cube) ? simulator.find(cube) : undefined);
     if (time === undefined && isNew(cube)) return cube;
     const truths =
       time === undefined ? positions.map((i) => chosen.includes(i)) : simulator.valuesAt(time, terms);
     sets.push(positions.filter((i) => !truths[i]));
+    // A pursuit has reached the predecessor cube itself.
+    if (time !== undefined && literals.every(({ isCausal }, i) => !isCausal || truths[i])) return time;
   }
 
-  const kept = new Set(positions.filter((i) => literals[i].isCausal));
+  const kept = new Set(causal);
   for (const dropped of [...kept].sort((a, b) => literals[b].cost - literals[a].cost)) {
     kept.delete(dropped);
     if (simulator.find(cubeOf(kept)) !== undefined || !isNew(cubeOf(kept))) kept.add(dropped);
   }
-  return isNew(cubeOf(kept)) ? cubeOf(kept) : undefined;
+  return sampled() ?? (isNew(cubeOf(kept)) ? cubeOf(kept) : undefined);
 }
 
-/** Never less for a larger set. */
-function costOf(literals: readonly PricedLiteral[], homeOf: Separation['homeOf']): number {
+/** Never less for a larger set, but for one that gains its first causal literal. */
+function costOf(literals: readonly PricedLiteral[], network: RuleNetwork): number {
   const variables: Sym[] = [];
-  const homes: unknown[] = [];
-  let total = 0;
-  for (const { cost, variables: own, isCausal } of literals) {
+  let total = literals.some(({ isCausal }) => isCausal) ? 0 : COSTS.noCausalLiteral;
+  for (const { cost, variables: own } of literals) {
     total += cost;
     for (const variable of own) {
       if (variables.includes(variable)) continue;
+      total += COSTS.variable;
+      if (!variables.some((other) => network.homeOf(other) === network.homeOf(variable)))
+        total += COSTS.component;
+      if (!variables.every((other) => network.areNeighbours(other, variable))) total += COSTS.distance;
       variables.push(variable);
-      if (!homes.includes(homeOf(variable))) homes.push(homeOf(variable));
     }
-    if (!isCausal && literals.every((other) => !other.isCausal))
-      total += COSTS.noCausalLiteral / literals.length;
   }
-  return total + COSTS.variable * variables.length + COSTS.component * homes.length;
+  return total;
 }
 
 /** By branch and bound, on the smallest set that is not yet hit. When the steps run out, the best so far. */

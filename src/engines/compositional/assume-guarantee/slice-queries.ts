@@ -9,10 +9,10 @@ import { substitute } from '../../../logic/substitute.js';
 import { FALSE, TRUE, type Sym, type Term } from '../../../logic/term.js';
 import { conjuncts, mentions, subterms, symbolsIn } from '../../../logic/walk.js';
 import { Solver, type SolverModel } from '../../../solvers/smt/index.js';
-import type { Deadline } from '../../../support/deadline.js';
 import { afterCommand, type GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { cached } from '../../../support/cached.js';
-import { SLICE_BUDGET } from '../tuning.js';
+import { count, type Context } from '../../engine.js';
+import { SLICE_BUDGET, SLICE_PARAMETERS } from '../tuning.js';
 import { GroundQuery, Proxies, indexTerms } from './instantiation.js';
 
 export interface SliceCti {
@@ -30,7 +30,6 @@ export type SliceAnswer =
 const HOLDS: SliceAnswer = { kind: 'holds', assumed: [] };
 
 export class SliceQueries implements Disposable {
-  count: number = 0;
   private readonly solver: Solver;
   private readonly proxies = new Proxies();
   private readonly afters = new Map<GuardedCommand, (formula: Term) => Term>();
@@ -40,9 +39,9 @@ export class SliceQueries implements Disposable {
   constructor(
     private readonly network: RuleNetwork,
     private readonly isDear: (lemma: Term) => boolean,
-    deadline: Deadline,
+    private readonly context: Context,
   ) {
-    this.solver = new Solver({ deadline, name: 'slice' });
+    this.solver = new Solver({ deadline: context.deadline, name: 'slice', parameters: SLICE_PARAMETERS });
   }
 
   /** That the state after the command is in the cube. False if the command's updates alone show that it cannot enter it. */
@@ -53,6 +52,11 @@ export class SliceQueries implements Disposable {
     return conjuncts(before).every((part) => parts.has(part)) || all([after, ...command.guard]) === FALSE
       ? FALSE
       : after;
+  }
+
+  /** The same, from a state in which the same witnesses are not in the cube. */
+  enteringFromOutside(cube: StateCube, command: GuardedCommand): Term {
+    return all([this.entering(cube, command), not(this.opened(cube))]);
   }
 
   /** Whether an initial state is in the cube. Most fail on the part of the initial condition that is near. */
@@ -75,7 +79,7 @@ export class SliceQueries implements Disposable {
     const { solver } = this;
     const query = new GroundQuery(this.proxies, step, [...lemmas, ...constraints]);
     const assumptions = query.hypotheses.slice(0, lemmas.length);
-    this.count++;
+    count(this.context.stats, 'queries');
     solver.push();
     try {
       solver.assert(all([query.step, ...query.hypotheses.slice(lemmas.length), ...query.axioms()]));

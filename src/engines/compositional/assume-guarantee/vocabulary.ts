@@ -8,8 +8,7 @@ import { INT, isEnum, isNumeric } from '../../../logic/sort.js';
 import { substitute } from '../../../logic/substitute.js';
 import { FALSE, TRUE, apply, int, variable, type Sym, type Term } from '../../../logic/term.js';
 import { tuplesOf, valuesOf } from '../../../logic/values.js';
-import { mentions, subterms, symbolsIn } from '../../../logic/walk.js';
-import { cached } from '../../../support/cached.js';
+import { symbolsIn } from '../../../logic/walk.js';
 import {
   COSTS,
   MOST_COMPARED_NUMBERS,
@@ -29,17 +28,7 @@ export interface PricedLiteral {
   readonly variables: readonly Sym[];
 }
 
-/** What the rules that write a symbol do with it. */
-interface Usage {
-  /** The literals that it is set to or compared with. */
-  readonly thresholds: readonly Term[];
-  /** Whether it is only ever set to literals, as a program counter is. */
-  readonly isMode: boolean;
-}
-
 export class SliceVocabulary {
-  private readonly usages = new Map<Sym, Usage>();
-
   constructor(private readonly network: RuleNetwork) {}
 
   /** `symbols` are those of the slice, the nearest first. */
@@ -86,15 +75,17 @@ export class SliceVocabulary {
     );
     const atoms = cells.flatMap((cell): Term[] => {
       if (cell.sort.kind === 'bool') return [cell];
-      const { thresholds, isMode } = this.usageOf(cell.symbol);
-      const values = isEnum(cell.sort) ? valuesOf(cell.sort, new Map())! : thresholds;
+      const { thresholds, isMode } = this.network.usageOf(cell.symbol);
+      const values = isEnum(cell.sort)
+        ? valuesOf(cell.sort, new Map())!
+        : thresholds.slice(0, MOST_THRESHOLDS);
       const bounds = isNumeric(cell.sort)
         ? values.flatMap((value) => [lt(cell, value), le(cell, value)])
         : [];
       return [...(isMode || !isNumeric(cell.sort) ? values.map((value) => eq(cell, value)) : []), ...bounds];
     });
     const isData = ({ sort, symbol }: (typeof cells)[number]): boolean =>
-      sort.kind !== 'bool' && (sort.kind === 'uninterpreted' || !this.usageOf(symbol).isMode);
+      sort.kind !== 'bool' && (sort.kind === 'uninterpreted' || !this.network.usageOf(symbol).isMode);
     const data = cells.filter(isData).slice(0, MOST_COMPARED_NUMBERS);
     const compared = [...new Set([...indices, ...data])];
     compared.forEach((a, position) => {
@@ -106,32 +97,5 @@ export class SliceVocabulary {
       }
     });
     return atoms.filter((atom) => atom !== TRUE && atom !== FALSE);
-  }
-
-  private usageOf(symbol: Sym): Usage {
-    return cached(this.usages, symbol, () => {
-      const { network } = this;
-      const commands = [
-        network.startOf(symbol),
-        ...network.writersOf(symbol).flatMap((rule) => network.commandsOf(rule)),
-      ];
-      const isOwn = (term: Term): boolean => term.op === 'apply' && term.symbol === symbol;
-      const bodies = commands.flatMap(({ updates }) => updates.get(symbol)?.body ?? []);
-      const values = subterms(bodies, ({ op }) => op === 'ite').filter(
-        ({ op, sort }) => op !== 'ite' && sort === symbol.sort,
-      );
-      const tests = subterms([...bodies, ...commands.flatMap(({ guard }) => guard)]).flatMap(
-        ({ sort, args }) =>
-          sort.kind === 'bool' &&
-          args.length === 2 &&
-          args.some((side) => side.sort === symbol.sort && mentions(side, (one) => one === symbol))
-            ? args
-            : [],
-      );
-      const thresholds = [...new Set([...values, ...tests])]
-        .filter(({ op }) => op === 'literal')
-        .slice(0, MOST_THRESHOLDS);
-      return { thresholds, isMode: values.every((value) => !value.hasSymbol || isOwn(value)) };
-    });
   }
 }
