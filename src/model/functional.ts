@@ -81,17 +81,18 @@ function solveFor(relation: Term, unknowns: ReadonlySet<Sym>): Functions {
   if (equations.size === 0) return { values, guard: relation, selectors: [] };
   const resolve = substitution(values);
   const used = new Set<Term>();
-  for (const symbol of dependencyOrder(equations)) {
+  const isDependent = mentionTest((symbol) => equations.has(symbol));
+  for (const symbol of dependencyOrder(equations, isDependent)) {
     const { formula, value } = equations.get(symbol)!;
-    values.set(symbol, resolve(value));
+    // Folding would flatten a circuit's conjunctions, and so undo their sharing.
+    values.set(symbol, isDependent(value) ? resolve(value) : value);
     used.add(formula);
   }
   return { values, guard: all(parts.filter((part) => !used.has(part)).map(resolve)), selectors: [] };
 }
 
 /** Each symbol after those that its value mentions. Symbols on or behind a cycle are left out. */
-function dependencyOrder(equations: ReadonlyMap<Sym, Equation>): Sym[] {
-  const isDependent = mentionTest((symbol) => equations.has(symbol));
+function dependencyOrder(equations: ReadonlyMap<Sym, Equation>, isDependent: (term: Term) => boolean): Sym[] {
   const waiting = new Map<Sym, number>();
   const readers = new Map<Sym, Sym[]>([...equations.keys()].map((symbol) => [symbol, []]));
   const order: Sym[] = [];

@@ -49,7 +49,11 @@ export function scheduleFor(model: Model): Entry[] {
   }
   if (isBitLevel(features)) {
     const words = features.bitVectors
-      ? [entry('ic3', 2, 150, { level: 'words' }), entry('guess', 1, 400), entry('kind', 1, 900)]
+      ? [
+          entry('ic3', 2, 150, { level: 'words' }),
+          entry('guess', 1, 400),
+          entry('kind', 1, 900, { level: 'words' }),
+        ]
       : [];
     return [...compositional, entry('ic3', 4), entry('bmc', 4), ...words];
   }

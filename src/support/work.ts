@@ -11,6 +11,8 @@ export const WORK = {
   solverPoll: 0.09,
   /** One propagation of the SAT solver, with its share of the conflicts. */
   propagation: 0.00018,
+  /** Giving the SAT solver the clauses for a few gates. */
+  cell: 0.003,
   /** Trying one ground rule on one state. */
   groundStep: 0.0002,
   /** One operation on a block of samples. */

@@ -1,12 +1,14 @@
 // From a bit-level transition system to a netlist, and from the netlist's evidence back to the system's.
-import { Aig, CircuitTooLarge, mapped } from '../logic/aig/aig.js';
+import { Aig, CircuitTooLarge, LOW, mapped } from '../logic/aig/aig.js';
 import { bitBlaster, freshBits } from '../logic/aig/blast.js';
 import { bitOf, valueOfBits } from '../logic/aig/layout.js';
 import type { Bits } from '../logic/aig/words.js';
 import { all, any, not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import { BOOL } from '../logic/sort.js';
-import { apply, type Sym, type Term } from '../logic/term.js';
+import { make } from '../logic/signature.js';
+import { cached } from '../support/cached.js';
+import { FALSE, apply, type Sym, type Term } from '../logic/term.js';
 import { subterms, symbolsIn } from '../logic/walk.js';
 import type { Trace, TraceStep } from '../model/evidence.js';
 import { recoverFunctions } from '../model/functional.js';
@@ -17,15 +19,17 @@ import type { Cube, Netlist, Run } from '../logic/aig/netlist.js';
 const MOST_GATES = 3_000_000;
 const SPLIT_DEPTH = 3;
 
-interface Blasted {
+export interface BlastedGoal {
   readonly netlist: Netlist;
   /** The formula, over the system's symbols, that excludes the cube. */
   lemmaOf(cube: Cube): Term;
+  /** The reverse, for a quantifier-free lemma. It adds gates to the graph, and may throw `CircuitTooLarge`. */
+  cubeAgainst(lemma: Term): Cube;
   traceOf(run: Run): Trace;
 }
 
 /** Undefined where the circuit would be too large. */
-export function blastGoal(goal: Goal, deadline: Deadline): Blasted | undefined {
+export function blastGoal(goal: Goal, deadline: Deadline): BlastedGoal | undefined {
   try {
     return blast(goal, deadline);
   } catch (error) {
@@ -34,7 +38,7 @@ export function blastGoal(goal: Goal, deadline: Deadline): Blasted | undefined {
   }
 }
 
-function blast({ system, property }: Goal, deadline: Deadline): Blasted {
+function blast({ system, property }: Goal, deadline: Deadline): BlastedGoal {
   const relation = transitionRelation(system);
   const unknowns = [new Set(system.state.map(({ next }) => next)), new Set(system.inputs)];
   const { values, guard, selectors } = recoverFunctions(relation, unknowns, SPLIT_DEPTH);
@@ -74,6 +78,7 @@ function blast({ system, property }: Goal, deadline: Deadline): Blasted {
     comparisons: comparisons.map((atom) => bitsOf(atom)[0]),
     inputs: [...leaves].flatMap(([symbol, bits]) => (nextOf.has(symbol) ? [] : bits)),
     latches: [...nextOf.keys()].flatMap((symbol) => leaves.get(symbol)!),
+    namedInputs: new Set(timed.flatMap((symbol) => (values.has(symbol) ? [] : leaves.get(symbol)!))),
     next,
     reset,
     initial: aig.all(start.filter((literal) => !reset.has(literal))),
@@ -84,9 +89,20 @@ function blast({ system, property }: Goal, deadline: Deadline): Blasted {
   const observed = (symbols: readonly Sym[]): Map<Sym, Bits> =>
     new Map(symbols.map((symbol) => [symbol, bitsOf(valueOf(symbol))]));
   const [timedBits, rigidBits] = [observed(timed), observed(system.rigid)];
+  const known = new Map([
+    ...netlist.comparisons
+      .map((literal, i) => [literal, comparisons[i]] as const)
+      .filter(([literal]) => aig.isGate(literal >> 1)),
+    [LOW, FALSE],
+  ]);
   return {
     netlist,
-    lemmaOf: lemmaReader(leaves, new Map(netlist.comparisons.map((literal, i) => [literal, comparisons[i]]))),
+    lemmaOf: lemmaReader(aig, leaves, known),
+    cubeAgainst: (lemma) => {
+      const [literal] = bitsOf(lemma);
+      if (aig.isGate(literal >> 1) && !known.has(literal ^ 1)) cached(known, literal, () => lemma);
+      return [literal ^ 1];
+    },
     traceOf: (run) => replay(netlist, run, timedBits, rigidBits),
   };
 }
@@ -100,20 +116,30 @@ function comparisonsIn(roots: readonly Term[], stored: ReadonlyMap<Sym, Term>): 
   return [...overState].filter(({ sort, args }) => sort === BOOL && args[0]?.sort.kind === 'bitvec');
 }
 
+/** A gate becomes the `known` formula that it came from, or else the conjunction of its arguments. */
 function lemmaReader(
+  aig: Aig,
   leaves: ReadonlyMap<Sym, Bits>,
-  comparisons: ReadonlyMap<number, Term>,
+  known: Map<number, Term>,
 ): (cube: Cube) => Term {
   // Leaves were made in this order, from node 1.
   const owners = [...leaves].flatMap(([symbol, bits]) => bits.map(() => symbol));
-  const excluding = (literal: number): Term => {
-    if (comparisons.has(literal)) return not(comparisons.get(literal)!);
-    if (comparisons.has(literal ^ 1)) return comparisons.get(literal ^ 1)!;
-    const symbol = owners[(literal >> 1) - 1];
-    const isSet = bitOf(apply(symbol), (literal - leaves.get(symbol)![0]) >> 1);
-    return literal & 1 ? isSet : not(isSet);
+  const isKnown = (literal: number): boolean => known.has(literal) || known.has(literal ^ 1);
+  const lookUp = (literal: number): Term => known.get(literal) ?? not(known.get(literal ^ 1)!);
+  const termOf = (root: number): Term => {
+    for (const pending = [root]; pending.length > 0;) {
+      const node = pending[pending.length - 1] >> 1;
+      const args = [aig.left[node], aig.right[node]];
+      if (isKnown(2 * node)) pending.pop();
+      else if (!aig.isGate(node)) {
+        const symbol = owners[node - 1];
+        known.set(2 * node, bitOf(apply(symbol), node - (leaves.get(symbol)![0] >> 1)));
+      } else if (args.every(isKnown)) known.set(2 * node, make('and', args.map(lookUp)));
+      else pending.push(...args);
+    }
+    return lookUp(root);
   };
-  return (cube) => any(cube.map(excluding));
+  return (cube) => any(cube.map((literal) => termOf(literal ^ 1)));
 }
 
 function replay(

@@ -243,6 +243,8 @@ test('beside other engines, BMC passes over a depth that is hard to refute', (t)
     depth: Infinity,
     inPortfolio: true,
     stats: {},
+    settings: {},
+    log() {},
   });
   t.is(trace.steps.length, 2);
   t.is(checkTrace(system, trace, UNLIMITED).kind, 'valid');

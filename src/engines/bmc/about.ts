@@ -5,6 +5,12 @@ export const about: About = {
   summary: 'Bounded model checking: finds shortest counterexamples',
   settings: [
     { name: 'level', summary: 'How bit-vectors are treated', default: 'bits', values: ['bits', 'words'] },
+    {
+      name: 'stride',
+      summary: 'On bits: one step at a time, or more and more, past hard depths',
+      default: 'one',
+      values: ['one', 'growing'],
+    },
   ],
   refusal: needsSystem,
 };

@@ -4,8 +4,8 @@ import { onSystem, type Engine } from '../engine.js';
 import { bitBmc } from './bits.js';
 import { smtBmc } from './smt.js';
 
-export const run: Engine = onSystem((goal, context) =>
-  isBitLevel(featuresOf(goal.system)) && context.settings.level !== 'words'
-    ? bitBmc(goal, context)
-    : smtBmc(goal, context),
+export const run: Engine = onSystem(
+  (goal, context) =>
+    (isBitLevel(featuresOf(goal.system)) && context.settings.level !== 'words' && bitBmc(goal, context)) ||
+    smtBmc(goal, context),
 );

@@ -5,6 +5,25 @@ export const about: About = {
   summary: 'IC3 for bits, arithmetic, arrays and quantified protocols',
   settings: [
     { name: 'level', summary: 'How bit-vectors are treated', default: 'bits', values: ['bits', 'words'] },
+    {
+      name: 'simplify',
+      summary: 'On bits: merge equivalent signals, and rewrite',
+      default: 'on',
+      values: ['on', 'off'],
+    },
+    {
+      name: 'abstraction',
+      summary: 'On bits: what is left out until a counterexample needs it',
+      default: 'none',
+      values: ['none', 'latches'],
+    },
+    {
+      name: 'signals',
+      summary: 'On bits: what lemmas may speak of besides latches',
+      default: 'comparisons',
+      values: ['comparisons', 'gates'],
+    },
+    { name: 'variant', summary: 'On bits: varies the random choices', default: '0', values: 'count' },
   ],
   refusal: needsSystem,
 };

@@ -1,32 +1,43 @@
-// IC3 on bits (Bradley, VMCAI 2011), in the form of Eén, Mishchenko and Brayton (FMCAD 2011), on our own SAT
-// solver. States are lifted by a SAT query rather than by ternary simulation. Transitions may block, so a step
-// has a guard, which a bad state need not meet. The initial condition may be any formula.
-import { invariant } from '../../model/evidence.js';
-import type { Context, Outcome } from '../engine.js';
+// IC3 on bits: simplifies the circuit, runs the search of analysis/circuit/ic3, and carries its answer back.
+import { BitIc3, type CircuitAnswer } from '../../analysis/circuit/ic3/search.js';
+import { sharedGates, withSignals } from '../../analysis/circuit/ic3/signals.js';
+import { LemmaExchange } from '../../analysis/circuit/exchange.js';
+import { CircuitProblem } from '../../analysis/circuit/problem.js';
 import type { Goal } from '../../model/goal.js';
-import { blastGoal } from '../../transforms/bit-blasting.js';
-import { reduce } from '../../logic/aig/reduce.js';
-import { theoryIc3 } from './theory/index.js';
-import { Search } from '../../analysis/circuit/ic3/search.js';
-import { originalCubes, withSignals } from '../../analysis/circuit/ic3/signals.js';
-import { supportOf } from '../../analysis/circuit/support.js';
+import type { Deadline } from '../../support/deadline.js';
+import type { Context, Outcome } from '../engine.js';
 
-const LEAST_TRIMMING_MS = 300;
+/** Nominal milliseconds for the search before the costly simplifications, which most small circuits do not need. */
+const FIRST_TRY_MS = 150;
 
-export function bitIc3(goal: Goal, context: Context): Outcome {
-  const { deadline, stats } = context;
-  const started = deadline.clock.now();
-  const blasted = blastGoal(goal, deadline);
-  stats.level = blasted ? 'bits' : 'words';
-  if (!blasted) return theoryIc3(goal, context);
-  const { netlist, excluded } = reduce(blasted.netlist, deadline);
-  Object.assign(stats, { latches: netlist.latches.length, gates: netlist.aig.size - netlist.leafEnd });
-
-  const answer = new Search(withSignals(netlist), context).run();
-  if ('run' in answer) return blasted.traceOf(answer.run);
-  const cubes = [...excluded, ...originalCubes(answer.excluded, netlist, blasted.netlist)];
-  const allowance = Math.max(LEAST_TRIMMING_MS, (deadline.clock.now() - started) / 2);
-  const needed = deadline.attempt(allowance, (slice) => supportOf(blasted.netlist, cubes, slice)) ?? cubes;
-  stats.lemmas = needed.length;
-  return { ...invariant([...needed.map(blasted.lemmaOf), goal.property]), isPruned: true };
+/** Undefined where the circuit would be too large. `isPlain` asks for an invariant of depth 1 without inputs. */
+export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome | undefined {
+  const { deadline, settings, stats } = context;
+  const problem = CircuitProblem.of(goal, isPlain, context);
+  if (!problem) return undefined;
+  const exchange = new LemmaExchange(problem, context.pool, context.inPortfolio);
+  const search = (limit: Deadline): CircuitAnswer => {
+    const { netlist } = problem;
+    const ic3 = new BitIc3(withSignals(netlist, settings.signals === 'gates' ? sharedGates(netlist) : []), {
+      deadline: limit,
+      localises: settings.abstraction === 'latches',
+      stream: Number(settings.variant),
+      log: context.log,
+      onFrame: (frames) => exchange.visit(frames, limit),
+    });
+    try {
+      return ic3.run();
+    } finally {
+      Object.assign(stats, { frames: ic3.frames.top, queries: ic3.frames.queries });
+      if (ic3.localisation) stats.visible = ic3.localisation.visible.length;
+    }
+  };
+  let answer = settings.simplify === 'on' ? deadline.attempt(FIRST_TRY_MS, search) : search(deadline);
+  if (!answer) {
+    problem.simplify();
+    answer = search(deadline);
+  }
+  return 'run' in answer
+    ? problem.blasted.traceOf(answer.run)
+    : problem.invariantOf(answer.excluded, exchange.imported);
 }

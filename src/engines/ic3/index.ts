@@ -5,9 +5,12 @@ import { bitIc3 } from './bits.js';
 import { quantifiedIc3 } from './quantified/index.js';
 import { theoryIc3 } from './theory/index.js';
 
-export const run: Engine = onSystem((goal, context) => {
-  const features = featuresOf(goal.system);
-  const { level } = context.settings;
-  if (isProtocol(features)) return quantifiedIc3(goal, context);
-  return isBitLevel(features) && level !== 'words' ? bitIc3(goal, context) : theoryIc3(goal, context);
-});
+export const run: Engine = (model, context) =>
+  onSystem((goal) => {
+    const features = featuresOf(goal.system);
+    const { level } = context.settings;
+    if (isProtocol(features)) return quantifiedIc3(goal, context);
+    const onBits =
+      isBitLevel(features) && level !== 'words' && bitIc3(goal, model.horn !== undefined, context);
+    return onBits || theoryIc3(goal, context);
+  })(model, context);

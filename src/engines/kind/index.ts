@@ -14,6 +14,8 @@ import type { Goal } from '../../model/goal.js';
 import { unknown } from '../../analysis/unknown.js';
 import { BugSearch } from '../../analysis/bug-search.js';
 import { PoolView } from '../../analysis/pool-view.js';
+import { featuresOf, isBitLevel } from '../../model/features.js';
+import { bitInduction } from './bits.js';
 import { InductionStep } from './induction-step.js';
 import { strengthen } from './strengthen.js';
 
@@ -21,7 +23,11 @@ import { strengthen } from './strengthen.js';
 const CUBES_WORTH_TRYING = 200;
 
 export const run: Engine = (model, context) =>
-  onSystem((goal) => kInduction(goal, model.horn !== undefined, context))(model, context);
+  onSystem((goal) => {
+    const suitsBits =
+      !model.horn && context.settings.level !== 'words' && isBitLevel(featuresOf(goal.system));
+    return (suitsBits && bitInduction(goal, context)) || kInduction(goal, model.horn !== undefined, context);
+  })(model, context);
 
 function kInduction({ system }: Goal, hasClauses: boolean, context: Context): Outcome {
   const { deadline } = context;

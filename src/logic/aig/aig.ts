@@ -22,13 +22,22 @@ export function mapped(image: Int32Array | Uint8Array, literal: number): number 
 /** Gates are shared by structure, and come after their arguments. */
 export class Aig {
   size: number = 1;
-  left: Int32Array = new Int32Array(256).fill(LEAF, 0, 1);
-  right: Int32Array = new Int32Array(256);
+  left: Int32Array;
+  right: Int32Array;
   /** How many gates read each node. */
-  fanout: Int32Array = new Int32Array(256);
-  private table: Int32Array = new Int32Array(512);
+  fanout: Int32Array;
+  private table: Int32Array;
 
-  constructor(private readonly limit: number = Infinity) {}
+  constructor(
+    private readonly limit: number = Infinity,
+    expectedSize: number = 256,
+  ) {
+    const room = 2 ** Math.ceil(Math.log2(expectedSize));
+    this.left = new Int32Array(room).fill(LEAF, 0, 1);
+    this.right = new Int32Array(room);
+    this.fanout = new Int32Array(room);
+    this.table = new Int32Array(2 * room);
+  }
 
   isGate(node: number): boolean {
     return this.left[node] !== LEAF;
@@ -44,10 +53,11 @@ export class Aig {
     if (a === HIGH || a === b) return b;
     const shortcut = this.shortcut(a, b);
     if (shortcut >= 0) return shortcut;
-    const known = this.table[this.slotOf(a, b)];
-    if (known !== 0) return 2 * known;
+    const { table } = this;
+    const slot = this.slotOf(a, b);
+    if (table[slot] !== 0) return 2 * table[slot];
     const node = this.append(a, b);
-    this.table[this.slotOf(a, b)] = node;
+    this.table[table === this.table ? slot : this.slotOf(a, b)] = node;
     this.fanout[a >> 1]++;
     this.fanout[b >> 1]++;
     return 2 * node;
@@ -58,7 +68,8 @@ export class Aig {
   }
 
   xor(a: number, b: number): number {
-    const [x, y] = [a & ~1, b & ~1];
+    const x = a & ~1;
+    const y = b & ~1;
     return this.or(this.and(x, y ^ 1), this.and(x ^ 1, y)) ^ ((a ^ b) & 1);
   }
 
@@ -99,6 +110,16 @@ export class Aig {
       if (this.isGate(node)) pending.push(this.left[node], this.right[node]);
       else pending.push(behind?.(2 * node) ?? LOW);
     }
+    return marks;
+  }
+
+  /** Marks these leaves, and the gates that depend on them. */
+  readers(leaves: readonly number[]): Uint8Array {
+    const { left, right, size } = this;
+    const marks = new Uint8Array(size);
+    for (const leaf of leaves) marks[leaf >> 1] = 1;
+    for (let node = 1; node < size; node++)
+      if (left[node] !== LEAF) marks[node] = marks[left[node] >> 1] | marks[right[node] >> 1];
     return marks;
   }
 

@@ -24,9 +24,11 @@ export interface Netlist {
   readonly bad: number;
   /** The comparisons of words that read latches alone. A reduction keeps their positions. */
   readonly comparisons: readonly number[];
+  /** The inputs that are symbols of the system, so that a lemma may read them. By default none. */
+  readonly namedInputs?: ReadonlySet<number>;
 }
 
-/** A conjunction of latch literals. */
+/** A conjunction of literals, mostly of latches. */
 export type Cube = readonly number[];
 
 /** The literals that hold in each step: inputs, and in step 0 latches too. Other leaves are reset or false. */
@@ -38,7 +40,7 @@ export function negated(literals: readonly number[]): number[] {
 
 /** A new graph with the netlist's leaves, and the image to copy its gates by. */
 export function withSameLeaves(netlist: Netlist): { aig: Aig; image: Int32Array } {
-  const aig = new Aig();
+  const aig = new Aig(Infinity, netlist.aig.size);
   const image = new Int32Array(netlist.aig.size);
   for (let node = 1; node < netlist.leafEnd; node++) image[node] = aig.leaf();
   return { aig, image };

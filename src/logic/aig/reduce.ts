@@ -1,13 +1,13 @@
-// Makes a netlist smaller: its cone of influence, with constant and equivalent latches merged.
-import { LOW, mapped } from './aig.js';
+// Makes a netlist smaller: its cone of influence, with constant and equivalent signals merged.
 import type { Deadline } from '../../support/deadline.js';
+import { HIGH, LOW, mapped, type Aig } from './aig.js';
 import { withSameLeaves, type Cube, type Netlist } from './netlist.js';
 
 /** How many gates the search for equivalent latches may build before it is given up. */
-const MERGING_EFFORT = 10_000_000;
+const MERGING_EFFORT = 5_000_000;
 
-/** Latch literals, each with the earlier literal (or constant) that it always equals. */
-type Merges = ReadonlyMap<number, number>;
+/** Literals, each with the earlier literal (or constant) that it always equals. */
+export type Merges = ReadonlyMap<number, number>;
 
 interface Reduced {
   readonly netlist: Netlist;
@@ -18,30 +18,41 @@ interface Reduced {
 export function reduce(original: Netlist, deadline: Deadline): Reduced {
   const cone = coneOfInfluence(original);
   const merges = equivalentLatches(cone, deadline);
-  if (merges.size === 0) return { netlist: cone, excluded: [] };
-  const excluded = [...merges].flatMap(([latch, leader]) =>
-    leader === LOW
-      ? [[latch]]
+  return { netlist: merges.size === 0 ? cone : merged(cone, merges), excluded: cubesAgainst(merges) };
+}
+
+/** The states in which the merges are wrong. */
+export function cubesAgainst(merges: Merges): Cube[] {
+  return [...merges].flatMap(([literal, leader]) =>
+    leader <= HIGH
+      ? [[literal ^ leader]]
       : [
-          [leader, latch ^ 1],
-          [leader ^ 1, latch],
+          [leader, literal ^ 1],
+          [leader ^ 1, literal],
         ],
   );
-  return { netlist: coneOfInfluence(rebuild(cone, merges)), excluded };
 }
 
-function coneOfInfluence(netlist: Netlist): Netlist {
-  const { aig, next, initial, constraint, guard, bad } = netlist;
-  const marks = aig.cone([initial, constraint, guard, bad], (leaf) => next[leaf >> 1]);
+export function merged(netlist: Netlist, merges: Merges): Netlist {
+  const { aig, image } = copyMerging(netlist, merges);
+  // The initial condition is a reason for the merges, so it must not be simplified by them.
+  const plain = new Int32Array(image.length).map((_, node) => 2 * node);
+  if (netlist.initial > HIGH) netlist.aig.copyInto(aig, plain, netlist.aig.cone([netlist.initial]));
+  return coneOfInfluence({ ...mappedInto(netlist, aig, image), initial: mapped(plain, netlist.initial) });
+}
+
+export function coneOfInfluence(netlist: Netlist): Netlist {
+  const { next, initial, constraint, guard, bad } = netlist;
+  const marks = netlist.aig.cone([initial, constraint, guard, bad], (leaf) => next[leaf >> 1]);
   const matters = (leaf: number): boolean => marks[leaf >> 1] === 1;
   const kept = { inputs: netlist.inputs.filter(matters), latches: netlist.latches.filter(matters) };
-  return rebuild({ ...netlist, ...kept }, new Map(), marks);
+  const { aig, image } = withSameLeaves(netlist);
+  netlist.aig.copyInto(aig, image, marks);
+  return mappedInto({ ...netlist, ...kept }, aig, image);
 }
 
-function rebuild(netlist: Netlist, merges: Merges, marks?: Uint8Array): Netlist {
-  const { aig, image } = withSameLeaves(netlist);
-  for (const [latch, leader] of merges) image[latch >> 1] = leader ^ (latch & 1);
-  netlist.aig.copyInto(aig, image, marks);
+/** The netlist in another graph, where `image` has its nodes. */
+export function mappedInto(netlist: Netlist, aig: Aig, image: Int32Array): Netlist {
   const next = new Int32Array(netlist.leafEnd);
   for (const latch of netlist.latches) next[latch >> 1] = mapped(image, netlist.next[latch >> 1]);
   return {
@@ -56,23 +67,37 @@ function rebuild(netlist: Netlist, merges: Merges, marks?: Uint8Array): Netlist 
   };
 }
 
+function copyMerging(netlist: Netlist, merges: Merges): { aig: Aig; image: Int32Array } {
+  const { left, right, size } = netlist.aig;
+  const { aig, image } = withSameLeaves(netlist);
+  const leaders = new Int32Array(size).fill(-1);
+  for (const [literal, leader] of merges) leaders[literal >> 1] = leader ^ (literal & 1);
+  for (let node = 1; node < size; node++) {
+    if (leaders[node] >= 0) image[node] = mapped(image, leaders[node]);
+    else if (node >= netlist.leafEnd)
+      image[node] = aig.and(mapped(image, left[node]), mapped(image, right[node]));
+  }
+  return { aig, image };
+}
+
 /**
  * Van Eijk's fixpoint, by structure. It supposes that all latches keep their reset values, and splits a class
  * whenever its members' next values, under the present classes, are different gates.
  */
 function equivalentLatches(netlist: Netlist, deadline: Deadline): Merges {
-  const { latches, reset } = netlist;
+  const { latches, reset, next } = netlist;
   const falseAtFirst = latches
-    .flatMap((latch) => [latch, latch ^ 1])
-    .filter((literal) => reset.has(literal ^ 1));
+    .toSorted((a, b) => a - b)
+    .flatMap((latch) => (reset.has(latch) ? [latch ^ 1] : reset.has(latch ^ 1) ? [latch] : []));
   let merges = new Map(falseAtFirst.map((literal) => [literal, LOW]));
   for (let effort = 0; effort < MERGING_EFFORT; effort += netlist.aig.size) {
     deadline.check();
-    const { next } = rebuild(netlist, merges);
-    const leaders = new Map([[`${LOW} ${LOW}`, LOW]]);
+    const { aig, image } = copyMerging(netlist, merges);
+    const leaders = new Map([[0, LOW]]);
     const refined = new Map<number, number>();
     for (const literal of falseAtFirst) {
-      const signature = `${merges.get(literal) ?? literal} ${mapped(next, literal)}`;
+      const signature =
+        (merges.get(literal) ?? literal) * 2 * aig.size + mapped(image, mapped(next, literal));
       const leader = leaders.get(signature);
       if (leader === undefined) leaders.set(signature, literal);
       else refined.set(literal, leader);

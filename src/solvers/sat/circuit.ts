@@ -1,15 +1,12 @@
 // A SAT solver that speaks in the literals of an and-inverter graph. A gate gets its clauses when a query
-// first depends on it. Multiplexers, exclusive-ors and trees of conjunctions each take one variable.
+// first depends on it. Several gates may share one variable.
 import { doubled, HIGH, mapped, type Aig } from '../../logic/aig/aig.js';
 import type { Deadline } from '../../support/deadline.js';
+import { coverOf } from '../../logic/aig/truth-table.js';
+import { WORK, spend } from '../../support/work.js';
+import { cellAt, conjunctsAt, type Cell } from './cells.js';
 import { SatSolver } from './solver.js';
-import { GATES_BETWEEN_POLLS, WIDEST_CONJUNCTION } from './tuning.js';
-
-/** The negation of `ite(args[0], args[1], args[2])`, or the conjunction of `args`. */
-interface Gate {
-  readonly isMultiplexer: boolean;
-  readonly args: readonly number[];
-}
+import { GATES_BETWEEN_POLLS } from './tuning.js';
 
 export class CircuitSolver {
   /** The solver's literal for each node, or 0 before it is loaded. The solver keeps variable 0 to itself. */
@@ -63,8 +60,7 @@ export class CircuitSolver {
   /** Makes the literal true for good. Its conjuncts and their disjuncts need no variables of their own. */
   assert(literal: number): void {
     for (const part of this.aig.conjuncts(literal)) {
-      const gate = this.aig.isGate(part >> 1) ? this.gateAt(part >> 1) : undefined;
-      this.add(gate && !gate.isMultiplexer ? gate.args.map((arg) => arg ^ 1) : [part]);
+      this.add(this.aig.isGate(part >> 1) ? conjunctsAt(this.aig, part >> 1).map((arg) => arg ^ 1) : [part]);
     }
   }
 
@@ -125,60 +121,44 @@ export class CircuitSolver {
     const { image } = this;
     this.loads++;
     const pending = [root];
+    /** For each pending node, its cell once its arguments are pending too. */
+    const cells: (Cell | undefined)[] = [undefined];
     for (let visits = 1; pending.length > 0; visits++) {
       if (visits % GATES_BETWEEN_POLLS === 0) this.deadline.check();
-      const node = pending[pending.length - 1];
-      if (this.isLoaded(node)) pending.pop();
+      const node = pending.pop()!;
+      const cell = cells.pop();
+      if (this.isLoaded(node)) continue;
+      if (cell) image[node] = this.encode(cell);
       else if (!this.aig.isGate(node)) image[node] = this.newLeaf();
       else {
-        const gate = this.gateAt(node);
-        const waiting = pending.length;
-        for (const arg of gate.args) if (!this.isLoaded(arg >> 1)) pending.push(arg >> 1);
-        if (pending.length === waiting) image[node] = this.encode(gate);
+        const found = cellAt(this.aig, node);
+        pending.push(node);
+        cells.push(found);
+        for (const arg of found.args) {
+          pending.push(arg >> 1);
+          cells.push(undefined);
+        }
       }
     }
   }
 
-  private encode(gate: Gate): number {
+  private encode(cell: Cell): number {
     const { solver } = this;
-    const args = gate.args.map((arg) => mapped(this.image, arg));
+    spend(WORK.cell);
+    const args = cell.args.map((arg) => mapped(this.image, arg));
     const output = solver.newLiteral(args);
-    if (gate.isMultiplexer) {
-      const [condition, then, otherwise] = args;
-      for (let sign = 0; sign <= 1; sign++) {
-        solver.define([output ^ sign, then ^ sign, condition ^ 1]);
-        solver.define([output ^ sign, otherwise ^ sign, condition]);
-      }
-    } else {
+    if (cell.table === undefined) {
       for (const arg of args) solver.define([output ^ 1, arg]);
       solver.define([output, ...args.map((arg) => arg ^ 1)]);
+      return output;
+    }
+    for (let sign = 0; sign <= 1; sign++) {
+      for (const product of coverOf(cell.table ^ -sign)) {
+        const clause = [output ^ sign];
+        for (const literal of product) clause.push(args[literal >> 1] ^ (literal & 1) ^ 1);
+        solver.define(clause);
+      }
     }
     return output;
-  }
-
-  private gateAt(node: number): Gate {
-    const multiplexer = this.multiplexerAt(node);
-    if (multiplexer) return { isMultiplexer: true, args: multiplexer };
-    const { left, right, fanout } = this.aig;
-    const args = [left[node], right[node]];
-    for (let i = 0; i < args.length && args.length < WIDEST_CONJUNCTION; i++) {
-      const inner = args[i] >> 1;
-      const isPrivate = (args[i] & 1) === 0 && fanout[inner] === 1 && this.aig.isGate(inner);
-      if (!isPrivate || this.multiplexerAt(inner)) continue;
-      args[i--] = left[inner];
-      args.push(right[inner]);
-    }
-    return { isMultiplexer: false, args };
-  }
-
-  private multiplexerAt(node: number): number[] | undefined {
-    const { left, right } = this.aig;
-    const a = left[node] >> 1;
-    const b = right[node] >> 1;
-    if (!(left[node] & right[node] & 1) || !this.aig.isGate(a) || !this.aig.isGate(b)) return undefined;
-    if (left[a] === (left[b] ^ 1)) return [left[a], right[a], right[b]];
-    if (left[a] === (right[b] ^ 1)) return [left[a], right[a], left[b]];
-    if (right[a] === (left[b] ^ 1)) return [right[a], left[a], right[b]];
-    return right[a] === (right[b] ^ 1) ? [right[a], left[a], left[b]] : undefined;
   }
 }

@@ -7,6 +7,9 @@ export const GATES_BETWEEN_POLLS = 4096;
 /** A tree of conjunctions takes one variable up to this width. Wider clauses are slow to watch. */
 export const WIDEST_CONJUNCTION = 32;
 
+/** Beyond this a cell's clauses propagate more slowly than those of its gates would. */
+export const MOST_CLAUSES_PER_CELL = 10;
+
 /** MiniSat's value. */
 export const ACTIVITY_DECAY = 0.95;
 /** Variables with less than this share of a fresh bump are not worth sorting at the start of a query. */

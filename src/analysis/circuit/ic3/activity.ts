@@ -1,10 +1,10 @@
 import type { Cube } from '../../../logic/aig/netlist.js';
+import { LATCH_ACTIVITY_DECAY } from '../tuning.js';
 
-const DECAY = 0.99;
 const RESCALE_ABOVE = 1e100;
 
 /** How often each latch has been in recent lemmas. Cubes keep their active literals and lose the others. */
-export class Activity {
+export class LatchActivity {
   private readonly scores: Float64Array;
   private increment: number = 1;
 
@@ -14,7 +14,7 @@ export class Activity {
 
   bump(cube: Cube): void {
     for (const literal of cube) this.scores[literal >> 1] += this.increment;
-    this.increment /= DECAY;
+    this.increment /= LATCH_ACTIVITY_DECAY;
     if (this.increment < RESCALE_ABOVE) return;
     this.scores.forEach((score, node) => (this.scores[node] = score / this.increment));
     this.increment = 1;

@@ -2,10 +2,11 @@
 import { HIGH, mapped } from '../../../logic/aig/aig.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../../solvers/sat/index.js';
+import { assertCostly } from '../../../support/assert.js';
+import { CircuitSolver, SatSolver } from '../../../solvers/sat/index.js';
 
 /** An excluded cube. */
-interface Lemma {
+interface BitLemma {
   readonly cube: Cube;
   /** One bit for each literal, by hash: a quick test against containment. */
   readonly signature: number;
@@ -16,10 +17,11 @@ function signatureOf(cube: Cube): number {
 }
 
 /** Frame 0 is the initial states. Frame i excludes the cubes of level i and above. */
-export class Frames {
+export class BitFrames {
   queries: number = 0;
   private readonly solvers: CircuitSolver[] = [];
-  private readonly levels: Lemma[][] = [];
+  private readonly levels: BitLemma[][] = [];
+  private readonly facts: number[] = [];
   /** Has the initial condition alone. */
   private readonly start: CircuitSolver;
   /** By literal; equal to `stamp` for the literals of the cube in hand. */
@@ -46,10 +48,17 @@ export class Frames {
   /** Opens a new top frame. Only that one is asked for bad states, so only that one goes without the guard. */
   extend(): void {
     this.solvers.at(-1)?.assert(this.netlist.guard);
-    const solver = new CircuitSolver(this.netlist.aig, this.deadline);
-    solver.assert(this.netlist.constraint);
+    const { netlist, deadline } = this;
+    const solver = new CircuitSolver(netlist.aig, deadline, new SatSolver(deadline, { name: 'frame' }));
+    for (const fact of [netlist.constraint, ...this.facts]) solver.assert(fact);
     this.solvers.push(solver);
     this.levels.push([]);
+  }
+
+  /** Strengthens all frames by something that is known to hold in every reachable state. */
+  assume(fact: number): void {
+    this.facts.push(fact);
+    for (const solver of this.solvers.slice(1)) solver.assert(fact);
   }
 
   /** To read the answer to the last query on this frame. */
@@ -65,9 +74,10 @@ export class Frames {
     return this.levels.slice(level).flatMap((lemmas) => lemmas.map(({ cube }) => cube));
   }
 
-  hasBadState(): boolean {
+  /** Whether the top frame has such a state. */
+  reaches(bad: number): boolean {
     this.queries++;
-    return this.solvers[this.top].solve([this.netlist.bad]);
+    return this.solvers[this.top].solve([bad]);
   }
 
   /** Whether no state of the frame before `level`, outside the cube, steps into it. */
@@ -120,9 +130,14 @@ export class Frames {
 
   /** Excludes the cube from the frames up to `level`. */
   exclude(cube: Cube, level: number): void {
+    assertCostly(() => !this.meetsInit(cube), 'a lemma holds in the initial states');
+    assertCostly(
+      () => !this.solvers[level - 1].solve(this.primed(cube), negated(cube)),
+      'a lemma is inductive relative to the frame before',
+    );
     const signature = signatureOf(cube);
     const marked = this.mark(cube);
-    const isWeaker = (other: Lemma): boolean =>
+    const isWeaker = (other: BitLemma): boolean =>
       (signature & ~other.signature) === 0 && other.cube.filter(marked).length === cube.length;
     const clause = negated(cube);
     let isKnown = false;
@@ -136,7 +151,7 @@ export class Frames {
     this.levels[level].push({ cube, signature });
   }
 
-  private subsetTest(cube: Cube): (lemma: Lemma) => boolean {
+  private subsetTest(cube: Cube): (lemma: BitLemma) => boolean {
     const outside = ~signatureOf(cube);
     const marked = this.mark(cube);
     return (lemma) => (lemma.signature & outside) === 0 && lemma.cube.every(marked);

@@ -1,26 +1,27 @@
-// Inductive generalisation: drops literals from a blocked cube, with `down` and counterexamples to
-// generalisation (Hassan, Bradley and Somenzi, FMCAD 2013).
+// Finds a minimal inductive clause (MIC) within a blocked cube's negation, by `down`. It may block counterexamples
+// to generalisation (CTGs; Hassan, Bradley and Somenzi, FMCAD 2013) and their predecessors (Su, Yang and Ci, 2024).
 import type { Cube } from '../../../logic/aig/netlist.js';
-import type { Activity } from './activity.js';
-import type { Frames } from './frames.js';
+import type { Random } from '../../../support/random.js';
+import { MOST_CTGS, SHUFFLED_SHARE } from '../tuning.js';
+import type { LatchActivity } from './activity.js';
+import type { BitFrames } from './frames.js';
 import type { Lifter } from './lifting.js';
 
-const MOST_OBSTACLES = 3;
-
-export class Generaliser {
+export class BitGeneraliser {
   constructor(
-    private readonly frames: Frames,
+    private readonly frames: BitFrames,
     private readonly lifter: Lifter,
-    private readonly activity: Activity,
+    private readonly activity: LatchActivity,
+    private readonly random: Random,
   ) {}
 
   /**
-   * Turns a cube that `Frames.blocks` has just blocked into a lemma, and gives the lemma's level.
-   * If `thorough`, states that stand in the way of a shorter lemma are blocked too.
+   * Turns a cube that `BitFrames.blocks` has just blocked into a lemma, and gives the lemma's level.
+   * `ctgBudget` is how many states the blocking of one CTG may visit; with 0, CTGs are left alone.
    */
-  learn(blocked: Cube, level: number, thorough: boolean): number {
+  learn(blocked: Cube, level: number, ctgBudget: number): number {
     const { frames } = this;
-    let cube = this.minimise(frames.neededPart(blocked, level), level, thorough);
+    let cube = this.mic(frames.neededPart(blocked, level), level, ctgBudget);
     let reached = level;
     while (reached < frames.top && frames.blocks(cube, reached + 1))
       cube = frames.neededPart(cube, ++reached);
@@ -29,8 +30,9 @@ export class Generaliser {
     return reached;
   }
 
-  private minimise(blocked: Cube, level: number, thorough: boolean): Cube {
-    let cube = this.activity.sorted(blocked);
+  private mic(blocked: Cube, level: number, ctgBudget: number): Cube {
+    let cube =
+      this.random.next() < SHUFFLED_SHARE ? this.random.shuffled(blocked) : this.activity.sorted(blocked);
     // A lemma that is like one of the frame before tends to move forward (Xia et al., CAV 2023).
     const inherited = new Set(this.frames.lemmaExcluding(cube, level - 1));
     const candidates = cube.toReversed().sort((a, b) => Number(inherited.has(a)) - Number(inherited.has(b)));
@@ -38,7 +40,7 @@ export class Generaliser {
     for (const literal of candidates) {
       if (!cube.includes(literal)) continue;
       const rest = cube.filter((other) => other !== literal);
-      const smaller = this.down(rest, level, required, thorough);
+      const smaller = this.down(rest, level, required, ctgBudget);
       if (smaller) cube = smaller;
       else required.add(literal);
     }
@@ -50,30 +52,32 @@ export class Generaliser {
     start: Cube,
     level: number,
     required: ReadonlySet<number>,
-    thorough: boolean,
+    ctgBudget: number,
   ): Cube | undefined {
     const { frames } = this;
     const solver = frames.solverAt(level - 1);
     let cube = start;
-    let obstacles = 0;
+    let ctgs = 0;
     while (!frames.meetsInit(cube)) {
       if (frames.blocks(cube, level)) return frames.neededPart(cube, level);
       const shared = cube.filter((literal) => solver.value(literal) > 0);
       const isHopeless = cube.some((literal) => required.has(literal) && solver.value(literal) <= 0);
-      if (thorough && level > 1 && obstacles < MOST_OBSTACLES && this.blockObstacle(cube, level)) obstacles++;
+      if (ctgs < MOST_CTGS && this.blockPredecessor(cube, level, { left: ctgBudget })) ctgs++;
       else if (isHopeless) return undefined;
-      else [cube, obstacles] = [shared, 0];
+      else [cube, ctgs] = [shared, 0];
     }
     return undefined;
   }
 
   /** Tries to exclude the predecessor of the cube that has just been found. */
-  private blockObstacle(cube: Cube, level: number): boolean {
+  private blockPredecessor(cube: Cube, level: number, budget: { left: number }): boolean {
     const { frames } = this;
+    if (level <= 1 || budget.left-- <= 0) return false;
     const targets = [...frames.primed(cube), frames.netlist.guard];
-    const obstacle = this.activity.sorted(this.lifter.lift(frames.solverAt(level - 1), targets).cube);
-    if (frames.meetsInit(obstacle) || !frames.blocks(obstacle, level - 1)) return false;
-    this.learn(obstacle, level - 1, false);
+    const ctg = this.activity.sorted(this.lifter.lift(frames.solverAt(level - 1), targets).cube);
+    if (frames.meetsInit(ctg)) return false;
+    while (!frames.blocks(ctg, level - 1)) if (!this.blockPredecessor(ctg, level - 1, budget)) return false;
+    this.learn(ctg, level - 1, 0);
     return true;
   }
 }

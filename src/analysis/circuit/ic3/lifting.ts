@@ -1,13 +1,17 @@
 // Widens one state to a cube of states that all do the same (Chockler et al., FMCAD 2011).
-import type { Deadline } from '../../../support/deadline.js';
 import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../../solvers/sat/index.js';
-import type { Activity } from './activity.js';
+import { CircuitSolver, SatSolver } from '../../../solvers/sat/index.js';
+import { assert } from '../../../support/assert.js';
+import type { Deadline } from '../../../support/deadline.js';
+import type { LatchActivity } from './activity.js';
+import type { Localisation } from './localisation.js';
 
 /** Under these inputs, every state of the cube meets the constraint and reaches the target. */
-export interface Lifted {
+export interface LiftedState {
   readonly cube: Cube;
   readonly inputs: readonly number[];
+  /** What it also takes of the latches that localisation has made inputs. */
+  readonly hidden: Cube;
 }
 
 export class Lifter {
@@ -15,25 +19,30 @@ export class Lifter {
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly activity: Activity,
+    private readonly activity: LatchActivity,
+    private readonly localisation: Localisation | undefined,
     deadline: Deadline,
   ) {
-    this.solver = new CircuitSolver(netlist.aig, deadline);
+    this.solver = new CircuitSolver(netlist.aig, deadline, new SatSolver(deadline, { name: 'lifting' }));
   }
 
   /** `found` has just found a state and inputs that make all the `targets` true. */
-  lift(found: CircuitSolver, targets: readonly number[]): Lifted {
-    const inputs = found.assignment(this.netlist.inputs);
-    const sorted = this.activity.sorted(found.assignment(this.netlist.latches));
-    const isSignal = (literal: number): boolean => literal >> 1 >= this.netlist.leafEnd;
-    const state = [...sorted.filter(isSignal), ...sorted.filter((literal) => !isSignal(literal))];
-    const missed = negated([...targets, this.netlist.constraint]);
-    const shrink = (cube: Cube): Cube => {
-      if (this.solver.solve([...inputs, ...cube], missed))
-        throw new Error('a state does not fix its successor');
-      return cube.filter(this.solver.core());
+  lift(found: CircuitSolver, targets: readonly number[]): LiftedState {
+    const { netlist, localisation, solver } = this;
+    const inputs = found.assignment(netlist.inputs);
+    const visible = this.activity.sorted(found.assignment(localisation?.visible ?? netlist.latches));
+    const isSignal = (literal: number): boolean => literal >> 1 >= netlist.leafEnd;
+    let cube = [...visible.filter(isSignal), ...visible.filter((literal) => !isSignal(literal))];
+    let hidden = localisation ? found.assignment(localisation.hidden) : [];
+    const missed = negated([...targets, netlist.constraint]);
+    const shrink = (state: Cube): void => {
+      assert(!solver.solve([...inputs, ...state], missed), 'a state and inputs fix the successor');
+      const isNeeded = solver.core();
+      [cube, hidden] = [cube.filter(isNeeded), hidden.filter(isNeeded)];
     };
+    shrink([...cube, ...hidden]);
     // A core favours the early assumptions, so the other order often drops some more.
-    return { cube: shrink(shrink(state).toReversed()), inputs };
+    shrink([...hidden, ...cube.reverse()]);
+    return { cube, inputs, hidden };
   }
 }

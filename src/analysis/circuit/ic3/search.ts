@@ -1,80 +1,115 @@
-// The main loop of IC3: block the bad states of the top frame, open a new frame, push lemmas forward.
-import type { Deadline } from '../../../support/deadline.js';
+// IC3 on bits (Bradley, VMCAI 2011), in the form of Eén, Mishchenko and Brayton (FMCAD 2011). States are lifted by
+// a SAT query rather than by ternary simulation. Transitions may block, so a step has a guard, which a bad state
+// need not meet. The initial condition may be any formula.
 import type { Cube, Netlist, Run } from '../../../logic/aig/netlist.js';
+import { assertCostly } from '../../../support/assert.js';
+import type { Deadline } from '../../../support/deadline.js';
+import { Random, runSeed } from '../../../support/random.js';
 import { ObligationQueue } from '../../obligation-queue.js';
-import { Activity } from './activity.js';
-import { Frames } from './frames.js';
-import { Generaliser } from './generalisation.js';
-import { Lifter, type Lifted } from './lifting.js';
-
-/** Generalisation turns thorough below an obligation that has had this many predecessors. */
-const ATTEMPTS_BEFORE_THOROUGH = 10;
+import { ATTEMPTS_BEFORE_CTG, ATTEMPTS_BEFORE_EXTENDED_CTG, EXTENDED_CTG_QUERIES } from '../tuning.js';
+import { LatchActivity } from './activity.js';
+import { BitFrames } from './frames.js';
+import { BitGeneraliser } from './generalisation.js';
+import { Lifter, type LiftedState } from './lifting.js';
+import { Localisation } from './localisation.js';
 
 /** States that lead to a bad one, and so must be shown unreachable. */
-interface Obligation extends Lifted {
+interface ProofObligation extends LiftedState {
   /** Null where the states are bad themselves. */
-  readonly successor: Obligation | null;
+  readonly successor: ProofObligation | null;
   /** How many predecessors it has had. */
   attempts: number;
 }
 
-export type Answer = { readonly run: Run } | { readonly excluded: readonly Cube[] };
+/** A run to a bad state, or cubes whose exclusion is inductive and leaves no bad state. */
+export type CircuitAnswer = { readonly run: Run } | { readonly excluded: readonly Cube[] };
 
-export class Search {
-  private readonly frames: Frames;
-  private readonly activity: Activity;
+export interface BitIc3Options {
+  readonly deadline: Deadline;
+  readonly localises?: boolean;
+  /** Searches that should differ name different streams of the run's seed. */
+  readonly stream?: number;
+  /** Called whenever a frame has been opened. */
+  onFrame?(frames: BitFrames): void;
+  log?(line: string): void;
+}
+
+export class BitIc3 {
+  readonly frames: BitFrames;
+  readonly localisation: Localisation | undefined;
+  private readonly activity: LatchActivity;
   private readonly lifter: Lifter;
-  private readonly generaliser: Generaliser;
-  private readonly obligations = new ObligationQueue<Obligation>();
+  private readonly generaliser: BitGeneraliser;
+  private obligations = new ObligationQueue<ProofObligation>();
+  private bad: number;
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly context: { deadline: Deadline; stats: object; log(line: string): void },
+    private readonly options: BitIc3Options,
   ) {
-    this.frames = new Frames(netlist, context.deadline);
-    this.activity = new Activity(netlist.next.length);
-    this.lifter = new Lifter(netlist, this.activity, context.deadline);
-    this.generaliser = new Generaliser(this.frames, this.lifter, this.activity);
+    const { deadline, localises, stream = 0 } = options;
+    this.bad = netlist.bad;
+    this.frames = new BitFrames(netlist, deadline);
+    this.localisation = localises ? new Localisation(netlist) : undefined;
+    this.activity = new LatchActivity(netlist.next.length);
+    this.lifter = new Lifter(netlist, this.activity, this.localisation, deadline);
+    this.generaliser = new BitGeneraliser(
+      this.frames,
+      this.lifter,
+      this.activity,
+      new Random(runSeed(stream)),
+    );
   }
 
-  run(): Answer {
-    const { frames, context } = this;
-    try {
-      for (;;) {
-        const reached = this.blockBadStates();
-        if (reached) return { run: this.runFrom(reached) };
-        frames.extend();
-        const excluded = this.propagate();
-        if (excluded) return { excluded };
-        context.log(`frame ${frames.top}: ${frames.cubesFrom(1).length} lemmas, ${frames.queries} queries`);
+  /** The next `run` looks for these states instead, and keeps the frames. */
+  retarget(bad: number): void {
+    this.bad = bad;
+    this.obligations = new ObligationQueue();
+  }
+
+  run(): CircuitAnswer {
+    const { frames, options, localisation } = this;
+    for (;;) {
+      const reached = this.blockBadStates();
+      if (reached) {
+        const run = this.realRunFrom(reached);
+        this.retarget(this.bad);
+        if (run) return { run };
+        continue;
       }
-    } finally {
-      Object.assign(context.stats, { frames: frames.top, queries: frames.queries });
+      frames.extend();
+      const excluded = this.propagate();
+      if (excluded) return { excluded };
+      const visible = localisation ? `, ${localisation.visible.length} visible latches` : '';
+      options.log?.(
+        `frame ${frames.top}: ${frames.cubesFrom(1).length} lemmas, ${frames.queries} queries${visible}`,
+      );
+      options.onFrame?.(frames);
     }
   }
 
   /** Gives an obligation with an initial state, if it comes upon one. */
-  private blockBadStates(): Obligation | undefined {
+  private blockBadStates(): ProofObligation | undefined {
     const { frames, obligations } = this;
     for (;;) {
-      this.context.deadline.check();
+      this.options.deadline.check();
       const next = obligations.take(frames.top);
       if (next && frames.meetsInit(next.obligation.cube)) return next.obligation;
       if (next) this.block(next.obligation, next.level);
-      else if (frames.hasBadState()) this.oblige(frames.top, [this.netlist.bad], null);
+      else if (frames.reaches(this.bad)) this.oblige(frames.top, [this.bad], null);
       else return undefined;
     }
   }
 
   /** A blocked obligation comes back in a later frame, which finds runs that are longer than the frames. */
-  private block(obligation: Obligation, frame: number): void {
+  private block(obligation: ProofObligation, frame: number): void {
     const { frames, obligations } = this;
     const known = frames.levelExcluding(obligation.cube, frame);
     if (known >= 0) return obligations.add(obligation, known + 1);
     const cube = this.activity.sorted(obligation.cube);
     if (frames.blocks(cube, frame)) {
-      const thorough = (obligation.successor?.attempts ?? 0) >= ATTEMPTS_BEFORE_THOROUGH;
-      obligations.add(obligation, this.generaliser.learn(cube, frame, thorough) + 1);
+      obligations.add(obligation, this.generaliser.learn(cube, frame, ctgBudgetOf(obligation)) + 1);
+      assertCostly(() => frames.levelExcluding(cube, frame) >= frame, 'a lemma excludes its obligation');
     } else {
       obligation.attempts++;
       obligations.add(obligation, frame);
@@ -82,8 +117,8 @@ export class Search {
     }
   }
 
-  /** Makes an obligation of the state that has just been found in this frame. */
-  private oblige(frame: number, targets: readonly number[], successor: Obligation | null): void {
+  /** Makes an obligation of the counterexample to induction (CTI) that has just been found in this frame. */
+  private oblige(frame: number, targets: readonly number[], successor: ProofObligation | null): void {
     const lifted = this.lifter.lift(this.frames.solverAt(frame), targets);
     this.obligations.add({ ...lifted, successor, attempts: 0 }, frame);
   }
@@ -103,9 +138,21 @@ export class Search {
     return undefined;
   }
 
-  private runFrom(first: Obligation): Run {
-    const run = [[...this.frames.initialStateIn(first.cube), ...first.inputs]];
-    for (let step = first.successor; step; step = step.successor) run.push([...step.inputs]);
-    return run;
+  /** Undefined if the run is spurious, in which case the localisation has been refined. */
+  private realRunFrom(first: ProofObligation): Run | undefined {
+    const steps: ProofObligation[] = [];
+    for (let step: ProofObligation | null = first; step; step = step.successor) steps.push(step);
+    const initial = this.frames.initialStateIn(first.cube);
+    const given = new Set(initial);
+    const start = [...first.hidden.filter((literal) => !given.has(literal ^ 1)), ...initial];
+    if (this.localisation?.refine(start, steps)) return undefined;
+    return steps.map(({ inputs }, i) => (i === 0 ? [...start, ...inputs] : inputs));
   }
+}
+
+/** Generalisation tries harder below an obligation that keeps finding predecessors. */
+function ctgBudgetOf({ successor }: ProofObligation): number {
+  const attempts = Math.max(successor?.attempts ?? 0, successor?.successor?.attempts ?? 0);
+  if (attempts < ATTEMPTS_BEFORE_CTG) return 0;
+  return attempts < ATTEMPTS_BEFORE_EXTENDED_CTG ? 1 : EXTENDED_CTG_QUERIES;
 }

@@ -1,0 +1,64 @@
+// The constants of the algorithms on circuits. Times are nominal (support/work.ts), so a run repeats exactly.
+
+/** What one gate costs in nominal milliseconds: to simulate on 32 patterns, and to build anew. */
+export const SIMULATED_GATE_MS = 0.000005;
+export const BUILT_GATE_MS = 0.0001;
+
+// IC3
+
+/** Latches in the last hundred or so lemmas count as active. */
+export const LATCH_ACTIVITY_DECAY = 0.99;
+/** Below a proof obligation that has had this many predecessors, CTGs are blocked; rIC3's value. */
+export const ATTEMPTS_BEFORE_CTG = 10;
+/** From here on, so are the predecessors of CTGs. */
+export const ATTEMPTS_BEFORE_EXTENDED_CTG = 40;
+/** CTGs in a row for one literal. Hassan, Bradley and Somenzi found more than a few to be a loss. */
+export const MOST_CTGS = 3;
+/** The queries that blocking one CTG may take, in the extended form. */
+export const EXTENDED_CTG_QUERIES = 5;
+/** This share of the cubes is generalised in a random order, which gets the search out of ruts. */
+export const SHUFFLED_SHARE = 0.1;
+/** With more gates as signals than this many for each latch, lifting costs more than the signals win. */
+export const MOST_SIGNALS_PER_LATCH = 8;
+
+// Simplification
+
+/** Ternary simulation seldom closes a cycle later, and its states all go into the certificate. */
+export const MOST_TERNARY_STATES = 64;
+/** Random simulation goes on until this many steps in a row have split no class. */
+export const QUIET_STEPS = 48;
+/** A pair of signals that takes more conflicts to compare is left apart. */
+export const CONFLICTS_PER_EQUIVALENCE = 500;
+
+// Unrolling
+
+/** About 1 GB, with the solver's clauses. */
+export const MOST_UNROLLED_GATES = 8_000_000;
+
+// Random simulation
+
+export const FIRST_RUN_LENGTH = 32;
+/** A longer counterexample is slow to certify, and too large to write. */
+export const MOST_TRACE_VALUES = 4_000_000;
+
+// Bounded search
+
+/** A depth is passed over after this many conflicts, and this share of all before it. */
+export const LEAST_CONFLICTS_TO_SKIP = 1000;
+export const SKIPPING_SHARE = 0.2;
+/** The stride grows while a step takes no more conflicts than this. */
+export const EASY_CONFLICTS = 50;
+export const LONGEST_STRIDE = 64;
+
+// Budgets
+
+/** Where correspondence takes longer, it mostly takes far longer. */
+export const CORRESPONDENCE_MS = 1000;
+export const CORRESPONDENCE_DEPTH = 2;
+/** Dropping lemmas may take this long, or this share of the time that the proof took. */
+export const LEAST_TRIMMING_MS = 200;
+export const TRIMMING_SHARE = 0.25;
+/** Finding the lemmas that are invariants may take this share of the search's time. */
+export const PUBLISHING_SHARE = 0.05;
+/** More would slow down the engines that take them. */
+export const MOST_SHARED_LEMMAS = 1000;
