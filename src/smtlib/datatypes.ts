@@ -50,11 +50,11 @@ function predefinedList(): DatatypeFamily {
   return family;
 }
 
-/** Z3 has it without a declaration. */
-export const LIST: DatatypeFamily = predefinedList();
-
 const origins = new WeakMap<Sort, FamilyInstance>();
 const knownGroups = new Map<string, readonly DatatypeFamily[]>();
+
+/** Z3 has it without a declaration, though not under every logic. So our output declares it. */
+export const LIST: DatatypeFamily = internedGroup(predefinedList().group)[0];
 
 /** What a sort that this thread has read from SMT-LIB is an instance of. */
 export function originOf(sort: Sort): FamilyInstance | undefined {

@@ -129,7 +129,7 @@ export class Names {
   /** Makes this exact text the owner's name. */
   pin(owner: object, text: string): void {
     this.assigned.set(owner, text);
-    if (!this.options.hiding?.has(text)) this.taken.add(text);
+    this.taken.add(text);
   }
 
   /** A name that nothing has yet, quoted where needed. */

@@ -2,7 +2,6 @@
 import { describeSort, sortsWithin, type DatatypeSort, type Sort } from '../logic/sort.js';
 import type { Operation } from '../logic/term.js';
 import {
-  LIST,
   inferParameters,
   originOf,
   type DatatypeFamily,
@@ -89,12 +88,7 @@ export class SortPrinter {
   private declareFamily({ group }: DatatypeFamily): string[] {
     if (this.declared.has(group[0])) return [];
     this.declared.add(group[0]);
-    const constructors = group.flatMap((family) => family.constructors);
-    const fields = constructors.flatMap((constructor) => constructor.fields);
-    if (group[0] === LIST) {
-      for (const owner of [...constructors, ...fields]) this.names.pin(owner, owner.name);
-      return [];
-    }
+    const fields = group.flatMap(({ constructors }) => constructors.flatMap((one) => one.fields));
     const earlier = fields.flatMap(({ sort }) => this.declare(sort));
     const headers = group.map((one) => `(${this.sortNames.of(one, one.name)} ${one.parameters.length})`);
     const bodies = group.map((family) => {

@@ -151,7 +151,8 @@ test("ic3ia's and Pono's answers are read", async (t) => {
   const steps =
     'counterexample\n;; step 0\n(and\n  (= x 0)\n  (= k 1)\n  |go on|\n)\n\n;; step 1\n(and\n  (= x 1)\n)\n\nunsafe';
   t.is(await verdictOf(mock('ic3ia', steps), UNSAFE), 'unsafe');
-  t.is(await verdictOf(mock('pono', 'INVAR: (and (<= 0 x)\n (= k 1))\nunsat'), SAFE), 'safe');
+  const pono = script('pono', 'echo "INVAR: (and (<= 0 x)\n (= k 1))" >&2; echo unsat');
+  t.is(await verdictOf({ ...adapter('pono'), programs: [pono] }, SAFE), 'safe');
   t.is(
     await verdictOf(
       mock('pono', 'sat\nAT TIME 0\n\tx : 0\n\tx+ : 1\n\tgo on : true\nAT TIME 1\n\tx : 1'),

@@ -144,6 +144,14 @@ testWith(
   },
 );
 
+testWith(['z3'], 'what we write declares Z3’s lists, which the logic ALL lacks', (t) => {
+  const text = write(modelOf('(is-nil l)', '(declare-const l (List Int))'), {});
+  t.is(
+    answerOf('z3', `(set-logic ALL) ${text.replace(/\(! (.*) :.*\)\)$/gm, '$1)')} (assert p) (check-sat)`),
+    'sat',
+  );
+});
+
 test('bad uses of parameters and operators are refused', async (t) => {
   await assertRefusals(t, 'vmt', [
     [`${STACK}\n(declare-const s Stack)`, /Stack takes one sort/],

@@ -142,8 +142,6 @@ function hidingNames(system: TransitionSystem, sorts: readonly Sort[]): Set<stri
     sorts.some((sort) => sort.kind === kind) ? [] : names;
   const harmless = [
     'abs',
-    // Z3's lists have these, and Z3 tells the two apart by their sorts.
-    ...['nil', 'insert', 'head', 'tail'],
     ...unless('array', ['select', 'store']),
     ...unless('int', ['div', 'mod']),
     ...unless('bitvec', ['concat']),
