@@ -10,6 +10,7 @@ import { Solver, SolverError, universeAxiom, type Answer } from '../solvers/smt/
 import type { Deadline } from '../support/deadline.js';
 import { ArrayGuard } from './array-guard.js';
 import { Proposal, uninterpretedSortsIn } from './proposal.js';
+import { refuteByInstances } from '../solvers/instantiation/index.js';
 
 export const FIRST_BUDGET_MS = 400;
 const BUDGET_GROWTH = 2;
@@ -24,6 +25,8 @@ export interface Question {
   readonly forms: readonly (readonly Term[])[];
   /** The sorts whose elements are fixed. */
   readonly universe: Universe;
+  /** Then our own instantiation of quantifiers, which only refutes, takes turns with the solver's. */
+  readonly isExpectedUnsat?: boolean;
   /** What values are proposed for, if that is more than the form that is asked. */
   readonly subject?: readonly Term[];
   /** Whether the proposal shows the subject to be satisfiable. Left out, the solver's `sat` is believed. */
@@ -38,6 +41,8 @@ export function ask(question: Question, deadline: Deadline, mostAttempts: number
   for (let number = 0; givenUp < ATTEMPTS_AFTER_GIVING_UP && number < mostAttempts; number++) {
     const form = forms[Math.ceil(number / 2) % forms.length];
     const attempt = new Attempt(question, form, number, deadline);
+    const query = { formulas: forms[0], attempt: number, ms: 2 * attempt.ms };
+    if (question.isExpectedUnsat && refuteByInstances(query, deadline)) return 'unsat';
     const start = deadline.clock.now();
     const isQuick = (): boolean => deadline.clock.now() - start < attempt.ms / 2;
     const { isDelicate, quantifiesOverArrays } = new ArrayGuard(form);

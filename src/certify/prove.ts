@@ -38,7 +38,10 @@ function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Jud
   }
   const holds = (proposal: Proposal, form: readonly Term[]): boolean => allHold(form, proposal, deadline);
   for (const { name, forms, isDelicate } of open) {
-    const answer = ask({ forms, universe: new Map(), accepts: isDelicate ? holds : undefined }, deadline);
+    const answer = ask(
+      { forms, universe: new Map(), isExpectedUnsat: true, accepts: isDelicate ? holds : undefined },
+      deadline,
+    );
     if (answer !== 'unsat')
       return answer === 'sat' ? invalid(`${name} fails`) : undecided(`the solver cannot decide ${name}`);
   }

@@ -15,6 +15,8 @@ export const WORK = {
   cell: 0.003,
   /** Trying one ground rule on one state. */
   groundStep: 0.0002,
+  /** Trying one true atom in a clause. */
+  joinRow: 0.0003,
   /** One operation on a block of samples. */
   sampleBlock: 0.0001,
 } as const;

@@ -101,7 +101,7 @@ export class Rounds {
     return this.allSizes.check(attempt, budget);
   }
 
-  /** Adds instances that may show the unproved. Says whether it is worth trying again. */
+  /** Adds instances that may refute the lemma. Says whether it is worth trying again. */
   private prepareFor({ universe }: UnprovedLemma): boolean {
     if (!universe) {
       const larger = this.untried.splice(0);

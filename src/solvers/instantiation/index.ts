@@ -1,0 +1,149 @@
+// Refutes formulas over uninterpreted sorts whose sort graph has cycles, where Z3's own instantiation tends to run on
+// for ever. Z3 sees only ground instances of their clauses. The next ones are those that a least model breaks, as in
+// model generation (Manthey and Bry, CADE 1988), with the depth of terms bounded as in Feldman et al. (TACAS 2017).
+// Only clauses.ts, total-orders.ts and this file bear on soundness: the rest chooses instances.
+import { any, not } from '../../logic/build.js';
+import type { Sort } from '../../logic/sort.js';
+import { substitute } from '../../logic/substitute.js';
+import { fresh, type Sym, type Term } from '../../logic/term.js';
+import { valuesOf } from '../../logic/values.js';
+import { subterms } from '../../logic/walk.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import { Unsupported } from '../../support/unsupported.js';
+import { Solver } from '../smt/index.js';
+import { CandidateModel } from './candidate-model.js';
+import { Clausifier, type FirstOrderClause } from './clauses.js';
+import { ClauseMatcher } from './matching.js';
+import { totalOrdersOf, type TotalOrder } from './total-orders.js';
+
+/** What an application adds to the generation of its arguments. A witness brings more instances than a model's function. */
+const WEIGHT = { skolem: 2, function: 1 };
+const LAST_GENERATION = 12;
+/** Run times have heavy tails, so tries differ: in the instances that a clause gets a round, and in whether the bound falls back. */
+const STRATEGIES = [
+  { instances: 150, keepsBound: true },
+  { instances: 40, keepsBound: false },
+  { instances: 40, keepsBound: true },
+];
+
+export interface InstanceQuery {
+  readonly formulas: readonly Term[];
+  /** Boolean constants. */
+  readonly assumptions?: readonly Term[];
+  /** Each number gives another search. */
+  readonly attempt: number;
+  readonly ms: number;
+}
+
+/** The assumptions that a refutation needs. Undefined if none is found, which says nothing. */
+export function refuteByInstances(query: InstanceQuery, deadline: Deadline): Term[] | undefined {
+  const { formulas, assumptions = [], attempt, ms } = query;
+  if (!formulas.some(({ hasBinder }) => hasBinder)) return undefined;
+  const clausifier = new Clausifier();
+  try {
+    for (const formula of formulas) clausifier.add(formula);
+  } catch (error) {
+    if (error instanceof Unsupported) return undefined;
+    throw error;
+  }
+  return deadline.attempt(ms, (limited) => {
+    using solver = new Solver({ deadline: limited, name: 'instances', seed: attempt });
+    const isRefuted = new Instantiation(clausifier, solver, assumptions).run(
+      STRATEGIES[attempt % STRATEGIES.length],
+    );
+    return isRefuted ? solver.core() : undefined;
+  });
+}
+
+class Instantiation {
+  private readonly orders: ReadonlyMap<Sym, TotalOrder>;
+  private readonly matchers: ClauseMatcher[] = [];
+  /** The ground clauses, by their disjunctions. */
+  private readonly instances = new Map<Term, FirstOrderClause>();
+  private readonly ranked = new Set<Term>();
+  private readonly generations = new Map<Term, number>();
+  /** In every candidate model. */
+  private readonly seeds: Term[];
+
+  constructor(
+    private readonly clausifier: Clausifier,
+    private readonly solver: Solver,
+    private readonly assumed: readonly Term[],
+  ) {
+    const { clauses } = clausifier;
+    const orders = totalOrdersOf(clauses);
+    this.orders = new Map(orders.map((order) => [order.relation, order]));
+    const builtIn = new Set(orders.flatMap(({ axioms }) => axioms));
+    for (const clause of clauses) {
+      if (clause.every(({ atom }) => atom.freeVariables.length === 0)) this.add(clause);
+      else if (!builtIn.has(clause))
+        this.matchers.push(
+          new ClauseMatcher(clause, (relation) => !this.orders.has(relation), this.weightOf),
+        );
+    }
+    const terms = subterms(clauses.flat().flatMap(({ atom }) => atom.args));
+    const constants = terms.filter(({ op, args }) => op !== 'variable' && args.length === 0);
+    const inhabitantsOf = (sort: Sort): Term[] =>
+      valuesOf(sort, new Map()) ??
+      (constants.some((term) => term.sort === sort) ? [] : [fresh('element', sort)]);
+    this.seeds = [...constants, ...[...new Set(terms.map(({ sort }) => sort))].flatMap(inhabitantsOf)];
+  }
+
+  run({ instances, keepsBound }: (typeof STRATEGIES)[number]): boolean {
+    const { solver, assumed } = this;
+    const assumptions = assumed.map((atom) => [{ atom, isPositive: true }]);
+    for (let limit = 0; ; limit = keepsBound ? limit : 0) {
+      const answer = solver.check(assumed);
+      if (answer !== 'sat') return answer === 'unsat';
+      const model = new CandidateModel(solver.model(), this.orders, this.generationOf);
+      for (const seed of this.seeds) model.include(seed);
+      model.satisfy([...assumptions, ...this.instances.values()]);
+      while (!this.addViolated(model, limit, instances)) if (++limit > LAST_GENERATION) return false;
+    }
+  }
+
+  private addViolated(model: CandidateModel, limit: number, most: number): boolean {
+    const violated = this.matchers.flatMap((matcher) =>
+      matcher
+        .violations(model, limit, most)
+        .map((values) =>
+          matcher.clause.map(({ atom, isPositive }) => ({ atom: substitute(atom, values), isPositive })),
+        ),
+    );
+    const before = this.instances.size;
+    for (const clause of violated) this.add(clause);
+    return this.instances.size > before;
+  }
+
+  private add(clause: FirstOrderClause): void {
+    const formula = any(
+      clause.map(({ atom, isPositive }) => (isPositive ? this.encoded(atom) : not(this.encoded(atom)))),
+    );
+    if (this.instances.has(formula)) return;
+    this.instances.set(formula, clause);
+    this.solver.assert(formula);
+  }
+
+  private encoded(atom: Term): Term {
+    const order = atom.op === 'apply' ? this.orders.get(atom.symbol) : undefined;
+    if (!order) return atom;
+    for (const fact of atom.args.map((arg) => order.antisymmetryAt(arg))) {
+      if (!this.ranked.has(fact)) this.solver.assert(fact);
+      this.ranked.add(fact);
+    }
+    return order.comparison(atom.args);
+  }
+
+  private readonly weightOf = (symbol: Sym): number =>
+    this.clausifier.skolems.has(symbol) ? WEIGHT.skolem : WEIGHT.function;
+
+  private readonly generationOf = (term: Term): number =>
+    term.op !== 'apply' || term.args.length === 0
+      ? 0
+      : cached(
+          this.generations,
+          term,
+          () => this.weightOf(term.symbol) + Math.max(...term.args.map(this.generationOf)),
+        );
+}
