@@ -94,7 +94,7 @@ export function inferParameters(pattern: SortPattern, sort: Sort | undefined, fo
 type Resolved = Sort | number;
 
 /** The instances that one script uses. Its methods throw `SortError`. */
-export class Instances {
+export class DatatypeInstances {
   private readonly made = new Map<DatatypeFamily, Map<string, DatatypeSort>>();
   private count = 0;
 

@@ -13,7 +13,13 @@ import {
 } from '../logic/sort.js';
 import type { Source } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
-import { Instances, LIST, internedGroup, type DatatypeFamily, type SortPattern } from './datatypes.js';
+import {
+  DatatypeInstances,
+  LIST,
+  internedGroup,
+  type DatatypeFamily,
+  type SortPattern,
+} from './datatypes.js';
 import { expectCount, expectList, expectSymbol, type SExpression } from './sexpr.js';
 
 interface Synonym {
@@ -42,7 +48,7 @@ const UNSUPPORTED = new Set([
 const NO_PARAMETERS: ReadonlyMap<string, Sort> = new Map();
 
 export class SortScope {
-  readonly instances = new Instances();
+  readonly instances = new DatatypeInstances();
   private readonly families = new Map<string, DatatypeFamily>();
   private readonly named = new Map<string, Sort>([
     ['Bool', BOOL],

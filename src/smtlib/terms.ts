@@ -22,7 +22,7 @@ import { unifyNumbers } from './theory.js';
 /** Yields the expressions that it needs as terms, so that nesting costs no call stack. */
 type Reading = Generator<SExpression, Term, Term>;
 
-export interface Definition {
+export interface FunctionDefinition {
   readonly name: string;
   readonly parameters: readonly Variable[];
   readonly body: Term;
@@ -82,7 +82,7 @@ export class TermReader {
   }
 
   /** Reads a `define-fun` or `define-const`. The caller passes it to `Scope.define`. */
-  readDefinition(command: List): Definition {
+  readDefinition(command: List): FunctionDefinition {
     const isConstant = headOf(command) === 'define-const';
     const form = isConstant ? '(define-const name sort term)' : '(define-fun name (parameters) sort term)';
     const items = expectList(this.source, command, form, isConstant ? 4 : 5);

@@ -19,7 +19,7 @@ export interface Latch extends Signal {
   readonly reset: number;
 }
 
-export interface Circuit {
+export interface AigerCircuit {
   readonly aig: Aig;
   readonly inputs: readonly Signal[];
   readonly latches: readonly Latch[];
@@ -29,7 +29,7 @@ export interface Circuit {
 }
 
 /** Throws `CircuitTooLarge`. */
-export function blastMachine(machine: Machine): Circuit {
+export function blastMachine(machine: Machine): AigerCircuit {
   const aig = new Aig(MOST_GATES);
   const symbols = [...machine.inputs, ...machine.registers.map(({ symbol }) => symbol)];
   const leaves = new Map(symbols.map((symbol) => [symbol, freshBits(aig, symbol.sort)]));

@@ -7,26 +7,26 @@ const MOST_INPUTS = 1 << 22;
 const MOST_VARIABLES = 2 ** 30;
 
 /** A literal, and where it stands. */
-export interface Entry {
+export interface AigerEntry {
   readonly literal: number;
   readonly line: Line;
 }
-export interface Latch extends Entry {
+export interface AigerLatch extends AigerEntry {
   readonly next: number;
   readonly reset: number;
 }
-export interface Gate extends Entry {
+export interface Gate extends AigerEntry {
   readonly args: readonly [number, number];
 }
 
 export interface AigerFile {
-  readonly inputs: readonly Entry[];
-  readonly latches: readonly Latch[];
-  readonly outputs: readonly Entry[];
-  readonly bad: readonly Entry[];
-  readonly constraints: readonly Entry[];
-  readonly justice: readonly { readonly conditions: readonly Entry[]; readonly line: Line }[];
-  readonly fairness: readonly Entry[];
+  readonly inputs: readonly AigerEntry[];
+  readonly latches: readonly AigerLatch[];
+  readonly outputs: readonly AigerEntry[];
+  readonly bad: readonly AigerEntry[];
+  readonly constraints: readonly AigerEntry[];
+  readonly justice: readonly { readonly conditions: readonly AigerEntry[]; readonly line: Line }[];
+  readonly fairness: readonly AigerEntry[];
   readonly gates: readonly Gate[];
   /** By the first word of their line: `i0`, `l12`. */
   readonly symbols: ReadonlyMap<string, string>;
@@ -115,7 +115,7 @@ class Parser {
     return counts;
   }
 
-  private latch(implicit: number): Latch {
+  private latch(implicit: number): AigerLatch {
     const line = this.line('a latch');
     const literal = this.isBinary ? implicit : this.literal(line, 'a latch');
     const next = this.literal(line, "the latch's next value");
@@ -164,7 +164,7 @@ class Parser {
     return symbols;
   }
 
-  private entry(expected: string): Entry {
+  private entry(expected: string): AigerEntry {
     const line = this.line(expected);
     const literal = this.literal(line, expected);
     line.end();

@@ -7,7 +7,7 @@ import { UniqueNames } from '../../support/unique-names.js';
 import { modelOfSystem } from '../../model/model.js';
 import { systemOfMachine, type Machine } from '../circuit/machine.js';
 import type { Reader } from '../format.js';
-import { parseAiger, type AigerFile, type Entry, type Gate } from './parse.js';
+import { parseAiger, type AigerFile, type AigerEntry, type Gate } from './parse.js';
 import { aigerWitness } from './witness.js';
 
 export const read: Reader = (source) => {
@@ -18,7 +18,7 @@ export const read: Reader = (source) => {
 
 function machineOf(file: AigerFile, names: UniqueNames): Machine {
   const nameOf = (key: string): string => file.symbols.get(key) || key;
-  const declare = (kind: string) => (_: Entry, position: number) =>
+  const declare = (kind: string) => (_: AigerEntry, position: number) =>
     constant(names.take(nameOf(kind + position)), BOOL);
   const [inputs, latches] = [file.inputs.map(declare('i')), file.latches.map(declare('l'))];
   const termOf = resolver(file, [...inputs, ...latches]);
@@ -46,8 +46,8 @@ function machineOf(file: AigerFile, names: UniqueNames): Machine {
 }
 
 /** Builds every gate, in whatever order they come, and gives the term for a literal. */
-function resolver(file: AigerFile, leaves: readonly Sym[]): (entry: Entry) => Term {
-  const definitions = new Map<number, Entry | Gate>();
+function resolver(file: AigerFile, leaves: readonly Sym[]): (entry: AigerEntry) => Term {
+  const definitions = new Map<number, AigerEntry | Gate>();
   const terms = new Map<number, Term>([[0, FALSE]]);
   [...file.inputs, ...file.latches, ...file.gates].forEach((entry, position) => {
     const { literal, line } = entry;
@@ -57,7 +57,7 @@ function resolver(file: AigerFile, leaves: readonly Sym[]): (entry: Entry) => Te
     definitions.set(literal, entry);
     if (position < leaves.length) terms.set(literal, apply(leaves[position]));
   });
-  const termOf = ({ literal, line }: Entry): Term => {
+  const termOf = ({ literal, line }: AigerEntry): Term => {
     const term = terms.get(literal & ~1);
     if (!term) throw line.error('unknown-name', `the literal ${literal} is never defined`);
     return literal & 1 ? not(term) : term;

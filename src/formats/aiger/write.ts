@@ -5,7 +5,7 @@ import { machineOfSystem } from '../circuit/from-system.js';
 import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { systemFor } from '../system-for.js';
-import { blastMachine, type Circuit } from './blast.js';
+import { blastMachine, type AigerCircuit } from './blast.js';
 
 export const write: Writer = (model, { binary = false }) => {
   const system = systemFor(model, 'AIGER');
@@ -20,7 +20,11 @@ export const write: Writer = (model, { binary = false }) => {
   }
 };
 
-export function encode(circuit: Circuit, notes: readonly string[], binary: boolean): string | Uint8Array {
+export function encode(
+  circuit: AigerCircuit,
+  notes: readonly string[],
+  binary: boolean,
+): string | Uint8Array {
   const { inputs, latches, bad, constraints, justice } = circuit;
   const checked = [...bad.map(({ literal }) => literal), ...constraints];
   const recurring = justice.flatMap(({ literals }) => literals);
@@ -60,7 +64,7 @@ export function encode(circuit: Circuit, notes: readonly string[], binary: boole
 
 /** Numbers inputs, latches and the gates that the roots need, in that order. A gate's literals descend. */
 function renumber(
-  { aig, inputs, latches }: Circuit,
+  { aig, inputs, latches }: AigerCircuit,
   roots: readonly number[],
 ): { image: Int32Array; gates: number[][] } {
   const image = new Int32Array(aig.size);

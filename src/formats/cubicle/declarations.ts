@@ -15,7 +15,7 @@ export const ORDER_NAME = 'proc.le';
 /** They are pairwise distinct, which takes a quadratic formula. */
 export const MOST_PROCESSES = 100;
 
-export class Declarations {
+export class CubicleDeclarations {
   readonly state = new Map<Sym, StateVariable>();
   readonly constants: Sym[] = [];
   /** #1, #2, ... under `number_procs`. */

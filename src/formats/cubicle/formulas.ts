@@ -22,10 +22,20 @@ import { INT, REAL, describeSort, isNumeric, type Sort } from '../../logic/sort.
 import type { InputError, InputErrorCode } from '../../support/source.js';
 import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, apply, bool, int, numberOf, real, type Term, type Variable } from '../../logic/term.js';
-import { MOST_PROCESSES, PROC, type Declarations } from './declarations.js';
-import type { Call, Comparison, Factor, Formula, Local, Name, Quantified, Reference, Sum } from './syntax.js';
+import { MOST_PROCESSES, PROC, type CubicleDeclarations } from './declarations.js';
+import type {
+  PredicateCall,
+  Comparison,
+  Factor,
+  CubicleFormula,
+  Local,
+  Name,
+  Quantified,
+  Reference,
+  Sum,
+} from './syntax.js';
 
-export interface Context {
+export interface FormulaContext {
   readonly locals: ReadonlyMap<string, Term>;
   /** Those of the enclosing block, which `forall_other` leaves out. */
   readonly parameters: readonly Variable[];
@@ -38,12 +48,12 @@ export class FormulaReader {
 
   /** `takesPart` tells the processes that parameters and quantifiers range over. */
   constructor(
-    private readonly declarations: Declarations,
+    private readonly declarations: CubicleDeclarations,
     readonly takesPart: (process: Term) => Term,
   ) {}
 
   /** The context of a block with these parameters. */
-  open(names: readonly Name[]): Context {
+  open(names: readonly Name[]): FormulaContext {
     const numbered = new Map<string, Term>(
       this.declarations.numbered.map((symbol) => [symbol.name, apply(symbol)]),
     );
@@ -51,7 +61,7 @@ export class FormulaReader {
     return { locals: context.locals, parameters: bound };
   }
 
-  bind(names: readonly Name[], outer: Context): { context: Context; bound: Variable[] } {
+  bind(names: readonly Name[], outer: FormulaContext): { context: FormulaContext; bound: Variable[] } {
     if (names.length > MOST_PROCESSES)
       throw this.error('limit', `at most ${MOST_PROCESSES} processes are bound at once`, names[0].at);
     const locals = new Map(outer.locals);
@@ -78,7 +88,7 @@ export class FormulaReader {
     return all([...processes.map(this.takesPart), ...differences]);
   }
 
-  formula(formula: Formula, context: Context): Term {
+  formula(formula: CubicleFormula, context: FormulaContext): Term {
     // The parser bounds the depth of what is written, but not of what predicates expand to.
     if (++this.depth > 2 * LIMITS.binderNesting)
       throw this.error('limit', 'this formula is nested too deeply', formula.at);
@@ -89,7 +99,7 @@ export class FormulaReader {
     return result;
   }
 
-  private translate(formula: Formula, context: Context): Term {
+  private translate(formula: CubicleFormula, context: FormulaContext): Term {
     switch (formula.kind) {
       case 'truth':
         return bool(formula.value);
@@ -118,14 +128,14 @@ export class FormulaReader {
     }
   }
 
-  private quantified({ kind, other, bound: names, body }: Quantified, outer: Context): Term {
+  private quantified({ kind, other, bound: names, body }: Quantified, outer: FormulaContext): Term {
     const { context, bound } = this.bind(names, outer);
     const range = this.separate(bound, other ? outer.parameters : []);
     const inner = this.formula(body, context);
     return kind === 'forall' ? forall(bound, implies(range, inner)) : exists(bound, and(range, inner));
   }
 
-  private call({ name, args }: Call, context: Context): Term {
+  private call({ name, args }: PredicateCall, context: FormulaContext): Term {
     const { parameters, body } = this.declarations.lookUp(this.declarations.predicates, name, 'predicate');
     if (args.length !== parameters.length)
       throw this.error(
@@ -142,7 +152,7 @@ export class FormulaReader {
     return result;
   }
 
-  private comparison({ relation, left, right }: Comparison, context: Context): Term {
+  private comparison({ relation, left, right }: Comparison, context: FormulaContext): Term {
     const sides = [this.term(left, context), this.term(right, context)];
     const sort = sides[1].sort === REAL ? REAL : sides[0].sort;
     const [a, b] = [this.convert(sides[0], sort, left.at), this.convert(sides[1], sort, right.at)];
@@ -156,11 +166,11 @@ export class FormulaReader {
     return strict ? not(apply(order, [high, low])) : apply(order, [low, high]);
   }
 
-  termOfSort(sum: Sum, sort: Sort, context: Context): Term {
+  termOfSort(sum: Sum, sort: Sort, context: FormulaContext): Term {
     return this.convert(this.term(sum, context), sort, sum.at);
   }
 
-  term({ summands, at }: Sum, context: Context): Term {
+  term({ summands, at }: Sum, context: FormulaContext): Term {
     const products = summands.map(({ factors }) => factors.map((factor) => this.factor(factor, context)));
     const factors = products.flat();
     if (factors.length === 1 && !summands[0].negated) return factors[0];
@@ -173,7 +183,7 @@ export class FormulaReader {
       .reduce((a, b) => add(a, b));
   }
 
-  private factor(factor: Factor, context: Context): Term {
+  private factor(factor: Factor, context: FormulaContext): Term {
     if (factor.kind === 'local') return this.declarations.lookUp(context.locals, factor.name, 'process');
     if (factor.kind === 'number') {
       if (factor.text.length > LIMITS.numeralLength)
@@ -199,7 +209,7 @@ export class FormulaReader {
   }
 
   /** Never a `proc` variable, which might point outside the processes that take part. */
-  index(local: Local, context: Context): Term {
+  index(local: Local, context: FormulaContext): Term {
     const process = this.factor(local, context);
     if (
       process.sort === PROC &&

@@ -3,11 +3,11 @@
 import { not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
-import { PROC, type Declarations } from './declarations.js';
-import { comparesProcesses, type Protocol } from './protocol.js';
+import { PROC, type CubicleDeclarations } from './declarations.js';
+import { comparesProcesses, type CubicleProtocol } from './protocol.js';
 
 /** `protocol` is read as if every process took part. */
-export function outsidersMatter(protocol: Protocol, { numbered }: Declarations): boolean {
+export function outsidersMatter(protocol: CubicleProtocol, { numbered }: CubicleDeclarations): boolean {
   const conditions = [...protocol.actions.map(({ guard }) => guard), ...protocol.safety.map(not)];
   const values = protocol.actions.flatMap(({ assignments }) =>
     assignments.flatMap(({ value, where = [] }) => [value ?? [], where].flat()),

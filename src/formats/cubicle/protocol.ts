@@ -4,12 +4,12 @@ import type { Location } from '../../support/source.js';
 import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, TRUE, apply, type Term, type Variable } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';
-import { ORDER_NAME, PROC, type Declarations } from './declarations.js';
-import { FormulaReader, type Context } from './formulas.js';
-import type { Block, Cases, Declaration, Transition, Update } from './syntax.js';
+import { ORDER_NAME, PROC, type CubicleDeclarations } from './declarations.js';
+import { FormulaReader, type FormulaContext } from './formulas.js';
+import type { CubicleBlock, CaseValue, Declaration, CubicleTransition, CubicleUpdate } from './syntax.js';
 
 /** At all `indices`, the symbol's next value is `value`. With no value, it may be anything. */
-export interface Assignment {
+export interface CubicleAssignment {
   readonly symbol: Sym;
   readonly indices: readonly Variable[];
   readonly value?: Term;
@@ -17,33 +17,34 @@ export interface Assignment {
   readonly where?: Term;
 }
 
-export interface Action {
+export interface CubicleAction {
   /** As written. Several transitions may have the same. */
   readonly name: string;
   readonly parameters: readonly Variable[];
   /** Says also that the parameters take part and differ. */
   readonly guard: Term;
-  readonly assignments: readonly Assignment[];
+  readonly assignments: readonly CubicleAssignment[];
   readonly location: Location;
 }
 
-export interface Protocol {
+export interface CubicleProtocol {
   readonly init: Term;
   /** For each `unsafe` block, that no processes meet it. */
   readonly safety: readonly Term[];
   /** The same for each `invariant` block. */
   readonly claims: readonly Term[];
-  readonly actions: readonly Action[];
+  readonly actions: readonly CubicleAction[];
 }
 
 export function readProtocol(
   file: readonly Declaration[],
-  declarations: Declarations,
+  declarations: CubicleDeclarations,
   takesPart: (process: Term) => Term,
-): Protocol {
+): CubicleProtocol {
   const reader = new FormulaReader(declarations, takesPart);
-  const blocks = (kind: Block['kind']): Block[] => file.filter((item): item is Block => item.kind === kind);
-  const [init, second] = blocks('init') as (Block | undefined)[];
+  const blocks = (kind: CubicleBlock['kind']): CubicleBlock[] =>
+    file.filter((item): item is CubicleBlock => item.kind === kind);
+  const [init, second] = blocks('init') as (CubicleBlock | undefined)[];
   if (second) throw reader.error('duplicate-name', 'a file has only one init', second.at);
   return {
     init: init ? initialCondition(init, reader) : TRUE,
@@ -64,7 +65,7 @@ export function comparesProcesses(term: Term): boolean {
  * A conjunct that compares no processes is asked of outsiders too. Their cells are never read, and can
  * copy those of any process; invariants are simpler when they start like all others.
  */
-function initialCondition({ parameters, body }: Block, reader: FormulaReader): Term {
+function initialCondition({ parameters, body }: CubicleBlock, reader: FormulaReader): Term {
   const context = reader.open(parameters);
   return all(
     conjuncts(reader.formula(body, context)).map((part) => {
@@ -76,7 +77,7 @@ function initialCondition({ parameters, body }: Block, reader: FormulaReader): T
   );
 }
 
-function exclusion({ parameters, body }: Block, reader: FormulaReader): Term {
+function exclusion({ parameters, body }: CubicleBlock, reader: FormulaReader): Term {
   const context = reader.open(parameters);
   return forall(
     context.parameters,
@@ -85,10 +86,10 @@ function exclusion({ parameters, body }: Block, reader: FormulaReader): Term {
 }
 
 function action(
-  { name, parameters, guard, lets, updates }: Transition,
+  { name, parameters, guard, lets, updates }: CubicleTransition,
   reader: FormulaReader,
-  declarations: Declarations,
-): Action {
+  declarations: CubicleDeclarations,
+): CubicleAction {
   const context = reader.open(parameters);
   const required = guard ? reader.formula(guard, context) : TRUE;
   const locals = new Map(context.locals);
@@ -115,10 +116,10 @@ function action(
 
 function assignment(
   symbol: Sym,
-  { target, value }: Update,
-  context: Context,
+  { target, value }: CubicleUpdate,
+  context: FormulaContext,
   reader: FormulaReader,
-): Assignment {
+): CubicleAssignment {
   if (value.kind === 'case') return assignmentByCases(symbol, target, value, context, reader);
   if (value.kind === 'any') {
     if (target.indices.length === 0) return { symbol, indices: [] };
@@ -140,11 +141,11 @@ function assignment(
 
 function assignmentByCases(
   symbol: Sym,
-  target: Update['target'],
-  { cases, otherwise }: Cases,
-  outer: Context,
+  target: CubicleUpdate['target'],
+  { cases, otherwise }: CaseValue,
+  outer: FormulaContext,
   reader: FormulaReader,
-): Assignment {
+): CubicleAssignment {
   const names = target.indices.map(({ name }) => name);
   const clash = names.find(({ text }) => outer.locals.has(text) || text.startsWith('#'));
   if (clash)
@@ -160,7 +161,7 @@ function assignmentByCases(
 }
 
 /** The action's transition formula, with its parameters free. */
-export function effectOf({ guard, assignments }: Action, { state }: Declarations): Term {
+export function effectOf({ guard, assignments }: CubicleAction, { state }: CubicleDeclarations): Term {
   const equations = assignments.map(({ symbol, indices, value, where = TRUE }) =>
     value ? forall(indices, implies(where, eq(apply(state.get(symbol)!.next, indices), value))) : TRUE,
   );

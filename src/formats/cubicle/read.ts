@@ -8,10 +8,10 @@ import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Property, Rule, TransitionSystem } from '../../model/system.js';
 import type { Reader } from '../format.js';
-import { Declarations, PROC } from './declarations.js';
+import { CubicleDeclarations, PROC } from './declarations.js';
 import { outsidersMatter } from './outsiders.js';
 import { SyntaxError as ParseError, parse } from './parser.js';
-import { effectOf, readProtocol, type Protocol } from './protocol.js';
+import { effectOf, readProtocol, type CubicleProtocol } from './protocol.js';
 import type { Declaration } from './syntax.js';
 import { runTeller } from './witness.js';
 import { departuresIn } from './slips.js';
@@ -20,7 +20,7 @@ const [P, Q, R] = ['p', 'q', 'r'].map((name) => variable(name, PROC));
 
 export const read: Reader = (source) => {
   const file = parseFile(source);
-  const declarations = new Declarations(source, file);
+  const declarations = new CubicleDeclarations(source, file);
   const { numbered, takesPart } = declarations;
   const isNumbered = (process: Term): Term => any(numbered.map((symbol) => eq(process, apply(symbol))));
 
@@ -71,8 +71,8 @@ function parseFile(source: Source): Declaration[] {
 }
 
 function systemOf(
-  protocol: Protocol,
-  declarations: Declarations,
+  protocol: CubicleProtocol,
+  declarations: CubicleDeclarations,
   population: Term,
   properties: Property[],
 ): TransitionSystem {

@@ -1,7 +1,7 @@
 // Where Cubicle itself gives a file another meaning than the one that its formulas spell.
 import type { Source } from '../../support/source.js';
 import type { Warning } from '../../support/warning.js';
-import type { Declaration, Formula, Quantified } from './syntax.js';
+import type { Declaration, CubicleFormula, Quantified } from './syntax.js';
 
 /**
  * Cubicle makes the outer quantifiers of a block into further parameters of it. Those of `unsafe` then differ
@@ -38,13 +38,13 @@ export function departuresIn(file: readonly Declaration[], source: Source): Warn
 
 /** The outermost quantifiers that have this force, once negations are pushed inwards. */
 function quantifiersIn(
-  root: Formula,
+  root: CubicleFormula,
   force: Quantified['kind'],
-  predicates: ReadonlyMap<string, Formula>,
+  predicates: ReadonlyMap<string, CubicleFormula>,
 ): Quantified[] {
   const found: Quantified[] = [];
-  const seen = [new Set<Formula>(), new Set<Formula>()];
-  const visit = (formula: Formula | undefined, isNegated: boolean): void => {
+  const seen = [new Set<CubicleFormula>(), new Set<CubicleFormula>()];
+  const visit = (formula: CubicleFormula | undefined, isNegated: boolean): void => {
     if (!formula || seen[Number(isNegated)].has(formula)) return;
     seen[Number(isNegated)].add(formula);
     if (formula.kind === 'call') visit(predicates.get(formula.name.text), isNegated);

@@ -41,38 +41,38 @@ export interface Quantified {
   /** Leaves out the parameters of the block. */
   readonly other: boolean;
   readonly bound: readonly Name[];
-  readonly body: Formula;
+  readonly body: CubicleFormula;
 }
 
-export interface Call {
+export interface PredicateCall {
   readonly kind: 'call';
   readonly name: Name;
   readonly args: readonly Sum[];
 }
 
-export type Formula = { readonly at: number } & (
+export type CubicleFormula = { readonly at: number } & (
   | Comparison
   | Quantified
-  | Call
+  | PredicateCall
   | { readonly kind: 'truth'; readonly value: boolean }
-  | { readonly kind: 'not' | '&&' | '||' | '=>' | '<=>' | 'if'; readonly parts: readonly Formula[] }
+  | { readonly kind: 'not' | '&&' | '||' | '=>' | '<=>' | 'if'; readonly parts: readonly CubicleFormula[] }
 );
 
-export interface Cases {
+export interface CaseValue {
   readonly kind: 'case';
-  readonly cases: readonly { readonly condition: Formula; readonly value: Sum }[];
+  readonly cases: readonly { readonly condition: CubicleFormula; readonly value: Sum }[];
   readonly otherwise: Sum | null;
 }
 
-export interface Update {
+export interface CubicleUpdate {
   readonly target: Reference;
-  readonly value: { readonly kind: 'any' } | { readonly kind: 'term'; readonly term: Sum } | Cases;
+  readonly value: { readonly kind: 'any' } | { readonly kind: 'term'; readonly term: Sum } | CaseValue;
 }
 
-export interface Block {
+export interface CubicleBlock {
   readonly kind: 'init' | 'unsafe' | 'invariant';
   readonly parameters: readonly Name[];
-  readonly body: Formula;
+  readonly body: CubicleFormula;
   readonly at: number;
 }
 
@@ -80,16 +80,16 @@ export interface Predicate {
   readonly kind: 'predicate';
   readonly name: Name;
   readonly parameters: readonly Name[];
-  readonly body: Formula;
+  readonly body: CubicleFormula;
 }
 
-export interface Transition {
+export interface CubicleTransition {
   readonly kind: 'transition';
   readonly name: Name;
   readonly parameters: readonly Name[];
-  readonly guard: Formula | null;
+  readonly guard: CubicleFormula | null;
   readonly lets: readonly { readonly name: Name; readonly value: Sum }[];
-  readonly updates: readonly Update[];
+  readonly updates: readonly CubicleUpdate[];
 }
 
 export interface SymbolDeclaration {
@@ -103,6 +103,6 @@ export type Declaration =
   | { readonly kind: 'number_procs'; readonly count: Numeral; readonly at: number }
   | { readonly kind: 'type'; readonly name: Name; readonly values: readonly Name[] | null }
   | SymbolDeclaration
-  | Block
+  | CubicleBlock
   | Predicate
-  | Transition;
+  | CubicleTransition;

@@ -5,13 +5,13 @@ import { evaluator, finiteFold, valuesOf, type Universe } from '../../logic/valu
 import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import type { Document } from '../format.js';
-import { PROC, type Declarations } from './declarations.js';
-import { effectOf, type Protocol } from './protocol.js';
+import { PROC, type CubicleDeclarations } from './declarations.js';
+import { effectOf, type CubicleProtocol } from './protocol.js';
 
 export function runTeller(
   system: TransitionSystem,
-  protocol: Protocol,
-  declarations: Declarations,
+  protocol: CubicleProtocol,
+  declarations: CubicleDeclarations,
 ): Pick<Document, 'witness' | 'explain'> {
   const actions = new Map(system.rules.map(({ name }, i) => [name, protocol.actions[i]]));
   const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
@@ -53,7 +53,7 @@ export function runTeller(
 /** The processes that take part come first, and in the file's order where it has one. */
 function inOrder(
   processes: readonly Term[],
-  { numbered, order, takesPart }: Declarations,
+  { numbered, order, takesPart }: CubicleDeclarations,
   evaluate: (term: Term) => Term,
 ): Term[] {
   if (numbered.length > 0) return numbered.map((symbol) => evaluate(apply(symbol)));

@@ -17,7 +17,7 @@ import {
   type StateVariable,
   type TransitionSystem,
 } from '../../model/system.js';
-import type { Condition, Query } from './queries.js';
+import type { Condition, MoxiQuery } from './queries.js';
 import { VARIABLE_KEYS, type Behaviour, type MoxiSystem } from './systems.js';
 
 export interface EncodedQueries {
@@ -39,7 +39,7 @@ function variablesOf({ declared, hidden }: MoxiSystem): StateVariable[] {
 }
 
 export function encodeQueries(
-  queries: readonly Query[],
+  queries: readonly MoxiQuery[],
   globals: readonly Sym[],
   axioms: readonly Term[],
 ): EncodedQueries {
@@ -62,7 +62,7 @@ class Encoder {
   private readonly memories = new Map<Condition, Term>();
 
   constructor(
-    private readonly queries: readonly Query[],
+    private readonly queries: readonly MoxiQuery[],
     private readonly globals: readonly Sym[],
   ) {
     this.names = new UniqueNames(globals.map(({ name }) => name));
@@ -174,7 +174,7 @@ class Encoder {
   }
 
   /** For infinite runs, where a primed condition may as well count one step late. */
-  private reachedEver({ conditions }: Query): Term {
+  private reachedEver({ conditions }: MoxiQuery): Term {
     const goals = conditions.filter(({ kind }) => kind === 'reachable');
     return all(
       goals.map((goal) => or(this.memoryOf(goal), this.isPrimed(goal.formula) ? FALSE : goal.formula)),
@@ -182,7 +182,7 @@ class Encoder {
   }
 
   /** That the goals are met, at the latest by a step from this state. The state after that step is bound by nothing else. */
-  private mayEnd({ system, conditions }: Query): Term {
+  private mayEnd({ system, conditions }: MoxiQuery): Term {
     const goals = conditions.filter(({ kind }) => kind === 'reachable');
     const remembers = goals.length > 1 || goals.some(({ formula }) => this.isPrimed(formula));
     const met = goals.map((goal) => or(remembers ? this.memoryOf(goal) : FALSE, goal.formula));

@@ -17,7 +17,7 @@ export interface Condition {
   readonly formula: Term;
 }
 
-export interface Query {
+export interface MoxiQuery {
   readonly name: string;
   readonly system: MoxiSystem;
   /** By the names that the `check-system` gives them. */
@@ -26,7 +26,7 @@ export interface Query {
   readonly location: Location;
 }
 
-export function readQueries(source: Source, command: List, terms: TermReader, systems: Systems): Query[] {
+export function readQueries(source: Source, command: List, terms: TermReader, systems: Systems): MoxiQuery[] {
   const system = systems.named(command.items[1] ?? command);
   const keys = [...VARIABLE_KEYS, ...CONDITION_KINDS.map((kind) => `:${kind}`), ':query', ':queries'];
   const attributes = new Attributes(source, command, keys);

@@ -12,7 +12,7 @@ import { TermReader } from '../../smtlib/terms.js';
 import { THEORY_FUNCTIONS } from '../../smtlib/theory.js';
 import type { Reader } from '../format.js';
 import { encodeQueries } from './encoding.js';
-import { readQueries, type Query } from './queries.js';
+import { readQueries, type MoxiQuery } from './queries.js';
 import { Systems } from './systems.js';
 import { responseWriter } from './witness.js';
 
@@ -29,7 +29,7 @@ export const read: Reader = (source) => {
   const scope = new Scope(source);
   const terms = new TermReader(scope);
   const systems = new Systems(source, terms);
-  const checks: Query[][] = [];
+  const checks: MoxiQuery[][] = [];
   const axioms: Term[] = [];
   scope.bind('OnlyChange', (args, offset) => systems.onlyChange(args, offset), 0);
   scope.predefine('!=', (args) => THEORY_FUNCTIONS.get('distinct')!(args, []));

@@ -8,9 +8,9 @@ import { quoteSymbol } from '../../smtlib/names.js';
 import { Printer } from '../../smtlib/printer.js';
 import type { WitnessWriter } from '../format.js';
 import type { EncodedQueries } from './encoding.js';
-import type { Query } from './queries.js';
+import type { MoxiQuery } from './queries.js';
 
-export function responseWriter(queries: readonly Query[], encoded: EncodedQueries): WitnessWriter {
+export function responseWriter(queries: readonly MoxiQuery[], encoded: EncodedQueries): WitnessWriter {
   return {
     extension: () => '.response',
     write: ({ property: { index }, evidence }) => {
@@ -28,7 +28,7 @@ class Response {
   private readonly globals: Sym[];
 
   constructor(
-    private readonly query: Query,
+    private readonly query: MoxiQuery,
     { system, symbolOf }: EncodedQueries,
     private readonly switches: ReadonlyMap<Sym, boolean>,
   ) {

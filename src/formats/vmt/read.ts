@@ -1,41 +1,30 @@
 // Gives a VMT script its meaning, by the rules of its dialect. docs/formats/vmt.md has the table.
 import { symbolsAgree } from '../../logic/build.js';
-import { make } from '../../logic/signature.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { didYouMean } from '../../support/suggest.js';
-import { FALSE, TRUE, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
-import type { Property, Rule, TransitionSystem } from '../../model/system.js';
-import { expectCount } from '../../smtlib/sexpr.js';
+import type { Rule, TransitionSystem } from '../../model/system.js';
 import type { Document, ReadOptions, Reader } from '../format.js';
-import { isForeignProperty, readScript, type Annotation, type Script } from './script.js';
+import { AnnotatedFormulas, conjunction } from './annotated.js';
+import { propertiesOf } from './properties.js';
+import { readScript, type Annotation, type Script } from './script.js';
 import type { Warning } from '../../support/warning.js';
 import type { Location } from '../../support/source.js';
 import { slipsIn } from './slips.js';
 
 type Dialect = 'standard' | 'ivy' | 'lambda';
 
-const PROPERTY_KINDS = new Map<string, Property['kind']>([
-  [':invar-property', 'invariant'],
-  [':live-property', 'live'],
-  [':ltl-property', 'ltl'],
-]);
-
 export const read: Reader = (source, options) => new Interpretation(readScript(source), options).document();
-
-function conjunction(terms: readonly Term[]): Term {
-  const distinct = [...new Set(terms)];
-  return distinct.length <= 1 ? (distinct[0] ?? TRUE) : make('and', distinct);
-}
 
 function wordOf({ value }: Annotation): string {
   return value && value.kind !== 'list' ? value.text : 'true';
 }
 
 class Interpretation {
-  private readonly nextSymbols: ReadonlySet<Sym>;
+  private readonly annotated: AnnotatedFormulas;
   private readonly dialect: Dialect;
   private readonly warnings: Warning[] = [];
 
@@ -43,16 +32,18 @@ class Interpretation {
     private readonly script: Script,
     private readonly options: ReadOptions,
   ) {
-    this.nextSymbols = new Set(script.nextOf.values());
+    this.annotated = new AnnotatedFormulas(script);
     this.dialect = this.findDialect();
   }
 
   document(): Document {
     const { script } = this;
-    const invariably = this.formulas(':invar', ':axiom', ':definition', 'assert').map(({ term }) => term);
-    const constraints = [...new Set(invariably.filter((term) => !this.nextIn(term)))];
+    const invariably = this.annotated
+      .formulas(':invar', ':axiom', ':definition', 'assert')
+      .map(({ term }) => term);
+    const constraints = [...new Set(invariably.filter((term) => !this.annotated.nextIn(term)))];
     const prime = symbolSubstitution((symbol) => script.nextOf.get(symbol));
-    const onSteps = invariably.filter((term) => this.nextIn(term));
+    const onSteps = invariably.filter((term) => this.annotated.nextIn(term));
     // Ivy states each definition twice, for the current and for the next state.
     const implied = new Set(onSteps.length > 0 ? constraints.map(prime) : []);
     const marked = this.markedRigid();
@@ -63,16 +54,18 @@ class Interpretation {
     ];
     const rigid = this.rigidSymbols(marked);
     const unpaired = [...script.symbols.values()].filter(
-      (symbol) => !script.nextOf.has(symbol) && !this.nextSymbols.has(symbol),
+      (symbol) => !script.nextOf.has(symbol) && !this.annotated.nextSymbols.has(symbol),
     );
     const system: TransitionSystem = {
       state: [...script.nextOf].map(([current, next]) => ({ current, next })),
       inputs: unpaired.filter((symbol) => !rigid.has(symbol)),
       rigid: unpaired.filter((symbol) => rigid.has(symbol)),
-      init: conjunction(this.formulas(':init').map((annotation) => this.stateFormula(annotation))),
+      init: conjunction(
+        this.annotated.formulas(':init').map((annotation) => this.annotated.stateFormula(annotation)),
+      ),
       constraints,
       rules: this.rules().map((rule) => this.constrained(rule, stepConstraints)),
-      properties: this.withForeignProperties(this.properties()),
+      properties: propertiesOf(this.annotated),
       hints: {
         sortSizes: this.sortSizes(),
         predicates: this.predicates(),
@@ -85,7 +78,7 @@ class Interpretation {
       model: modelOfSystem(system),
       dialect: this.dialect,
       warnings: [...slipsIn(script, this.options.trans ? undefined : this.combination()), ...this.warnings],
-      stepless: this.tagged(':trans', ':action').length === 0,
+      stepless: this.annotated.tagged(':trans', ':action').length === 0,
       declaredAt: (symbol) => {
         const offset = script.declarationOffsets.get(symbol);
         return offset === undefined ? undefined : script.source.locate(offset);
@@ -93,50 +86,8 @@ class Interpretation {
     };
   }
 
-  private tagged(...keys: string[]): Annotation[] {
-    return this.script.annotations.filter(({ key }) => keys.includes(key));
-  }
-
-  private formulas(...keys: string[]): Annotation[] {
-    const { source, temporalOperators } = this.script;
-    const annotations = this.tagged(...keys);
-    for (const { key, term, offset } of annotations) {
-      if (term.sort !== BOOL) throw source.error('sort', `${key} must annotate a formula`, offset);
-      if (term.freeVariables.length > 0)
-        throw source.error(
-          'annotation',
-          `the term for ${key} has the free variable ${term.freeVariables[0].name}`,
-          offset,
-        );
-      if (
-        key !== ':ltl-property' &&
-        !isForeignProperty(key) &&
-        temporalOperators.size > 0 &&
-        [...symbolsIn(term)].some((symbol) => temporalOperators.has(symbol))
-      ) {
-        throw source.error('annotation', 'LTL operators may stand only in an :ltl-property', offset);
-      }
-    }
-    return annotations;
-  }
-
-  private nextIn(term: Term): Sym | undefined {
-    return [...symbolsIn(term)].find((symbol) => this.nextSymbols.has(symbol));
-  }
-
-  private stateFormula({ key, term, offset }: Annotation): Term {
-    const next = this.nextIn(term);
-    if (next)
-      throw this.script.source.error(
-        'annotation',
-        `the term for ${key} mentions the next-state symbol ${next.name}`,
-        offset,
-      );
-    return term;
-  }
-
   private findDialect(): Dialect {
-    const [transitions, actions] = [this.tagged(':trans'), this.tagged(':action')];
+    const [transitions, actions] = [this.annotated.tagged(':trans'), this.annotated.tagged(':action')];
     if (actions.length > 0 && transitions.length === 0)
       return actions.every((action) => wordOf(action) === 'true') ? 'lambda' : 'ivy';
     const hasFunctionState = [...this.script.nextOf.keys()].some((symbol) => symbol.parameters.length > 0);
@@ -145,7 +96,7 @@ class Interpretation {
 
   private markedRigid(): Set<Sym> {
     return new Set(
-      this.tagged(':rigid', ':global').map(({ key, term, offset }) => {
+      this.annotated.tagged(':rigid', ':global').map(({ key, term, offset }) => {
         if (term.op === 'apply') return term.symbol;
         throw this.script.source.error('annotation', `${key} must annotate a declared symbol`, offset);
       }),
@@ -166,7 +117,7 @@ class Interpretation {
           code: 'unknown-rigid',
           message: `--rigid: there is no symbol ${name}${didYouMean(name, symbols.keys())}`,
         });
-      else if (nextOf.has(symbol) || this.nextSymbols.has(symbol)) {
+      else if (nextOf.has(symbol) || this.annotated.nextSymbols.has(symbol)) {
         throw source.error(
           'usage',
           `--rigid takes inputs, but ${name} is a state variable`,
@@ -178,15 +129,15 @@ class Interpretation {
   }
 
   private combination(): 'and' | 'or' {
-    const chosen = this.tagged(':trans').length > 0 ? this.options.trans : undefined;
+    const chosen = this.annotated.tagged(':trans').length > 0 ? this.options.trans : undefined;
     return chosen ?? (this.dialect === 'lambda' ? 'or' : 'and');
   }
 
   private rules(): Rule[] {
     const { source, labels } = this.script;
-    const transitions = this.formulas(':trans');
+    const transitions = this.annotated.formulas(':trans');
     if (this.dialect === 'ivy') return this.ivyRules();
-    const parts = transitions.length > 0 ? transitions : this.formulas(':action');
+    const parts = transitions.length > 0 ? transitions : this.annotated.formulas(':action');
     const offsets = new Map(this.script.definitions.toReversed().map(({ body, offset }) => [body, offset]));
     const named = (formula: Term, position: number, { holder, offset }: Annotation): Rule => ({
       name: labels.get(formula) ?? holder ?? `rule${position}`,
@@ -205,8 +156,8 @@ class Interpretation {
 
   private ivyRules(): Rule[] {
     const { source, nextOf } = this.script;
-    const derived = new Set(this.tagged(':definition').map(wordOf));
-    return this.formulas(':action').map((action) => {
+    const derived = new Set(this.annotated.tagged(':definition').map(wordOf));
+    return this.annotated.formulas(':action').map((action) => {
       const mentioned = symbolsIn(action.term);
       const owned = [...nextOf].filter(
         ([current, next]) => mentioned.has(next) || derived.has(next.name) || derived.has(current.name),
@@ -237,73 +188,29 @@ class Interpretation {
     };
   }
 
-  private properties(): Property[] {
-    const { source } = this.script;
-    const byIndex = new Map<number, Annotation[]>();
-    for (const annotation of this.formulas(...PROPERTY_KINDS.keys())) {
-      const { key, value, offset } = annotation;
-      if (!value) throw source.error('annotation', `${key} needs an index`, offset);
-      const index = expectCount(source, value, 'the index of the property');
-      const group = byIndex.get(index) ?? [];
-      if (group.length > 0 && group[0].key !== key)
-        throw source.error(
-          'duplicate-name',
-          `the index ${index} already belongs to a ${group[0].key}`,
-          offset,
-        );
-      byIndex.set(index, [...group, annotation]);
-    }
-    return [...byIndex]
-      .sort(([a], [b]) => a - b)
-      .map(([index, group]) => ({
-        index,
-        name: group[0].holder ?? `property${index}`,
-        kind: PROPERTY_KINDS.get(group[0].key)!,
-        formula: conjunction(
-          group.map((part) => (part.key === ':ltl-property' ? part.term : this.stateFormula(part))),
-        ),
-        location: source.locate(group[0].offset),
-      }));
-  }
-
-  /** Each keeps its index if it has one that is free. */
-  private withForeignProperties(known: readonly Property[]): Property[] {
-    const keys = new Set(this.script.annotations.map(({ key }) => key));
-    const byIndex = new Map(known.map((property) => [property.index, property]));
-    for (const { key, value, term, holder, offset } of this.formulas(
-      ...[...keys].filter(isForeignProperty),
-    )) {
-      let index = value?.kind === 'numeral' ? expectCount(this.script.source, value) : 0;
-      while (byIndex.has(index)) index++;
-      const [name, location] = [holder ?? `property${index}`, this.script.source.locate(offset)];
-      byIndex.set(index, { index, name, kind: 'foreign', annotation: key, formula: term, location });
-    }
-    return [...byIndex.values()].sort((a, b) => a.index - b.index);
-  }
-
   private sortSizes(): Map<Sort, number> {
-    const hints = this.tagged(':sort').filter(
-      ({ term, value }) => term.sort.kind === 'uninterpreted' && value?.kind === 'numeral',
-    );
+    const hints = this.annotated
+      .tagged(':sort')
+      .filter(({ term, value }) => term.sort.kind === 'uninterpreted' && value?.kind === 'numeral');
     return new Map(
       hints.map((hint) => [hint.term.sort, Number(wordOf(hint))] as const).filter(([, size]) => size > 0),
     );
   }
 
   private places(): Map<Term, Location> {
-    const conditions = this.tagged(':init', ':invar', ':axiom', ':definition', 'assert');
+    const conditions = this.annotated.tagged(':init', ':invar', ':axiom', ':definition', 'assert');
     return new Map(conditions.map(({ term, offset }) => [term, this.script.source.locate(offset)]));
   }
 
   private predicates(): Term[] {
-    const terms = this.tagged(':predicate').map(({ term }) => term);
+    const terms = this.annotated.tagged(':predicate').map(({ term }) => term);
     return terms.filter(
-      (term) => term.sort === BOOL && term.freeVariables.length === 0 && !this.nextIn(term),
+      (term) => term.sort === BOOL && term.freeVariables.length === 0 && !this.annotated.nextIn(term),
     );
   }
 
   private warnOfAssertedInputs({ inputs }: TransitionSystem): void {
-    const asserted = symbolsIn(this.tagged('assert').map(({ term }) => term));
+    const asserted = symbolsIn(this.annotated.tagged('assert').map(({ term }) => term));
     const names = inputs
       .filter((input) => asserted.has(input) && input.parameters.length === 0)
       .map(({ name }) => name);
@@ -311,8 +218,9 @@ class Interpretation {
     this.warnings.push({
       code: 'asserted-input',
       location: this.script.source.locate(
-        this.tagged('assert').find(({ term }) => [...symbolsIn(term)].some(({ name }) => name === names[0]))!
-          .offset,
+        this.annotated
+          .tagged('assert')
+          .find(({ term }) => [...symbolsIn(term)].some(({ name }) => name === names[0]))!.offset,
       ),
       message: `an assert constrains ${names.join(', ')}, which may change in every step for lack of a :next. If it is meant to be constant, pass --rigid ${names.join(',')}`,
     });

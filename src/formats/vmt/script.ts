@@ -15,7 +15,7 @@ import {
   type List,
 } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
-import { TermReader, type Definition } from '../../smtlib/terms.js';
+import { TermReader, type FunctionDefinition } from '../../smtlib/terms.js';
 
 export interface Annotation extends Attribute {
   readonly term: Term;
@@ -35,7 +35,7 @@ export interface Script {
   /** Those that mean nothing to us. */
   readonly ignored: readonly Annotation[];
   /** Those that a person has named. */
-  readonly definitions: readonly Definition[];
+  readonly definitions: readonly FunctionDefinition[];
   readonly labels: ReadonlyMap<Term, string>;
   readonly temporalOperators: ReadonlySet<Sym>;
 }
@@ -80,7 +80,7 @@ class ScriptReader implements Script {
   readonly nextOf = new Map<Sym, Sym>();
   annotations: Annotation[] = [];
   ignored: Annotation[] = [];
-  definitions: Definition[] = [];
+  definitions: FunctionDefinition[] = [];
   labels = new Map<Term, string>();
   readonly temporalOperators = new Set<Sym>();
   private readonly scope: Scope;

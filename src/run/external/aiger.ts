@@ -5,7 +5,7 @@
 import { goalOf } from '../../model/goal.js';
 import { blastGoal } from '../../transforms/bit-blasting.js';
 import { withSameLeaves, type Cube, type Netlist, type Run } from '../../logic/aig/netlist.js';
-import type { Circuit, Latch } from '../../formats/aiger/blast.js';
+import type { AigerCircuit, Latch } from '../../formats/aiger/blast.js';
 import { encode } from '../../formats/aiger/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { systemFor } from '../../formats/system-for.js';
@@ -48,7 +48,7 @@ export function handOverCircuit(model: Model, deadline: Deadline): Handover {
 }
 
 class PlainCircuit {
-  readonly circuit: Circuit;
+  readonly circuit: AigerCircuit;
   /** Whether the first state comes from inputs. The checker's invariant then speaks of the later ones only. */
   readonly startsApart: boolean;
   /** For each input of the circuit, the leaf of the netlist that it gives a value. */

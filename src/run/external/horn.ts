@@ -26,7 +26,7 @@ import { headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { Handover } from './handover.js';
-import { readFacts, type Vocabulary } from './refutations.js';
+import { readFacts, type AnswerVocabulary } from './refutations.js';
 
 export function handOverClauses(model: Model, deadline: Deadline): Handover {
   const problem = problemFor(model);
@@ -68,7 +68,7 @@ function logicOf({ predicates, clauses }: HornSystem): string {
 }
 
 /** The writer declares the predicates in order, under names that it may have changed, before any of its own. */
-function vocabularyOf(content: string, predicates: readonly Sym[]): Vocabulary {
+function vocabularyOf(content: string, predicates: readonly Sym[]): AnswerVocabulary {
   const source = sourceOfText('answer', content);
   const scope = new Scope(source);
   const named = new Map<string, Sym>();
@@ -81,7 +81,7 @@ function vocabularyOf(content: string, predicates: readonly Sym[]): Vocabulary {
   return { scope, predicates: named };
 }
 
-function readDefinitions(text: string, { scope, predicates }: Vocabulary): Map<Sym, Term> | undefined {
+function readDefinitions(text: string, { scope, predicates }: AnswerVocabulary): Map<Sym, Term> | undefined {
   const isDefinition = (expression: SExpression): expression is List => headOf(expression) === 'define-fun';
   const answer = text.slice(Math.max(0, text.search(/^ *(\(\s*(model\s*)?)?\(define-fun/m)));
   if (!answer.includes('(define-fun')) return predicates.size === 0 ? new Map() : undefined;

@@ -11,7 +11,7 @@ import { TermReader } from '../../smtlib/terms.js';
 import type { GroundFact } from '../../solvers/smt/index.js';
 
 /** What the names in a checker's answer mean. */
-export interface Vocabulary {
+export interface AnswerVocabulary {
   readonly scope: Scope;
   readonly predicates: ReadonlyMap<string, Sym>;
 }
@@ -25,7 +25,7 @@ interface Inference<Key> {
 const NUMBERED_LINE = /^(\d+):\s+(.+)$/gm;
 
 /** Premises come first, and the query last. Undefined if the text has no refutation. */
-export function readFacts(text: string, vocabulary: Vocabulary): GroundFact[] | undefined {
+export function readFacts(text: string, vocabulary: AnswerVocabulary): GroundFact[] | undefined {
   const proofStart = text.search(/^\((let|mp|\(_ hyper-res|asserted)\s/m);
   if (proofStart >= 0) return factsOfProof(parse(text.slice(proofStart))[0], vocabulary);
   const lines = new Map(
@@ -52,7 +52,7 @@ function numberedInference(line: string): Inference<string> {
   return { atom, premises: premises.match(/\d+/g) ?? [] };
 }
 
-function factsOfProof(proof: SExpression, vocabulary: Vocabulary): GroundFact[] {
+function factsOfProof(proof: SExpression, vocabulary: AnswerVocabulary): GroundFact[] {
   const abbreviations = new Map<string, SExpression>();
   let root = proof;
   for (; root.kind === 'list' && headOf(root) === 'let' && root.items.length === 3; root = root.items[2]) {
@@ -80,7 +80,7 @@ function itemsOf(expression: SExpression): SExpression[] {
 function collect<Key>(
   root: Key,
   inferenceAt: (key: Key) => Inference<Key>,
-  { scope, predicates }: Vocabulary,
+  { scope, predicates }: AnswerVocabulary,
 ): GroundFact[] {
   const facts: GroundFact[] = [];
   const known = new Map<Term, number>();

@@ -1,0 +1,55 @@
+// The properties of a script, in the order of their indices.
+import type { Property } from '../../model/system.js';
+import { expectCount } from '../../smtlib/sexpr.js';
+import { conjunction, type AnnotatedFormulas } from './annotated.js';
+import { isForeignProperty, type Annotation } from './script.js';
+
+const PROPERTY_KINDS = new Map<string, Property['kind']>([
+  [':invar-property', 'invariant'],
+  [':live-property', 'live'],
+  [':ltl-property', 'ltl'],
+]);
+
+export function propertiesOf(annotated: AnnotatedFormulas): Property[] {
+  return withForeignProperties(annotated, knownProperties(annotated));
+}
+
+function knownProperties(annotated: AnnotatedFormulas): Property[] {
+  const { source } = annotated.script;
+  const byIndex = new Map<number, Annotation[]>();
+  for (const annotation of annotated.formulas(...PROPERTY_KINDS.keys())) {
+    const { key, value, offset } = annotation;
+    if (!value) throw source.error('annotation', `${key} needs an index`, offset);
+    const index = expectCount(source, value, 'the index of the property');
+    const group = byIndex.get(index) ?? [];
+    if (group.length > 0 && group[0].key !== key)
+      throw source.error('duplicate-name', `the index ${index} already belongs to a ${group[0].key}`, offset);
+    byIndex.set(index, [...group, annotation]);
+  }
+  return [...byIndex]
+    .sort(([a], [b]) => a - b)
+    .map(([index, group]) => ({
+      index,
+      name: group[0].holder ?? `property${index}`,
+      kind: PROPERTY_KINDS.get(group[0].key)!,
+      formula: conjunction(
+        group.map((part) => (part.key === ':ltl-property' ? part.term : annotated.stateFormula(part))),
+      ),
+      location: source.locate(group[0].offset),
+    }));
+}
+
+/** Each keeps its index if it has one that is free. */
+function withForeignProperties(annotated: AnnotatedFormulas, known: readonly Property[]): Property[] {
+  const keys = new Set(annotated.script.annotations.map(({ key }) => key));
+  const byIndex = new Map(known.map((property) => [property.index, property]));
+  for (const { key, value, term, holder, offset } of annotated.formulas(
+    ...[...keys].filter(isForeignProperty),
+  )) {
+    let index = value?.kind === 'numeral' ? expectCount(annotated.script.source, value) : 0;
+    while (byIndex.has(index)) index++;
+    const [name, location] = [holder ?? `property${index}`, annotated.script.source.locate(offset)];
+    byIndex.set(index, { index, name, kind: 'foreign', annotation: key, formula: term, location });
+  }
+  return [...byIndex.values()].sort((a, b) => a.index - b.index);
+}
