@@ -1,4 +1,5 @@
 import type { About } from './about.js';
+import { about as abstractL2s } from './abstract-l2s/about.js';
 import { about as bmc } from './bmc/about.js';
 import { withClauseViews } from './clause-views.js';
 import { about as compositional } from './compositional/about.js';
@@ -8,10 +9,13 @@ import type { Engine } from './engine.js';
 import { about as guess } from './guess/about.js';
 import { about as ic3 } from './ic3/about.js';
 import { about as kind } from './kind/about.js';
+import { about as kLiveness } from './k-liveness/about.js';
+import { about as l2s } from './l2s/about.js';
 import { about as lasso } from './lasso/about.js';
 import { about as lazy } from './lazy/about.js';
 import { about as ranking } from './ranking/about.js';
 import { about as recurrentSet } from './recurrent-set/about.js';
+import { about as rlive } from './rlive/about.js';
 import { about as spacer } from './spacer/about.js';
 import { about as summaries } from './summaries/about.js';
 import { about as traceAbstraction } from './trace-abstraction/about.js';
@@ -36,8 +40,12 @@ export const ENGINES: readonly EngineRow[] = [
   { ...traceAbstraction, load: () => import('./trace-abstraction/index.js') },
   { ...withClauseViews(spacer), load: () => import('./spacer/index.js') },
   { ...lasso, load: () => import('./lasso/index.js') },
+  { ...kLiveness, load: () => import('./k-liveness/index.js') },
+  { ...l2s, load: () => import('./l2s/index.js') },
   { ...ranking, load: () => import('./ranking/index.js') },
   { ...recurrentSet, load: () => import('./recurrent-set/index.js') },
+  { ...abstractL2s, load: () => import('./abstract-l2s/index.js') },
+  { ...rlive, load: () => import('./rlive/index.js') },
 ];
 
 export function engineNamed(name: string): EngineRow | undefined {

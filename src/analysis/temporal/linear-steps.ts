@@ -1,7 +1,9 @@
 // Steps as polyhedra over the numbers that a ranking function may use.
 import { all, eq, gt, lt } from '../../logic/build.js';
 import { constraintsOf } from '../../logic/linear-cases.js';
-import type { Constraint } from '../../logic/linear.js';
+import { atMostZero, nonPositiveForms } from '../../logic/inequalities.js';
+import { Linear, constraintOf, constraintTerm, type Constraint } from '../../logic/linear.js';
+import { Rational } from '../../logic/rational.js';
 import { Assignment, implicant } from '../../logic/mbp/index.js';
 import { isNumeric } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
@@ -75,4 +77,19 @@ export function linearStepOf(
     },
     assumed: facts.filter((fact) => !mentions(fact, (symbol) => named.has(symbol))),
   };
+}
+
+/** A loop's guard is often off by one from what holds at its head. */
+export function boundsFrom(literal: Term): Term[] {
+  const constraint = constraintOf(literal);
+  if (!constraint || constraint.form.isConstant) return [];
+  const weaker = (form: Linear): Linear => form.subtract(Linear.number(Rational.ONE));
+  if (constraint.relation === '=') return nonPositiveForms(constraint).map(atMostZero);
+  const { form, relation } = constraint;
+  return [constraintTerm(constraint), atMostZero(relation === '<' ? form : weaker(form))];
+}
+
+/** That each measure is at least zero, and that it is at most zero. */
+export function signsOf(measures: readonly Term[]): Term[] {
+  return measures.flatMap((measure) => [Linear.atom(measure), Linear.atom(measure).negate()]).map(atMostZero);
 }

@@ -1,11 +1,8 @@
 // Supporting invariants: the bounds that guards, assignments and the initial condition suggest, where they are inductive.
 import { houdini } from '../../analysis/houdini.js';
-import { stateTest } from '../../analysis/temporal/linear-steps.js';
+import { boundsFrom, signsOf, stateTest } from '../../analysis/temporal/linear-steps.js';
 import { all, any, implies } from '../../logic/build.js';
-import { atMostZero, nonPositiveForms } from '../../logic/inequalities.js';
-import { Linear, constraintOf, constraintTerm } from '../../logic/linear.js';
 import { Assignment, project } from '../../logic/mbp/index.js';
-import { Rational } from '../../logic/rational.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { atomsIn } from '../../logic/walk.js';
@@ -24,15 +21,12 @@ export function nodeInvariants(
   deadline: Deadline,
 ): Map<Term, Term[]> {
   const isOverState = stateTest(system);
-  const signs = measures.flatMap((measure) =>
-    nonPositiveForms({ relation: '=', form: Linear.atom(measure) }),
-  );
   const suggestions = [
     ...atomsIn(system.init),
     ...graph.edges.flatMap(({ literals }) => literals),
     ...imagesOf(system, graph, deadline),
   ];
-  const bounds = new Set([...suggestions.flatMap(boundsFrom), ...signs.map(atMostZero)].filter(isOverState));
+  const bounds = new Set([...suggestions.flatMap(boundsFrom), ...signsOf(measures)].filter(isOverState));
   const chosen = [...bounds].slice(0, MOST_CANDIDATES / graph.nodes.length);
   const candidates = new Map(
     graph.nodes.flatMap((node) => chosen.map((bound) => [implies(node, bound), { node, bound }] as const)),
@@ -43,16 +37,6 @@ export function nodeInvariants(
     if (bound.hasSymbol) addToGroup(invariants, node, bound);
   }
   return invariants;
-}
-
-/** A loop's guard is often off by one from what holds at its head. */
-function boundsFrom(literal: Term): Term[] {
-  const constraint = constraintOf(literal);
-  if (!constraint || constraint.form.isConstant) return [];
-  const weaker = (form: Linear): Linear => form.subtract(Linear.number(Rational.ONE));
-  if (constraint.relation === '=') return nonPositiveForms(constraint).map(atMostZero);
-  const { form, relation } = constraint;
-  return [constraintTerm(constraint), atMostZero(relation === '<' ? form : weaker(form))];
 }
 
 /** Literals that hold after some step of each edge. */
