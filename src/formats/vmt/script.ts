@@ -60,7 +60,7 @@ export const PROPERTY_ANNOTATIONS = [':invar-property', ':live-property', ':ltl-
 /** Whether an annotation that we do not know claims something, which must then not pass for proved. */
 export function isForeignProperty(key: string): boolean {
   if (KNOWN_ANNOTATIONS.has(key)) return false;
-  return /propert|[-_:]prop$|spec$/i.test(key) || didYouMean(key, PROPERTY_ANNOTATIONS) !== '';
+  return /(property|properties|[-_:]prop|spec)$/i.test(key) || didYouMean(key, PROPERTY_ANNOTATIONS) !== '';
 }
 
 export function readScript(source: Source): Script {
