@@ -2,8 +2,10 @@
 import { all } from '../logic/build.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, type Sym, type Term } from '../logic/term.js';
-import { conjuncts, subterms, symbolsIn } from '../logic/walk.js';
+import { conjuncts, disjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Invariant } from '../model/evidence.js';
+import { FormulaIndex } from '../model/formula-index.js';
+import { FrameTree } from '../model/frames.js';
 import { ruleRelation, safetyOf, symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
 
@@ -12,6 +14,8 @@ export interface Obligation {
   readonly name: string;
   readonly hypotheses: readonly Term[];
   readonly goals: readonly Term[];
+  /** Those of the shared hypotheses whose next-state forms are among its own hypotheses and goals. */
+  readonly changed?: readonly Term[];
 }
 
 export interface ObligationGroup {
@@ -20,6 +24,7 @@ export interface ObligationGroup {
 }
 
 const DEEPEST_INDUCTION = 10_000;
+const FEWEST_UNFRAMED_RULES = 16;
 
 /** Why this cannot be an invariant of the system, whatever it says. */
 export function malformation(system: TransitionSystem, { lemmas, depth }: Invariant): string | null {
@@ -51,50 +56,71 @@ export function obligationsOf(system: TransitionSystem, { lemmas, depth }: Invar
     { shared: constraints, obligations: [{ name: 'initiation', hypotheses: [init], goals: lemmas }] },
     {
       shared: [...constraints, ...lemmas],
-      obligations: [safety, ...new Steps(system, lemmas).obligations()],
+      obligations: [safety, ...new Steps(withOwnership(system), lemmas).obligations()],
     },
   ];
+}
+
+/** A composition that was written as one file gets back its small rules, each with the variables that it owns. */
+function withOwnership(system: TransitionSystem): TransitionSystem {
+  if (system.rules.length < FEWEST_UNFRAMED_RULES) return system;
+  const frames = new FrameTree(system.state);
+  const rules = system.rules.flatMap((rule) =>
+    rule.owned ? [rule] : disjuncts(rule.formula).map((formula) => frames.withoutFrame({ ...rule, formula })),
+  );
+  return { ...system, rules };
 }
 
 /** That single steps of a system keep some lemmas true. */
 export class Steps {
   private readonly nextOf: ReadonlyMap<Sym, Sym>;
   private readonly nextInputs: ReadonlyMap<Sym, Sym>;
-  private readonly mentioned: ReadonlySet<Sym>;
-  private readonly readsInput: boolean;
+  private readonly lemmaIndex: FormulaIndex;
+  private readonly constraintIndex: FormulaIndex;
+  /** Those that a lemma or a constraint mentions. Every step renews them. */
+  private readonly observedInputs: readonly Sym[];
 
   constructor(
     private readonly system: TransitionSystem,
-    private readonly lemmas: readonly Term[],
+    lemmas: readonly Term[],
   ) {
     this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
     this.nextInputs = new Map(system.inputs.map((input) => [input, copyOf(input, `${input.name}.next`)]));
-    this.mentioned = symbolsIn(lemmas);
-    this.readsInput = system.inputs.some((input) => this.mentioned.has(input));
+    this.lemmaIndex = new FormulaIndex(lemmas);
+    this.constraintIndex = new FormulaIndex(system.constraints);
+    const observed = symbolsIn([...lemmas, ...system.constraints]);
+    this.observedInputs = system.inputs.filter((input) => observed.has(input));
   }
 
   /** Lemmas over variables that a rule leaves alone need no proof. */
-  canChange({ owned }: Rule): boolean {
-    return this.readsInput || !owned || [...owned].some((symbol) => this.mentioned.has(symbol));
+  canChange(rule: Rule): boolean {
+    return this.renewedBy(rule).some((symbol) => this.lemmaIndex.mentioning(symbol).size > 0);
   }
 
   obligations(): Obligation[] {
     return this.system.rules.filter((rule) => this.canChange(rule)).map((rule) => this.consecution(rule));
   }
 
-  consecution({ name, formula, owned }: Rule): Obligation {
+  consecution(rule: Rule): Obligation {
+    const { name, formula, owned } = rule;
     // A variable that the rule does not own is its old self in the next state.
     const after = symbolSubstitution(
       (symbol) =>
         this.nextInputs.get(symbol) ?? (!owned || owned.has(symbol) ? this.nextOf.get(symbol) : undefined),
     );
-    const changed = (terms: readonly Term[]): Term[] =>
-      terms.filter((term) => after(term) !== term).map(after);
+    const [constraints, lemmas] = [this.constraintIndex, this.lemmaIndex].map((index) =>
+      index.touching(this.renewedBy(rule)),
+    );
     return {
       name: `consecution under ${name}`,
-      hypotheses: [formula, ...changed(this.system.constraints)],
-      goals: changed(this.lemmas),
+      hypotheses: [formula, ...constraints.map(after)],
+      goals: lemmas.map(after),
+      changed: [...constraints, ...lemmas],
     };
+  }
+
+  private renewedBy({ owned }: Rule): Sym[] {
+    return [...(owned ?? this.nextOf.keys()), ...this.observedInputs];
   }
 }
 

@@ -13,6 +13,7 @@ import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 import type { Proposal } from './proposal.js';
 import { allHold } from './satisfy.js';
+import { withoutLocal } from './slices.js';
 
 /** Formulas that must be unsatisfiable, in two equivalent forms. */
 interface OpenQuery {
@@ -31,10 +32,14 @@ export function prove(groups: readonly ObligationGroup[], deadline: Deadline): J
 }
 
 function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
+  const unproved = (obligations: readonly Obligation[]): Set<Obligation> =>
+    new Set([...firstPass({ shared: [], obligations }, deadline)].map(({ obligation }) => obligation));
   const open: OpenQuery[] = [];
   for (const group of groups) {
-    const refuted = firstPass(group, open, deadline);
-    if (refuted) return invalid(`${refuted.name} fails`);
+    for (const { obligation, query } of firstPass(withoutLocal(group, unproved), deadline)) {
+      if (!query) return invalid(`${obligation.name} fails`);
+      open.push(query);
+    }
   }
   const holds = (proposal: Proposal, form: readonly Term[]): boolean => allHold(form, proposal, deadline);
   for (const { name, forms, isDelicate } of open) {
@@ -48,12 +53,12 @@ function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Jud
   return VALID;
 }
 
-/** Gives an obligation that fails, and adds to `open` what one incremental solver cannot settle quickly. */
-function firstPass(
+/** Gives the obligations that fail, and with a query, those that one incremental solver cannot settle quickly. */
+function* firstPass(
   { shared, obligations }: ObligationGroup,
-  open: OpenQuery[],
   deadline: Deadline,
-): Obligation | undefined {
+): Generator<{ obligation: Obligation; query?: OpenQuery }> {
+  if (obligations.length === 0) return;
   using solver = new Solver({ deadline, name: 'certify' });
   const guard = new ArrayGuard([
     ...shared,
@@ -78,23 +83,20 @@ function firstPass(
       solver.assert(guard.guarded(breach));
       const answer = solver.check([], { ms: FIRST_BUDGET_MS });
       solver.pop();
-      if (answer === 'sat' && !isDelicate) return obligation;
       if (answer === 'unsat') continue;
-      if (answer === 'unknown' && batch.length > 1 && breach.hasBinder)
+      if (answer === 'sat' && !isDelicate) yield { obligation };
+      else if (answer === 'unknown' && batch.length > 1 && breach.hasBinder)
         batches.push(...batch.map((goal) => [goal]));
-      else
-        open.push({
-          name,
-          isDelicate,
-          forms: [
-            [...outer.rest, ...inner.rest, breach],
-            [...shared, ...hypotheses, not(all(batch))],
-          ],
-        });
+      else {
+        const forms = [
+          [...outer.rest, ...inner.rest, breach],
+          [...shared, ...hypotheses, not(all(batch))],
+        ];
+        yield { obligation, query: { name, isDelicate, forms } };
+      }
     }
     solver.pop();
   }
-  return undefined;
 }
 
 /** Goals go together, but for those with quantifiers inside quantifiers, which are far easier alone. */

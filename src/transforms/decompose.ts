@@ -5,6 +5,7 @@ import { BOOL } from '../logic/sort.js';
 import { substitute, symbolSubstitution } from '../logic/substitute.js';
 import { FALSE, TRUE, bool, type Sym, type Term, type Variable } from '../logic/term.js';
 import { conjuncts, disjuncts, symbolsIn } from '../logic/walk.js';
+import { FrameTree, copiedSymbol } from '../model/frames.js';
 import type { Rule, TransitionSystem } from '../model/system.js';
 
 /** Distributing a conjunction over a disjunction copies the other conjuncts, so it is done only when they are few. */
@@ -17,16 +18,18 @@ interface Alternative {
 
 /** The same relation, so evidence carries over unchanged. Every rule of the result has `owned` and a `component`. */
 export function decompose(system: TransitionSystem): TransitionSystem {
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+  const frames = new FrameTree(system.state);
+  const { currentOf } = frames;
   const labels = system.hints?.labels;
-  const rules = system.rules.flatMap((rule) => {
+  const rules = system.rules.flatMap((given) => {
+    const rule = frames.withoutFrame(given);
     const alternatives = split(rule.formula, (term) => labels?.get(term), currentOf).filter(
       ({ formula }) => formula !== FALSE,
     );
     return alternatives.map(({ formula, label }, position) => {
       const name = alternatives.length === 1 ? rule.name : (label ?? `${rule.name}.${position}`);
       const component = rule.component ?? (system.rules.length > 1 ? rule.name : name);
-      return withoutCopies({ ...rule, name, component, formula }, currentOf);
+      return withoutCopies(frames.withoutFrame({ ...rule, name, component, formula }), currentOf);
     });
   });
   return { ...system, rules };
@@ -139,22 +142,4 @@ function withoutCopies(rule: Rule, currentOf: ReadonlyMap<Sym, Sym>): Rule {
     owned,
     formula: copied.size === 0 ? rule.formula : symbolSubstitution((symbol) => copied.get(symbol))(rest),
   };
-}
-
-/** The next-state symbol that the term equates with its current one, for all arguments. */
-function copiedSymbol(
-  term: Term,
-  universal: readonly Variable[],
-  currentOf: ReadonlyMap<Sym, Sym>,
-): Sym | undefined {
-  if (term.op !== '=') return undefined;
-  const [left, right] = term.args;
-  if (left.op !== 'apply' || right.op !== 'apply') return undefined;
-  const next = [left, right].find(
-    (side, i) => currentOf.get(side.symbol) === [right, left][i].symbol,
-  )?.symbol;
-  const coversAll = left.args.every(
-    (arg, i) => arg === right.args[i] && universal.includes(arg as Variable) && left.args.indexOf(arg) === i,
-  );
-  return coversAll ? next : undefined;
 }
