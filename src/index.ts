@@ -10,9 +10,20 @@ export {
   type ReadOptions,
   type WriteOptions,
 } from './api/models.js';
-export { certify, check, createChecker, type CheckerOptions, type ModelChecker } from './api/checker.js';
+export {
+  certify,
+  check,
+  createChecker,
+  lint,
+  simulate,
+  type CheckerOptions,
+  type ModelChecker,
+} from './api/checker.js';
 export type { CheckOptions, Progress } from './api/checking.js';
 export type { CertifyOptions, CertifyResult } from './api/certifying.js';
+export type { InductionCounterexample } from './api/induction.js';
+export type { LintFinding, LintOptions, LintResult } from './api/linting.js';
+export type { SimulateOptions, SimulateResult } from './api/simulating.js';
 export { addProperties, type AddedProperties } from './api/properties.js';
 export type { InvariantData, Result } from './api/results.js';
 export type { NamedValues, StateData, TraceData, ValueData } from './formats/traces/data.js';

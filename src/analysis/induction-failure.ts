@@ -8,7 +8,7 @@ import { conjuncts } from '../logic/walk.js';
 import type { Invariant, Trace } from '../model/evidence.js';
 import { ruleRelation, safetyOf, sortsOf, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
-import { Steps } from '../certify/obligations.js';
+import { Steps, malformation } from '../certify/obligations.js';
 import { Solver, universeAxiom } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 
@@ -42,10 +42,11 @@ interface Suspect extends Pick<InductionFailure, 'obligation'> {
 /** `system` has the properties that the invariant should prove. Undefined if the solver finds no failure. */
 export function inductionFailure(
   system: TransitionSystem,
-  { lemmas, depth }: Invariant,
+  proof: Invariant,
   deadline: Deadline,
 ): InductionFailure | undefined {
-  if (depth > DEEPEST) return undefined;
+  const { lemmas, depth } = proof;
+  if (depth > DEEPEST || malformation(system, proof)) return undefined;
   const unrolling = new Unrolling(system);
   const sorts = sortsOf({ ...system, constraints: [...system.constraints, ...lemmas] }).filter(
     ({ kind }) => kind === 'uninterpreted',

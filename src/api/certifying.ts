@@ -1,17 +1,19 @@
 // Checking a stored certificate, for the library and the command line alike.
-import type { Claim } from '../certify/certificate.js';
 import { undecided, type Judgement } from '../certify/judgement.js';
 import { queriesOf, type Query } from '../certify/queries.js';
-import { judge, readClaim } from '../run/certification.js';
+import { judge, readClaim, type NamedClaim } from '../run/certification.js';
 import { Stopped, preemption, type Preempt } from '../run/limits.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import type { Workers } from '../run/workers.js';
 import { InputError, type Source } from '../support/source.js';
 import { inputOf, type Model } from './models.js';
-import { BACKEND, NUMBER, SIGNAL, type Expectations } from './validation.js';
+import { BACKEND, NUMBER, SIGNAL, TEXT_OR_NUMBER, listOf, type Expectations } from './validation.js';
 import type { Certificate } from '../model/evidence.js';
+import { explainFailure, type ExplainedFailure, type InductionCounterexample } from './induction.js';
 
 export interface CertifyOptions {
+  /** What a file of lemmas is to prove, by index or name. By default all invariant properties. */
+  readonly properties?: readonly (number | string)[];
   /** Seconds. The answer is then `undecided`. */
   readonly timeout?: number;
   readonly backend?: 'embedded' | 'native';
@@ -20,6 +22,7 @@ export interface CertifyOptions {
 
 /** @internal */
 export const CERTIFY_OPTIONS: Expectations<CertifyOptions> = {
+  properties: listOf(TEXT_OR_NUMBER),
   timeout: NUMBER,
   backend: BACKEND,
   signal: SIGNAL,
@@ -30,6 +33,8 @@ export interface CertifyResult {
   readonly property: number;
   readonly claim: 'safe' | 'unsafe';
   readonly reason: string | null;
+  /** For an invalid invariant, where one is found. */
+  readonly counterexample?: InductionCounterexample;
 }
 
 /** @internal What only the command line asks for. */
@@ -48,6 +53,7 @@ export interface Certification {
   readonly answer: CertifyResult;
   /** What the certificate claims to show, for people. */
   readonly summary: string;
+  readonly failure?: ExplainedFailure;
 }
 
 /** @internal */
@@ -55,14 +61,14 @@ export async function certifyOn(
   workers: Workers,
   model: Model,
   certificate: Source,
-  { timeout, signal }: CertifyOptions,
+  { timeout, signal, properties }: CertifyOptions,
   extras: CertifyExtras,
 ): Promise<Certification> {
   if (timeout !== undefined && !(timeout > 0))
     throw new InputError('usage', 'the timeout must be a number of seconds above 0');
   const { solver, onQueries, startedAt = performance.now() } = extras;
   const limits = { signal, timeoutMs: timeout && timeout * 1000, startedAt };
-  const read = (): Claim => readClaim(inputOf(model), certificate);
+  const read = (): NamedClaim => readClaim(inputOf(model), certificate, properties);
   const claim = extras.preempt ? extras.preempt(read) : read();
   const preempt = extras.preempt ?? preemption(limits);
   let judgement: Judgement;
@@ -79,14 +85,17 @@ export async function certifyOn(
   }
 
   const { property, evidence } = claim.certificate;
+  const failure = judgement.kind === 'invalid' ? await explainFailure(workers, claim, limits) : undefined;
   return {
     answer: {
       result: judgement.kind,
       property,
       claim: evidence.kind === 'invariant' ? 'safe' : 'unsafe',
       reason: judgement.kind === 'valid' ? null : judgement.reason,
+      ...(failure && { counterexample: failure.data }),
     },
-    summary: `${describeEvidence(evidence)} property ${property}`,
+    failure,
+    summary: `${describeEvidence(evidence)} ${claim.properties.length > 1 ? 'properties' : 'property'} ${claim.properties.join(', ')}`,
   };
 }
 

@@ -14,6 +14,8 @@ import { Lanes } from './lanes.js';
 import { sourceOf, type Model } from './models.js';
 import type { Result } from './results.js';
 import { BACKEND, NUMBER, validOptions, type Expectations } from './validation.js';
+import { LINT_OPTIONS, lintOn, type LintOptions, type LintResult, type Linting } from './linting.js';
+import { SIMULATE_OPTIONS, simulateOn, type SimulateOptions, type SimulateResult } from './simulating.js';
 
 export interface CheckerOptions {
   readonly backend?: 'embedded' | 'native';
@@ -31,6 +33,8 @@ export interface ModelChecker {
     certificate: string | Uint8Array,
     options?: Omit<CertifyOptions, 'backend'>,
   ): Promise<CertifyResult>;
+  lint(model: Model, options?: Omit<LintOptions, 'backend'>): Promise<LintResult>;
+  simulate(model: Model, options?: Omit<SimulateOptions, 'backend'>): Promise<SimulateResult>;
   /** Waits for the calls made so far, and ends the threads. Later calls reject. */
   close(): Promise<void>;
 }
@@ -63,6 +67,14 @@ export class ThreadedChecker {
     );
   }
 
+  lint(model: Model, options: LintOptions, startedAt?: number): Promise<Linting> {
+    return this.lanes.run(options.signal, (workers) => lintOn(workers, model, options, startedAt));
+  }
+
+  simulate(model: Model, options: SimulateOptions, startedAt?: number): Promise<SimulateResult> {
+    return this.lanes.run(options.signal, (workers) => simulateOn(workers, model, options, startedAt));
+  }
+
   close(): Promise<void> {
     return this.lanes.close();
   }
@@ -84,6 +96,8 @@ export function createChecker(options: CheckerOptions = {}): ModelChecker {
           validOptions(options, CERTIFY_OPTIONS),
         )
       ).answer,
+    lint: async (model, options) => (await checker.lint(model, validOptions(options, LINT_OPTIONS))).answer,
+    simulate: async (model, options) => checker.simulate(model, validOptions(options, SIMULATE_OPTIONS)),
     close: () => checker.close(),
   };
 }
@@ -112,4 +126,14 @@ export function certify(
   options: CertifyOptions = {},
 ): Promise<CertifyResult> {
   return once(options, (checker) => checker.certify(model, certificate, options));
+}
+
+/** Looks for slips that would make a proof worthless, such as a rule that can never fire. */
+export function lint(model: Model, options: LintOptions = {}): Promise<LintResult> {
+  return once(options, (checker) => checker.lint(model, options));
+}
+
+/** Makes random runs, and counts how often each rule fires. It proves nothing. */
+export function simulate(model: Model, options: SimulateOptions = {}): Promise<SimulateResult> {
+  return once(options, (checker) => checker.simulate(model, options));
 }

@@ -38,8 +38,6 @@ export function parseArguments(command: Command, words: readonly string[]): Argu
     const isNextOption = !inlineValue && /^-[^\d.]/.test(value ?? '');
     values.set(name, valueOf(rawName, option, isNextOption ? undefined : value, values.get(name)));
   }
-  for (const [name, { isRequired }] of options)
-    if (isRequired && !values.has(name)) throw new InputError('usage', `${command.name} needs --${name}`);
   const named = [...values].map(([name, value]) => [camelCase(name), value]);
   return { ...Object.fromEntries(named), files: positionals };
 }

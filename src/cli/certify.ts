@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ThreadedChecker } from '../api/checker.js';
-import type { CertifyResult } from '../api/certifying.js';
+import type { Certification, CertifyResult } from '../api/certifying.js';
 import { Stopped } from '../run/limits.js';
 import type { Arguments } from './options.js';
 import { readSourceFile } from './files.js';
@@ -8,6 +8,10 @@ import { writeOutput } from './output-files.js';
 import { readOneModel } from './inputs.js';
 import { limitsOf } from './interruption.js';
 import { EXIT, print, printable, styled } from './output.js';
+import { itfObject } from '../formats/traces/itf.js';
+import { InputError, sourceOfText } from '../support/source.js';
+import { failureLines } from './induction-text.js';
+import { indented } from './lines.js';
 
 /** A certificate that was not read in time has no property and no claim. */
 type Answer = CertifyResult | { result: 'undecided'; property: null; claim: null; reason: string };
@@ -18,16 +22,20 @@ const OUTCOMES = {
   undecided: [EXIT.unknown, 'yellow'],
 } as const;
 
-async function certify(args: Arguments): Promise<{ answer: Answer; summary: string }> {
+async function certify(args: Arguments): Promise<Omit<Certification, 'answer'> & { answer: Answer }> {
   const { solver, emit, timeout, backend } = args;
+  if (args.certificate === undefined && !args.inductive)
+    throw new InputError('usage', 'certify needs --certificate, or --inductive');
   const limits = limitsOf(args, 0);
   const checker = new ThreadedChecker({ backend });
   if (!solver) void checker.warm(1);
   try {
     return await checker.certify(
       await readOneModel(args, limits),
-      await readSourceFile(args.certificate!, limits),
-      { timeout, signal: limits.signal },
+      args.certificate === undefined
+        ? sourceOfText('--inductive', 'true')
+        : await readSourceFile(args.certificate, limits),
+      { timeout, signal: limits.signal, properties: args.property },
       {
         ...limits,
         solver,
@@ -45,11 +53,20 @@ async function certify(args: Arguments): Promise<{ answer: Answer; summary: stri
 
 export async function run(args: Arguments): Promise<number> {
   const { solver, backend } = args;
-  const { answer, summary } = await certify(args);
+  const { answer, summary, failure } = await certify(args);
   const { result, reason } = answer;
   const [status, colour] = OUTCOMES[result];
-  if (args.json) print(JSON.stringify({ ...answer, solver: solver ?? backend ?? 'embedded' }));
-  else print(`${styled(colour, result)}: ${printable(reason ?? summary)}`);
+  if (args.json) {
+    const found = failure?.data;
+    const counterexample = found && {
+      ...found,
+      trace: itfObject(found.trace, args.files.join(' '), `${reason}`),
+    };
+    print(JSON.stringify({ ...answer, counterexample, solver: solver ?? backend ?? 'embedded' }));
+  } else {
+    const details = indented(failure ? failureLines(failure) : []).map(printable);
+    print([`${styled(colour, result)}: ${printable(reason ?? summary)}`, ...details].join('\n'));
+  }
   return status;
 }
 

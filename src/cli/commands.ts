@@ -9,7 +9,6 @@ export interface Option {
   readonly describe: string;
   readonly alias?: string;
   readonly choices?: readonly string[];
-  readonly isRequired?: boolean;
   /** The value is the path of an output, which is tried before the run. */
   readonly writes?: PlannedOutput['shape'];
 }
@@ -103,7 +102,9 @@ export const COMMANDS: readonly Command[] = [
     files: 'FILE... --certificate CERT',
     summary: 'Check a certificate against its model',
     options: {
-      certificate: text('The certificate', { isRequired: true }),
+      certificate: text('The certificate, or a file that has only lemmas'),
+      inductive: flag('With no certificate: check that the properties together are inductive'),
+      property: repeated('The property that the lemmas are to prove, by index or name; all by default'),
       compose,
       fair,
       ...ADDING,
@@ -117,6 +118,46 @@ export const COMMANDS: readonly Command[] = [
     examples: [['$0 certify model.vmt --certificate model.0.cert.vmt --solver cvc5', 'Get a second opinion']],
     needsSolver: true,
     load: () => import('./certify.js'),
+  },
+  {
+    name: 'lint',
+    files: 'FILE...',
+    summary: 'Look for modelling slips, such as a rule that can never fire',
+    options: {
+      compose,
+      deadlock: flag('Count a reachable deadlock as a slip'),
+      timeout: number('Wall-clock seconds for one file or composition; 30 by default'),
+      jobs: number("How many engines run at once; the machine's cores by default"),
+      json: flag('One JSON object a line, for each file'),
+      quiet: flag('Print findings without their reasons and traces', { alias: 'q' }),
+      backend,
+      ...READING,
+    },
+    examples: [['$0 lint --compose parts/*.vmt', 'Look over a composition before trusting its proof']],
+    needsSolver: true,
+    load: () => import('./lint.js'),
+  },
+  {
+    name: 'simulate',
+    files: 'FILE...',
+    summary: 'Make random runs, and count how often each rule fires',
+    options: {
+      compose,
+      runs: number('How many runs; 100 by default'),
+      steps: number('The most steps of one run; 100 by default'),
+      seed: number('The same seed gives the same runs'),
+      instance: list('Sort=N: give the sort N elements'),
+      ...ADDING,
+      timeout: number('Wall-clock seconds for one file or composition'),
+      trace,
+      json: flag('One JSON object a line, for each file'),
+      quiet: flag('Print broken properties without their traces', { alias: 'q' }),
+      backend,
+      ...READING,
+    },
+    examples: [['$0 simulate lock.vmt --instance Client=5 --steps 1000', 'Run an instance for longer']],
+    needsSolver: true,
+    load: () => import('./simulate.js'),
   },
   {
     name: 'convert',

@@ -26,13 +26,12 @@ function described({ name, files, summary, options, examples }: Command, parser:
   return parser.usage(`${summary}.\n\nUsage: $0 ${name} ${files} [options]`).example(examples);
 }
 
-function forYargs({ kind, describe, alias, choices, isRequired }: Option): Options {
+function forYargs({ kind, describe, alias, choices }: Option): Options {
   return {
     type: kind === 'flag' ? 'boolean' : kind === 'number' ? 'number' : 'string',
     array: kind === 'repeated' || kind === 'list',
     describe,
     alias,
     choices,
-    demandOption: isRequired,
   };
 }

@@ -91,7 +91,7 @@ async function instanceOf(system: TransitionSystem, universe: Universe): Promise
   }
 }
 
-function universeOf(system: TransitionSystem, sizes: ReadonlyMap<string, number>): Universe {
+export function universeOf(system: TransitionSystem, sizes: ReadonlyMap<string, number>): Universe {
   const sorts = new Map<string, Sort>(
     sortsOf(system).flatMap((sort) => (sort.kind === 'uninterpreted' ? [[sort.name, sort] as const] : [])),
   );

@@ -10,12 +10,41 @@ import { withinLimits, type Limits, type Preempt } from './limits.js';
 import type { Workers } from './workers.js';
 import { rankingFlaw } from '../certify/temporal/ranking.js';
 import type { TransitionSystem } from '../model/system.js';
+import { hasOnlyLemmas, readLemmas } from '../formats/vmt/read-lemmas.js';
+import type { Term } from '../logic/term.js';
+import { chosenProperties } from './options.js';
 
-export function readClaim(input: Input, certificate: Source): Claim {
-  const claimOn = (system: TransitionSystem): Claim => ({
+export interface NamedClaim extends Claim {
+  /** The names that the model or the certificate gives to terms. */
+  readonly labels: ReadonlyMap<Term, string>;
+  /** All that the certificate proves or refutes. */
+  readonly properties: readonly number[];
+}
+
+/** `wanted` are the properties that a file of lemmas is to prove: by default all invariants. */
+export function readClaim(
+  input: Input,
+  certificate: Source,
+  wanted?: readonly (number | string)[],
+): NamedClaim {
+  const named = (system: TransitionSystem, read: Omit<NamedClaim, 'system'>): NamedClaim => ({
+    ...read,
     system: { ...system, hints: undefined },
-    certificate: readCertificate(certificate, system),
+    labels: new Map([...(system.hints?.labels ?? []), ...read.labels]),
   });
+  if (input.model.system && hasOnlyLemmas(certificate)) {
+    const { system } = input.model;
+    const chosen = new Set(chosenProperties(input.model, wanted).map(({ index }) => index));
+    const properties = system.properties.filter(
+      ({ index, kind }) => chosen.has(index) && kind === 'invariant',
+    );
+    return named(system, readLemmas(certificate, system, properties));
+  }
+  const claimOn = (system: TransitionSystem): NamedClaim => {
+    const labels = new Map<Term, string>();
+    const read = readCertificate(certificate, system, labels);
+    return named(system, { certificate: read, labels, properties: [read.property] });
+  };
   const claim = claimOn(certifiedSystem(input));
   const { property, evidence } = claim.certificate;
   const kind = input.model.properties.find(({ index }) => index === property)?.kind;
@@ -25,8 +54,13 @@ export function readClaim(input: Input, certificate: Source): Claim {
   return kind === 'ltl' || needsProduct ? claimOn(certifiedProduct(input)) : claim;
 }
 
-export function judge(claim: Claim, workers: Workers, limits: Limits, preempt: Preempt): Promise<Judgement> {
-  const packed = preempt(() => new Codec().pack(claim));
+export function judge(
+  { system, certificate }: Claim,
+  workers: Workers,
+  limits: Limits,
+  preempt: Preempt,
+): Promise<Judgement> {
+  const packed = preempt(() => new Codec().pack<Claim>({ system, certificate }));
   return withinLimits(
     limits,
     (stop) =>
@@ -36,6 +70,7 @@ export function judge(claim: Claim, workers: Workers, limits: Limits, preempt: P
         thread.assign({ type: 'certify', claim: packed }, (message) => {
           if (message.type === 'judgement') resolve(message.judgement);
           if (message.type === 'refusal') reject(new InputError(message.code, message.text));
+          if (message.type === 'unloadable') reject(new Error(message.text));
           if (message.type === 'fault') resolve(undecided(`the solver failed: ${message.text}`));
           if (message.type === 'done') resolve(undecided('the solver stopped'));
         });

@@ -45,15 +45,27 @@ export type ToWorker =
   | { readonly type: 'start'; readonly start: WorkerStart }
   | { readonly type: 'solver'; readonly module: WebAssembly.Module }
   | { readonly type: 'certify'; readonly claim: Packed<Claim> }
+  /** `name` is one of analyses.ts. */
+  | {
+      readonly type: 'analysis';
+      readonly name: string;
+      readonly input: Packed<unknown>;
+      readonly seed: number;
+    }
   | { readonly type: 'task'; readonly model: Packed<Model>; readonly options: TaskOptions }
   | { readonly type: 'lemmas'; readonly lemmas: Packed<readonly Term[]> }
   | { readonly type: 'decided'; readonly properties: readonly number[]; readonly verdict: Finding['verdict'] }
   | { readonly type: 'process'; readonly number: number; readonly result: ProcessResult };
 
+export type WorkOrder = Extract<ToWorker, { type: 'task' | 'certify' | 'analysis' }>;
+
 export type FromWorker =
   | { readonly type: 'finding'; readonly finding: Packed<Finding>; readonly stats: Stats }
   | { readonly type: 'lemmas'; readonly lemmas: Packed<readonly Term[]> }
+  | { readonly type: 'answer'; readonly answer: Packed<unknown> }
   | { readonly type: 'needs-solver' }
+  /** Our own code or the solver is missing or damaged, so no other thread would fare better. */
+  | { readonly type: 'unloadable'; readonly text: string }
   | { readonly type: 'judgement'; readonly judgement: Judgement }
   | { readonly type: 'phase'; readonly phase: 'searching' | 'certifying' }
   | { readonly type: 'log' | 'fault'; readonly text: string }

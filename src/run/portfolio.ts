@@ -246,6 +246,7 @@ class Portfolio {
       case 'lemmas':
         return this.broadcast(member, message);
       case 'judgement':
+      case 'answer':
       case 'needs-solver':
         return;
       case 'phase':
@@ -255,6 +256,8 @@ class Portfolio {
         return this.runProcess(member, message);
       case 'warning':
         return this.warn(engine, message);
+      case 'unloadable':
+        throw new Error(message.text);
       case 'refusal':
         throw new InputError(message.code, message.text);
       case 'done':

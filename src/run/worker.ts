@@ -1,6 +1,6 @@
 // The entry of a worker thread. It has its own solver, and carries out one task at a time.
 import { parentPort } from 'node:worker_threads';
-import { Deadline } from '../support/deadline.js';
+import { Deadline, Interrupted } from '../support/deadline.js';
 import { featuresOfModel, isBitLevel } from '../model/features.js';
 import { InputError } from '../support/source.js';
 import { logSatQueries } from '../solvers/sat/index.js';
@@ -8,9 +8,10 @@ import { SolverNotLoaded, loadSolver, resetSolver, warmSolver } from '../solvers
 import { Codec } from './codec.js';
 import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';
-import type { FromWorker, ToWorker, WorkerStart } from './messages.js';
+import { FLAG, type FromWorker, type ToWorker, type WorkOrder, type WorkerStart } from './messages.js';
 import { Task } from './task.js';
 import { setRunSeed } from '../support/random.js';
+import { workDone } from '../support/work.js';
 
 const port = parentPort!;
 let start: WorkerStart;
@@ -66,11 +67,27 @@ async function certify({ claim }: Extract<ToWorker, { type: 'certify' }>): Promi
   send({ type: 'judgement', judgement });
 }
 
-async function carryOut(request: Extract<ToWorker, { type: 'task' | 'certify' }>): Promise<void> {
+async function analyse({ name, input, seed }: Extract<ToWorker, { type: 'analysis' }>): Promise<undefined> {
+  logSatQueries(undefined);
+  const [{ ANALYSES }] = await Promise.all([import('./analyses.js'), load()]);
+  const analysis = ANALYSES[name as keyof typeof ANALYSES] as (input: unknown, deadline: Deadline) => unknown;
+  const clock = { now: workDone, proceed: () => Atomics.load(start.flags, FLAG.cancelled) === 0 };
+  const codec = new Codec();
+  setRunSeed(seed);
+  try {
+    const answer = analysis(codec.unpack(input), Deadline.after(Infinity, clock));
+    send({ type: 'answer', answer: codec.pack(answer) });
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+  }
+}
+
+async function carryOut(request: WorkOrder): Promise<void> {
   let task: Task | undefined;
   let isSpent = false;
   try {
-    task = await (request.type === 'task' ? runEngine(request) : certify(request));
+    if (request.type === 'task') task = await runEngine(request);
+    else await (request.type === 'certify' ? certify(request) : analyse(request));
     resetSolver();
   } catch (error) {
     isSpent = true;
@@ -92,6 +109,7 @@ port.on('message', (message: ToWorker) => {
       .then(warmSolver)
       .catch(() => {});
   } else if (message.type === 'solver') onCompiled(message.module);
-  else if (message.type === 'task' || message.type === 'certify') void carryOut(message);
+  else if (message.type === 'task' || message.type === 'certify' || message.type === 'analysis')
+    void carryOut(message);
   else link?.accept(message);
 });

@@ -3,11 +3,19 @@ import { Worker, type ResourceLimits } from 'node:worker_threads';
 import { threadReservations } from '../solvers/smt/address-space.js';
 import { supervise } from '../solvers/smt/native/supervise.js';
 import { Watch } from '../solvers/smt/native/watch.js';
-import { FLAG, FLAG_COUNT, type FromWorker, type ToWorker, type WorkerStart } from './messages.js';
+import {
+  FLAG,
+  FLAG_COUNT,
+  type FromWorker,
+  type ToWorker,
+  type WorkOrder,
+  type WorkerStart,
+} from './messages.js';
 
 const HEAP_LIMITS = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 300;
+const LOAD_FAILURES = /MODULE_NOT_FOUND|ENOENT|EACCES/;
 
 type Listener = (message: FromWorker) => void;
 
@@ -42,22 +50,28 @@ export class Thread {
     private readonly onFree: (thread: Thread, isUsable: boolean) => void,
   ) {
     this.worker.on('message', (message: FromWorker) => this.hear(message));
-    this.worker.on('error', (error: Error) =>
-      this.listener?.({ type: 'fault', text: `its thread died: ${error.message}` }),
+    this.worker.on('error', (error: NodeJS.ErrnoException) =>
+      this.listener?.(
+        error.name === 'SyntaxError' || LOAD_FAILURES.test(error.code ?? '')
+          ? { type: 'unloadable', text: `its worker cannot be loaded: ${error.message.split('\n')[0]}` }
+          : { type: 'fault', text: `its thread died: ${error.message}` },
+      ),
     );
     this.worker.on('exit', () => this.hear({ type: 'done', reasons: new Map(), stats: {}, isSpent: true }));
     const module = backend === 'native' ? undefined : compiledSolver;
     const watchMemory = backend === 'native' ? this.superviseNativeCalls() : undefined;
-    this.started = Promise.resolve(module).then((compiled) =>
-      this.worker.postMessage({
-        type: 'start',
-        start: { backend, module: compiled, watchMemory, flags: this.flags },
-      } satisfies ToWorker),
-    );
+    this.started = Promise.resolve(module)
+      .catch(() => undefined)
+      .then((compiled) =>
+        this.worker.postMessage({
+          type: 'start',
+          start: { backend, module: compiled, watchMemory, flags: this.flags },
+        } satisfies ToWorker),
+      );
   }
 
   /** The listener hears the task's messages, of which `done` is always the last. */
-  assign(task: Extract<ToWorker, { type: 'task' | 'certify' }>, listener: Listener): void {
+  assign(task: WorkOrder, listener: Listener): void {
     this.flags.fill(0);
     this.worker.ref();
     this.listener = listener;
@@ -109,7 +123,7 @@ export class Thread {
       return void prepareSolver().then(
         (module) => this.send({ type: 'solver', module }),
         (error: unknown) => {
-          listener?.({ type: 'fault', text: `${error}` });
+          listener?.({ type: 'unloadable', text: `its solver cannot be loaded: ${error}` });
           this.hear({ type: 'done', reasons: new Map(), stats: {}, isSpent: true });
         },
       );

@@ -21,7 +21,9 @@ test('the public surface is this and no more', (t) => {
     'check',
     'compose',
     'createChecker',
+    'lint',
     'read',
+    'simulate',
     'slice',
     'write',
   ]);

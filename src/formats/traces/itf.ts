@@ -1,27 +1,44 @@
 // A trace in Apalache's Informal Trace Format (its ADR-015), which Quint's tools read too.
 import type { NamedValues, TraceData, ValueData } from './data.js';
 
-export function itfText({ constants, states, loop }: TraceData, source: string, description: string): string {
+interface ItfTrace {
+  readonly '#meta': object;
+  readonly params: readonly string[];
+  readonly vars: readonly string[];
+  readonly loop?: number;
+  readonly states: readonly object[];
+}
+
+export function itfObject(
+  { constants, states, loop }: TraceData,
+  source: string,
+  description: string,
+): ItfTrace {
   const [{ variables, inputs }] = states;
-  const meta = {
-    format: 'ITF',
-    'format-description': 'https://apalache-mc.org/docs/adr/015adr-trace.html',
-    source,
-    description,
-  };
-  const lines = states.map((state, index) => {
-    const step = state.rule === null ? {} : { rule: state.rule, parameters: recordOf(state.parameters) };
-    return JSON.stringify({
-      '#meta': { index, ...step },
-      ...recordOf({ ...constants, ...state.variables, ...state.inputs }),
-    });
-  });
-  const header = {
-    '#meta': meta,
+  return {
+    '#meta': {
+      format: 'ITF',
+      'format-description': 'https://apalache-mc.org/docs/adr/015adr-trace.html',
+      source,
+      description,
+    },
     params: Object.keys(constants).map(fieldName),
     vars: Object.keys({ ...variables, ...inputs }).map(fieldName),
     ...(loop !== null && { loop }),
+    states: states.map((state, index) => ({
+      '#meta': {
+        index,
+        ...(state.rule !== null && { rule: state.rule, parameters: recordOf(state.parameters) }),
+      },
+      ...recordOf({ ...constants, ...state.variables, ...state.inputs }),
+    })),
   };
+}
+
+/** With one state on a line. */
+export function itfText(trace: TraceData, source: string, description: string): string {
+  const { states, ...header } = itfObject(trace, source, description);
+  const lines = states.map((state) => JSON.stringify(state));
   return `${JSON.stringify(header).slice(0, -1)},"states":[\n${lines.join(',\n')}\n]}\n`;
 }
 

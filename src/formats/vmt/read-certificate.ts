@@ -4,7 +4,7 @@ import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
+import { conjuncts, subterms } from '../../logic/walk.js';
 import { invariant, type Certificate, type Tail } from '../../model/evidence.js';
 import { symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { withoutBackslash } from '../../smtlib/names.js';
@@ -12,7 +12,12 @@ import { expectCount } from '../../smtlib/sexpr.js';
 import { readScript, type Annotation } from './script.js';
 import { all, lambda } from '../../logic/build.js';
 
-export function readCertificate(source: Source, system: TransitionSystem): Certificate {
+/** The names that the certificate gives to the parts of its invariant are added to `labels`. */
+export function readCertificate(
+  source: Source,
+  system: TransitionSystem,
+  labels?: Map<Term, string>,
+): Certificate {
   const script = readScript(source);
   const tagged = (wanted: string): Annotation[] => script.annotations.filter(({ key }) => key === wanted);
   const numberOf = ({ key, value, offset }: Annotation): number => {
@@ -63,6 +68,8 @@ export function readCertificate(source: Source, system: TransitionSystem): Certi
     );
     if (depth && numberOf(depth) > LIMITS.inductionDepth)
       throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, depth.offset);
+    const parts = new Set(subterms(proof.term, ({ op }) => op === 'and'));
+    for (const [term, name] of script.labels) if (parts.has(term)) labels?.set(overModel(term), name);
     const later = conjunctionOf(':transition-invariant');
     return {
       property: numberOf(proof),

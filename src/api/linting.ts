@@ -1,0 +1,164 @@
+// Looking for modelling slips, for the library and the command line alike. A survey settles what it can, and the
+// engines answer the rest as they would any property, so that a finding has certified evidence.
+import { withQuestions, type Question, type Slip } from '../analysis/lint/questions.js';
+import type { Survey } from '../analysis/lint/survey.js';
+import { systemFor } from '../formats/system-for.js';
+import { traceData, type TraceData } from '../formats/traces/data.js';
+import { fold, not } from '../logic/build.js';
+import { symbolSubstitution } from '../logic/substitute.js';
+import { FALSE, TRUE, type Term } from '../logic/term.js';
+import { conjuncts } from '../logic/walk.js';
+import type { Invariant } from '../model/evidence.js';
+import { modelOfSystem, withProperties, type ModelWithSystem } from '../model/model.js';
+import { symbolsOf, type TransitionSystem } from '../model/system.js';
+import { analyse } from '../run/analyse.js';
+import { stopReasonOf, type Limits } from '../run/limits.js';
+import { validateOptions } from '../run/options.js';
+import { decide } from '../run/portfolio.js';
+import type { Workers } from '../run/workers.js';
+import { showInfix } from '../smtlib/infix.js';
+import type { Warning } from '../support/warning.js';
+import { inputOf, type Model } from './models.js';
+import { BACKEND, FLAG, NUMBER, SIGNAL, type Expectations } from './validation.js';
+
+export interface LintOptions {
+  /** Count a reachable deadlock as a slip. By default it is a note, since programs end. */
+  readonly deadlock?: boolean;
+  /** Seconds: 30 by default. */
+  readonly timeout?: number;
+  readonly jobs?: number;
+  readonly backend?: 'embedded' | 'native';
+  readonly signal?: AbortSignal;
+}
+
+/** @internal */
+export const LINT_OPTIONS: Expectations<LintOptions> = {
+  deadlock: FLAG,
+  timeout: NUMBER,
+  jobs: NUMBER,
+  backend: BACKEND,
+  signal: SIGNAL,
+};
+
+export interface LintFinding extends Warning {
+  readonly severity: 'warning' | 'note';
+  /** What holds in every reachable state, and so shows the finding. */
+  readonly because: readonly string[];
+  readonly trace: TraceData | null;
+}
+
+export interface LintResult {
+  /** `slips` if some finding is a warning, and else `undecided` if some question is. */
+  readonly result: 'clean' | 'slips' | 'undecided';
+  readonly findings: readonly LintFinding[];
+  /** The questions that got no answer in time. */
+  readonly undecided: readonly string[];
+}
+
+/** @internal With the terms, for the command line's report. */
+export interface Linting {
+  readonly answer: LintResult;
+  readonly system: TransitionSystem;
+  /** One for each finding. */
+  readonly slips: readonly Slip[];
+}
+
+const USUAL_TIMEOUT = 30;
+/** Unless deadlocks are asked for, a search for one gets this long. */
+const DEADLOCK_NOTE_MS = 1500;
+const DEADLOCK: Warning = { code: 'deadlock', message: 'a run can reach a state in which no rule can fire' };
+
+/** @internal */
+export async function lintOn(
+  workers: Workers,
+  handle: Model,
+  options: LintOptions,
+  startedAt: number = performance.now(),
+): Promise<Linting> {
+  const { timeout = USUAL_TIMEOUT, signal, jobs, deadlock = false } = options;
+  const limits = { timeoutMs: timeout * 1000, startedAt, signal };
+  validateOptions({ jobs, ...limits });
+  const { model, warnings = [] } = inputOf(handle);
+  const given = systemFor(model, 'lint');
+  const survey = await analyse(workers, 'survey', model as ModelWithSystem, limits);
+  const inquiry = new Inquiry(workers, survey?.system ?? given, jobs);
+  inquiry.slips.push(...warnings, ...(survey?.slips ?? []));
+  if (survey) {
+    await inquiry.ask(survey.questions, limits);
+    await inquiry.findDeadlock(survey.deadlock, deadlock, limits);
+  } else inquiry.undecided.push(`whether the model has a slip: ${stopReasonOf(limits)}`);
+
+  const { system, slips, undecided } = inquiry;
+  const findings = slips.map(({ lemmas = [], trace, ...warning }): LintFinding => ({
+    ...warning,
+    severity: warning.code === DEADLOCK.code && !deadlock ? 'note' : 'warning',
+    because: lemmas.map(showInfix),
+    trace: trace ? traceData(system, trace) : null,
+  }));
+  const hasSlips = findings.some(({ severity }) => severity === 'warning');
+  const result = hasSlips ? 'slips' : undecided.length > 0 ? 'undecided' : 'clean';
+  return { answer: { result, findings, undecided }, system, slips };
+}
+
+class Inquiry {
+  readonly slips: Slip[] = [];
+  readonly undecided: string[] = [];
+
+  constructor(
+    private readonly workers: Workers,
+    readonly system: TransitionSystem,
+    private readonly jobs: number | undefined,
+  ) {}
+
+  async ask(
+    questions: readonly Question[],
+    limits: Limits,
+    undecided: string[] = this.undecided,
+  ): Promise<void> {
+    if (questions.length === 0) return;
+    const model = modelOfSystem(withQuestions(this.system, questions));
+    const options = { ...limits, jobs: this.jobs };
+    await this.workers.settled();
+    for (const { property, finding } of await decide(
+      model,
+      options,
+      this.workers,
+      () => {},
+      limits.startedAt,
+    )) {
+      const { subject, slipIf, slip } = questions[property.index];
+      const evidence = finding?.system;
+      if (!evidence) undecided.push(subject);
+      else if (evidence.kind === 'trace' && slipIf === 'reached')
+        this.slips.push({ ...slip, trace: evidence });
+      else if (evidence.kind === 'invariant' && slipIf === 'unreached') {
+        const { system } = withProperties(model, [property.index]);
+        await this.workers.settled();
+        const pruned = await analyse(this.workers, 'prune', { system, invariant: evidence }, limits);
+        this.slips.push({ ...slip, lemmas: this.withoutFlags(pruned ?? evidence, system) });
+      }
+    }
+  }
+
+  async findDeadlock(known: Survey['deadlock'], isAskedFor: boolean, limits: Limits): Promise<void> {
+    const subject = 'whether a deadlock is reached';
+    if ('trace' in known) return void this.slips.push({ ...DEADLOCK, trace: known.trace });
+    if (known.unless === TRUE) return;
+    if (!known.unless) return void (isAskedFor && this.undecided.push(subject));
+    const question = { subject, target: not(known.unless), slipIf: 'reached', slip: DEADLOCK } as const;
+    if (isAskedFor) return this.ask([question], limits);
+    const timeoutMs = Math.min(
+      limits.timeoutMs ?? Infinity,
+      performance.now() - limits.startedAt + DEADLOCK_NOTE_MS,
+    );
+    await this.ask([question], { ...limits, timeoutMs }, []);
+  }
+
+  /** The flag of a step that is never taken stays false. */
+  private withoutFlags({ lemmas }: Invariant, flagged: TransitionSystem): Term[] {
+    const own = new Set(symbolsOf(this.system));
+    const flags = new Set(symbolsOf(flagged).filter((symbol) => !own.has(symbol)));
+    const lowered = symbolSubstitution((symbol) => (flags.has(symbol) ? FALSE : undefined), fold);
+    return [...new Set(lemmas.map(lowered).flatMap(conjuncts))];
+  }
+}
