@@ -1,5 +1,5 @@
 // Is this solution, or this derivation, right for these Horn clauses?
-import { all, eq } from '../logic/build.js';
+import { all, eq, lambda } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import { curriedSort } from '../logic/sort.js';
 import { FALSE, type Application, type Sym, type Term } from '../logic/term.js';
@@ -9,6 +9,7 @@ import type { Derivation, DerivationStep, Solution } from '../model/evidence.js'
 import { stepEvaluator } from '../model/horn-evidence.js';
 import { applyDefinition, type HornClause } from '../model/horn.js';
 import { queryCounts, type ModelWithClauses } from '../model/model.js';
+import { decreasingPosition, unfoldingsFor } from '../model/recursion.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import { isValueOf } from './proposal.js';
 import { prove } from './prove.js';
@@ -17,11 +18,18 @@ import { satisfy } from './satisfy.js';
 /** Valid if every clause holds, but for the queries of properties that the model leaves out. */
 export function checkSolution(
   model: ModelWithClauses,
-  { definitions }: Solution,
+  { definitions, functions = [] }: Solution,
   deadline: Deadline,
 ): Judgement {
   const { horn } = model;
   const rigid = new Set(horn.rigid);
+  for (const recursive of functions) {
+    const { symbol, parameters, body } = recursive;
+    if (rigid.has(symbol) || decreasingPosition(recursive) === undefined)
+      return invalid(`${symbol.name} is no new function that is defined by structural recursion`);
+    const fault = faultInDefinition(symbol, lambda(parameters, body), rigid.add(symbol));
+    if (fault) return invalid(`the definition of ${symbol.name} ${fault}`);
+  }
   for (const predicate of horn.predicates) {
     const fault = faultInDefinition(predicate, definitions.get(predicate), rigid);
     if (fault) return invalid(`the definition of ${predicate.name} ${fault}`);
@@ -29,12 +37,17 @@ export function checkSolution(
   const meaningOf = ({ symbol, args }: Application): Term => applyDefinition(definitions.get(symbol)!, args);
   const obligations = horn.clauses
     .filter(({ head, property }) => head || queryCounts(model, property))
-    .map(({ name, body, constraint, head }) => ({
-      name,
-      hypotheses: [...body.map(meaningOf), constraint],
-      goals: head ? conjuncts(meaningOf(head)) : [FALSE],
-    }));
-  return prove([{ shared: horn.axioms, obligations }], deadline);
+    .map(({ name, body, constraint, head }) => {
+      const given = [...body.map(meaningOf), constraint];
+      const goals = head ? conjuncts(meaningOf(head)) : [FALSE];
+      const mentioned = [...given, ...goals, ...body, ...(head ? [head] : [])];
+      return { name, hypotheses: [...given, ...unfoldingsFor(functions, mentioned)], goals };
+    });
+  const judgement = prove([{ shared: horn.axioms, obligations }], deadline);
+  // The solver's counterexample may give a function values that deeper unfolding would rule out.
+  return judgement.kind === 'invalid' && functions.length > 0
+    ? undecided(`${judgement.reason}, with recursive functions unfolded once`)
+    : judgement;
 }
 
 function faultInDefinition(

@@ -1,14 +1,14 @@
 // Which form of a model's Horn clauses an engine works on.
 import { featuresOfModel } from '../model/features.js';
 import type { Model } from '../model/model.js';
-import { simplifiedView, type ClauseView } from '../transforms/horn/view.js';
+import { foldView, integerView, simplifiedView, type ClauseView } from '../transforms/horn/view.js';
 import type { About, Setting } from './about.js';
 
 const CLAUSES: Setting = {
   name: 'clauses',
   summary: 'The form in which Horn clauses are solved',
   default: 'auto',
-  values: ['auto', 'original', 'simplified'],
+  values: ['auto', 'original', 'simplified', 'integers', 'folds'],
 };
 
 /** An engine that can work on transformed clauses, and so takes what becomes linear by simplification. */
@@ -23,14 +23,16 @@ export function withClauseViews(about: About): About {
   };
 }
 
-/** Undefined for the model as it is. */
+/** Undefined for the model as it is. A form that does not apply to the clauses leaves them simplified. */
 export function clauseViewFor(
   engine: string,
   form: string | undefined,
   model: Model,
 ): ClauseView | undefined {
   if (!model.horn || form === undefined || form === 'original') return undefined;
-  return form !== 'auto' || suitsSimplifying(engine, model) ? simplifiedView(model) : undefined;
+  if (form === 'auto' && !suitsSimplifying(engine, model)) return undefined;
+  const special = form === 'integers' ? integerView(model) : form === 'folds' ? foldView(model) : undefined;
+  return special ?? simplifiedView(model);
 }
 
 /** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */

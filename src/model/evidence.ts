@@ -1,6 +1,7 @@
 // What engines answer with. All of it is plain data, so that it can cross threads.
 import type { Sym, Term } from '../logic/term.js';
 import type { Universe, Valuation } from '../logic/values.js';
+import type { RecursiveFunction } from './recursion.js';
 
 /**
  * The conjunction of the lemmas is `depth`-inductive and implies the properties. The lemmas are closed,
@@ -58,6 +59,8 @@ export interface Trace {
 export interface Solution {
   readonly kind: 'solution';
   readonly definitions: ReadonlyMap<Sym, Term>;
+  /** What the definitions call, beside rigid symbols. */
+  readonly functions?: readonly RecursiveFunction[];
 }
 
 export interface DerivationStep {

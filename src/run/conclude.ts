@@ -87,9 +87,10 @@ function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, 
 
 function concludeSolution(model: ModelWithClauses, solution: Solution, deadline: Deadline): Conclusion {
   const judgement = checkSolution(model, solution, deadline);
-  return judgement.kind === 'valid'
-    ? safe(model, model.system && (systemEvidence(model, solution) as Invariant), solution)
-    : judgement;
+  if (judgement.kind !== 'valid') return judgement;
+  // An invariant cannot define recursive functions.
+  if (!model.system || solution.functions?.length) return safe(model, undefined, solution);
+  return safe(model, systemEvidence(model, solution) as Invariant, solution);
 }
 
 function concludeTrace(model: Model, given: Trace, deadline: Deadline): Conclusion {

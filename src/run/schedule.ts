@@ -1,9 +1,9 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
-import { featuresOf, isBitLevel, isProtocol } from '../model/features.js';
+import { featuresOf, featuresOfModel, isBitLevel, isProtocol } from '../model/features.js';
 import { isLinear } from '../model/horn.js';
-import type { Model } from '../model/model.js';
+import type { HornModel, Model } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
-import { simplifiedView } from '../transforms/horn/view.js';
+import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
 
 export interface Entry {
@@ -27,6 +27,20 @@ export function entry(
 }
 
 export function scheduleFor(model: Model): Entry[] {
+  return [...entriesByTheory(model), ...(model.kind === 'horn' ? entriesForClauseViews(model) : [])];
+}
+
+function entriesForClauseViews(model: HornModel): Entry[] {
+  if (hasRecursiveArguments(model.horn)) {
+    const folds = { clauses: 'folds' };
+    const search = model.system ? [entry('summaries', 3)] : [];
+    return [...search, entry('summaries', 2, 150, folds), entry('spacer', 1, 300, folds)];
+  }
+  if (!featuresOfModel(model).bitVectors || !integerView(model)) return [];
+  return [entry('summaries', 4, model.system ? 200 : 0, { clauses: 'integers' })];
+}
+
+function entriesByTheory(model: Model): Entry[] {
   const { system, horn } = model;
   if (!system) return nonLinearSchedule(model);
   if (model.kind === 'program') {

@@ -13,6 +13,7 @@ const LARGEST_BORROWED_TERM = 30;
 /** How many rules a term may be carried through. */
 const BORROWING_ROUNDS = 3;
 const MOST_MODULI = 2;
+const MOST_SHAPE_TESTS = 16;
 
 /** All over the relation's parameters and rigid symbols. */
 export interface Vocabulary {
@@ -53,11 +54,36 @@ export function vocabulariesOf(
         numbers: [...new Set([...constants, ...parameters, ...terms, ...remainders])].filter(({ sort }) =>
           isNumeric(sort),
         ),
-        tests: [...new Set([...terms.filter(({ sort }) => sort === BOOL), ...equalities])],
+        tests: [
+          ...new Set([
+            ...terms.filter(({ sort }) => sort === BOOL),
+            ...equalities,
+            ...shapeTests(parameters),
+          ]),
+        ],
       };
       return [relation, vocabulary];
     }),
   );
+}
+
+/** The outer two constructors of each value of a datatype, and which other parameters its fields are. */
+function shapeTests(parameters: readonly Term[]): Term[] {
+  const constructorTests = (value: Term): Term[] =>
+    value.sort.kind === 'datatype'
+      ? value.sort.constructors.slice(1).map((_, i) => build('is', [value], [i]))
+      : [];
+  const fields = parameters.flatMap((value) =>
+    (value.sort.kind === 'datatype' ? value.sort.constructors : []).flatMap((constructor, i) =>
+      constructor.fields.map((_, j) => build('field', [value], [i, j])),
+    ),
+  );
+  const equalities = fields.flatMap((field) =>
+    parameters
+      .filter((other) => other.sort === field.sort && other !== field.args[0])
+      .map((other) => eq(other, field)),
+  );
+  return [...[...parameters, ...fields].flatMap(constructorTests), ...equalities].slice(0, MOST_SHAPE_TESTS);
 }
 
 /** The vocabularies with the arrays' cells at this index, in cases by where it lies. Undefined if there is no such array. */

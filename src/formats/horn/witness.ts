@@ -48,12 +48,19 @@ function printerFor({ predicates, clauses }: HornSystem): Printer {
 /** The conjunction of solutions for single properties is a solution for all of them. */
 function definitionLines(horn: HornSystem, solutions: readonly Solution[]): string[] {
   const printer = printerFor(horn);
-  return horn.predicates.map((predicate) => {
+  const functions = solutions
+    .flatMap((solution) => solution.functions ?? [])
+    .map(({ symbol, parameters, body }) => {
+      const signature = `${printer.symbol(symbol)} ${printer.variables(parameters)} ${printer.sort(symbol.sort)}`;
+      return `(define-fun-rec ${signature} ${printer.term(body)})`;
+    });
+  const predicates = horn.predicates.map((predicate) => {
     const definitions = solutions.map((solution) => solution.definitions.get(predicate)!);
     const parameters = parametersOf(predicate, definitions[0]);
     const body = all(definitions.map((definition) => applyDefinition(definition, parameters)));
     return `(define-fun ${printer.symbol(predicate)} ${printer.variables(parameters)} Bool ${printer.term(body)})`;
   });
+  return [...functions, ...predicates];
 }
 
 function parametersOf({ parameters }: Sym, definition: Term): Variable[] {

@@ -9,6 +9,7 @@ import { projectRows, rowOf, rowTerm, type Row } from './arithmetic.js';
 import { eliminateArray, eliminateFunction } from './arrays.js';
 import { Assignment, type ValueSource } from './assignment.js';
 import { Cube } from './cube.js';
+import { splitDatatype } from './datatypes.js';
 import { substituteDefined, substituteWitness } from './witnesses.js';
 
 export { Assignment } from './assignment.js';
@@ -29,6 +30,7 @@ export function project(
   cube.reopen(formulas);
   while (cube.open.length > 0) {
     if (substituteDefined(cube, (unknown) => !isNumeric(unknown.sort))) continue;
+    if (splitDatatype(cube)) continue;
     const unknowns = cube.unknownsIn(cube.open);
     const application = unknowns.find((unknown) => unknown.args.length > 0);
     const array = unknowns.find((unknown) => unknown.sort.kind === 'array');

@@ -51,7 +51,11 @@ function excludesOneValue(literal: Term, unknown: Term): boolean {
 
 function fewestValues(sort: Sort): number {
   if (sort.kind === 'bitvec') return 2 ** sort.width;
-  return sort.kind === 'datatype' ? sort.constructors.length : 1;
+  if (sort.kind !== 'datatype') return 1;
+  const isUnbounded = sort.constructors.some(({ fields }) =>
+    fields.some((field) => field.sort === sort || isNumeric(field.sort)),
+  );
+  return isUnbounded ? Infinity : sort.constructors.length;
 }
 
 const BIT_VECTOR_ORDERS: ReadonlySet<string> = new Set(['bvult', 'bvule', 'bvslt', 'bvsle']);

@@ -75,9 +75,10 @@ export function normalised(given: TracedClause): TracedClause[] {
   return [withValues(traced, new Map(unused.map((variable) => [variable, defaultValue(variable.sort)])))];
 }
 
-/** It equates a variable with another or with a value, so using it leaves the body's arguments simple. */
+/** It equates a variable with another, a value or a pattern, so using it leaves the body's arguments simple. */
 function isRenaming(conjunct: Term): boolean {
   const isSimple = (term: Term): boolean => term.op === 'variable' || term.op === 'literal';
+  if (conjunct.op === '=' && conjunct.args.some(({ op }) => op === 'construct')) return true;
   return conjunct.op === '=' || conjunct.op === 'not' ? conjunct.args.every(isSimple) : isSimple(conjunct);
 }
 

@@ -14,7 +14,7 @@ type Pass = (horn: HornSystem) => HornTransform | undefined;
 
 /** Only the queries of these properties are kept. */
 export function simplifyClauses(horn: HornSystem, properties: readonly number[]): HornTransform {
-  const transforms = [tidy(horn, properties)];
+  const transforms = [normaliseClauses(horn, properties)];
   let rounds = 0;
   const run = (pass: Pass): boolean => {
     const transform = rounds++ < MOST_SIMPLIFYING_ROUNDS ? pass(transforms.at(-1)!.horn) : undefined;
@@ -31,7 +31,8 @@ export function simplifyClauses(horn: HornSystem, properties: readonly number[])
   return inSequence(horn, transforms);
 }
 
-function tidy(horn: HornSystem, properties: readonly number[]): HornTransform {
+/** Each clause by itself. Only the queries of these properties are kept. */
+export function normaliseClauses(horn: HornSystem, properties: readonly number[]): HornTransform {
   const traced = horn.clauses.flatMap((old, position) => {
     if (!old.head && !properties.includes(old.property!)) return [];
     return normalised({

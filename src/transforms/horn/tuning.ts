@@ -17,3 +17,6 @@ export const INLINING = {
 
 /** Of the whole pipeline. Each round shortens chains by a constant factor, so this is only a backstop. */
 export const MOST_SIMPLIFYING_ROUNDS = 200;
+
+/** For one predicate. A fold with keys could take any of its arguments as those, and each instance is one more argument. */
+export const MOST_INSTANCES_OF_FOLD = 6;

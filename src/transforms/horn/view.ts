@@ -1,26 +1,58 @@
-// A model's clauses after a transform, as a model of their own: linear ones then have a transition system.
+// A model's clauses after transforms, as a model of their own: linear ones then have a transition system.
 import type { HornSystem } from '../../model/horn.js';
 import { modelOfHorn, type HornModel, type ModelWithClauses } from '../../model/model.js';
-import { cached } from '../../support/cached.js';
-import { simplifyClauses } from './simplify.js';
-import type { HornTransform } from './transform.js';
+import { abstractByFolds } from './fold-abstraction.js';
+import { isRecursiveSort } from './folds.js';
+import { encodeWordsAsIntegers } from './integers.js';
+import { normaliseClauses, simplifyClauses } from './simplify.js';
+import { inSequence, type HornTransform } from './transform.js';
 
 export interface ClauseView {
   readonly model: HornModel;
   readonly transform: HornTransform;
 }
 
-const simplified = new WeakMap<HornSystem, Map<string, ClauseView>>();
+type ViewMaker<View> = (model: ModelWithClauses) => View;
 
-export function viewOf(transform: HornTransform, { properties }: ModelWithClauses): ClauseView {
+export const simplifiedView: ViewMaker<ClauseView> = remembered((model) =>
+  viewOf(model, [simplifyClauses(model.horn, indicesOf(model))]),
+);
+
+/** Undefined unless the clauses have bit-vectors, and only linear operations on them. */
+export const integerView: ViewMaker<ClauseView | undefined> = remembered((model) => {
+  const { transform } = simplifiedView(model);
+  const integers = encodeWordsAsIntegers(transform.horn);
+  return integers && viewOf(model, [transform, integers]);
+});
+
+/** An abstraction. Undefined unless a predicate has an argument of a recursive datatype. */
+export const foldView: ViewMaker<ClauseView | undefined> = remembered((model) => {
+  if (!hasRecursiveArguments(model.horn)) return undefined;
+  const normal = normaliseClauses(model.horn, indicesOf(model));
+  const folded = abstractByFolds(normal.horn);
+  return viewOf(model, [normal, folded, simplifyClauses(folded.horn, indicesOf(model))]);
+});
+
+export function hasRecursiveArguments({ predicates }: HornSystem): boolean {
+  return [...new Set(predicates.flatMap(({ parameters }) => parameters))].some(isRecursiveSort);
+}
+
+function viewOf({ horn, properties }: ModelWithClauses, transforms: readonly HornTransform[]): ClauseView {
+  const transform = inSequence(horn, transforms);
   return { model: modelOfHorn(transform.horn, properties), transform };
 }
 
-export function simplifiedView(model: ModelWithClauses): ClauseView {
-  const { horn } = model;
-  const properties = model.properties.map(({ index }) => index);
-  if (!simplified.has(horn)) simplified.set(horn, new Map());
-  return cached(simplified.get(horn)!, properties.join(), () =>
-    viewOf(simplifyClauses(horn, properties), model),
-  );
+function indicesOf({ properties }: ModelWithClauses): number[] {
+  return properties.map(({ index }) => index);
+}
+
+/** The schedule, the refusals and the engine all ask for a view, and of copies of the model. */
+function remembered<View>(make: ViewMaker<View>): ViewMaker<View> {
+  const known = new WeakMap<HornSystem, Map<string, View>>();
+  return (model) => {
+    const views = known.get(model.horn) ?? new Map<string, View>();
+    const key = indicesOf(model).join();
+    if (!views.has(key)) known.set(model.horn, views.set(key, make(model)));
+    return views.get(key) as View;
+  };
 }
