@@ -8,6 +8,7 @@ import { InputError } from '../support/source.js';
 import { namedAlternatives } from '../transforms/named-rules.js';
 import { conclude } from './conclude.js';
 import type { Finding } from './messages.js';
+import { polished } from './polish.js';
 
 export interface SimulationRequest {
   readonly model: ModelWithSystem;
@@ -68,7 +69,7 @@ function run(
       const steps = trace.steps.map(({ values, rule }) => ({ values, rule: wholeNames.get(rule ?? '') }));
       const conclusion = conclude(withProperties(model, [property.index]), { ...trace, steps }, deadline);
       // The solver may choose another value for a division by zero in each step, so such a run can be refuted.
-      if (conclusion.kind === 'valid') tally.findings.push(conclusion.finding);
+      if (conclusion.kind === 'valid') tally.findings.push(polished(model, conclusion.finding, deadline));
     });
   while (tally.runs < request.runs && runs.restart()) {
     tally.runs++;

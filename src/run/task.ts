@@ -14,6 +14,7 @@ import { isTemporal } from '../model/temporal/operators.js';
 import { Unsupported } from '../support/unsupported.js';
 import { holdsVacuously, liveModel } from './temporal.js';
 import { vacuitiesOf } from '../analysis/vacuity.js';
+import { polished } from './polish.js';
 
 const TURN_GROWTH = 3;
 const SHORTEST_TURN_MS = 300;
@@ -133,7 +134,8 @@ export class Task {
       this.stats.certificationSeconds = Math.round(performance.now() - start) / 1000;
       if (conclusion.kind === 'undecided')
         return `its ${outcome.kind} could not be certified: ${conclusion.reason}`;
-      if (conclusion.kind === 'valid') return void this.reportCertified(conclusion.finding);
+      if (conclusion.kind === 'valid')
+        return void this.reportCertified(polished(model, conclusion.finding, this.unlimited, engineMs));
       const text = `its ${outcome.kind} was refuted: ${conclusion.reason}`;
       if (this.options.checkers.length === 0) link.send({ type: 'fault', text });
       else
