@@ -11,6 +11,8 @@ import type { TraceExplanation } from '../formats/traces/explanation.js';
 import type { Binding } from '../formats/traces/witnesses.js';
 import type { Model } from '../model/model.js';
 import { groupBy } from '../support/groups.js';
+import { isTemporal } from '../model/temporal/operators.js';
+import { temporalClaim } from './temporal-view.js';
 
 const LARGEST_CLAIM = 150;
 /** From this many equal cells on, a function's most frequent value is given once. */
@@ -43,6 +45,9 @@ export function formulaOf({ system, horn }: Model, { index }: PropertyName): Ter
 
 /** What is asked, in a line, unless that would be too long to read. */
 export function claimLine(model: Model, property: PropertyName): string | undefined {
+  const temporal = model.system?.properties.find((one) => one.index === property.index && isTemporal(one));
+  if (temporal)
+    return temporal.formula.size > LARGEST_CLAIM ? undefined : `claim: ${temporalClaim(temporal)}`;
   const formula = formulaOf(model, property);
   if (!formula || formula.size > LARGEST_CLAIM) return undefined;
   return property.isReachability ? `goal: ${showInfix(not(formula))}` : `claim: ${showInfix(formula)}`;

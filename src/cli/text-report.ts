@@ -10,6 +10,7 @@ import { counted } from '../support/counted.js';
 import { TraceExplanation } from '../formats/traces/explanation.js';
 import { indented, wrapped } from './lines.js';
 import { traceLines } from './trace-text.js';
+import { rankingLines, recurrentSetLines } from './temporal-view.js';
 
 const COLOURS = { safe: 'green', unsafe: 'red', unknown: 'yellow', error: 'red' } as const;
 const MOST_LINES = 120;
@@ -71,10 +72,12 @@ export function evidenceLines(input: Input, decision: Decision): string[] {
     return [
       ...traceLines(system, evidence, { goals: formula ? [formula] : [] }),
       ...(failure ? [failure] : []),
+      ...(evidence.tail?.kind === 'recurrent-set' ? shortened(recurrentSetLines(evidence.tail)) : []),
     ];
   }
   // The formats that have Horn clauses explain solutions and derivations themselves.
   if (evidence.kind !== 'invariant') return [];
+  if (evidence.ranking) return shortened(rankingLines(evidence, evidence.ranking));
   const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';
   return [title, ...indented(shortened(lemmaLines(evidence)))];
 }

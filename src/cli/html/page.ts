@@ -13,6 +13,7 @@ import { describeWarning } from '../../support/warning.js';
 import { counted } from '../../support/counted.js';
 import { TraceExplanation } from '../../formats/traces/explanation.js';
 import { verdictWord } from '../text-report.js';
+import { rankingLines, recurrentSetLines } from '../temporal-view.js';
 
 export function reportPage(jobs: readonly Job[]): string {
   return markup`<!doctype html>
@@ -86,8 +87,10 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
     const formula = formulaOf(input.model, property);
     const failure =
       formula && failureLine(new TraceExplanation(system, trace), formula, property.isReachability);
-    return markup`${told}${traceTable(system, trace, formula ? [formula] : [])}${failure && markup`<pre>${failure}</pre>`}`;
+    const ending = trace.tail?.kind === 'recurrent-set' ? recurrentSetLines(trace.tail).join('\n') : failure;
+    return markup`${told}${traceTable(system, trace, formula ? [formula] : [])}${ending && markup`<pre>${ending}</pre>`}`;
   }
   if (told || evidence.kind !== 'invariant') return told ?? undefined;
+  if (evidence.ranking) return block('A proof by ranks:', rankingLines(evidence, evidence.ranking));
   return block(`A ${evidence.depth}-inductive invariant:`, lemmaLines(evidence));
 }

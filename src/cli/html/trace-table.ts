@@ -34,7 +34,8 @@ export function traceTable(system: TransitionSystem, trace: Trace, goals: readon
   };
   const heading = (step: number, column: number): Markup => {
     const rule = step === 0 ? 'start' : shown[column - 1] === step - 1 && views[column - 1].rule;
-    return markup`<th scope="col">${step}${views.some((view) => view.rule) && markup`<br><small>${rule}</small>`}</th>`;
+    const isInLoop = trace.tail?.kind === 'loop' && step >= trace.tail.start;
+    return markup`<th scope="col">${step}${isInLoop && markup` <small>loop</small>`}${views.some((view) => view.rule) && markup`<br><small>${rule}</small>`}</th>`;
   };
   const listed = (title: string, cells: Cells): Markup | false =>
     cells.size > 0 &&

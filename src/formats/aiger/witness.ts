@@ -10,9 +10,9 @@ export function aigerWitness(machine: Machine): WitnessWriter {
   const latches = machine.registers.map(({ symbol }) => symbol);
   const row = (symbols: readonly Sym[], { values }: TraceStep): string =>
     symbols.map((symbol) => binaryDigits(values.get(symbol)!)).join('');
-  return witnessWriter(({ index }, trace) => {
-    if (!trace) return ['0', `b${index}`, '.'];
+  return witnessWriter(machine, (label, trace) => {
+    if (!trace) return ['0', label, '.'];
     const { steps } = trace;
-    return ['1', `b${index}`, row(latches, steps[0]), ...steps.map((step) => row(machine.inputs, step)), '.'];
+    return ['1', label, row(latches, steps[0]), ...steps.map((step) => row(machine.inputs, step)), '.'];
   });
 }

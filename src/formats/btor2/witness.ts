@@ -8,8 +8,8 @@ import { cellLister } from './witness-cells.js';
 
 /** `labels` has the symbols that the file gives. */
 export function btor2Witness(machine: Machine, labels: ReadonlyMap<Sym, string>): WitnessWriter {
-  return witnessWriter(({ index }, trace) => {
-    if (!trace) return ['unsat', `b${index}`, '.'];
+  return witnessWriter(machine, (label, trace) => {
+    if (!trace) return ['unsat', label, '.'];
     const cellsOf = cellLister(machine, trace);
     const frames = trace.steps.flatMap(({ values }, step) => {
       const assign = (symbol: Sym, position: number, mark: string): string[] => {
@@ -23,6 +23,6 @@ export function btor2Witness(machine: Machine, labels: ReadonlyMap<Sym, string>)
       const inputs = machine.inputs.flatMap((symbol, position) => assign(symbol, position, '@'));
       return [...(step === 0 || states.length > 0 ? [`#${step}`] : []), ...states, `@${step}`, ...inputs];
     });
-    return ['sat', `b${index}`, ...frames, '.'];
+    return ['sat', label, ...frames, '.'];
   });
 }

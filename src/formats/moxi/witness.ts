@@ -15,6 +15,7 @@ export function responseWriter(queries: readonly MoxiQuery[], encoded: EncodedQu
     extension: () => '.response',
     write: ({ property: { index }, evidence }) => {
       if (evidence.kind !== 'trace' && evidence.kind !== 'invariant') return null;
+      if (evidence.kind === 'trace' && evidence.tail?.kind === 'recurrent-set') return null;
       const response = new Response(queries[index], encoded, encoded.switchesFor(index));
       const lines = evidence.kind === 'trace' ? response.reachable(evidence) : response.unreachable(evidence);
       return `(check-system-response\n${[':verbosity full', ...lines].map((line) => `  ${line}\n`).join('')})\n`;
@@ -40,7 +41,7 @@ class Response {
     this.shown = [...query.variables.values(), ...query.system.hidden].map(symbolOf);
   }
 
-  reachable({ rigid, steps }: Trace): string[] {
+  reachable({ rigid, steps, tail }: Trace): string[] {
     const { printer } = this;
     const states = steps.map(({ values }, time) => {
       const pairs = this.shown.map(
@@ -48,17 +49,21 @@ class Response {
       );
       return `  (${time}${pairs.join('')})`;
     });
+    const start = tail?.kind === 'loop' ? tail.start : states.length;
     return [
       `:query (${quoteSymbol(this.query.name)} :result sat :model model :trace trace)`,
       `:model (model (${this.globals.map((symbol) => this.definition(symbol, rigid.get(symbol)!)).join(' ')}))`,
-      ':trace (trace :prefix prefix)',
+      `:trace (trace :prefix prefix${tail ? ' :lasso lasso' : ''})`,
       ':trail (prefix (',
-      ...states,
+      ...states.slice(0, start),
       '))',
+      ...(tail ? [':trail (lasso (', ...states.slice(start), '))'] : []),
     ];
   }
 
-  unreachable({ lemmas, depth }: Invariant): string[] {
+  unreachable({ lemmas, depth, ranking }: Invariant): string[] {
+    // MoXI's certificates are invariants, and have no place for ranks.
+    if (ranking) return [`:query (${quoteSymbol(this.query.name)} :result unsat)`];
     const withSwitchesSet = symbolSubstitution(
       (symbol) => (this.switches.has(symbol) ? bool(this.switches.get(symbol)!) : undefined),
       fold,

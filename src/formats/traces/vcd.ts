@@ -42,7 +42,8 @@ export function vcdText(system: TransitionSystem, trace: Trace, description: str
     ),
   );
   const rules = ruleSignals(system, trace);
-  const waves = [...signals, ...rules].map(({ values }) => waveOf(values, universe));
+  const lasso = loopSignals(trace);
+  const waves = [...signals, ...rules, ...lasso].map(({ values }) => waveOf(values, universe));
   const declared = (some: readonly Signal[], first: number): string[] => {
     const references = new UniqueNames();
     return some.flatMap(({ name }, position) => {
@@ -66,11 +67,21 @@ export function vcdText(system: TransitionSystem, trace: Trace, description: str
     ...(rules.length > 0
       ? ['$scope module rules $end', ...declared(rules, signals.length), '$upscope $end']
       : []),
+    ...(lasso.length > 0
+      ? ['$scope module lasso $end', ...declared(lasso, signals.length + rules.length), '$upscope $end']
+      : []),
     '$upscope $end',
     '$enddefinitions $end',
     ...changes,
     `#${steps.length}\n`,
   ].join('\n');
+}
+
+/** A wire that is high in the states that repeat for ever. */
+function loopSignals({ steps, tail }: Trace): Signal[] {
+  return tail?.kind === 'loop'
+    ? [{ name: 'loop', values: steps.map((_, step) => bool(step >= tail.start)) }]
+    : [];
 }
 
 /** A wire for each rule that is taken, which is high in the states that it leaves. */
