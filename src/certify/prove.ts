@@ -15,6 +15,9 @@ import type { Proposal } from './proposal.js';
 import { allHold } from './satisfy.js';
 import { withoutLocal } from './slices.js';
 
+/** Where the solver hangs on one quantified goal, it tends to on others, or else to be quick. */
+const BUDGET_AFTER_HANGING_MS = 50;
+
 /** Formulas that must be unsatisfiable, in two equivalent forms. */
 interface OpenQuery {
   readonly name: string;
@@ -65,6 +68,7 @@ function* firstPass(
     ...obligations.flatMap(({ hypotheses, goals }) => [...hypotheses, ...goals]),
   ]);
   const { isDelicate } = guard;
+  let ms = FIRST_BUDGET_MS;
   const assumed = new Set(shared);
   const outer = new Unfolding(shared);
   const fixed = symbolsIn(outer.rest);
@@ -81,9 +85,10 @@ function* firstPass(
       const breach = inner.unfold(outer.unfold(breachOf(batch)));
       solver.push();
       solver.assert(guard.guarded(breach));
-      const answer = solver.check([], { ms: FIRST_BUDGET_MS });
+      const answer = solver.check([], { ms });
       solver.pop();
       if (answer === 'unsat') continue;
+      if (answer === 'unknown' && batch.length === 1 && breach.hasBinder) ms = BUDGET_AFTER_HANGING_MS;
       if (answer === 'sat' && !isDelicate) yield { obligation };
       else if (answer === 'unknown' && batch.length > 1 && breach.hasBinder)
         batches.push(...batch.map((goal) => [goal]));

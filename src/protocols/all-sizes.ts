@@ -10,6 +10,8 @@ import { Solver, type Answer } from '../solvers/smt/index.js';
 import { universeIn } from '../analysis/structure.js';
 import { anyViolation, type Lemma } from './lemmas/lemma.js';
 import type { AllSizesProof, Protocol } from './protocol.js';
+import { Unfolding } from '../certify/hypotheses.js';
+import { refuteByInstances } from '../solvers/instantiation/index.js';
 
 /** Lemmas that are inductive on some finite instances. */
 export interface FiniteProof {
@@ -46,6 +48,7 @@ interface Obligation {
   readonly proved: Map<Lemma, readonly Lemma[]>;
 }
 
+const INSTANTIATION_SHARE = 5;
 const SHRINKING_MS = 150;
 /** The finite proofs have cut the lemmas already. Cutting many further would take as long as finding them. */
 const MOST_PRUNED = 40;
@@ -55,6 +58,8 @@ export class AllSizesCheck {
   private readonly inline: (formula: Term) => Term;
   private readonly induction: readonly Obligation[];
   private readonly implication: Obligation;
+  /** Our own instantiation has proved what Z3 could not. */
+  private instancesFirst = false;
 
   constructor(private readonly protocol: Protocol) {
     const { system, definitions } = protocol;
@@ -128,7 +133,8 @@ export class AllSizesCheck {
       return [...new Set(support)].filter((lemma) => available.has(lemma));
     };
     const open = lemmas.filter((lemma) => !this.isProved(obligation, lemma, available));
-    if (open.length > 1 && this.ask(obligation, open, supportOf(open), 0, budget).answer === 'unsat')
+    const mayBatch = open.length > 1 && !this.instancesFirst;
+    if (mayBatch && this.ask(obligation, open, supportOf(open), 0, budget).answer === 'unsat')
       return undefined;
     for (const lemma of open) {
       const [few, every] = [supportOf([lemma]), rule ? [...available] : []];
@@ -158,6 +164,9 @@ export class AllSizesCheck {
     for (let seed = 0; seed < budget.seeds; seed++) {
       for (const assumed of hopeful) {
         const isLast = assumed === assumptions.at(-1);
+        const byInstances = (): boolean => this.isProvedByInstances(obligation, lemma, assumed, seed, budget);
+        const { instancesFirst } = this;
+        if (instancesFirst && byInstances()) return undefined;
         const { answer, universe } = this.ask(
           obligation,
           [lemma],
@@ -169,6 +178,7 @@ export class AllSizesCheck {
         if (answer === 'unsat') return undefined;
         if (answer === 'sat' && isLast) return { kind: 'unproved', lemma, universe };
         if (answer === 'sat') hopeful.delete(assumed);
+        else if (!instancesFirst && (this.instancesFirst = byInstances())) return undefined;
       }
     }
     return { kind: 'unproved', lemma };
@@ -205,6 +215,28 @@ export class AllSizesCheck {
       answer,
       universe: answer === 'sat' && wantsUniverse ? this.smallUniverse(solver, switches) : undefined,
     };
+  }
+
+  /** For the queries whose sort graph has a cycle. The rule's updates are put in, which spares instances. */
+  private isProvedByInstances(
+    obligation: Obligation,
+    goal: Lemma,
+    assumed: readonly Lemma[],
+    attempt: number,
+    { ms, deadline }: QueryBudget,
+  ): boolean {
+    const switches = assumed.map(() => fresh('uses', BOOL));
+    const { rest, unfold } = new Unfolding(obligation.premises);
+    const lemmas = assumed.map(({ formula }, i) => implies(switches[i], this.inline(formula)));
+    const formulas = [...rest, ...[...lemmas, obligation.after(anyViolation([goal]))].map(unfold)];
+    const query = { formulas, assumptions: switches, attempt, ms: INSTANTIATION_SHARE * ms * (attempt + 1) };
+    const core = refuteByInstances(query, deadline);
+    if (core)
+      obligation.proved.set(
+        goal,
+        assumed.filter((_, i) => core.includes(switches[i])),
+      );
+    return core !== undefined;
   }
 
   private smallUniverse(solver: Solver, switches: readonly Term[]): Universe {

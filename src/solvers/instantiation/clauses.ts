@@ -21,13 +21,17 @@ const DEEPEST = 300;
 
 export class Clausifier {
   readonly clauses: FirstOrderClause[] = [];
-  readonly skolems = new Set<Sym>();
+  /** Each Skolem function, with the number of the formula that it comes from. */
+  readonly skolems = new Map<Sym, number>();
+  /** How many have been added. */
+  formulas = 0;
   private visits = 0;
   private depth = 0;
   private variables = 0;
 
   /** Throws `Unsupported` on a theory other than equality and enumerations. */
   add(formula: Term): void {
+    this.formulas++;
     for (const clause of this.clausesOf(formula, true)) this.clauses.push(clause);
   }
 
@@ -91,7 +95,7 @@ export class Clausifier {
         outer.map((free) => free.sort),
         sort,
       );
-      this.skolems.add(skolem);
+      this.skolems.set(skolem, this.formulas);
       return apply(skolem, outer);
     });
     return instantiate(quantifier, values, fold);

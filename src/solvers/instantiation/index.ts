@@ -17,9 +17,12 @@ import { Clausifier, type FirstOrderClause } from './clauses.js';
 import { ClauseMatcher } from './matching.js';
 import { totalOrdersOf, type TotalOrder } from './total-orders.js';
 
-/** What an application adds to the generation of its arguments. A witness brings more instances than a model's function. */
-const WEIGHT = { skolem: 2, function: 1 };
-const LAST_GENERATION = 12;
+/**
+ * What an application adds to the generation of its arguments. So the goal's witnesses are tried on those of the
+ * hypotheses before the hypotheses' are tried on each other.
+ */
+const WEIGHT = { hypothesis: 5, goal: 3, function: 1 };
+const LAST_GENERATION = 30;
 /** Run times have heavy tails, so tries differ: in the instances that a clause gets a round, and in whether the bound falls back. */
 const STRATEGIES = [
   { instances: 150, keepsBound: true },
@@ -28,6 +31,7 @@ const STRATEGIES = [
 ];
 
 export interface InstanceQuery {
+  /** The negated goal comes last. */
   readonly formulas: readonly Term[];
   /** Boolean constants. */
   readonly assumptions?: readonly Term[];
@@ -135,8 +139,11 @@ class Instantiation {
     return order.comparison(atom.args);
   }
 
-  private readonly weightOf = (symbol: Sym): number =>
-    this.clausifier.skolems.has(symbol) ? WEIGHT.skolem : WEIGHT.function;
+  private readonly weightOf = (symbol: Sym): number => {
+    const { skolems, formulas } = this.clausifier;
+    if (!skolems.has(symbol)) return WEIGHT.function;
+    return skolems.get(symbol) === formulas ? WEIGHT.goal : WEIGHT.hypothesis;
+  };
 
   private readonly generationOf = (term: Term): number =>
     term.op !== 'apply' || term.args.length === 0

@@ -50,7 +50,7 @@ export class Guesser {
     const { reasoned, withRigid, others } = diagrams.of(cti);
     const isAllowed = ({ atom: { term }, negated }: Literal): boolean =>
       (language.alternates || !term.hasBinder) &&
-      (language.cyclic || !this.isCyclic(negated ? term : not(term)));
+      (language.cyclic || this.isCyclic(cti.lemma.formula) || !this.isCyclic(negated ? term : not(term)));
     const relevant = [...reasoned, ...withRigid];
     const withCovers = (literals: readonly Literal[], covered: readonly Literal[]): Literal[] =>
       [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])].filter(isAllowed);

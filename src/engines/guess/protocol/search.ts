@@ -16,6 +16,8 @@ import { cyclicTest } from './stratification.js';
 import { SampledInstance } from './sampled-instance.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import { Supports } from './supports.js';
+import { not } from '../../../logic/build.js';
+import { overRanges } from '../../../protocols/lemmas/ranges.js';
 
 /** Thrown as soon as a sample breaks the property. */
 export class Refuted extends Error {
@@ -41,6 +43,8 @@ export class LemmaSearch {
   private readonly inductions: Supports[] = [];
   private readonly isCyclic: (formula: Term) => boolean;
   private readonly guesser: Guesser;
+  /** For a cyclic lemma, its form over a range. */
+  private readonly boosts = new Map<Lemma, Lemma | undefined>();
   private ctis = 0;
 
   constructor(
@@ -155,15 +159,30 @@ export class LemmaSearch {
     const acyclic = language.cyclic
       ? assumed
       : new Set([...assumed].filter(({ formula }) => !this.isCyclic(formula)));
-    const forCyclic = language.cyclic ? assumed : new Set([...acyclic, ...this.goals]);
     for (let count = 1; count <= this.inductions.length; count++)
       for (const lemma of needed)
         for (const induction of this.inductions.slice(0, count)) {
-          const cti = induction.check(lemma, acyclic.has(lemma) ? acyclic : forCyclic);
+          const cti = induction.check(lemma, acyclic.has(lemma) ? acyclic : assumed);
           if (cti) return cti;
           for (const used of induction.supportOf(lemma)) if (!this.known.has(used)) needed.add(used);
+          const boosted = this.boostOf(lemma);
+          if (boosted && assumed.has(boosted)) needed.add(boosted);
         }
     return [...needed];
+  }
+
+  /** Finite instances cannot tell that a cyclic lemma needs it, so it is guessed whenever the samples allow. */
+  private boostOf(lemma: Lemma): Lemma | undefined {
+    if (!this.boosts.has(lemma) && this.isCyclic(lemma.formula)) {
+      const isCyclic = (literal: Term): boolean => this.isCyclic(not(literal));
+      const boosted = overRanges(lemma, isCyclic, this.protocol.system.rigid).find((stronger) =>
+        this.sampled.every(({ explorer }) => explorer.samples.refutationOf(stronger) === undefined),
+      );
+      this.boosts.set(lemma, boosted);
+      if (boosted) this.context.log(`guess over a range: ${showTerm(boosted.formula)}`);
+      if (boosted) this.propose(boosted);
+    }
+    return this.boosts.get(lemma);
   }
 
   /** Each lemma with `exists` makes the unbounded check harder, so those that can be done without are left out. */
@@ -173,7 +192,7 @@ export class LemmaSearch {
     const kept = new Set([...this.known, ...this.guesses.filter((guess) => !alternates(guess)), ...proof]);
     const size = ({ formula }: Lemma): number => formula.size;
     for (const lemma of proof.filter(alternates).sort((a, b) => size(b) - size(a))) {
-      if (this.goals.has(lemma)) continue;
+      if (this.goals.has(lemma) || [...this.boosts.values()].includes(lemma)) continue;
       kept.delete(lemma);
       if (!Array.isArray(this.check(kept, language))) kept.add(lemma);
     }

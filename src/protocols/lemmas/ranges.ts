@@ -1,0 +1,49 @@
+// Range boosting, after IC3PO's proof of Paxos (Goel and Sakallah, FMCAD 2021). On a finite order, "what is proposed
+// in a round is safe in it" may be inductive only by descent through the rounds below. "It is safe in that round
+// and all below" needs no descent, and so is inductive on every total order.
+import { all, eq, forall, not, variablesFor } from '../../logic/build.js';
+import { BOOL } from '../../logic/sort.js';
+import { substitute, variableAvoiding } from '../../logic/substitute.js';
+import { apply, type Sym, type Term } from '../../logic/term.js';
+import { subterms, symbolsIn } from '../../logic/walk.js';
+import { Lemma } from './lemma.js';
+
+/** Stronger lemmas, the strongest first, in which one of the `chosen` literals holds all along one side of a variable. */
+export function overRanges(
+  lemma: Lemma,
+  isChosen: (literal: Term) => boolean,
+  rigid: readonly Sym[],
+): Lemma[] {
+  const { variables, cube } = lemma;
+  const orders = rigid.filter(
+    ({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third,
+  );
+  return cube.filter(isChosen).flatMap((literal) =>
+    literal.freeVariables.flatMap((end) => {
+      const others = cube.filter((other) => other !== literal);
+      const isCompared = (other: Term): boolean =>
+        orders.some((order) => symbolsIn(other).has(order)) && other.freeVariables.includes(end);
+      if (!others.some((other) => other.freeVariables.includes(end)) || others.some(isCompared)) return [];
+      const within = variableAvoiding(
+        variablesFor([end.sort])[0].name,
+        end.sort,
+        new Set([...variables, ...subterms(cube)]),
+      );
+      const moved = substitute(literal, new Map([[end, within]]));
+      const exceptions = rigid.filter(({ sort, parameters }) => sort === end.sort && parameters.length === 0);
+      const ranges = orders
+        .filter(({ parameters }) => parameters[0] === end.sort)
+        .flatMap((order) => [apply(order, [within, end]), apply(order, [end, within])]);
+      return [[], ...exceptions.map((constant) => [not(eq(within, apply(constant)))])].flatMap((exception) =>
+        ranges.map((range) => {
+          const boosted = [...others, range, ...exception, moved];
+          return new Lemma(
+            forall([...variables, within], not(all(boosted))),
+            [...variables, within],
+            boosted,
+          );
+        }),
+      );
+    }),
+  );
+}
