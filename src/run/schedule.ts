@@ -1,7 +1,9 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
+import { disjuncts, symbolsIn } from '../logic/walk.js';
 import { featuresOf, featuresOfModel, isBitLevel, isProtocol } from '../model/features.js';
+import { FrameTree } from '../model/frames.js';
 import { isLinear } from '../model/horn.js';
-import type { HornModel, Model } from '../model/model.js';
+import type { HornModel, Model, SystemModel } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
@@ -16,6 +18,12 @@ export interface Entry {
 }
 
 const MANY_RULES = 100;
+/** In a network, a rule touches at most one in this many variables. A few rules tell. */
+const NETWORK_SPARSENESS = 5;
+const FEWEST_NETWORK_RULES = 10;
+const SAMPLED_RULES = 16;
+/** With more rules times variables than this, the other engines would only fill the memory with frame conditions. */
+const LARGEST_MONOLITH = 500_000;
 
 export function entry(
   engine: string,
@@ -27,7 +35,36 @@ export function entry(
 }
 
 export function scheduleFor(model: Model): Entry[] {
+  if (model.kind === 'system' && isNetwork(model.system)) return networkEntries(model);
   return [...entriesByTheory(model), ...(model.kind === 'horn' ? entriesForClauseViews(model) : [])];
+}
+
+/** `compositional` has a core to itself. */
+function networkEntries(model: SystemModel): Entry[] {
+  const { rules, state } = model.system;
+  const isHuge = rules.length * state.length > LARGEST_MONOLITH;
+  const others = isHuge ? [] : entriesByTheory(model).filter(({ engine }) => engine !== 'compositional');
+  return [
+    entry(
+      'compositional',
+      others.reduce((sum, { weight }) => sum + weight, 1),
+    ),
+    ...others,
+  ];
+}
+
+function isNetwork({ rules, state }: TransitionSystem): boolean {
+  if (rules.length < FEWEST_NETWORK_RULES) return false;
+  const frames = new FrameTree(state);
+  const sampled = rules.filter((_, position) => position % Math.ceil(rules.length / SAMPLED_RULES) === 0);
+  const touched = sampled.map((rule) => {
+    const { formula, owned } = frames.withoutFrame({
+      ...rule,
+      formula: disjuncts(rule.formula)[0] ?? rule.formula,
+    });
+    return owned ? Math.max(owned.size, symbolsIn(formula).size - owned.size) : state.length;
+  });
+  return touched.reduce((sum, count) => sum + count) * NETWORK_SPARSENESS <= sampled.length * state.length;
 }
 
 function entriesForClauseViews(model: HornModel): Entry[] {

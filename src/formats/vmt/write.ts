@@ -4,6 +4,7 @@ import { make } from '../../logic/signature.js';
 import type { Sort } from '../../logic/sort.js';
 import { FALSE, apply, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
+import { FrameTree } from '../../model/frames.js';
 import { plainSystem } from '../../model/plain.js';
 import {
   promoteInputs,
@@ -19,6 +20,9 @@ import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { systemFor } from '../system-for.js';
 import { portableSystem } from './portable.js';
+
+/** With more state variables than this, rules share their frame conditions. */
+const MOST_SPELLED_OUT_FRAMES = 24;
 
 const PROPERTY_KEYS: Partial<Record<Property['kind'], string>> = {
   invariant: ':invar-property',
@@ -153,17 +157,28 @@ function hidingNames(system: TransitionSystem, sorts: readonly Sort[]): Set<stri
   );
 }
 
+/** The nodes of the frame are not flattened, or rules would not share them. */
+function framed(formula: Term, frame: readonly Term[]): Term {
+  if (frame.length === 0 || formula === FALSE) return formula;
+  return make('and', [...(formula.op === 'and' ? formula.args : [formula]), ...frame]);
+}
+
 /** A disjunction of the components, or else of the rules, with a name for each. */
 function namedTransition(system: TransitionSystem): { transition: Term; names: Map<Term, string> } {
   const names = new Map<Term, string>();
   const groups = new Map<unknown, Set<Term>>();
+  const frames = new FrameTree(system.state);
   for (const rule of system.rules) {
-    const relation = ruleRelation(system, rule);
+    const relation =
+      rule.owned && system.state.length > MOST_SPELLED_OUT_FRAMES
+        ? framed(rule.formula, frames.frameOf(rule.owned))
+        : ruleRelation(system, rule);
     if (relation === FALSE || names.has(relation)) continue;
     names.set(relation, rule.name);
     const key = rule.component ?? rule;
     groups.set(key, (groups.get(key) ?? new Set<Term>()).add(relation));
   }
+  for (const [node, [first, last]] of frames.nodes) names.set(node, `.keep.${first.name}..${last.name}`);
   const alternatives = [...groups].map(([key, relations]) => {
     const alternative = relations.size === 1 ? [...relations][0] : make('or', [...relations]);
     if (typeof key === 'string') names.set(alternative, key);
