@@ -17,7 +17,7 @@ export interface Determinised {
   readonly values: ReadonlyMap<Sym, Term>;
 }
 
-/** The literals hold in the model, which guides the choices that no equation makes. */
+/** The model guides the choices that no equation makes. */
 export function determinise(
   literals: readonly Term[],
   unknowns: readonly Sym[],
@@ -41,7 +41,7 @@ function boundedChoice(unknown: Sym, guard: Term, model: Assignment): Term | und
   if (!isNumeric(unknown.sort) || unknown.parameters.length > 0) return undefined;
   const atom = apply(unknown);
   const bounds = conjuncts(guard).flatMap((literal) => {
-    const form = constraintOf(literal)?.form;
+    const { form, relation } = constraintOf(literal) ?? {};
     const coefficient = form?.coefficients.get(atom);
     if (!form || !coefficient || symbolsIn(form.without(atom).atoms).has(unknown)) return [];
     if (unknown.sort === INT && !(form.isOverIntegers && coefficient.abs().equals(Rational.ONE))) return [];
@@ -50,6 +50,7 @@ function boundedChoice(unknown: Sym, guard: Term, model: Assignment): Term | und
       {
         limit,
         isUpper: coefficient.sign > 0,
+        isStrict: relation === '<',
         gap: model.numberOf(atom).subtract(limit.evaluate(model.numberOf)),
       },
     ];
@@ -58,7 +59,9 @@ function boundedChoice(unknown: Sym, guard: Term, model: Assignment): Term | und
   const [tightest] = bounds;
   if (!tightest) return undefined;
   const opposite = bounds.find(({ isUpper }) => isUpper !== tightest.isUpper);
-  const { limit, gap } = tightest;
+  const { limit, isUpper } = tightest;
+  const inwards = Rational.of(isUpper ? -1n : 1n);
+  const gap = tightest.gap.sign === inwards.sign ? tightest.gap : tightest.isStrict ? inwards : Rational.ZERO;
   const choice: Linear =
     opposite && unknown.sort !== INT
       ? limit.add(opposite.limit).scale(HALF)

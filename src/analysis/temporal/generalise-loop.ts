@@ -85,7 +85,7 @@ function stepsOf(
   const prime = primer(system);
   const unknowns = [...system.state.map(({ next }) => next), ...system.inputs];
   const stepAt = (position: number, after: Term): LoopStep => {
-    const wishes = conjuncts(prime(after)).filter((literal) => views[position].holds(literal));
+    const wishes = conjuncts(prime(after));
     const { guard, values } = determinise([...paths[position], ...wishes], unknowns, views[position]);
     const read = symbolsIn(paths[position]);
     return {

@@ -22,6 +22,8 @@ const MOST_ROUNDS = 256;
 export class LiveCircuit {
   /** Its `bad` says that a step leaves a bad state, and that the signals which settle have done so. */
   readonly netlist: Netlist;
+  /** Holds on every step of a loop with a bad state. */
+  readonly isSettled: number;
   private readonly simplification: Simplification;
   private readonly settling: readonly number[];
 
@@ -35,6 +37,7 @@ export class LiveCircuit {
     const { netlist } = this.simplification;
     const { ranks, isSettled } = stabilisersOf(netlist, STABILISERS_MS, deadline);
     this.settling = ranks;
+    this.isSettled = isSettled;
     this.netlist = { ...netlist, bad: netlist.aig.all([netlist.bad, netlist.guard, isSettled]) };
     Object.assign(stats, { level: 'bits', latches: netlist.latches.length, stabilisers: ranks.length });
     log(`${ranks.length} signals settle`);
@@ -64,26 +67,33 @@ export class LiveCircuit {
     };
   }
 
-  /** `loop` leads from the state after `stem` back to it, and has only inputs. */
-  lassoOf(stem: Run, loop: Run): Trace | Unknown {
+  /** The run's last step leads back to its state at `start`. */
+  lassoOf(run: Run, start: number): Trace | Unknown {
     const { netlist } = this.blasted;
+    const inputs = new Set(netlist.inputs);
+    const inputsOf = (literals: readonly number[]): number[] =>
+      literals.filter((literal) => inputs.has(literal & ~1));
+    const steps = run.map(inputsOf);
+    const [stem, loop] = [steps.slice(0, start), steps.slice(start)];
+    const first = [...netlist.reset, ...run[0].filter((literal) => !inputs.has(literal & ~1))];
     const rounds = new Map<string, number>();
-    let state = stateAfter(netlist, netlist.reset, stem);
+    let state = stateAfter(netlist, first, stem);
     for (; !rounds.has(state.join()); state = stateAfter(netlist, state, loop)) {
       if (rounds.size === MOST_ROUNDS)
         return unknown('a loop was found, but latches that it does not depend on do not come back');
       rounds.set(state.join(), rounds.size);
     }
-    const run = [...stem, ...[...rounds].flatMap(() => loop)];
-    const start = stem.length + rounds.get(state.join())! * loop.length;
-    return { ...this.blasted.traceOf(run), tail: { kind: 'loop', start } };
+    const [head, ...rest] = [...stem, ...[...rounds].flatMap(() => loop)];
+    const tail = { kind: 'loop' as const, start: start + rounds.get(state.join())! * loop.length };
+    return { ...this.blasted.traceOf([[...first, ...head], ...rest]), tail };
   }
 }
 
 /** A literal for each latch, after all the run's steps. Latches that neither `start` nor the run names start false. */
 export function stateAfter({ aig, latches, next }: Netlist, start: Iterable<number>, run: Run): number[] {
   const values = new Uint8Array(aig.size);
-  let state = [...start];
+  const given = new Set(start);
+  let state = latches.map((latch) => (given.has(latch) ? latch : latch ^ 1));
   for (const chosen of run) {
     values.fill(0);
     for (const literal of [...state, ...chosen]) values[literal >> 1] = (literal & 1) ^ 1;

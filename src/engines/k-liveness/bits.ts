@@ -3,10 +3,11 @@ import { BitIc3 } from '../../analysis/circuit/ic3/search.js';
 import { supportOf } from '../../analysis/circuit/support.js';
 import type { LiveCircuit } from '../../analysis/temporal/live-circuit.js';
 import { unknown } from '../../analysis/unknown.js';
-import { Aig, HIGH, mapped } from '../../logic/aig/aig.js';
-import type { Cube, Netlist } from '../../logic/aig/netlist.js';
+import { HIGH } from '../../logic/aig/aig.js';
+import { negated, type Cube, type Netlist } from '../../logic/aig/netlist.js';
 import type { Context, Outcome } from '../engine.js';
 import { COUNTER_GROWTH, FIRST_COUNTER_LATCHES } from './tuning.js';
+import { withMoreLeaves } from '../../analysis/temporal/wider-netlist.js';
 
 export function bitLiveness(circuit: LiveCircuit, context: Context): Outcome {
   const { deadline, stats, log } = context;
@@ -30,31 +31,11 @@ export function bitLiveness(circuit: LiveCircuit, context: Context): Outcome {
 
 /** The flag at position i says that there have been more than i bad states. The other leaves keep their literals. */
 function withCounter(given: Netlist, length: number): { netlist: Netlist; flags: number[] } {
-  const aig = new Aig();
-  const image = new Int32Array(given.aig.size);
-  for (let node = 1; node < given.leafEnd; node++) image[node] = aig.leaf();
-  const flags = Array.from({ length }, () => aig.leaf());
-  const next = new Int32Array(aig.size);
-  given.aig.copyInto(aig, image);
-  const copy = (literal: number): number => mapped(image, literal);
-  for (const latch of given.latches) next[latch >> 1] = copy(given.next[latch >> 1]);
-  flags.forEach(
-    (flag, i) => (next[flag >> 1] = aig.or(flag, aig.and(copy(given.bad), flags[i - 1] ?? HIGH))),
-  );
-  const netlist = {
-    aig,
-    next,
-    leafEnd: next.length,
-    inputs: given.inputs,
-    latches: [...given.latches, ...flags],
-    reset: new Set([...given.reset, ...flags.map((flag) => flag ^ 1)]),
-    initial: copy(given.initial),
-    constraint: copy(given.constraint),
-    guard: copy(given.guard),
-    bad: copy(given.bad),
-    comparisons: [],
-  };
-  return { netlist, flags };
+  const { netlist, leaves: flags } = withMoreLeaves(given, length);
+  const { aig, next, bad } = netlist;
+  flags.forEach((flag, i) => (next[flag >> 1] = aig.or(flag, aig.and(bad, flags[i - 1] ?? HIGH))));
+  const reset = new Set([...given.reset, ...negated(flags)]);
+  return { netlist: { ...netlist, latches: [...given.latches, ...flags], reset }, flags };
 }
 
 /** What the cubes exclude where the count is this. */

@@ -1,69 +1,50 @@
-// Lasso search on bits. The circuit is unrolled into one and-inverter graph, as in bounded model checking.
+// Lasso search on bits, as bounded model checking of a circuit whose bad states close a loop.
+import { BoundedSearch } from '../../analysis/circuit/bounded-search.js';
+import { CircuitUnrolling } from '../../analysis/circuit/unrolling.js';
+import type { LiveCircuit } from '../../analysis/temporal/live-circuit.js';
+import { withMoreLeaves } from '../../analysis/temporal/wider-netlist.js';
 import { unknown } from '../../analysis/unknown.js';
-import { Aig, CircuitTooLarge, HIGH, LOW, mapped } from '../../logic/aig/aig.js';
-import type { Netlist, Run } from '../../logic/aig/netlist.js';
-import { promoteInputs, type TransitionSystem } from '../../model/system.js';
-import { CircuitSolver } from '../../solvers/sat/circuit.js';
-import { blastGoal } from '../../transforms/bit-blasting.js';
+import { CircuitTooLarge } from '../../logic/aig/aig.js';
+import type { Netlist } from '../../logic/aig/netlist.js';
 import type { Context, Outcome } from '../engine.js';
-import { CONFLICT_SHARE, LEAST_CONFLICTS, MOST_UNROLLED_GATES } from './tuning.js';
 
-/** Undefined where the circuit would be too large. */
-export function bitLasso(system: TransitionSystem, context: Context): Outcome | undefined {
-  const goal = { system: promoteInputs(system), property: system.properties[0].formula };
-  const blasted = blastGoal(goal, context.deadline);
-  if (!blasted) return undefined;
+export function bitLasso(circuit: LiveCircuit, context: Context): Outcome {
+  const { deadline, depth, stats, log } = context;
+  const { netlist, starts } = closingLoops(circuit);
+  const unrolling = new CircuitUnrolling(netlist, 'initial', deadline);
+  const search = new BoundedSearch(unrolling);
   try {
-    const found = findLasso(blasted.netlist, context);
-    if (!found) return unknown(`no lasso of up to ${context.depth} steps`);
-    return { ...blasted.traceOf(found.run), tail: { kind: 'loop', start: found.start } };
+    while (!(depth === Infinity ? search.leap() : search.deepen())) {
+      Object.assign(stats, { depth: search.length - 1, conflicts: unrolling.solver.conflicts });
+      log(`${stats.depth} steps: ${stats.conflicts} conflicts`);
+      if (search.length > depth) return unknown(`no lasso of up to ${depth} steps`);
+    }
   } catch (error) {
     if (!(error instanceof CircuitTooLarge)) throw error;
-    return unknown(`an unrolling beyond ${context.stats.depth} steps is too large`);
+    return unknown(`an unrolling beyond ${stats.depth} steps is too large`);
   }
+  const run = unrolling.run().slice(0, -1);
+  const start = run.findIndex((literals) => literals.includes(starts));
+  const own = run.map((literals) => literals.filter((literal) => literal >> 1 < circuit.netlist.leafEnd));
+  return circuit.lassoOf(own, start);
 }
 
-function findLasso(netlist: Netlist, context: Context): { run: Run; start: number } | undefined {
-  const { inputs, latches, reset } = netlist;
-  const aig = new Aig(MOST_UNROLLED_GATES);
-  const solver = new CircuitSolver(aig, context.deadline);
-  const image = new Int32Array(netlist.aig.size);
-  const saved = latches.map(() => aig.leaf());
-  const requireSaved = (when: number, state: readonly number[]): void =>
-    state.forEach((bit, i) => {
-      solver.add([when ^ 1, bit ^ 1, saved[i]]);
-      solver.add([when ^ 1, bit, saved[i] ^ 1]);
-    });
-  /** For each step, the netlist's free leaves, their literals in the unrolling, and whether the loop starts there. */
-  const steps: { leaves: readonly number[]; copies: readonly number[]; start: number }[] = [];
-  let state = latches.map((latch) => (reset.has(latch) ? HIGH : reset.has(latch ^ 1) ? LOW : aig.leaf()));
-  let [isInLoop, hasMetBad] = [LOW, LOW];
-  while (steps.length < context.depth) {
-    context.deadline.check();
-    latches.forEach((latch, i) => (image[latch >> 1] = state[i]));
-    for (const input of inputs) image[input >> 1] = aig.leaf();
-    const leaves = steps.length === 0 ? [...inputs, ...latches] : inputs;
-    const start = aig.leaf();
-    steps.push({ leaves, copies: leaves.map((leaf) => mapped(image, leaf)), start });
-    netlist.aig.copyInto(aig, image);
-
-    if (steps.length === 1) solver.assert(mapped(image, netlist.initial));
-    for (const condition of [netlist.constraint, netlist.guard]) solver.assert(mapped(image, condition));
-    requireSaved(start, state);
-    isInLoop = aig.or(isInLoop, start);
-    hasMetBad = aig.or(hasMetBad, aig.and(isInLoop, mapped(image, netlist.bad)));
-    state = latches.map((latch) => mapped(image, netlist.next[latch >> 1]));
-    const closing = aig.leaf();
-    requireSaved(closing, state);
-    const conflicts =
-      context.depth === Infinity ? LEAST_CONFLICTS + CONFLICT_SHARE * solver.conflicts : Infinity;
-    if (solver.attempt([hasMetBad, closing], conflicts)) {
-      const run = steps.map(({ leaves, copies }) => leaves.filter((_, i) => solver.value(copies[i]) > 0));
-      return { run, start: steps.findIndex((step) => solver.value(step.start) > 0) };
-    }
-    solver.add([closing ^ 1]);
-    Object.assign(context.stats, { depth: steps.length, conflicts: solver.conflicts });
-    context.log(`${steps.length} steps: ${solver.conflicts} conflicts`);
-  }
-  return undefined;
+/** Latches that never change guess the loop's first state. The input `starts` says that the run is in it. */
+function closingLoops({ netlist: given, isSettled }: LiveCircuit): { netlist: Netlist; starts: number } {
+  const { netlist, leaves, copy } = withMoreLeaves(given, given.latches.length + 3);
+  const { aig, next } = netlist;
+  const [starts, hasStarted, hasMetBad, ...guessed] = leaves;
+  for (const latch of guessed) next[latch >> 1] = latch;
+  const isGuessed = aig.all(given.latches.map((latch, i) => aig.xor(latch, guessed[i]) ^ 1));
+  const isInLoop = (next[hasStarted >> 1] = aig.or(hasStarted, starts));
+  next[hasMetBad >> 1] = aig.or(hasMetBad, aig.and(isInLoop, netlist.bad));
+  const closing = {
+    ...netlist,
+    inputs: [...netlist.inputs, starts],
+    latches: [...netlist.latches, hasStarted, hasMetBad, ...guessed],
+    reset: new Set([...netlist.reset, hasStarted ^ 1, hasMetBad ^ 1]),
+    guard: aig.all([netlist.guard, aig.or(starts ^ 1, isGuessed), aig.or(isInLoop ^ 1, copy(isSettled))]),
+    bad: aig.and(hasMetBad, isGuessed),
+  };
+  return { netlist: closing, starts };
 }

@@ -1,7 +1,7 @@
 // Bounded search for a lasso (Biere, Cimatti, Clarke and Zhu, TACAS 1999), in the incremental encoding of
 // Biere, Heljanko, Junttila, Latvala and Schuppan (LMCS 2006). It finds bugs and proves nothing.
 import { unknown } from '../../analysis/unknown.js';
-import { featuresOf, isBitLevel } from '../../model/features.js';
+import { featuresOf } from '../../model/features.js';
 import { sortsOf, type TransitionSystem } from '../../model/system.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
 import { describeUniverse, finiteInstance } from '../../transforms/instance.js';
@@ -10,11 +10,12 @@ import { refuting } from '../temporal.js';
 import { bitLasso } from './bits.js';
 import { smtLasso } from './smt.js';
 import { STEPS_PER_ROUND } from './tuning.js';
+import { LiveCircuit } from '../../analysis/temporal/live-circuit.js';
 
 export const run: Engine = refuting(({ system }, context) => {
-  const features = featuresOf(system);
-  if (features.uninterpretedSorts) return onInstances(system, context);
-  return (isBitLevel(features) && bitLasso(system, context)) || smtLasso(system, context.depth, context);
+  if (featuresOf(system).uninterpretedSorts) return onInstances(system, context);
+  const circuit = LiveCircuit.of(system, context);
+  return circuit ? bitLasso(circuit, context) : smtLasso(system, context.depth, context);
 });
 
 function onInstances(system: TransitionSystem, context: Context): Outcome {

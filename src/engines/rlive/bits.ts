@@ -60,11 +60,11 @@ export class BitShoals implements Shoals<BitSegment> {
   }
 
   lassoOf(path: readonly BitSegment[], loop: number): Outcome {
-    const latches = new Set(this.circuit.netlist.latches);
-    const runs = path.map(({ run }, position) =>
-      position === 0 ? run : run.map((literals) => literals.filter((literal) => !latches.has(literal & ~1))),
+    const start = path.slice(0, loop).reduce((length, { run }) => length + run.length, 0);
+    return this.circuit.lassoOf(
+      path.flatMap(({ run }) => run),
+      start,
     );
-    return this.circuit.lassoOf(runs.slice(0, loop).flat(), runs.slice(loop).flat());
   }
 
   proof(): Outcome {

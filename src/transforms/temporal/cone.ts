@@ -12,8 +12,9 @@ import { owns } from '../../model/ownership.js';
 import { ruleRelation, type TransitionSystem } from '../../model/system.js';
 import { hasValues, recurrentSetOf, stagesOfLoop } from './stages.js';
 
-/** How many steps are spent on going round a loop until the other variables come back. */
-const MOST_EXTRA_STEPS = 2000;
+/** How many terms are evaluated in going round a loop until the other variables come back. */
+const MOST_EVALUATIONS = 300_000;
+const MOST_ROUNDS = 256;
 /** Numbers seldom come back, and may grow fast. */
 const MOST_ROUNDS_WITH_NUMBERS = 3;
 
@@ -145,7 +146,11 @@ export class LiveCone {
   /** Goes round the loop, with which the trace ends, until a round starts as an earlier one did. */
   private closed(trace: Trace, loop: readonly TraceStep[]): Trace | undefined {
     const hasNumbers = this.dropped.some(({ sort }) => sort.kind !== 'bool' && sort.kind !== 'bitvec');
-    const rounds = hasNumbers ? MOST_ROUNDS_WITH_NUMBERS : Math.max(2, MOST_EXTRA_STEPS / loop.length);
+    const updates = this.steps.flatMap(({ byVariable }) =>
+      this.dropped.flatMap((one) => byVariable.get(one)?.value ?? []),
+    );
+    const affordable = MOST_EVALUATIONS / (loop.length * (1 + subterms(updates).length));
+    const rounds = hasNumbers ? MOST_ROUNDS_WITH_NUMBERS : Math.min(MOST_ROUNDS, Math.max(2, affordable));
     const starts = new Map<string, number>();
     let { steps } = trace;
     for (let round = 0; round <= rounds; round++) {
