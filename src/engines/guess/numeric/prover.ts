@@ -9,7 +9,7 @@ import { Solver } from '../../../solvers/smt/index.js';
 import type { Edge, Graph, Location } from '../../../analysis/simulation/graph.js';
 import type { Template } from './learning/template.js';
 import { instancesAt, lemmaAt } from '../../../analysis/simulation/quantifiers.js';
-import type { Teacher } from './teacher.js';
+import type { Teacher } from './guesser.js';
 
 export interface Lemma {
   readonly location: Location;

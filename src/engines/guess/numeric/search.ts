@@ -16,7 +16,7 @@ import type { Pass } from './schedule.js';
 import { pathOf } from '../../../analysis/simulation/counterexample.js';
 import { Explorer } from '../../../analysis/simulation/explorer.js';
 import { Machine } from '../../../analysis/simulation/machine.js';
-import { Teacher } from './teacher.js';
+import { Teacher } from './guesser.js';
 
 const MOST_BORROWED = 40;
 const MOST_FACTS_PER_LOCATION = 60;
