@@ -15,7 +15,7 @@ import {
 } from '../../transforms/control-flow/index.js';
 import { Inliner } from '../../transforms/control-flow/inline.js';
 
-export class Choices {
+export class EdgeChoices {
   /** The variables that can have any value on each arrival. */
   private readonly arbitrary: Map<Location, readonly Sym[]>;
   private readonly inliner: Inliner;

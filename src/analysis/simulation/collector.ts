@@ -1,8 +1,8 @@
 import type { Frame } from './compile.js';
-import type { Machine } from './machine.js';
+import type { GraphMachine } from './machine.js';
 import { Table, exceeds, ifDetermined, type Value } from './values.js';
 
-export interface Sample {
+export interface StateSample {
   readonly values: Frame;
   /** The state of the same loop's previous iteration. */
   readonly previous?: Frame;
@@ -16,13 +16,13 @@ const SAMPLES_PER_PHASE = 120;
 /** Keeps fewer and fewer of the states in one phase: one valuation of the location's conditions. */
 export class Collector {
   /** Each with the number of earlier ones in its phase. */
-  private readonly samples: { sample: Sample; rank: number }[] = [];
+  private readonly samples: { sample: StateSample; rank: number }[] = [];
   private readonly keys = new Set<string>();
   private readonly keptInPhase = new Map<number, number>();
 
   constructor(
     private readonly conditions: (frame: Frame) => Value[],
-    private readonly machine: Machine,
+    private readonly machine: GraphMachine,
   ) {}
 
   phaseOf(values: Frame): number {
@@ -30,10 +30,10 @@ export class Collector {
     return truths.reduce<number>((hash, truth) => (Math.imul(hash, 31) + (truth ? 1 : 0)) | 0, 0);
   }
 
-  offer(sample: Sample, phase: number, capacity: number): void {
+  offer(sample: StateSample, phase: number, capacity: number): void {
     const kept = this.keptInPhase.get(phase) ?? 0;
     if (this.samples.length >= (kept < SAMPLES_OF_LATE_PHASE ? 2 * capacity : capacity)) return;
-    if (this.machine.dice.random.below(kept) >= SAMPLES_PER_PHASE) return;
+    if (this.machine.randomValues.random.below(kept) >= SAMPLES_PER_PHASE) return;
     const { values } = sample;
     if (exceeds(values, LARGEST_SAMPLED) || this.isRepeated(values)) return;
     this.keptInPhase.set(phase, kept + 1);
@@ -49,7 +49,7 @@ export class Collector {
     return false;
   }
 
-  ordered(): Sample[] {
+  ordered(): StateSample[] {
     return this.samples.sort((a, b) => a.rank - b.rank).map(({ sample }) => sample);
   }
 }

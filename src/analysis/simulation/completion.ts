@@ -17,7 +17,7 @@ import {
 } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { isApproximated, type Frame, type Slots } from './compile.js';
-import { Dice } from './random-values.js';
+import { RandomValues } from './random-values.js';
 import { Executor } from './executor.js';
 import { ifDetermined, termOf, valueOf, valueSortOf } from './values.js';
 
@@ -57,7 +57,7 @@ export function withAllValues(trace: Trace, system: TransitionSystem, deadline: 
 
 class Filler {
   private readonly slots: Slots;
-  private readonly dice = new Dice(new Random(), []);
+  private readonly randomValues = new RandomValues(new Random(), []);
   private readonly executors = new Map<string, Executor>();
 
   constructor(
@@ -86,7 +86,7 @@ class Filler {
     const { slots, executors } = this;
     const key = [formula, ...missing].map(({ id }) => id).join();
     if (!executors.has(key))
-      executors.set(key, new Executor({ formula, unknowns: new Set(missing) }, slots, this.dice));
+      executors.set(key, new Executor({ formula, unknowns: new Set(missing) }, slots, this.randomValues));
     const frame: Frame = new Array(slots.size).fill(false);
     for (const [symbol, value] of values) frame[slots.get(symbol)!] = valueOf(value);
     if (!executors.get(key)!.execute(frame, this.deadline)) return undefined;

@@ -7,13 +7,17 @@ import { Solver } from '../../solvers/smt/index.js';
 import { edgeFormula, type Path, type PathStep } from '../../transforms/control-flow/index.js';
 import { subtermsOf } from './graph.js';
 import { compileFormula, isApproximated } from './compile.js';
-import type { Machine, State } from './machine.js';
+import type { GraphMachine, MachineState } from './machine.js';
 import { ifDetermined, termOf, valueSortOf } from './values.js';
 
 const CONFIRMATION_BUDGET = { rlimit: 5_000_000 };
 
 /** Undefined if the compiled code only approximates the graph and the solver does not confirm the run. */
-export function pathOf(run: readonly State[], machine: Machine, deadline: Deadline): Path | undefined {
+export function pathOf(
+  run: readonly MachineState[],
+  machine: GraphMachine,
+  deadline: Deadline,
+): Path | undefined {
   const { graph, slots } = machine;
   const last = run.at(-1)!;
   const path = ifDetermined((): Path => {
@@ -35,7 +39,7 @@ export function pathOf(run: readonly State[], machine: Machine, deadline: Deadli
   return path && (isExact || isConfirmed(path, machine, deadline)) ? path : undefined;
 }
 
-function isConfirmed({ steps }: Path, { graph: { origin } }: Machine, deadline: Deadline): boolean {
+function isConfirmed({ steps }: Path, { graph: { origin } }: GraphMachine, deadline: Deadline): boolean {
   const currentOf = new Map([...origin.nextOf].map(([current, next]) => [next, current]));
   using solver = new Solver({ deadline, name: 'guess-trace', kind: 'tactics' });
   steps.forEach(({ edge, values }, step) => {

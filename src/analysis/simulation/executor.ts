@@ -4,8 +4,8 @@ import type { Deadline } from '../../support/deadline.js';
 import { Rational } from '../../logic/rational.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { Code, compileTerms, type Frame, type Slots } from './compile.js';
-import type { Dice } from './random-values.js';
-import { plan, type Ending, type Task } from './plan.js';
+import type { RandomValues } from './random-values.js';
+import { plan, type Ending, type PlanTask } from './plan.js';
 import { valueSortOf, type Value } from './values.js';
 
 interface Node {
@@ -30,9 +30,9 @@ export class Executor {
   private fuel = 0;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: PlanTask,
     private readonly slots: Slots,
-    private readonly dice: Dice,
+    private readonly randomValues: RandomValues,
   ) {}
 
   /** Fills in the unknowns, and says whether the formula then holds. */
@@ -57,7 +57,7 @@ export class Executor {
       case 'test':
         return this.follow(node, outcome, frame, deadline);
       case 'branch': {
-        const first = this.dice.alternative(node, ending.count);
+        const first = this.randomValues.alternative(node, ending.count);
         for (let tried = 0; tried < ending.count; tried++)
           if (this.follow(node, (first + tried) % ending.count, frame, deadline)) return true;
         return false;
@@ -77,7 +77,7 @@ export class Executor {
   }
 
   private draw(symbol: Sym, frame: Frame, low?: Value, high?: Value): void {
-    frame[this.slots.get(symbol)!] = this.dice.value(valueSortOf(symbol), low, high);
+    frame[this.slots.get(symbol)!] = this.randomValues.value(valueSortOf(symbol), low, high);
   }
 
   private follow({ ending, successors }: Node, choice: number, frame: Frame, deadline: Deadline): boolean {
@@ -89,7 +89,7 @@ export class Executor {
     return this.visit(successors[choice], frame, deadline);
   }
 
-  private nodeFor(task: Task, deadline: Deadline): Node {
+  private nodeFor(task: PlanTask, deadline: Deadline): Node {
     const key = [task.formula, ...task.unknowns].map(({ id }) => id).join();
     return cached(this.nodes, key, () => {
       deadline.check();
@@ -97,7 +97,7 @@ export class Executor {
     });
   }
 
-  private compile(task: Task): Node {
+  private compile(task: PlanTask): Node {
     const { actions, ending } = plan(task);
     const code = new Code(this.slots);
     for (const action of actions) {

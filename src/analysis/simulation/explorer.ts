@@ -1,10 +1,10 @@
 // Random runs of a graph. They give counterexamples, and samples of the reachable states at each location.
 import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';
-import { hasArrays, type Location } from './graph.js';
-import { Collector, type Sample } from './collector.js';
+import { hasArrays, type IndexedLocation } from './graph.js';
+import { Collector, type StateSample } from './collector.js';
 import { compileTerms } from './compile.js';
-import type { Machine, State } from './machine.js';
+import type { GraphMachine, MachineState } from './machine.js';
 import { exceeds } from './values.js';
 
 /** Beyond this a run is given up, as its numbers may double in length with each step. */
@@ -19,26 +19,26 @@ const STEPS_TO_START = 4;
 
 /** Where a run stood when it was last at a location. */
 interface Visit {
-  readonly sample: Sample;
+  readonly sample: StateSample;
   readonly phase: number;
   /** The number of visits in a row with this phase. */
   readonly streak: number;
 }
 
-export interface Effort {
+export interface SimulationEffort {
   readonly steps: number;
   readonly longestRun: number;
   readonly samplesPerLocation: number;
   readonly solverSteps: number;
 }
 
-export class Explorer {
+export class Simulator {
   steps = 0;
-  private readonly collectors = new Map<Location, Collector>();
+  private readonly collectors = new Map<IndexedLocation, Collector>();
 
   constructor(
-    private readonly machine: Machine,
-    conditionsAt: (location: Location) => readonly Term[],
+    private readonly machine: GraphMachine,
+    conditionsAt: (location: IndexedLocation) => readonly Term[],
   ) {
     for (const location of machine.graph.locations)
       this.collectors.set(
@@ -48,14 +48,18 @@ export class Explorer {
   }
 
   /** Every phase has its share of the first few. */
-  samplesAt(location: Location): readonly Sample[] {
+  samplesAt(location: IndexedLocation): readonly StateSample[] {
     return this.collectors.get(location)!.ordered();
   }
 
   /** Collects samples, until the effort is spent or a run ends in a bad state. Gives that run. */
-  explore(effort: Effort, deadline: Deadline, stopsAtBadState: boolean): State[] | undefined {
+  explore(
+    effort: SimulationEffort,
+    deadline: Deadline,
+    stopsAtBadState: boolean,
+  ): MachineState[] | undefined {
     const { machine } = this;
-    const { random } = machine.dice;
+    const { random } = machine.randomValues;
     const longest = hasArrays(machine.graph)
       ? Math.min(effort.longestRun, LONGEST_WITH_ARRAYS)
       : effort.longestRun;
@@ -73,10 +77,10 @@ export class Explorer {
   }
 
   /** A random run from the state, or from an initial one. It stops at the first bad state. */
-  run(start: State | undefined, length: number, deadline: Deadline): State[] {
+  run(start: MachineState | undefined, length: number, deadline: Deadline): MachineState[] {
     const { machine } = this;
-    const run: State[] = [];
-    machine.dice.startRun();
+    const run: MachineState[] = [];
+    machine.randomValues.startRun();
     let stutters = 0;
     for (let state = start ?? machine.step(undefined, deadline); state;) {
       run.push(state);
@@ -94,8 +98,8 @@ export class Explorer {
   }
 
   /** Offers the first and last states of each phase, and ever fewer of those between. */
-  private collect(run: readonly State[], capacity: number): void {
-    const visits = new Map<Location, Visit>();
+  private collect(run: readonly MachineState[], capacity: number): void {
+    const visits = new Map<IndexedLocation, Visit>();
     run.forEach(({ location, values }, step) => {
       const collector = this.collectors.get(location)!;
       const last = visits.get(location);
@@ -105,7 +109,8 @@ export class Explorer {
       const phase = collector.phaseOf(values);
       const streak = last?.phase === phase ? last.streak + 1 : 0;
       if (last && streak === 0) collector.offer(last.sample, last.phase, capacity);
-      if (this.machine.dice.random.below(streak) < ALWAYS_OFFERED) collector.offer(sample, phase, capacity);
+      if (this.machine.randomValues.random.below(streak) < ALWAYS_OFFERED)
+        collector.offer(sample, phase, capacity);
       visits.set(location, { sample, phase, streak });
     });
     for (const [location, { sample, phase }] of visits)

@@ -5,11 +5,11 @@ import { substitute } from '../../logic/substitute.js';
 import { FALSE, apply, type Sym, type Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import * as flow from '../../transforms/control-flow/index.js';
-import { Choices } from './choices.js';
+import { EdgeChoices } from './choices.js';
 import { cachedSymbolsIn } from './formulas.js';
 import { lemmasOf } from './quantifiers.js';
 
-export interface Location {
+export interface IndexedLocation {
   readonly origin: flow.Location;
   /** The variables whose values matter here, and the rigid symbols. */
   readonly live: ReadonlySet<Sym>;
@@ -19,15 +19,15 @@ export interface Location {
   readonly property: Term;
   /** The property, as lemmas. */
   readonly obligations: readonly Term[];
-  readonly incoming: Edge[];
-  readonly outgoing: Edge[];
+  readonly incoming: IndexedEdge[];
+  readonly outgoing: IndexedEdge[];
 }
 
-export interface Edge {
+export interface IndexedEdge {
   readonly origin: flow.Edge;
   /** Absent at the entry. */
-  readonly source?: Location;
-  readonly target: Location;
+  readonly source?: IndexedLocation;
+  readonly target: IndexedLocation;
   /** For runs: the symbols whose values the edge chooses, and what they must satisfy. */
   readonly locals: readonly Sym[];
   readonly guard: Term;
@@ -39,24 +39,24 @@ export interface Edge {
   readonly after: (term: Term) => Term;
 }
 
-export interface Graph {
+export interface IndexedGraph {
   readonly origin: flow.ControlFlowGraph;
   /** The variables of all locations, and the rigid symbols. */
   readonly variables: readonly Sym[];
   /** The error is one of them, if an edge to it chooses something. */
-  readonly locations: readonly Location[];
-  readonly edges: readonly Edge[];
+  readonly locations: readonly IndexedLocation[];
+  readonly edges: readonly IndexedEdge[];
 }
 
-export function graphOf(origin: flow.ControlFlowGraph): Graph {
+export function graphOf(origin: flow.ControlFlowGraph): IndexedGraph {
   const { entry, error, rigid } = origin;
-  const choices = new Choices(origin);
+  const choices = new EdgeChoices(origin);
   const isExit = (edge: flow.Edge): boolean =>
     edge.to === error && edge.from !== entry && choices.localsOf(edge).length === 0;
   const exitsFrom = flow.edgesAt(origin.edges.filter(isExit), 'from');
   const steps = origin.edges.filter((edge) => !isExit(edge));
   const places = steps.some(({ to }) => to === error) ? [...origin.locations, error] : origin.locations;
-  const locations = new Map<flow.Location, Location>();
+  const locations = new Map<flow.Location, IndexedLocation>();
   for (const place of places) {
     const exits = exitsFrom(place);
     const property = place === error ? FALSE : not(any(exits.map(({ guard }) => guard)));
@@ -84,11 +84,11 @@ export function graphOf(origin: flow.ControlFlowGraph): Graph {
 
 function edgeOf(
   graph: flow.ControlFlowGraph,
-  choices: Choices,
+  choices: EdgeChoices,
   origin: flow.Edge,
-  source: Location | undefined,
-  target: Location,
-): Edge {
+  source: IndexedLocation | undefined,
+  target: IndexedLocation,
+): IndexedEdge {
   const inlined = choices.inlined(origin);
   const updates = new Map<Sym, Term | Sym>();
   for (const symbol of choices.constrainedAt(origin.to)) {
@@ -111,33 +111,33 @@ function edgeOf(
 }
 
 /** The locations that can be reached from this one in one or more steps. */
-export function reachableFrom(start: Location): Set<Location> {
+export function reachableFrom(start: IndexedLocation): Set<IndexedLocation> {
   const reached = new Set(start.outgoing.map(({ target }) => target));
   for (const location of reached) for (const { target } of location.outgoing) reached.add(target);
   return reached;
 }
 
 /** The updates that are terms. */
-export function assignmentsOf({ updates }: Edge): [Sym, Term][] {
+export function assignmentsOf({ updates }: IndexedEdge): [Sym, Term][] {
   return [...updates].filter((update): update is [Sym, Term] => 'op' in update[1]);
 }
 
 /** A term of the edge, with the variables of the target in place of what is copied to them. */
-export function inNewState(edge: Edge, term: Term): Term {
+export function inNewState(edge: IndexedEdge, term: Term): Term {
   const copies = assignmentsOf(edge).filter(([, value]) => value.op === 'apply' && value.args.length === 0);
   return substitute(term, new Map(copies.map(([symbol, value]) => [value, apply(symbol)])));
 }
 
-export function termsOf(edge: Edge): Term[] {
+export function termsOf(edge: IndexedEdge): Term[] {
   return [edge.premise, ...assignmentsOf(edge).map(([, value]) => value)];
 }
 
-export function subtermsOf({ edges, locations }: Graph): Term[] {
+export function subtermsOf({ edges, locations }: IndexedGraph): Term[] {
   return subterms([...locations.map(({ property }) => property), ...edges.flatMap(termsOf)]);
 }
 
 /** The integers in the graph's formulas, with bit-vectors read as signed. */
-export function constantsOf(graph: Graph): bigint[] {
+export function constantsOf(graph: IndexedGraph): bigint[] {
   const constants = new Set<bigint>();
   for (const term of subtermsOf(graph)) {
     if (term.op !== 'literal' || typeof term.value === 'boolean') continue;
@@ -147,11 +147,11 @@ export function constantsOf(graph: Graph): bigint[] {
   return [...constants];
 }
 
-export function hasArrays({ variables }: Graph): boolean {
+export function hasArrays({ variables }: IndexedGraph): boolean {
   return variables.some(({ sort, parameters }) => sort.kind === 'array' || parameters.length > 0);
 }
 
 /** Whether the term is closed, and speaks of the location's state alone. */
-export function isExpressibleAt({ live }: Location, term: Term): boolean {
+export function isExpressibleAt({ live }: IndexedLocation, term: Term): boolean {
   return term.freeVariables.length === 0 && cachedSymbolsIn(term).every((symbol) => live.has(symbol));
 }

@@ -6,19 +6,19 @@ import { Random } from '../../support/random.js';
 import { substituteSymbols } from '../../logic/substitute.js';
 import { TRUE, apply, type Sym, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
-import { constantsOf, type Edge, type Graph, type Location } from './graph.js';
+import { constantsOf, type IndexedEdge, type IndexedGraph, type IndexedLocation } from './graph.js';
 import { GHOSTS } from './quantifiers.js';
 import { compileFormula, compileTerms, type Frame, type Slots } from './compile.js';
-import { Dice } from './random-values.js';
+import { RandomValues } from './random-values.js';
 import { Executor } from './executor.js';
 import { Undetermined, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
 
-export interface State {
-  readonly location: Location;
+export interface MachineState {
+  readonly location: IndexedLocation;
   /** Of the graph's variables, in order. Those that are not live here have any value. */
   readonly values: Frame;
   /** The edge that led here, and the values of its locals. */
-  readonly edge?: Edge;
+  readonly edge?: IndexedEdge;
   readonly chosen?: readonly Value[];
 }
 
@@ -31,30 +31,30 @@ interface CompiledEdge {
 const SOLVER_BUDGET = { rlimit: 300_000 };
 const SCATTERED_LOCALS = 4;
 
-export class Machine {
+export class GraphMachine {
   readonly slots: Slots;
-  readonly dice: Dice;
+  readonly randomValues: RandomValues;
   /** How many more steps may be left to the solver. */
   solverSteps = 0;
   private readonly frame: Frame;
-  private readonly compiledEdges = new Map<Edge, CompiledEdge>();
-  private readonly properties = new Map<Location, (frame: Frame) => boolean>();
-  private readonly entries: readonly Edge[];
+  private readonly compiledEdges = new Map<IndexedEdge, CompiledEdge>();
+  private readonly properties = new Map<IndexedLocation, (frame: Frame) => boolean>();
+  private readonly entries: readonly IndexedEdge[];
 
-  constructor(readonly graph: Graph) {
+  constructor(readonly graph: IndexedGraph) {
     const { variables, edges } = graph;
     const keys = [...new Set([...variables, ...GHOSTS, ...edges.flatMap(({ locals }) => locals)])];
     this.slots = new Map(keys.map((key, slot) => [key, slot]));
     this.frame = keys.map(() => false);
-    this.dice = new Dice(new Random(), constantsOf(graph));
+    this.randomValues = new RandomValues(new Random(), constantsOf(graph));
     this.entries = edges.filter(({ source }) => !source);
   }
 
   /** A random successor, or a random initial state. */
-  step(state: State | undefined, deadline: Deadline): State | undefined {
+  step(state: MachineState | undefined, deadline: Deadline): MachineState | undefined {
     const edges = state?.location.outgoing ?? this.entries;
-    const first = this.dice.alternative(edges, edges.length);
-    const doubtful: Edge[] = [];
+    const first = this.randomValues.alternative(edges, edges.length);
+    const doubtful: IndexedEdge[] = [];
     if (state) for (let slot = 0; slot < state.values.length; slot++) this.frame[slot] = state.values[slot];
     for (let tried = 0; tried < edges.length; tried++) {
       const edge = edges[(first + tried) % edges.length];
@@ -68,11 +68,11 @@ export class Machine {
       }
     }
     if (doubtful.length === 0 || this.solverSteps-- <= 0) return undefined;
-    return this.solve(state, this.dice.random.pick(doubtful), TRUE, deadline);
+    return this.solve(state, this.randomValues.random.pick(doubtful), TRUE, deadline);
   }
 
   /** An initial state that breaks the property, if the solver finds one. */
-  badInitialState(deadline: Deadline): State | undefined {
+  badInitialState(deadline: Deadline): MachineState | undefined {
     for (const edge of this.entries) {
       const state =
         edge.target.property !== TRUE &&
@@ -82,19 +82,19 @@ export class Machine {
     return undefined;
   }
 
-  isBad({ location, values }: State): boolean {
+  isBad({ location, values }: MachineState): boolean {
     const holds = cached(this.properties, location, () => compileFormula(location.property, this.slots));
     return ifDetermined(() => holds(values)) === false;
   }
 
   /** The state in which each live variable has the value that `read` gives. */
-  stateOf(location: Location, read: (symbol: Sym) => Term): State | undefined {
+  stateOf(location: IndexedLocation, read: (symbol: Sym) => Term): MachineState | undefined {
     const valueFor = (symbol: Sym): Value => location.live.has(symbol) && valueOf(read(symbol));
     return ifDetermined(() => ({ location, values: this.graph.variables.map(valueFor) }));
   }
 
   /** The values of the state's live variables, as terms. */
-  valuationOf({ location, values }: State): Map<Sym, Term> {
+  valuationOf({ location, values }: MachineState): Map<Sym, Term> {
     return new Map(
       [...location.live].map((symbol) => [
         symbol,
@@ -103,12 +103,17 @@ export class Machine {
     );
   }
 
-  private arrive(edge: Edge): State {
+  private arrive(edge: IndexedEdge): MachineState {
     const { newValues, chosen } = this.compiled(edge);
     return { location: edge.target, values: newValues(this.frame), edge, chosen: chosen(this.frame) };
   }
 
-  private solve(state: State | undefined, edge: Edge, wish: Term, deadline: Deadline): State | undefined {
+  private solve(
+    state: MachineState | undefined,
+    edge: IndexedEdge,
+    wish: Term,
+    deadline: Deadline,
+  ): MachineState | undefined {
     return ifDetermined(() => {
       using solver = new Solver({ deadline, name: 'guess-step' });
       solver.assert(
@@ -126,24 +131,24 @@ export class Machine {
   /** Left alone, the solver gives the same values each time. This asks for a few random ones. */
   private scatter(solver: Solver, locals: readonly Sym[]): void {
     const scalars = locals.filter((symbol) => valueSortOf(symbol).kind !== 'array');
-    for (const symbol of this.dice.random.shuffled(scalars).slice(0, SCATTERED_LOCALS)) {
-      const wish = eq(apply(symbol), termOf(this.dice.value(symbol.sort), symbol.sort));
+    for (const symbol of this.randomValues.random.shuffled(scalars).slice(0, SCATTERED_LOCALS)) {
+      const wish = eq(apply(symbol), termOf(this.randomValues.value(symbol.sort), symbol.sort));
       if (solver.check([wish], SOLVER_BUDGET) === 'sat') solver.assert(wish);
     }
   }
 
-  private compiled(edge: Edge): CompiledEdge {
+  private compiled(edge: IndexedEdge): CompiledEdge {
     return cached(this.compiledEdges, edge, () => this.compile(edge));
   }
 
-  private compile(edge: Edge): CompiledEdge {
-    const { slots, dice, graph } = this;
+  private compile(edge: IndexedEdge): CompiledEdge {
+    const { slots, randomValues, graph } = this;
     const newValue = (symbol: Sym): Term | Sym =>
       edge.target.live.has(symbol)
         ? (edge.origin.updates.get(symbol) ?? graph.origin.nextOf.get(symbol) ?? symbol)
         : TRUE;
     return {
-      executor: new Executor({ formula: edge.guard, unknowns: new Set(edge.locals) }, slots, dice),
+      executor: new Executor({ formula: edge.guard, unknowns: new Set(edge.locals) }, slots, randomValues),
       newValues: compileTerms(graph.variables.map(newValue), slots),
       chosen: compileTerms(edge.locals, slots),
     };

@@ -10,34 +10,34 @@ import { atomsIn } from '../../logic/walk.js';
 import { alternativesOf, cachedSymbolsIn, factsOf } from './formulas.js';
 
 /** Find values for `unknowns` that satisfy `formula`. */
-export interface Task {
+export interface PlanTask {
   readonly formula: Term;
   readonly unknowns: ReadonlySet<Sym>;
 }
 
-export type Action =
+export type PlanAction =
   | { readonly kind: 'require'; readonly condition: Term }
   | { readonly kind: 'assign'; readonly symbol: Sym; readonly value: Term };
 
 /** What follows the actions. The tasks are made on demand, as most are never needed. */
 export type Ending =
   | { readonly kind: 'done'; readonly free: readonly Sym[] }
-  | { readonly kind: 'test'; readonly condition: Term; readonly next: (outcome: boolean) => Task }
-  | { readonly kind: 'branch'; readonly count: number; readonly next: (choice: number) => Task }
+  | { readonly kind: 'test'; readonly condition: Term; readonly next: (outcome: boolean) => PlanTask }
+  | { readonly kind: 'branch'; readonly count: number; readonly next: (choice: number) => PlanTask }
   | {
       readonly kind: 'pick';
       readonly symbol: Sym;
       readonly lower: readonly Term[];
       readonly upper: readonly Term[];
-      readonly next: () => Task;
+      readonly next: () => PlanTask;
     };
 
 interface Plan {
-  readonly actions: readonly Action[];
+  readonly actions: readonly PlanAction[];
   readonly ending: Ending;
 }
 
-export function plan(task: Task): Plan {
+export function plan(task: PlanTask): Plan {
   return new Planner(task).run();
 }
 
@@ -56,10 +56,10 @@ function solveFor(atom: Term, form: Linear, rounding: 'down' | 'up' = 'down'): T
 
 class Planner {
   private readonly unknowns: Set<Sym>;
-  private readonly actions: Action[] = [];
+  private readonly actions: PlanAction[] = [];
   private pending: Term[];
 
-  constructor({ formula, unknowns }: Task) {
+  constructor({ formula, unknowns }: PlanTask) {
     this.unknowns = new Set(unknowns);
     this.pending = factsOf(formula);
   }
@@ -118,7 +118,7 @@ class Planner {
     return value && this.isKnown(value) ? value : undefined;
   }
 
-  private remaining(formula: Term = all(this.pending)): Task {
+  private remaining(formula: Term = all(this.pending)): PlanTask {
     return { formula, unknowns: this.unknowns };
   }
 
@@ -129,7 +129,7 @@ class Planner {
       for (const atom of atomsIn(fact)) if (this.isKnown(atom)) counts.set(atom, (counts.get(atom) ?? 0) + 1);
     if (counts.size === 0) return undefined;
     const [condition] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-    const next = (outcome: boolean): Task =>
+    const next = (outcome: boolean): PlanTask =>
       this.remaining(substitute(all(this.pending), new Map([[condition, bool(outcome)]]), fold));
     return { kind: 'test', condition, next };
   }
@@ -140,7 +140,7 @@ class Planner {
     if (choices.length === 0) return undefined;
     const chosen = choices.reduce((best, fact) => (fact.size > best.size ? fact : best));
     const alternatives = alternativesOf(chosen)!;
-    const next = (choice: number): Task => {
+    const next = (choice: number): PlanTask => {
       const facts = factsOf(alternatives[choice]);
       const settled = new Map(
         facts.map((fact) => (fact.op === 'not' ? [fact.args[0], FALSE] : [fact, TRUE])),
@@ -174,7 +174,7 @@ class Planner {
         return bound && this.isKnown(bound) ? [bound] : [];
       });
     const unknowns = new Set([...this.unknowns].filter((other) => other !== symbol));
-    const next = (): Task => ({ formula: all(this.pending), unknowns });
+    const next = (): PlanTask => ({ formula: all(this.pending), unknowns });
     return { kind: 'pick', symbol, lower: boundsWith(-1), upper: boundsWith(1), next };
   }
 }

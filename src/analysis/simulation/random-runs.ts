@@ -20,8 +20,8 @@ import { Random } from '../../support/random.js';
 import { decompose } from '../../transforms/decompose.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
 import { finiteInstance } from '../../transforms/instance.js';
-import { Dice } from './random-values.js';
-import { Sampler, type Draw, type Problem } from './sampler.js';
+import { RandomValues } from './random-values.js';
+import { Sampler, type Draw, type SamplingProblem } from './sampler.js';
 
 /** The sizes to try for the sorts that the user leaves open. Axioms may exclude some, and some are too large. */
 const SIZES = [3, 2, 4, 1];
@@ -32,12 +32,12 @@ const MOST_CHOSEN_INPUTS = 12;
 const INPUT_DRAWS = 3;
 
 /** One alternative of a rule, with the constraints that it must keep. */
-interface Alternative extends Problem {
+interface Alternative extends SamplingProblem {
   readonly rule: Rule;
   readonly written: readonly StateVariable[];
   readonly inputs: readonly Sym[];
   /** Where there are many inputs: drawing them, and then the rest. */
-  readonly stages?: readonly [Problem, Problem];
+  readonly stages?: readonly [SamplingProblem, SamplingProblem];
   /** How often the solver has been asked for this step, and how often it found one. */
   asked: number;
   solved: number;
@@ -46,12 +46,12 @@ interface Alternative extends Problem {
 export class RandomRuns {
   private readonly ground: TransitionSystem;
   private readonly restoreTrace: (trace: Trace) => Trace;
-  private readonly dice: Dice;
+  private readonly randomValues: RandomValues;
   private readonly sampler: Sampler;
-  private readonly start: Problem;
+  private readonly start: SamplingProblem;
   private readonly alternatives: readonly Alternative[];
   private readonly order: Alternative[];
-  private readonly violations: readonly Problem[];
+  private readonly violations: readonly SamplingProblem[];
   private states: Term[][] = [];
   private taken: { alternative: Alternative; inputs: Term[] }[] = [];
 
@@ -101,7 +101,7 @@ export class RandomRuns {
       this.alternativeOf(parts[position].rule, part, known),
     );
     this.order = [...this.alternatives];
-    const problem = (formula: Term, unknowns: readonly Sym[]): Problem => ({
+    const problem = (formula: Term, unknowns: readonly Sym[]): SamplingProblem => ({
       formula,
       unknowns: [...unknowns, ...[...symbolsIn(formula)].filter((symbol) => !known.has(symbol))],
     });
@@ -109,13 +109,13 @@ export class RandomRuns {
     this.start = problem(skolemise(all([ground.init, ...ground.constraints])), settled);
     this.violations = ground.properties.map(({ formula }) => problem(skolemise(not(formula)), []));
     const unknowns = [this.start, ...this.alternatives, ...this.violations].flatMap((one) => one.unknowns);
-    this.dice = new Dice(new Random(), integersIn(ground));
-    this.sampler = new Sampler([...known, ...unknowns], this.dice, deadline);
+    this.randomValues = new RandomValues(new Random(), integersIn(ground));
+    this.sampler = new Sampler([...known, ...unknowns], this.randomValues, deadline);
   }
 
   /** Begins a new run, and says whether an initial state was found. */
   restart(): boolean {
-    this.dice.startRun();
+    this.randomValues.startRun();
     [this.states, this.taken] = [[], []];
     if (this.sampler.draw(this.start) !== 'found') return false;
     this.record();
@@ -125,12 +125,12 @@ export class RandomRuns {
   /** Takes a random enabled rule. At a `deadlock` there is none; at `stuck` none was found, or the numbers are too large. */
   step(): Rule | 'deadlock' | 'stuck' {
     const { alternatives, sampler } = this;
-    const { random } = this.dice;
+    const { random } = this.randomValues;
     this.deadline.check();
     if (this.states[this.states.length - 1].some(isHuge)) return 'stuck';
     const doubtful: Alternative[] = [];
     // Some runs keep to one rule for long, which reaches what a fair choice seldom does.
-    const favourite = alternatives[this.dice.alternative(this, alternatives.length)];
+    const favourite = alternatives[this.randomValues.alternative(this, alternatives.length)];
     for (const alternative of favourite ? inRandomOrder(this.order, favourite, random) : []) {
       let draw = this.execute(alternative);
       // The solver is slow, so it is asked about as often as it has helped.

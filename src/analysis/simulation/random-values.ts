@@ -8,7 +8,7 @@ const SPREADS = [2, 4, 4, 7, 7, 7, 12, 12, 30, 100];
 /** How likely a site is to repeat its last choice or, below zero, to take the next alternative in turn. */
 const STICKINESS = [-0.9, 0, 0, 0.5, 0.8, 0.95];
 
-export class Dice {
+export class RandomValues {
   private spread = SPREADS[0];
   private stickiness = 0;
   private usesConstants = false;

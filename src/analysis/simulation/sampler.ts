@@ -9,7 +9,7 @@ import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import { isApproximated, type Frame } from './compile.js';
 import { Executor } from './executor.js';
-import type { Dice } from './random-values.js';
+import type { RandomValues } from './random-values.js';
 import { Table, hasValues, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
 
 const SOLVER_BUDGET = { rlimit: 1_000_000 };
@@ -23,7 +23,7 @@ const RANDOM_CELLS = 6;
 export type Draw = 'found' | 'none' | 'open';
 
 /** Values for `unknowns` that satisfy `formula`, given those of its other symbols. */
-export interface Problem {
+export interface SamplingProblem {
   readonly formula: Term;
   readonly unknowns: readonly Sym[];
 }
@@ -33,11 +33,11 @@ export class Sampler {
   private readonly terms: Term[];
   /** The same values, for compiled code. Undefined where it has none for such a value. */
   private readonly frame: (Value | undefined)[];
-  private readonly compiled = new Map<Problem, { executor: Executor; reads: number[] } | null>();
+  private readonly compiled = new Map<SamplingProblem, { executor: Executor; reads: number[] } | null>();
 
   constructor(
     symbols: Iterable<Sym>,
-    private readonly dice: Dice,
+    private readonly randomValues: RandomValues,
     private readonly deadline: Deadline,
   ) {
     this.slots = new Map([...new Set(symbols)].map((symbol, slot) => [symbol, slot]));
@@ -60,7 +60,7 @@ export class Sampler {
   }
 
   /** Quick, and often `open`. Unless a solution is found, the unknowns are left with no meaningful value. */
-  execute(problem: Problem): Draw {
+  execute(problem: SamplingProblem): Draw {
     const code = cached(this.compiled, problem, () => this.compile(problem));
     if (!code || code.reads.some((slot) => this.frame[slot] === undefined)) return 'open';
     const draw = ifDetermined((): Draw => {
@@ -75,7 +75,7 @@ export class Sampler {
     return draw ?? 'open';
   }
 
-  solve({ formula, unknowns }: Problem): Draw {
+  solve({ formula, unknowns }: SamplingProblem): Draw {
     const open = new Set(unknowns);
     const rest = symbolSubstitution(
       (symbol) => (open.has(symbol) ? undefined : this.get(symbol)),
@@ -97,7 +97,7 @@ export class Sampler {
     return 'found';
   }
 
-  draw(problem: Problem): Draw {
+  draw(problem: SamplingProblem): Draw {
     const quick = this.execute(problem);
     return quick === 'open' ? this.solve(problem) : quick;
   }
@@ -107,13 +107,13 @@ export class Sampler {
     const scalars = unknowns.filter(
       (symbol) => valueSortOf(symbol).kind !== 'array' && hasValues(symbol.sort),
     );
-    return this.dice.random
+    return this.randomValues.random
       .shuffled(scalars)
       .slice(0, MOST_WISHES)
-      .map((symbol) => eq(apply(symbol), termOf(this.dice.value(symbol.sort), symbol.sort)));
+      .map((symbol) => eq(apply(symbol), termOf(this.randomValues.value(symbol.sort), symbol.sort)));
   }
 
-  private compile({ formula, unknowns }: Problem): { executor: Executor; reads: number[] } | null {
+  private compile({ formula, unknowns }: SamplingProblem): { executor: Executor; reads: number[] } | null {
     const isExact = (term: Term): boolean => hasValues(term.sort) && !isApproximated(term);
     if (!subterms(formula).every(isExact) || !unknowns.every((symbol) => hasValues(valueSortOf(symbol))))
       return null;
@@ -123,7 +123,7 @@ export class Sampler {
       (symbol) => !open.has(symbol) && valueSortOf(symbol).kind === 'array',
     );
     return {
-      executor: new Executor({ formula, unknowns: open }, this.slots, this.dice),
+      executor: new Executor({ formula, unknowns: open }, this.slots, this.randomValues),
       reads: arrays.map((symbol) => this.slotOf(symbol)),
     };
   }

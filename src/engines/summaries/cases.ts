@@ -4,23 +4,22 @@ import type { Rational } from '../../logic/rational.js';
 import { TRUE, type Term } from '../../logic/term.js';
 import { atomsIn } from '../../logic/walk.js';
 import type { Assignment } from '../../logic/mbp/index.js';
-import { Region, pointOf } from './region.js';
+import { SummaryRegion, pointOf } from './region.js';
 import type { Relation } from './relations.js';
-import type { Vocabulary } from './vocabulary.js';
-
-const MOST_CASE_FLAGS = 5;
+import type { SummaryVocabulary } from './vocabulary.js';
+import { MOST_CASE_FLAGS } from './tuning.js';
 
 /** One region for each valuation of the flags, and within it one for each of the `sides`. */
-export class Guess {
+export class GuessedSummary {
   lemmas: Term[];
-  private readonly cases = new Map<Term, Map<Term, Region>>();
+  private readonly cases = new Map<Term, Map<Term, SummaryRegion>>();
   private readonly flags: readonly Term[];
   /** Where a rule derives all values of the other parameters, as some compilers write for a call that is skipped. */
   private readonly freeCases: readonly Term[];
 
   constructor(
     { rules }: Relation,
-    private readonly vocabulary: Vocabulary,
+    private readonly vocabulary: SummaryVocabulary,
     private readonly sides: readonly Term[],
     private readonly thresholds: readonly Rational[],
   ) {
@@ -39,7 +38,7 @@ export class Guess {
     if (!this.cases.has(flags))
       this.cases.set(
         flags,
-        new Map([TRUE, ...this.sides].map((side) => [side, new Region(this.thresholds)])),
+        new Map([TRUE, ...this.sides].map((side) => [side, new SummaryRegion(this.thresholds)])),
       );
     for (const [side, region] of this.cases.get(flags)!) if (model.holds(side)) region.add(point);
     const before = this.lemmas;

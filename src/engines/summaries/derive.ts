@@ -10,11 +10,11 @@ import type { Derivation, DerivationStep } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
 import { Solver, SolverError, universeAxiom, type SolverModel } from '../../solvers/smt/index.js';
 import { structureOf } from '../../analysis/structure.js';
-import { applicationOf, type Fact } from './summary.js';
+import { applicationOf, type ReachFact } from './summary.js';
 
 /** One point of a fact. */
 interface Claim {
-  readonly fact: Fact;
+  readonly fact: ReachFact;
   readonly args: readonly Term[];
 }
 
@@ -24,7 +24,7 @@ interface Justification {
   readonly premises: readonly Claim[];
 }
 
-export function derivationOf(goal: Fact, horn: HornSystem, deadline: Deadline): Derivation {
+export function derivationOf(goal: ReachFact, horn: HornSystem, deadline: Deadline): Derivation {
   const { universe, rigid } = structureFor(goal, horn, deadline);
   using solver = new Solver({ deadline, name: 'derive' });
   for (const [sort, size] of universe) solver.assert(universeAxiom(sort, size));
@@ -48,7 +48,7 @@ export function derivationOf(goal: Fact, horn: HornSystem, deadline: Deadline): 
 }
 
 class Justifier {
-  private readonly claims = new Map<Fact, Map<string, Claim>>();
+  private readonly claims = new Map<ReachFact, Map<string, Claim>>();
   private readonly justifications = new Map<Claim, Justification>();
   private readonly withRigid: (term: Term) => Term;
 
@@ -60,7 +60,7 @@ class Justifier {
   }
 
   /** Equal claims are one object, so that each is derived once. */
-  claimOf(fact: Fact, args: readonly Term[]): Claim {
+  claimOf(fact: ReachFact, args: readonly Term[]): Claim {
     const known = cached(this.claims, fact, () => new Map<string, Claim>());
     return cached(known, args.map(({ id }) => id).join(), () => ({ fact, args }));
   }
@@ -86,7 +86,7 @@ class Justifier {
 
 /** The goal's fact is a condition on the rigid symbols alone. */
 function structureFor(
-  goal: Fact,
+  goal: ReachFact,
   horn: HornSystem,
   deadline: Deadline,
 ): Pick<Derivation, 'universe' | 'rigid'> {

@@ -7,10 +7,7 @@ import type { Term } from '../../logic/term.js';
 import { weightedSum } from '../../logic/inequalities.js';
 import { Assignment } from '../../logic/mbp/index.js';
 import type { Summary } from './summary.js';
-
-const MOST_COMBINED_LITERALS = 5;
-const MOST_FACTORS_TRIED = 3;
-const LARGEST_FACTOR = 16n;
+import { MOST_COMBINED_LITERALS, MOST_FACTORS_TRIED, LARGEST_FACTOR } from './tuning.js';
 
 export function lemmaAgainst(cube: readonly Term[]): Term {
   return any(cube.map((literal) => normaliseLiteral(not(literal))));

@@ -8,17 +8,18 @@ import { INT } from '../../logic/sort.js';
 import { int, variable, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { Assignment } from '../../logic/mbp/index.js';
-import { Guess } from './cases.js';
-import type { Relation, Rule } from './relations.js';
+import { GuessedSummary } from './cases.js';
+import type { Relation, RelationRule } from './relations.js';
 import type { Summaries } from './summaries.js';
-import { constantsOf, vocabulariesOf, withCellsAt, type Vocabulary } from './vocabulary.js';
+import { constantsOf, vocabulariesOf, withCellsAt, type SummaryVocabulary } from './vocabulary.js';
+import {
+  GUESS_BUDGET,
+  SPLITTING_TESTS,
+  MOST_SPLITS_ABOUT_CELLS,
+  SHORTEST_TABLE,
+  LONGEST_TABLE,
+} from './tuning.js';
 
-const QUERY_BUDGET = { rlimit: 2_000_000 };
-/** For each round, how many of a relation's tests split its guess into cases. */
-const SPLITTING_TESTS = [0, 3, 8];
-const MOST_SPLITS_ABOUT_CELLS = 3;
-const SHORTEST_TABLE = 4;
-const LONGEST_TABLE = 50;
 /** Any index, the same in all atoms of a rule. What is inductive for it holds of all indices. */
 const CELL = variable('cell', INT);
 
@@ -70,7 +71,7 @@ export function* guess(summaries: Summaries, deadline: Deadline): Generator<bool
 }
 
 /** For a recursive function that is asked about a small number: a case for each value of its argument up to there. */
-function tabulation(vocabularies: ReadonlyMap<Relation, Vocabulary>): Splitting | undefined {
+function tabulation(vocabularies: ReadonlyMap<Relation, SummaryVocabulary>): Splitting | undefined {
   const relations = [...vocabularies.keys()];
   const small = constantsOf(relations)
     .map((constant) => Number(constant.floor()))
@@ -92,7 +93,7 @@ function tabulation(vocabularies: ReadonlyMap<Relation, Vocabulary>): Splitting 
 
 function* inductiveGuesses(
   summaries: Summaries,
-  vocabularies: ReadonlyMap<Relation, Vocabulary>,
+  vocabularies: ReadonlyMap<Relation, SummaryVocabulary>,
   splitting: Splitting,
   solver: Solver,
 ): Generator<false, Lemmas> {
@@ -101,7 +102,7 @@ function* inductiveGuesses(
   const guesses = new Map(
     relations.map((relation) => [
       relation,
-      new Guess(relation, vocabularies.get(relation)!, splitting(relation), thresholds),
+      new GuessedSummary(relation, vocabularies.get(relation)!, splitting(relation), thresholds),
     ]),
   );
   const stale = new Set(relations);
@@ -123,14 +124,14 @@ function ruleOutGoal(lemmas: Lemmas, summaries: Summaries, solver: Solver): bool
   return summaries.goal.relation.rules.every((rule) => {
     solver.push();
     assume(rule, (relation) => lemmas.get(relation)!, summaries, solver);
-    const answer = solver.check([], QUERY_BUDGET);
+    const answer = solver.check([], GUESS_BUDGET);
     solver.pop();
     return answer === 'unsat';
   });
 }
 
 function assume(
-  rule: Rule,
+  rule: RelationRule,
   lemmasOf: (relation: Relation) => readonly Term[],
   summaries: Summaries,
   solver: Solver,
@@ -144,8 +145,8 @@ function assume(
 
 /** Whether the guess for the rule's head had to change. */
 function widenAlong(
-  rule: Rule,
-  guesses: ReadonlyMap<Relation, Guess>,
+  rule: RelationRule,
+  guesses: ReadonlyMap<Relation, GuessedSummary>,
   summaries: Summaries,
   solver: Solver,
 ): boolean {
@@ -154,7 +155,7 @@ function widenAlong(
   solver.push();
   assume(rule, (relation) => guesses.get(relation)!.lemmas, summaries, solver);
   solver.assert(not(all(head.lemmas)));
-  const answer = solver.check([], QUERY_BUDGET);
+  const answer = solver.check([], GUESS_BUDGET);
   if (answer === 'sat') head.add(new Assignment(solver.model()));
   if (answer === 'unknown') head.abandon();
   solver.pop();

@@ -18,11 +18,7 @@ import { guess } from './guess.js';
 import { relationsOf } from './relations.js';
 import { explore, search } from './search.js';
 import { Summaries } from './summaries.js';
-
-/** Of the time that the search gets. */
-const GUESSING_SHARE = 1.5;
-const EXPLORING_SHARE = 0.7;
-const TIDYING_MS = 1500;
+import { GUESSING_SHARE, EXPLORING_SHARE, TIDYING_MS } from './tuning.js';
 
 /** Work that advances in small steps. A step gives the level from which the lemmas are a proof, once there is one. */
 interface Task {

@@ -6,20 +6,18 @@ import { Rational } from '../../logic/rational.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import { atMostZero, cancel } from '../../logic/inequalities.js';
 import type { Assignment } from '../../logic/mbp/index.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { SummaryVocabulary } from './vocabulary.js';
+import { MOST_PAIRED_NUMBERS, MOST_WIDENINGS } from './tuning.js';
 
-const MOST_PAIRED_NUMBERS = 6;
-/** A bound is dropped when it has been broken this often. */
-const MOST_WIDENINGS = 4;
 const SMALL_LIMITS = [-1n, 0n, 1n].map((limit) => Rational.of(limit));
 
 /** The values of a vocabulary's numbers and tests. */
-export interface Point {
+export interface SummaryPoint {
   readonly numbers: ReadonlyMap<Term, Rational>;
   readonly literals: ReadonlySet<Term>;
 }
 
-export function pointOf({ flags, numbers, tests }: Vocabulary, model: Assignment): Point {
+export function pointOf({ flags, numbers, tests }: SummaryVocabulary, model: Assignment): SummaryPoint {
   return {
     numbers: new Map(numbers.map((term) => [term, model.numberOf(term)])),
     literals: new Set([...flags, ...tests].map((test) => (model.holds(test) ? test : not(test)))),
@@ -33,7 +31,7 @@ interface Bound {
   widenings: number;
 }
 
-export class Region {
+export class SummaryRegion {
   /** Each is zero at all points. Each has a number of its own, its pivot, with the coefficient 1. */
   private equalities: Map<Term, Linear> | undefined;
   private bounds: Bound[] = [];
@@ -43,7 +41,7 @@ export class Region {
   /** `thresholds` is in increasing order. */
   constructor(private readonly thresholds: readonly Rational[]) {}
 
-  add({ numbers, literals }: Point): void {
+  add({ numbers, literals }: SummaryPoint): void {
     const valueOf = (form: Linear): Rational => form.evaluate((atom) => numbers.get(atom)!);
     this.written = undefined;
     if (!this.equalities) {

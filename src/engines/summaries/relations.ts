@@ -14,11 +14,11 @@ import { queryCounts, type ModelWithClauses } from '../../model/model.js';
 export interface Relation {
   readonly predicate?: Sym;
   readonly parameters: readonly Term[];
-  readonly rules: Rule[];
+  readonly rules: RelationRule[];
   readonly uses: Use[];
 }
 
-export interface Rule {
+export interface RelationRule {
   /** The position in the system's `clauses`. */
   readonly clause: number;
   readonly head: Relation;
@@ -35,7 +35,7 @@ export interface Rule {
 export class Use {
   /** Every cycle of relations has such a use. The depth of a derivation counts only these. */
   isRecursive = false;
-  rule!: Rule;
+  rule!: RelationRule;
   readonly args: readonly Term[];
   private readonly instances = new Map<Term, Term>();
 
@@ -81,7 +81,7 @@ export function relationsOf(model: ModelWithClauses): Relation[] {
   return dependenciesOf(goal);
 }
 
-function ruleOf(clause: HornClause, position: number, head: Relation, body: readonly Use[]): Rule {
+function ruleOf(clause: HornClause, position: number, head: Relation, body: readonly Use[]): RelationRule {
   const given = new Map<Term, Term>();
   const equations: Term[] = [];
   const bound: [Term, Term][] = [];

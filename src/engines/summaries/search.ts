@@ -1,4 +1,4 @@
-// The search backwards from the goal, level by level. Each question, "can this relation derive a point of this
+// The search backwards from the goal, level by level. Each proof obligation, "can this relation derive a point of this
 // cube?", ends in a lemma or in a fact, and either serves every later use of the relation.
 import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
@@ -10,7 +10,7 @@ import { renamed, type Relation } from './relations.js';
 import type { Summaries } from './summaries.js';
 import type { Summary } from './summary.js';
 
-interface Question {
+interface SummaryObligation {
   readonly relation: Relation;
   readonly cube: readonly Term[];
   readonly level: number;
@@ -22,7 +22,7 @@ interface Question {
 export function* search(summaries: Summaries): Generator<number, number | undefined> {
   const { goal } = summaries;
   for (let level = 0; ; level++) {
-    const open: Question[] = [{ relation: goal.relation, cube: [], level }];
+    const open: SummaryObligation[] = [{ relation: goal.relation, cube: [], level }];
     while (open.length > 0) {
       yield level;
       const next = answer(open.at(-1)!, summaries, level);
@@ -38,25 +38,33 @@ export function* search(summaries: Summaries): Generator<number, number | undefi
   }
 }
 
-/** Adds a fact or a lemma that answers the question, or gives a question that must be answered first. */
-function answer(question: Question, summaries: Summaries, topLevel: number): Question | undefined {
-  const { relation, cube, level } = question;
+/** Adds a fact or a lemma that answers the obligation, or gives an obligation that must be answered first. */
+function answer(
+  obligation: SummaryObligation,
+  summaries: Summaries,
+  topLevel: number,
+): SummaryObligation | undefined {
+  const { relation, cube, level } = obligation;
   const summary = summaries.of(relation);
-  if (question.triedFacts !== summary.factsOffered) {
-    question.triedFacts = summary.factsOffered;
+  if (obligation.triedFacts !== summary.factsOffered) {
+    obligation.triedFacts = summary.factsOffered;
     if (summary.derivesFromFacts(cube)) {
       summaries.addFactFromModel(summary);
       return undefined;
     }
   }
-  if (summary.mayDerive(cube, level)) return firstOpenPremise(question, summary, summaries);
+  if (summary.mayDerive(cube, level)) return firstOpenPremise(obligation, summary, summaries);
   for (const blocked of generalise(summary, summary.neededOf(cube), level))
     summaries.addLemma(relation, lemmaAgainst(blocked), highestLevel(summary, blocked, level, topLevel));
   return undefined;
 }
 
 /** Takes as many of the rule's atoms from facts as it can, and asks about the next one. */
-function firstOpenPremise({ cube, level }: Question, summary: Summary, summaries: Summaries): Question {
+function firstOpenPremise(
+  { cube, level }: SummaryObligation,
+  summary: Summary,
+  summaries: Summaries,
+): SummaryObligation {
   const rule = summary.appliedRule();
   const { body } = rule;
   for (let count = 0; ; count++) {

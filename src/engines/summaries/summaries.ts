@@ -8,7 +8,7 @@ import type { HornSystem } from '../../model/horn.js';
 import { solutionOf } from '../../model/solution.js';
 import { Assignment, project } from '../../logic/mbp/index.js';
 import { renamed, type Relation, type Use } from './relations.js';
-import { Summary, applicationOf, type Fact, type Lemma } from './summary.js';
+import { Summary, applicationOf, type ReachFact, type SummaryLemma } from './summary.js';
 
 export class Summaries implements Disposable {
   private readonly byRelation = new Map<Relation, Summary>();
@@ -45,7 +45,7 @@ export class Summaries implements Disposable {
 
   addLemma(relation: Relation, formula: Term, level: number): void {
     const { lemmas } = this.of(relation);
-    const lemma: Lemma = lemmas.get(formula) ?? { formula, level: -1 };
+    const lemma: SummaryLemma = lemmas.get(formula) ?? { formula, level: -1 };
     if (lemma.level >= level) return;
     lemma.level = level;
     lemmas.set(formula, lemma);
@@ -64,7 +64,7 @@ export class Summaries implements Disposable {
   }
 
   /** The oldest fact that the model gives this use. */
-  factIn(model: Assignment, use: Use): Fact | undefined {
+  factIn(model: Assignment, use: Use): ReachFact | undefined {
     return this.of(use.relation).facts.find(({ formula }) => model.holds(use.instance(formula)));
   }
 

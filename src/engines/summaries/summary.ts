@@ -4,36 +4,36 @@ import type { Deadline } from '../../support/deadline.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Term } from '../../logic/term.js';
 import { Solver, SolverError, type SolverModel } from '../../solvers/smt/index.js';
-import type { Relation, Rule, Use } from './relations.js';
+import type { Relation, RelationRule, Use } from './relations.js';
 
 /** Holds of all that is derived with at most `level` nested recursive uses: an over-approximation. */
-export interface Lemma {
+export interface SummaryLemma {
   readonly formula: Term;
   level: number;
 }
 
 /** All that satisfies the formula can be derived, by this rule from these facts: an under-approximation. */
-export interface Fact {
+export interface ReachFact {
   readonly formula: Term;
-  readonly rule: Rule;
-  readonly premises: readonly Fact[];
+  readonly rule: RelationRule;
+  readonly premises: readonly ReachFact[];
 }
 
 /** That the rule applies to its premises. */
-export function applicationOf({ rule, premises }: Omit<Fact, 'formula'>): Term[] {
+export function applicationOf({ rule, premises }: Omit<ReachFact, 'formula'>): Term[] {
   return [rule.formula, ...rule.body.map((use, i) => use.instance(premises[i].formula))];
 }
 
 const flag = (name: string): Term => fresh(name, BOOL);
 
 export class Summary implements Disposable {
-  readonly lemmas = new Map<Term, Lemma>();
-  readonly facts: Fact[] = [];
+  readonly lemmas = new Map<Term, SummaryLemma>();
+  readonly facts: ReachFact[] = [];
   /** Grows with each fact that a rule can use. */
   factsOffered = 0;
   queries = 0;
   private readonly solver: Solver;
-  private readonly applies = new Map<Rule, Term>();
+  private readonly applies = new Map<RelationRule, Term>();
   /** `withinLevel[k]` turns on what holds at level k, and implies the next one. */
   private readonly withinLevel: Term[] = [];
   /** `usesFact[i]`: the i-th atom of the body is one of its facts, rather than anything that its lemmas allow. */
@@ -67,7 +67,7 @@ export class Summary implements Disposable {
     this.solver[Symbol.dispose]();
   }
 
-  offerLemma(use: Use, { formula, level }: Lemma): void {
+  offerLemma(use: Use, { formula, level }: SummaryLemma): void {
     const premises = [this.applies.get(use.rule)!];
     if (level < Infinity)
       premises.push(
@@ -77,14 +77,14 @@ export class Summary implements Disposable {
     this.solver.assert(any([...premises.map(not), use.instance(formula)]));
   }
 
-  offerFact(use: Use, { formula }: Fact): void {
+  offerFact(use: Use, { formula }: ReachFact): void {
     const later = flag('later');
     this.solver.assert(or(not(this.laterFact.get(use)!), use.instance(formula), later));
     this.laterFact.set(use, later);
     this.factsOffered++;
   }
 
-  addFact(fact: Fact): void {
+  addFact(fact: ReachFact): void {
     this.facts.push(fact);
     this.solver.assert(implies(this.isNew, not(fact.formula)));
   }
@@ -107,7 +107,7 @@ export class Summary implements Disposable {
   }
 
   /** The same for one rule, whose first `count` atoms are facts. */
-  mayDeriveAfterFacts(cube: readonly Term[], level: number, rule: Rule, count: number): boolean {
+  mayDeriveAfterFacts(cube: readonly Term[], level: number, rule: RelationRule, count: number): boolean {
     const kinds = this.usesFact.map((usesFact, position) => (position < count ? usesFact : not(usesFact)));
     const closed = rule.body.slice(0, count).map((use) => not(this.laterFact.get(use)!));
     return this.check([this.applies.get(rule)!, ...kinds, ...closed, ...this.atLevel(level), ...cube]);
@@ -119,7 +119,7 @@ export class Summary implements Disposable {
   }
 
   /** After a yes. Of the rules that apply, one with the fewest atoms. */
-  appliedRule(): Rule {
+  appliedRule(): RelationRule {
     const model = this.solver.model();
     const applied = this.relation.rules.filter((rule) => model.holds(this.applies.get(rule)!));
     return applied.reduce((best, rule) => (rule.body.length < best.body.length ? rule : best));

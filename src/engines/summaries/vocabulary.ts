@@ -6,17 +6,17 @@ import { substitute } from '../../logic/substitute.js';
 import { apply, int, numberOf, type Sym, type Term } from '../../logic/term.js';
 import { isConnective, subterms, symbolsIn } from '../../logic/walk.js';
 import { canonicalAtom, isLinearDivision } from '../../logic/inequalities.js';
-import type { Relation, Rule } from './relations.js';
-
-const MOST_BORROWED_TERMS = 16;
-const LARGEST_BORROWED_TERM = 30;
-/** How many rules a term may be carried through. */
-const BORROWING_ROUNDS = 3;
-const MOST_MODULI = 2;
-const MOST_SHAPE_TESTS = 16;
+import type { Relation, RelationRule } from './relations.js';
+import {
+  MOST_BORROWED_TERMS,
+  LARGEST_BORROWED_TERM,
+  BORROWING_ROUNDS,
+  MOST_MODULI,
+  MOST_SHAPE_TESTS,
+} from './tuning.js';
 
 /** All over the relation's parameters and rigid symbols. */
-export interface Vocabulary {
+export interface SummaryVocabulary {
   /** Each of their valuations is a case of its own. */
   readonly flags: readonly Term[];
   readonly numbers: readonly Term[];
@@ -26,7 +26,7 @@ export interface Vocabulary {
 export function vocabulariesOf(
   relations: readonly Relation[],
   rigid: readonly Sym[],
-): Map<Relation, Vocabulary> {
+): Map<Relation, SummaryVocabulary> {
   const borrowed = new Map(relations.map((relation) => [relation, new Set<Term>()]));
   const rules = relations.flatMap((relation) => relation.rules).reverse();
   for (let round = 0; round < BORROWING_ROUNDS; round++)
@@ -89,8 +89,8 @@ function shapeTests(parameters: readonly Term[]): Term[] {
 /** The vocabularies with the arrays' cells at this index, in cases by where it lies. Undefined if there is no such array. */
 export function withCellsAt(
   index: Term,
-  vocabularies: ReadonlyMap<Relation, Vocabulary>,
-): Map<Relation, Vocabulary> | undefined {
+  vocabularies: ReadonlyMap<Relation, SummaryVocabulary>,
+): Map<Relation, SummaryVocabulary> | undefined {
   const cellsOf = ({ parameters }: Relation): Term[] =>
     parameters
       .filter(
@@ -117,7 +117,11 @@ export function withCellsAt(
 }
 
 /** Offers each atom of the rule the terms of the rule and of the other atoms, where its arguments can express them. */
-function borrow(rule: Rule, borrowed: ReadonlyMap<Relation, Set<Term>>, rigid: ReadonlySet<Sym>): void {
+function borrow(
+  rule: RelationRule,
+  borrowed: ReadonlyMap<Relation, Set<Term>>,
+  rigid: ReadonlySet<Sym>,
+): void {
   const atoms = [{ relation: rule.head, args: rule.head.parameters }, ...rule.body];
   const offered = subterms(rule.formula, (term) => !term.hasBinder || isConnective(term)).filter(
     isWorthBorrowing,

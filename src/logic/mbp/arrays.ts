@@ -5,10 +5,10 @@ import { BOOL, isNumeric } from '../sort.js';
 import { substitute, substituteSymbols } from '../substitute.js';
 import type { Sym, Term } from '../term.js';
 import { subterms } from '../walk.js';
-import type { Cube } from './cube.js';
+import type { ProjectedCube } from './cube.js';
 
 /** Removes the unknown array, though it may bring in unknowns of its index and element sorts. */
-export function eliminateArray(cube: Cube, array: Term): void {
+export function eliminateArray(cube: ProjectedCube, array: Term): void {
   cube.reopen(cube.open.map((literal) => compareCells(literal, array) ?? literal));
   for (const literal of cube.open) if (defineBy(cube, array, literal)) return;
   const literals = cube.open.filter((literal) => !isFreeDisequality(literal, array));
@@ -20,7 +20,7 @@ export function eliminateArray(cube: Cube, array: Term): void {
   else cube.replace(new Map([[array, cube.model.evaluate(array)]]));
 }
 
-export function eliminateFunction(cube: Cube, symbol: Sym): void {
+export function eliminateFunction(cube: ProjectedCube, symbol: Sym): void {
   const uses = subterms(cube.open).filter((term) => term.op === 'apply' && term.symbol === symbol);
   if (!uses.some((use) => isUnderBinder(use, cube.open))) nameReads(cube, cube.open, uses, (use) => use.args);
   else {
@@ -66,7 +66,7 @@ function isFreeDisequality(literal: Term, array: Term): boolean {
 }
 
 /** Solves `store(array, i, v) = other` as `array = store(other, i, w)` and `other[i] = v`. */
-function defineBy(cube: Cube, array: Term, literal: Term): boolean {
+function defineBy(cube: ProjectedCube, array: Term, literal: Term): boolean {
   if (literal.op !== '=') return false;
   const position = literal.args.findIndex((side) => storesOf(side).base === array);
   if (position < 0) return false;
@@ -90,7 +90,7 @@ function defineBy(cube: Cube, array: Term, literal: Term): boolean {
 
 /** Ackermann's reduction, for the one arrangement of the indices that the model has. */
 function nameReads(
-  cube: Cube,
+  cube: ProjectedCube,
   literals: readonly Term[],
   reads: readonly Term[],
   indicesOf: (read: Term) => readonly Term[],

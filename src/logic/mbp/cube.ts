@@ -6,7 +6,7 @@ import type { Assignment } from './assignment.js';
 import { implicant } from './implicant.js';
 
 /** A conjunction of literals, true in a model, from which the unknowns are being eliminated. */
-export class Cube {
+export class ProjectedCube {
   /** The literals that still have unknowns. */
   open: Term[] = [];
   private readonly closed = new Set<Term>();

@@ -2,10 +2,10 @@
 import { all, build, eq } from '../build.js';
 import { construct } from '../signature.js';
 import { subterms } from '../walk.js';
-import type { Cube } from './cube.js';
+import type { ProjectedCube } from './cube.js';
 
 /** Takes apart one constructor or one unknown, so that its fields are compared instead. Says whether there was one. */
-export function splitDatatype(cube: Cube): boolean {
+export function splitDatatype(cube: ProjectedCube): boolean {
   const terms = subterms(cube.open, (term) => !term.hasBinder && cube.hasUnknown(term));
   for (const term of terms) {
     const side =

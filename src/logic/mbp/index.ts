@@ -8,7 +8,7 @@ import { isLinearDivision, remainderRange } from '../inequalities.js';
 import { projectRows, rowOf, rowTerm, type Row } from './arithmetic.js';
 import { eliminateArray, eliminateFunction } from './arrays.js';
 import { Assignment, type ValueSource } from './assignment.js';
-import { Cube } from './cube.js';
+import { ProjectedCube } from './cube.js';
 import { splitDatatype } from './datatypes.js';
 import { substituteDefined, substituteWitness } from './witnesses.js';
 
@@ -26,7 +26,7 @@ export function project(
   model: ValueSource,
 ): Term[] {
   const free = new Set(formulas.flatMap((formula) => formula.freeVariables));
-  const cube = new Cube(Assignment.of(model), eliminate, free);
+  const cube = new ProjectedCube(Assignment.of(model), eliminate, free);
   cube.reopen(formulas);
   while (cube.open.length > 0) {
     if (substituteDefined(cube, (unknown) => !isNumeric(unknown.sort))) continue;
@@ -44,7 +44,7 @@ export function project(
 }
 
 /** Eliminates all the unknowns if they occur only linearly. Otherwise it takes one step towards that. */
-function projectNumbers(cube: Cube, unknowns: readonly Term[]): boolean {
+function projectNumbers(cube: ProjectedCube, unknowns: readonly Term[]): boolean {
   const rows: Row[] = [];
   const opaque: Term[] = [];
   for (const literal of cube.open) {
@@ -62,7 +62,7 @@ function projectNumbers(cube: Cube, unknowns: readonly Term[]): boolean {
 }
 
 /** Makes one `div` or `mod` by a number linear, with a new unknown for the quotient. */
-function nameQuotient(cube: Cube): boolean {
+function nameQuotient(cube: ProjectedCube): boolean {
   const division = subterms(cube.open, (term) => !term.hasBinder).find(
     (term) => isLinearDivision(term) && cube.hasUnknown(term),
   );

@@ -6,10 +6,10 @@ import { isNumeric, type Sort } from '../sort.js';
 import { substitute } from '../substitute.js';
 import { bitVec, type Term } from '../term.js';
 import { subterms } from '../walk.js';
-import type { Cube } from './cube.js';
+import type { ProjectedCube } from './cube.js';
 
 /** Substitutes the chosen unknowns that equations define. Says whether there were any. */
-export function substituteDefined(cube: Cube, chosen: (unknown: Term) => boolean): boolean {
+export function substituteDefined(cube: ProjectedCube, chosen: (unknown: Term) => boolean): boolean {
   const definitions = new Map<Term, Term>();
   const used = new Set<Term>();
   const isWanted = (term: Term): boolean => cube.isUnknownConstant(term) && chosen(term);
@@ -28,7 +28,7 @@ export function substituteDefined(cube: Cube, chosen: (unknown: Term) => boolean
 }
 
 /** Replaces the unknown by a term that one of its bounds suggests, or else by its value. */
-export function substituteWitness(cube: Cube, unknown: Term): void {
+export function substituteWitness(cube: ProjectedCube, unknown: Term): void {
   const own = cube.open.filter((literal) => cube.unknownsIn(literal).includes(unknown));
   if (own.every((literal) => excludesOneValue(literal, unknown)) && own.length < fewestValues(unknown.sort)) {
     cube.open = cube.open.filter((literal) => !own.includes(literal));

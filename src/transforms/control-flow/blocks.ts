@@ -17,9 +17,7 @@ import {
   type Location,
 } from './graph.js';
 import { Inliner } from './inline.js';
-
-const MOST_PATHS = 16;
-const LONGEST_BLOCK = 200;
+import { MOST_PATHS, LONGEST_BLOCK } from './tuning.js';
 
 export function largeBlocks(graph: ControlFlowGraph): ControlFlowGraph {
   const hidden = locationsToHide(graph);

@@ -11,12 +11,12 @@ import {
   type Location,
 } from './graph.js';
 import { Inliner } from './inline.js';
-import { Slicer } from './slicer.js';
+import { ControlSlicer } from './slicer.js';
 
 /** Drops the locations, variables and parts of guards that have no bearing on reaching the error. */
 export function coneOfInfluence(whole: ControlFlowGraph): ControlFlowGraph {
   const graph = withoutIdleLocations(whole);
-  const slicer = new Slicer(graph);
+  const slicer = new ControlSlicer(graph);
   const incoming = edgesAt(graph.edges, 'to');
   const live = new Map<Location, bigint>();
   const sliced = new Map<Edge, Edge>();

@@ -7,6 +7,7 @@ import { apply, bitVec, numeral, type Sym, type Term } from '../../logic/term.js
 import { valuesOf } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { StateVariable, TransitionSystem } from '../../model/system.js';
+import { SMALL_LITERAL } from './tuning.js';
 
 export interface ControlVariable extends StateVariable {
   /** The values that the system names, or all values of a finite sort. */
@@ -18,7 +19,7 @@ export interface ControlVariable extends StateVariable {
 }
 
 /** The system's formulas, in normal form. */
-export interface Formulas {
+export interface NormalFormulas {
   readonly init: Term;
   readonly steps: readonly Term[];
   readonly bad: Term;
@@ -30,7 +31,7 @@ export function conditionFor({ current, values, other }: ControlVariable, value:
 }
 
 /** Sets of control variables to try, the most promising first. The last is empty. */
-export function controlCandidates(system: TransitionSystem, formulas: Formulas): ControlVariable[][] {
+export function controlCandidates(system: TransitionSystem, formulas: NormalFormulas): ControlVariable[][] {
   const initialised = assignmentsIn(propagateUnits(formulas.init));
   const hint = system.hints?.locationVariable;
   const eligible = system.state.filter(({ current }) => initialised.has(current) || current === hint);
@@ -61,8 +62,6 @@ function literalsBySymbol(formulas: readonly Term[], variables: readonly StateVa
   for (const symbol of symbolsIn(large)) lists.get(symbol)?.push(large[0]);
   return lists;
 }
-
-const SMALL_LITERAL = 4;
 
 /** Its next value may only be a literal or its current value. */
 function asControlVariable(variable: StateVariable, literals: Map<Sym, Term[]>): ControlVariable | undefined {

@@ -16,9 +16,7 @@ import {
 } from './graph.js';
 import { Inliner } from './inline.js';
 import { SymbolMasks } from './masks.js';
-
-/** A location whose facts weaken more often gives them all up, which bounds the time. */
-const MOST_WEAKENINGS = 40;
+import { MOST_WEAKENINGS } from './tuning.js';
 
 function constantsAt(location: Location): Sym[] {
   return location.variables.filter(({ parameters }) => parameters.length === 0);

@@ -8,10 +8,7 @@ import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { atomsIn, conjuncts } from '../../logic/walk.js';
 import { isLocalSymbol, renameInEdge, rewriteEdge, type ControlFlowGraph, type Edge } from './graph.js';
 import { SymbolMasks } from './masks.js';
-
-const MOST_ROUNDS = 30;
-const WIDEST_CLAUSE = 8;
-const MOST_CASES = 8;
+import { MOST_ROUNDS, WIDEST_CLAUSE, MOST_CASES } from './tuning.js';
 
 /** The conjuncts say no more than that any one of the `readings` holds. */
 interface Equation {

@@ -10,16 +10,17 @@ import {
 import { FALSE, TRUE, apply, numberOf, type Sym, type Term } from '../../logic/term.js';
 import { conjuncts, disjuncts, mentions, subterms } from '../../logic/walk.js';
 import { primer, ruleRelation, safetyOf, type TransitionSystem } from '../../model/system.js';
-import { conditionFor, controlCandidates, type ControlVariable, type Formulas } from './control-variables.js';
+import {
+  conditionFor,
+  controlCandidates,
+  type ControlVariable,
+  type NormalFormulas,
+} from './control-variables.js';
 import { endpoint, type ControlFlowGraph, type Edge, type Location } from './graph.js';
 import { Inliner } from './inline.js';
 import { SymbolMasks } from './masks.js';
 import { separateStateInvariants } from './state-invariants.js';
-
-/** Terms that the search may handle, as a multiple of the system's size and as an allowance on top. */
-const EFFORT_FACTOR = 12;
-const EFFORT_ALLOWANCE = 60_000;
-const MOST_ALTERNATIVES = 8;
+import { EFFORT_FACTOR, EFFORT_ALLOWANCE, MOST_ALTERNATIVES } from './tuning.js';
 
 /** In `system`, only the rules mention inputs. */
 export function recoverControlFlow(system: TransitionSystem): ControlFlowGraph {
@@ -27,7 +28,7 @@ export function recoverControlFlow(system: TransitionSystem): ControlFlowGraph {
   const axioms = system.constraints.filter((formula) => !mentions(formula, (symbol) => !rigid.has(symbol)));
   // Every state of a run is the source of an edge, since the last has one to the error.
   const constraints = all(system.constraints.filter((formula) => !axioms.includes(formula)));
-  const given: Formulas = {
+  const given: NormalFormulas = {
     init: normalForm(system.init),
     steps: system.rules.map((rule) => normalForm(and(constraints, ruleRelation(system, rule)))),
     bad: normalForm(and(constraints, not(safetyOf(system)))),
@@ -79,7 +80,7 @@ class Search {
   }
 
   /** False if the variables turn out not to be a program counter. */
-  explore({ init, steps, bad }: Formulas): boolean {
+  explore({ init, steps, bad }: NormalFormulas): boolean {
     if (!this.addEdges(this.entry, primer(this.system)(init))) return false;
     for (const location of this.locations) {
       const [failure, ...possible] = this.restrict([bad, ...steps], location);

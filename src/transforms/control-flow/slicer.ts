@@ -13,7 +13,7 @@ function isJunction(term: Term): boolean {
   return term.op === 'and' || term.op === 'or';
 }
 
-export class Slicer {
+export class ControlSlicer {
   readonly masks: SymbolMasks;
   private readonly state: bigint;
   private readonly entangled = new Map<Term, bigint>();

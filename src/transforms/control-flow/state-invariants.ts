@@ -4,15 +4,15 @@ import { all } from '../../logic/build.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts, symbolsIn } from '../../logic/walk.js';
-import type { Formulas } from './control-variables.js';
+import type { NormalFormulas } from './control-variables.js';
 import { endpoint, type ControlFlowGraph } from './graph.js';
 import { Inliner } from './inline.js';
 
 /** Finds the conjuncts that `init` and every step establish, and takes them out of the steps' guards. */
 export function separateStateInvariants(
-  formulas: Formulas,
+  formulas: NormalFormulas,
   symbols: Pick<ControlFlowGraph, 'nextOf' | 'rigid'>,
-): { formulas: Formulas; invariants: Term[] } {
+): { formulas: NormalFormulas; invariants: Term[] } {
   const { nextOf } = symbols;
   const prime = normalSubstitution((symbol) => nextOf.get(symbol));
   const stepParts = formulas.steps.map((step) => new Set(conjuncts(step)));

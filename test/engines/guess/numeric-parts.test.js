@@ -2,7 +2,7 @@ import test from 'ava';
 import { Hull, residueOf } from '../../../dist/engines/guess/numeric/learning/hull.js';
 import { Template } from '../../../dist/engines/guess/numeric/learning/template.js';
 import { compileTerms } from '../../../dist/analysis/simulation/compile.js';
-import { Dice } from '../../../dist/analysis/simulation/random-values.js';
+import { RandomValues } from '../../../dist/analysis/simulation/random-values.js';
 import { Executor } from '../../../dist/analysis/simulation/executor.js';
 import { Table, Undetermined, termOf, valueOf } from '../../../dist/analysis/simulation/values.js';
 import { add, and, eq, le, lt, multiply, or, select } from '../../../dist/logic/build.js';
@@ -30,7 +30,7 @@ function evaluate(term, symbols, frame) {
 }
 
 test('compiled terms agree with the evaluator, whatever the names', (t) => {
-  const dice = new Dice(new Random(3), [17n]);
+  const randomValues = new RandomValues(new Random(3), [17n]);
   for (const [sort, operators] of OPERATORS) {
     const symbols = [constant('f[0]; throw 1', sort), constant('`', sort)];
     const terms = operators.split(' ').map((op) =>
@@ -41,8 +41,8 @@ test('compiled terms agree with the evaluator, whatever the names', (t) => {
     );
     const compiled = compileTerms(terms, slotsOf(symbols));
     for (let round = 0; round < 60; round++) {
-      dice.startRun();
-      const frame = symbols.map(() => dice.value(sort));
+      randomValues.startRun();
+      const frame = symbols.map(() => randomValues.value(sort));
       compiled(frame).forEach((value, position) => {
         const expected = evaluate(terms[position], symbols, frame);
         if (expected.op === 'literal') t.true(termOf(value, expected.sort) === expected, terms[position].op);
@@ -56,8 +56,12 @@ test('an execution satisfies the relation, and can take each of its branches', (
   const [x, d, y] = symbols.map((symbol) => apply(symbol));
   const halves = and(eq(multiply(int(2), y), add(x, d)), le(int(100), d), lt(d, int(110)));
   const formula = or(halves, and(lt(x, int(3)), eq(y, d), lt(y, int(-50))));
-  const dice = new Dice(new Random(1), []);
-  const executor = new Executor({ formula, unknowns: new Set(symbols.slice(1)) }, slotsOf(symbols), dice);
+  const randomValues = new RandomValues(new Random(1), []);
+  const executor = new Executor(
+    { formula, unknowns: new Set(symbols.slice(1)) },
+    slotsOf(symbols),
+    randomValues,
+  );
   const signs = new Set();
   for (let round = 0; round < 200; round++) {
     const frame = [BigInt(round % 6)];
@@ -115,7 +119,7 @@ test('a hull finds a planted equality among large and fractional values', (t) =>
 });
 
 test("a template's facts hold exactly where its level says so", (t) => {
-  const dice = new Dice(new Random(7), []);
+  const randomValues = new RandomValues(new Random(7), []);
   for (const [sort, modulus] of [
     [INT, 0],
     [INT, 3],
@@ -133,12 +137,15 @@ test("a template's facts hold exactly where its level says so", (t) => {
       modulus,
     );
     for (let round = 0; round < 100; round++) {
-      dice.startRun();
-      const frame = symbols.map(() => dice.value(sort));
+      randomValues.startRun();
+      const frame = symbols.map(() => randomValues.value(sort));
       const level = template.levelAt(
         frame.map((value) => Number(value.numerator ?? value) / Number(value.denominator ?? 1n)),
       );
-      const [side, bound] = [modulus > 0 ? 0 : dice.random.below(3) - 1, dice.random.below(3)];
+      const [side, bound] = [
+        modulus > 0 ? 0 : randomValues.random.below(3) - 1,
+        randomValues.random.below(3),
+      ];
       const holds = evaluate(template.termOf(side, bound), symbols, frame) === TRUE;
       t.is(holds, side === 0 ? level === bound : side * level <= side * bound);
     }

@@ -11,37 +11,32 @@ import { project } from '../../../logic/mbp/index.js';
 import {
   constantsOf,
   subtermsOf,
-  type Edge,
-  type Graph,
-  type Location,
+  type IndexedEdge,
+  type IndexedGraph,
+  type IndexedLocation,
 } from '../../../analysis/simulation/graph.js';
 import { accessesIn } from './learning/accesses.js';
 import { CellCatalogue } from './learning/cells.js';
 import type { Language } from './learning/language.js';
 import { Learner, type Settings } from './learning/learner.js';
-import type { Guess } from './learning/separator.js';
+import type { GuessedLemma } from './learning/separator.js';
 import { Thresholds } from './learning/thresholds.js';
 import { Vocabularies } from './learning/vocabulary.js';
 import { GHOSTS } from '../../../analysis/simulation/quantifiers.js';
-import type { Explorer } from '../../../analysis/simulation/explorer.js';
-import type { Machine, State } from '../../../analysis/simulation/machine.js';
+import type { Simulator } from '../../../analysis/simulation/explorer.js';
+import type { GraphMachine, MachineState } from '../../../analysis/simulation/machine.js';
+import { MOST_INDICES, MOST_PREIMAGES, MOST_MODULI, RUNS_FROM_FAILURE, POINTS_PER_REGION } from './tuning.js';
 
 /** A step from a state that satisfies the lemmas so far to one that breaks `goal`. */
 interface Counterexample {
-  readonly edge: Edge;
+  readonly edge: IndexedEdge;
   readonly goal: Term;
   readonly model: SolverModel;
   /** Where the lemmas were instantiated. */
   readonly indices: readonly Term[];
 }
 
-const MOST_INDICES = 10;
-const MOST_PREIMAGES = 8;
-const MOST_MODULI = 4;
-const RUNS_FROM_FAILURE = [12, 40, 200];
-const POINTS_PER_REGION = 400;
-
-function moduliOf(graph: Graph): number[] {
+function moduliOf(graph: IndexedGraph): number[] {
   const divisors = subtermsOf(graph)
     .filter(({ op }) => op === 'mod' || op === 'div')
     .flatMap(({ args: [, divisor] }) =>
@@ -50,21 +45,21 @@ function moduliOf(graph: Graph): number[] {
   return [...new Set(divisors)].slice(0, MOST_MODULI);
 }
 
-export class Teacher {
-  private readonly learners = new Map<Location, Learner>();
-  private readonly preimages = new Map<Location, number>();
+export class LemmaGuesser {
+  private readonly learners = new Map<IndexedLocation, Learner>();
+  private readonly preimages = new Map<IndexedLocation, number>();
   private readonly settings: Settings;
   private readonly vocabularies: Vocabularies;
   private readonly cells: CellCatalogue | undefined;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly explorer: Explorer,
+    private readonly machine: GraphMachine,
+    private readonly simulator: Simulator,
     private readonly language: Language,
     advice: readonly Term[],
   ) {
     const { graph } = machine;
-    this.cells = language.indices && new CellCatalogue(graph, explorer);
+    this.cells = language.indices && new CellCatalogue(graph, simulator);
     this.vocabularies = new Vocabularies(graph, language, advice, this.cells);
     this.settings = {
       machine,
@@ -74,22 +69,22 @@ export class Teacher {
     };
   }
 
-  learnerAt(location: Location): Learner {
+  learnerAt(location: IndexedLocation): Learner {
     return cached(this.learners, location, () => {
-      const samples = this.explorer.samplesAt(location);
+      const samples = this.simulator.samplesAt(location);
       return new Learner(this.vocabularies.at(location, samples), samples, this.settings);
     });
   }
 
   /** Lets the learners test their guesses on the samples that have been collected since they began. */
   resample(): void {
-    for (const [location, learner] of this.learners) learner.resample(this.explorer.samplesAt(location));
+    for (const [location, learner] of this.learners) learner.resample(this.simulator.samplesAt(location));
   }
 
   /** The values of the ghosts for which the source's lemmas speak of a cell that the edge, or a goal after it, reads. */
-  indicesFor(edge: Edge): Term[] {
+  indicesFor(edge: IndexedEdge): Term[] {
     const { source, target } = edge;
-    const wordsAt = (location: Location, from: number): Term[] =>
+    const wordsAt = (location: IndexedLocation, from: number): Term[] =>
       this.learnerAt(location)
         .vocabularies.slice(from)
         .flatMap(({ features, guards }) => [...features, ...guards]);
@@ -118,7 +113,7 @@ export class Teacher {
   explain(
     { edge, goal, model, indices }: Counterexample,
     isNew: (formula: Term) => boolean,
-  ): Guess | undefined {
+  ): GuessedLemma | undefined {
     const { source } = edge;
     const state = source && this.machine.stateOf(source, (symbol) => model.valueOf(symbol));
     if (!state) return undefined;
@@ -138,8 +133,8 @@ export class Teacher {
    * No lemma rules out the step's first state, so every inductive set in this language admits the second, and
    * all that follow from it. They become samples. Says whether they are all safe.
    */
-  concede({ edge, model }: Counterexample, deadline: Deadline): boolean {
-    const { machine, explorer } = this;
+  admitSuccessor({ edge, model }: Counterexample, deadline: Deadline): boolean {
+    const { machine, simulator } = this;
     const state = machine.stateOf(edge.target, (symbol) => {
       const value = edge.updates.get(symbol) ?? symbol;
       return value instanceof Sym ? model.valueOf(value) : model.evaluate(value);
@@ -154,7 +149,7 @@ export class Teacher {
     if (this.hasGhosts || edge.premise.hasBinder || edge.source?.property.hasBinder) return true;
     machine.solverSteps = 0;
     for (const length of RUNS_FROM_FAILURE) {
-      const run = explorer.run(state, length, deadline);
+      const run = simulator.run(state, length, deadline);
       if (machine.isBad(run.at(-1)!) && !run.at(-1)!.location.property.hasBinder) return false;
       for (const { location, values } of thinned(run))
         this.learnerAt(location).add(values, [], POINTS_PER_REGION);
@@ -185,6 +180,6 @@ function ghostAt(pattern: Term, index: Term): Term | undefined {
 }
 
 /** The first states of a run, some later ones, and the last. */
-function thinned(run: readonly State[]): State[] {
+function thinned(run: readonly MachineState[]): MachineState[] {
   return run.filter((_, step) => step < 20 || step % 8 === 0 || step === run.length - 1);
 }

@@ -6,24 +6,23 @@ import { apply, constant, int, type Term } from '../../../logic/term.js';
 import { stateVariable, type TransitionSystem } from '../../../model/system.js';
 import { edgeFormula } from '../../../transforms/control-flow/index.js';
 import { houdini } from '../../../analysis/houdini.js';
-import type { Graph, Location } from '../../../analysis/simulation/graph.js';
-import type { Lemma } from './prover.js';
-
-const QUERY_BUDGET = { rlimit: 400_000 };
+import type { IndexedGraph, IndexedLocation } from '../../../analysis/simulation/graph.js';
+import type { LocatedLemma } from './prover.js';
+import { SALVAGE_BUDGET } from './tuning.js';
 
 /** The largest subset that is inductive together with `known`. The lemmas have no ghosts. */
 export function inductiveSubset(
-  graph: Graph,
-  lemmas: readonly Lemma[],
-  known: readonly Lemma[],
+  graph: IndexedGraph,
+  lemmas: readonly LocatedLemma[],
+  known: readonly LocatedLemma[],
   deadline: Deadline,
-): Lemma[] {
+): LocatedLemma[] {
   const { origin, locations, edges } = graph;
   const counter = stateVariable(constant('location', INT));
-  const numbers = new Map<Location | undefined, Term>(
+  const numbers = new Map<IndexedLocation | undefined, Term>(
     [undefined, ...locations].map((location, i) => [location, int(i)]),
   );
-  const at = (location?: Location): Term => eq(apply(counter.current), numbers.get(location)!);
+  const at = (location?: IndexedLocation): Term => eq(apply(counter.current), numbers.get(location)!);
   const system: TransitionSystem = {
     state: [counter, ...[...origin.nextOf].map(([current, next]) => ({ current, next }))],
     inputs: [],
@@ -40,9 +39,9 @@ export function inductiveSubset(
     })),
     properties: [],
   };
-  const guarded = ({ location, formula }: Lemma): Term => implies(at(location), formula);
+  const guarded = ({ location, formula }: LocatedLemma): Term => implies(at(location), formula);
   const candidates = new Map(lemmas.map((lemma) => [guarded(lemma), lemma]));
   for (const lemma of known) candidates.delete(guarded(lemma));
-  const options = { deadline, known: [all(known.map(guarded))], budget: QUERY_BUDGET };
+  const options = { deadline, known: [all(known.map(guarded))], budget: SALVAGE_BUDGET };
   return houdini(system, [...candidates.keys()], options).map((candidate) => candidates.get(candidate)!);
 }

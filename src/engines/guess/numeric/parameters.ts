@@ -9,17 +9,13 @@ import { apply, constant, int, withArguments, type Sym, type Term } from '../../
 import { reduceTerm, subterms } from '../../../logic/walk.js';
 import { rewriteEdge } from '../../../transforms/control-flow/graph.js';
 import type { ControlFlowGraph } from '../../../transforms/control-flow/index.js';
+import { SMALLEST_LARGE, NEAR, MOST_PARAMETERS } from './tuning.js';
 
 interface Generalised {
   readonly graph: ControlFlowGraph;
   /** Puts the constants back. */
   readonly specialise: (lemma: Term) => Term;
 }
-
-const SMALLEST_LARGE = 50n;
-/** Constants this close are one parameter with offsets, such as the bounds of `i < n` and `i <= n - 1`. */
-const NEAR = 4n;
-const MOST_PARAMETERS = 5;
 
 function largeMagnitude(term: Term): bigint | undefined {
   if (term.op !== 'literal' || term.sort !== INT) return undefined;

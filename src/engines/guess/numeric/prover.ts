@@ -6,23 +6,24 @@ import type { Deadline } from '../../../support/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
 import { Solver } from '../../../solvers/smt/index.js';
-import type { Edge, Graph, Location } from '../../../analysis/simulation/graph.js';
+import type { IndexedEdge, IndexedGraph, IndexedLocation } from '../../../analysis/simulation/graph.js';
 import type { Template } from './learning/template.js';
 import { instancesAt, lemmaAt } from '../../../analysis/simulation/quantifiers.js';
-import type { Teacher } from './guesser.js';
+import type { LemmaGuesser } from './guesser.js';
+import { QUERIES_PER_REFUTATION, LONGEST_EXTENSION, PROOF_BUDGET } from './tuning.js';
 
-export interface Lemma {
-  readonly location: Location;
+export interface LocatedLemma {
+  readonly location: IndexedLocation;
   /** Its free variables are ghosts. */
   readonly formula: Term;
 }
 
-interface Candidate extends Lemma {
+interface Candidate extends LocatedLemma {
   readonly isRequired: boolean;
   readonly template?: Template;
   readonly activation: Term;
   /** For each incoming edge that preserves it, the candidates that this rests on. */
-  readonly proofs: Map<Edge, readonly Candidate[]>;
+  readonly proofs: Map<IndexedEdge, readonly Candidate[]>;
   isRefuted: boolean;
 }
 
@@ -33,23 +34,18 @@ interface Checker {
   readonly asserted: Set<Candidate>;
 }
 
-/** A turn is extended while its guesses are seldom wrong: the proof is then long rather than hopeless. */
-const QUERIES_PER_REFUTATION = 12;
-const LONGEST_EXTENSION = 4;
-const QUERY_BUDGET = { rlimit: 1_000_000 };
-
-export class Prover implements Disposable {
+export class HoudiniProver implements Disposable {
   queries = 0;
   private refuted = 0;
   private readonly required: Candidate[];
   /** By location and formula. Refuted ones stay, so that they are not guessed again. */
-  private readonly candidates = new Map<Location, Map<Term, Candidate>>();
-  private readonly checkers = new Map<Edge, Checker>();
+  private readonly candidates = new Map<IndexedLocation, Map<Term, Candidate>>();
+  private readonly checkers = new Map<IndexedEdge, Checker>();
 
   constructor(
-    graph: Graph,
-    seeds: readonly Lemma[],
-    readonly teacher: Teacher,
+    graph: IndexedGraph,
+    seeds: readonly LocatedLemma[],
+    readonly guesser: LemmaGuesser,
     private readonly deadline: Deadline,
   ) {
     for (const location of graph.locations) this.candidates.set(location, new Map());
@@ -61,14 +57,14 @@ export class Prover implements Disposable {
   }
 
   /** The guesses that have not been refuted. */
-  get standing(): Lemma[] {
+  get standing(): LocatedLemma[] {
     return [...this.candidates.keys()]
       .flatMap((location) => this.standingAt(location))
       .filter(({ isRequired }) => !isRequired);
   }
 
   /** Lemmas that are inductive and include the property, `refuted` if the language has none, or `open` if the budget ends first. */
-  prove(queries: number, milliseconds: number): Lemma[] | 'refuted' | 'open' {
+  prove(queries: number, milliseconds: number): LocatedLemma[] | 'refuted' | 'open' {
     const { clock } = this.deadline;
     const start = { queries: this.queries, refuted: this.refuted, time: clock.now() };
     for (;;) {
@@ -88,7 +84,7 @@ export class Prover implements Disposable {
     for (const { solver } of this.checkers.values()) solver[Symbol.dispose]();
   }
 
-  private add(location: Location, formula: Term, isRequired: boolean, template?: Template): Candidate {
+  private add(location: IndexedLocation, formula: Term, isRequired: boolean, template?: Template): Candidate {
     const activation = fresh('assumed', BOOL);
     const candidate = {
       location,
@@ -103,13 +99,13 @@ export class Prover implements Disposable {
     return candidate;
   }
 
-  private standingAt(location: Location): Candidate[] {
+  private standingAt(location: IndexedLocation): Candidate[] {
     return [...this.candidates.get(location)!.values()].filter(({ isRefuted }) => !isRefuted);
   }
 
   /** Collects what the property rests on. Gives an open step in that, entries to loops before their bodies. */
-  private nextObligation(needed: Set<Candidate>): [Candidate, Edge] | undefined {
-    let open: [Candidate, Edge] | undefined;
+  private nextObligation(needed: Set<Candidate>): [Candidate, IndexedEdge] | undefined {
+    let open: [Candidate, IndexedEdge] | undefined;
     for (const candidate of this.required) needed.add(candidate);
     for (const candidate of needed) {
       for (const edge of candidate.location.incoming) {
@@ -123,7 +119,7 @@ export class Prover implements Disposable {
   }
 
   /** Proves the step, or adds a candidate, or refutes this one. Says whether the property can still be proved. */
-  private check(candidate: Candidate, edge: Edge): boolean {
+  private check(candidate: Candidate, edge: IndexedEdge): boolean {
     const { source } = edge;
     const goal = edge.after(candidate.formula);
     const same = source && this.candidates.get(source)!.get(goal);
@@ -134,7 +130,7 @@ export class Prover implements Disposable {
     const assumed = source ? this.standingAt(source) : [];
     const { solver, indices } = this.checkerFor(edge, assumed);
     this.queries++;
-    const answer = solver.check([...assumed.map(({ activation }) => activation), not(goal)], QUERY_BUDGET);
+    const answer = solver.check([...assumed.map(({ activation }) => activation), not(goal)], PROOF_BUDGET);
     if (answer === 'unsat') {
       const core = new Set(solver.core());
       candidate.proofs.set(
@@ -145,7 +141,7 @@ export class Prover implements Disposable {
     }
     if (answer === 'sat') {
       const counterexample = { edge, goal: candidate.formula, model: solver.model(), indices };
-      const guess = this.teacher.explain(
+      const guess = this.guesser.explain(
         counterexample,
         (formula) => !this.candidates.get(source!)!.has(formula),
       );
@@ -153,7 +149,7 @@ export class Prover implements Disposable {
         this.add(source!, guess.formula, false, guess.template);
         return true;
       }
-      if (candidate.isRequired || !this.teacher.concede(counterexample, this.deadline)) return false;
+      if (candidate.isRequired || !this.guesser.admitSuccessor(counterexample, this.deadline)) return false;
     }
     candidate.isRefuted = true;
     this.refuted++;
@@ -161,10 +157,10 @@ export class Prover implements Disposable {
     return !candidate.isRequired;
   }
 
-  private checkerFor(edge: Edge, assumed: readonly Candidate[]): Checker {
+  private checkerFor(edge: IndexedEdge, assumed: readonly Candidate[]): Checker {
     let checker = this.checkers.get(edge);
     if (!checker) {
-      const indices = this.teacher.indicesFor(edge);
+      const indices = this.guesser.indicesFor(edge);
       checker = {
         solver: new Solver({ deadline: this.deadline, name: 'guess' }),
         indices,

@@ -1,8 +1,9 @@
 // The order of the rounds, and how much each pass over them may spend.
 import { isProductOfUnknowns } from '../../../model/features.js';
-import { hasArrays, subtermsOf, type Graph } from '../../../analysis/simulation/graph.js';
+import { hasArrays, subtermsOf, type IndexedGraph } from '../../../analysis/simulation/graph.js';
 import type { Language } from './learning/language.js';
-import type { Effort } from '../../../analysis/simulation/explorer.js';
+import type { SimulationEffort } from '../../../analysis/simulation/explorer.js';
+import { MOST_VARIABLES_OF_POLYNOMIALS, PASSES, MOST_STEPS } from './tuning.js';
 
 const WIDENING = { patience: 0, guardedPatience: 0 };
 const TRUSTING = { patience: 1, guardedPatience: 0 };
@@ -35,14 +36,10 @@ const SPLIT_RANGES: Language = { ...RANGES, name: 'split ranges', depth: 4 };
 const WIDE_RANGES: Language = { ...RANGES, name: 'wide ranges', depth: 4, guards: 'wide' };
 const PAIRS: Language = { name: 'pairs of cells', depth: 3, guards: 'local', indices: 'two', ...WIDENING };
 
-const MOST_VARIABLES_OF_POLYNOMIALS = 8;
-const PASSES = 6;
-const MOST_STEPS = 3_000_000;
-
 /** Some simulation, then a turn for each language. */
 export interface Pass {
   readonly isEarly: boolean;
-  readonly effort: Effort;
+  readonly effort: SimulationEffort;
   readonly languages: readonly Language[];
   /** Of one turn. */
   readonly queries: number;
@@ -50,7 +47,7 @@ export interface Pass {
   readonly milliseconds: number;
 }
 
-function languagesFor(graph: Graph, pass: number): Language[] {
+function languagesFor(graph: IndexedGraph, pass: number): Language[] {
   const isAboutPairs = graph.locations.some(({ obligations }) =>
     obligations.some(({ freeVariables }) => freeVariables.length > 1),
   );
@@ -80,7 +77,7 @@ function languagesFor(graph: Graph, pass: number): Language[] {
   ];
 }
 
-export function* passesFor(graph: Graph): Generator<Pass> {
+export function* passesFor(graph: IndexedGraph): Generator<Pass> {
   for (let pass = 0; pass < PASSES; pass++) {
     // Runs with arrays are cut short, so more of them only add samples.
     const steps = Math.min(5000 * (hasArrays(graph) ? 3 : 8) ** pass, MOST_STEPS);

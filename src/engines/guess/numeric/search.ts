@@ -6,32 +6,30 @@ import type { Hints } from '../../../model/system.js';
 import * as flow from '../../../transforms/control-flow/index.js';
 import { count, type Context } from '../../engine.js';
 import { PoolView } from '../../../analysis/pool-view.js';
-import { graphOf, isExpressibleAt, type Graph } from '../../../analysis/simulation/graph.js';
+import { graphOf, isExpressibleAt, type IndexedGraph } from '../../../analysis/simulation/graph.js';
 import { inductiveSubset } from './inductive.js';
 import type { Language } from './learning/language.js';
 import { conditionsAt } from './learning/vocabulary.js';
-import { Prover, type Lemma } from './prover.js';
+import { HoudiniProver, type LocatedLemma } from './prover.js';
 import { closuresOf } from '../../../analysis/simulation/quantifiers.js';
 import type { Pass } from './schedule.js';
 import { pathOf } from '../../../analysis/simulation/counterexample.js';
-import { Explorer } from '../../../analysis/simulation/explorer.js';
-import { Machine } from '../../../analysis/simulation/machine.js';
-import { Teacher } from './guesser.js';
-
-const MOST_BORROWED = 40;
-const MOST_FACTS_PER_LOCATION = 60;
+import { Simulator } from '../../../analysis/simulation/explorer.js';
+import { GraphMachine } from '../../../analysis/simulation/machine.js';
+import { LemmaGuesser } from './guesser.js';
+import { MOST_BORROWED, MOST_FACTS_PER_LOCATION } from './tuning.js';
 
 export class Search implements Disposable {
-  readonly graph: Graph;
+  readonly graph: IndexedGraph;
   /** Whether a run has broken the property without being a counterexample, as the graph is a generalisation. */
   isTooGeneral = false;
-  private readonly machine: Machine;
-  private readonly explorer: Explorer;
+  private readonly machine: GraphMachine;
+  private readonly simulator: Simulator;
   private readonly pool: PoolView;
   /** The rounds that ran out of budget. They go on in the next pass. */
-  private readonly open = new Map<Language, Prover>();
+  private readonly open = new Map<Language, HoudiniProver>();
   /** Inductive together. */
-  private readonly proved: Lemma[] = [];
+  private readonly proved: LocatedLemma[] = [];
   private hasTriedPlainFacts = false;
   /** Whether the solver has rejected a bad run. More such runs would keep the samples from growing. */
   private hasHadFalseAlarm = false;
@@ -44,22 +42,22 @@ export class Search implements Disposable {
     private readonly specialise?: (lemma: Term) => Term,
   ) {
     this.graph = graphOf(origin);
-    this.machine = new Machine(this.graph);
-    this.explorer = new Explorer(this.machine, conditionsAt);
+    this.machine = new GraphMachine(this.graph);
+    this.simulator = new Simulator(this.machine, conditionsAt);
     this.pool = new PoolView(origin, context.pool);
   }
 
   /** Collects samples. Gives a counterexample if a run is one. */
   explore({ effort, milliseconds }: Pass): Trace | undefined {
-    const { machine, explorer, context } = this;
+    const { machine, simulator, context } = this;
     if (this.isTooGeneral) return undefined;
-    const before = explorer.steps;
+    const before = simulator.steps;
     const run = context.deadline.attempt(milliseconds, (deadline) =>
-      explorer.explore(effort, deadline, !this.hasHadFalseAlarm),
+      simulator.explore(effort, deadline, !this.hasHadFalseAlarm),
     );
-    count(context.stats, 'steps', explorer.steps - before);
-    context.log(`ran ${explorer.steps - before} steps${run ? ', to a bad state' : ''}`);
-    for (const { teacher } of this.open.values()) teacher.resample();
+    count(context.stats, 'steps', simulator.steps - before);
+    context.log(`ran ${simulator.steps - before} steps${run ? ', to a bad state' : ''}`);
+    for (const { guesser } of this.open.values()) guesser.resample();
     const bad = run ?? (before === 0 ? machine.badInitialState(context.deadline) : undefined);
     if (!bad) return undefined;
     this.isTooGeneral = this.specialise !== undefined;
@@ -95,12 +93,12 @@ export class Search implements Disposable {
     for (const prover of this.open.values()) prover[Symbol.dispose]();
   }
 
-  private startRound(language: Language): Prover {
-    const teacher = new Teacher(this.machine, this.explorer, language, this.hints.predicates ?? []);
-    const prover = new Prover(
+  private startRound(language: Language): HoudiniProver {
+    const guesser = new LemmaGuesser(this.machine, this.simulator, language, this.hints.predicates ?? []);
+    const prover = new HoudiniProver(
       this.graph,
       [...this.proved, ...this.borrowed()],
-      teacher,
+      guesser,
       this.context.deadline,
     );
     this.open.set(language, prover);
@@ -108,7 +106,7 @@ export class Search implements Disposable {
     return prover;
   }
 
-  private salvage({ standing, teacher }: Prover, deadline: Deadline): void {
+  private salvage({ standing, guesser }: HoudiniProver, deadline: Deadline): void {
     const { graph, proved } = this;
     const candidates = standing.filter(
       ({ formula }) => formula.freeVariables.length === 0 && !formula.hasBinder,
@@ -117,7 +115,7 @@ export class Search implements Disposable {
     this.hasTriedPlainFacts = true;
     for (const location of locations) {
       deadline.check();
-      const facts = teacher.learnerAt(location).plainFacts().slice(0, MOST_FACTS_PER_LOCATION);
+      const facts = guesser.learnerAt(location).plainFacts().slice(0, MOST_FACTS_PER_LOCATION);
       candidates.push(...facts.map((formula) => ({ location, formula })));
     }
     const found = inductiveSubset(graph, candidates, proved, deadline);
@@ -128,7 +126,7 @@ export class Search implements Disposable {
   }
 
   /** The newest lemmas of other engines, and the author's claims. They are checked like guesses, where they are needed. */
-  private borrowed(): Lemma[] {
+  private borrowed(): LocatedLemma[] {
     if (!this.specialise) this.pool.fetch();
     return this.graph.locations.flatMap((location) => {
       const claims = (this.hints.candidates ?? []).map(flow.specialiser(location.origin));
@@ -138,7 +136,7 @@ export class Search implements Disposable {
     });
   }
 
-  private annotationOf(lemmas: readonly Lemma[]): flow.Annotation {
+  private annotationOf(lemmas: readonly LocatedLemma[]): flow.Annotation {
     const annotation = new Map(
       this.graph.origin.locations.map((location): [flow.Location, Term[]] => [location, []]),
     );

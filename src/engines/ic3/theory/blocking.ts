@@ -3,22 +3,18 @@ import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import type { Cube } from './cubes.js';
-import { Families } from './families.js';
+import type { TheoryCube } from './cubes.js';
+import { LemmaFamilies } from './families.js';
 import { FOREVER } from './frames.js';
 import { addUpBounds, dropLiterals } from './generalisation.js';
-import { RetryingQueue, type Obligation } from './obligations.js';
+import { RetryingQueue, type ProofObligation } from './obligations.js';
 import type { Blocked, Queries, Shared } from './queries.js';
-import { Step } from './steps.js';
-
-const MOST_RETRIES_PER_FRAME = 60;
-const OBLIGATIONS_PER_CONJECTURE = 30;
-/** Of all queries. */
-const SHARE_FOR_CONJECTURES = 0.4;
+import { Cti } from './steps.js';
+import { MOST_RETRIES_PER_FRAME, OBLIGATIONS_PER_CONJECTURE, SHARE_FOR_CONJECTURES } from './tuning.js';
 
 export class Blocker {
-  private readonly families = new Families();
-  private readonly conjectures: Obligation[] = [];
+  private readonly families = new LemmaFamilies();
+  private readonly conjectures: ProofObligation[] = [];
   private readonly tried = new Map<Location, Set<Term>>();
   private queriesForConjectures = 0;
 
@@ -30,7 +26,7 @@ export class Blocker {
   ) {}
 
   /** Blocks the error at the frontier, or gives an obligation at the entry that leads to it. */
-  blockError(frontier: number): Obligation | undefined {
+  blockError(frontier: number): ProofObligation | undefined {
     // Few at first, so that propagation soon gets its turn on easy systems.
     const retries = Math.min(2 * frontier ** 2, MOST_RETRIES_PER_FRAME);
     const queue = new RetryingQueue(retries, frontier);
@@ -62,7 +58,11 @@ export class Blocker {
   }
 
   /** Gives the obligation's predecessor if that is at the entry. */
-  private handle(obligation: Obligation, level: number, queue: RetryingQueue): Obligation | undefined {
+  private handle(
+    obligation: ProofObligation,
+    level: number,
+    queue: RetryingQueue,
+  ): ProofObligation | undefined {
     const { frames, graph, deadline } = this.shared;
     const { location, cube } = obligation;
     deadline.check();
@@ -71,7 +71,7 @@ export class Blocker {
     if (excluded < level) {
       const queries = this.queriesAt(location);
       const answer = queries.ask(cube, level);
-      if (answer instanceof Step) {
+      if (answer instanceof Cti) {
         const { edge, cube: earlier } = queries.predecessor(cube);
         const predecessor = { location: edge.from, cube: earlier, onward: { edge, obligation } };
         if (edge.from === graph.entry) return predecessor;
@@ -85,7 +85,7 @@ export class Blocker {
     return undefined;
   }
 
-  private learn({ location, cube }: Obligation, blocked: Blocked, level: number): number {
+  private learn({ location, cube }: ProofObligation, blocked: Blocked, level: number): number {
     const { frames } = this.shared;
     const queries = this.queriesAt(location);
     const small = this.highest(queries, dropLiterals(queries, blocked, level));
@@ -102,13 +102,13 @@ export class Blocker {
     let best = blocked;
     while (best.level < this.shared.frontier) {
       const answer = queries.tryToBlock(best.cube, best.level + 1);
-      if (answer instanceof Step) break;
+      if (answer instanceof Cti) break;
       best = answer;
     }
     return best;
   }
 
-  private propose(location: Location, cube: Cube): void {
+  private propose(location: Location, cube: TheoryCube): void {
     const tried = cached(this.tried, location, () => new Set<Term>());
     if (tried.has(all(cube))) return;
     tried.add(all(cube));

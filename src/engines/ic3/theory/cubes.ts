@@ -9,19 +9,18 @@ import { conjuncts } from '../../../logic/walk.js';
 import { asBounds, atMostZero } from '../../../logic/inequalities.js';
 import type { Assignment } from '../../../logic/mbp/index.js';
 import type { Quantities } from './quantities.js';
+import { LARGEST_SIMPLE_TEST } from './tuning.js';
 
-export type Cube = readonly Term[];
+export type TheoryCube = readonly Term[];
 
-export interface Bound extends Constraint {
+export interface CubeBound extends Constraint {
   /** The same term for all bounds that differ only in constant and strictness. */
   readonly shape: Term;
 }
 
-const LARGEST_SIMPLE_TEST = 4;
+const bounds = new WeakMap<Term, CubeBound | null>();
 
-const bounds = new WeakMap<Term, Bound | null>();
-
-export function boundOf(literal: Term): Bound | null {
+export function boundOf(literal: Term): CubeBound | null {
   let bound = bounds.get(literal);
   if (bound === undefined) {
     const constraint = constraintOf(literal);
@@ -48,12 +47,12 @@ function entails(strong: Term, weak: Term): boolean {
 }
 
 /** Whether it is plain to see that `inner` lies within `outer`. */
-export function contains(outer: Cube, inner: Cube): boolean {
+export function contains(outer: TheoryCube, inner: TheoryCube): boolean {
   return outer.length <= inner.length && outer.every((weak) => inner.some((strong) => entails(strong, weak)));
 }
 
 /** Keeps the tightest bound of each shape, and puts the literals in a fixed order. */
-export function tidyCube(literals: Iterable<Term>): Cube {
+export function tidyCube(literals: Iterable<Term>): TheoryCube {
   const byShape = new Map<Term, Term>();
   for (const literal of literals) {
     const other = byShape.get(shapeOf(literal));
@@ -63,7 +62,7 @@ export function tidyCube(literals: Iterable<Term>): Cube {
 }
 
 /** For literals that hold in the model. Of a disequality of quantities it keeps the model's side. */
-export function cubeOf(literals: readonly Term[], model: Assignment, quantities: Quantities): Cube {
+export function cubeOf(literals: readonly Term[], model: Assignment, quantities: Quantities): TheoryCube {
   const isSimpleTest = (literal: Term): boolean =>
     literal.size <= LARGEST_SIMPLE_TEST &&
     !quantities.areCompared(literal) &&
@@ -86,6 +85,6 @@ function boundsFor(literal: Term, model: Assignment): Term[] {
   return [constraintTerm({ relation: '<', form: negative })];
 }
 
-export function clauseOf(cube: Cube): Term {
+export function clauseOf(cube: TheoryCube): Term {
   return negation(normalForm(all(cube)));
 }

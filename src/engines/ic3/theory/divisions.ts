@@ -6,8 +6,7 @@ import type { Term } from '../../../logic/term.js';
 import { subterms } from '../../../logic/walk.js';
 import { isLinearDivision, remainderRange } from '../../../logic/inequalities.js';
 import { implicant, type Assignment } from '../../../logic/mbp/index.js';
-
-const MOST_DIVISIONS = 2;
+import { MOST_DIVISIONS } from './tuning.js';
 
 function divisionsIn(terms: readonly Term[]): Term[] {
   return subterms(terms, (term) => !term.hasBinder).filter(isLinearDivision);

@@ -14,27 +14,27 @@ import {
 } from '../../../transforms/control-flow/index.js';
 import type { Unknown } from '../../../analysis/unknown.js';
 import { runAlong, type Leg } from '../../../analysis/run-along.js';
-import { FOREVER, type Lemma } from './frames.js';
-import type { Obligation } from './obligations.js';
+import { FOREVER, type FrameLemma } from './frames.js';
+import type { ProofObligation } from './obligations.js';
 import type { Shared } from './queries.js';
 
-export function annotationOf(lemmas: Iterable<Lemma>): Annotation {
+export function annotationOf(lemmas: Iterable<FrameLemma>): Annotation {
   const annotation = new Map<Location, Term[]>();
   for (const { location, clause } of lemmas) addToGroup(annotation, location, clause);
   return annotation;
 }
 
 /** The invariants that excluding the error depends on, by unsatisfiable cores. */
-export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<Lemma> {
-  const invariantsAt = (location: Location): Lemma[] =>
+export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<FrameLemma> {
+  const invariantsAt = (location: Location): FrameLemma[] =>
     [...frames.at(location)].filter(({ level }) => level === FOREVER);
   const incoming = edgesAt(graph.edges, 'to');
   const needed = new Set(invariantsAt(graph.error));
-  const justified = new Set<Lemma>();
+  const justified = new Set<FrameLemma>();
   using solver = new Solver({ deadline, name: 'ic3-support' });
   for (const axiom of graph.axioms) solver.assert(axiom);
-  const addSupport = (edge: Edge, lemmas: readonly Lemma[]): void => {
-    const switches = new Map<Term, Lemma>(
+  const addSupport = (edge: Edge, lemmas: readonly FrameLemma[]): void => {
+    const switches = new Map<Term, FrameLemma>(
       invariantsAt(edge.from).map((lemma) => [fresh('lemma', BOOL), lemma]),
     );
     const isNeeded = (on: Term): number => Number(needed.has(switches.get(on)!));
@@ -56,7 +56,7 @@ export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<Lem
   return needed;
 }
 
-export function traceFrom(start: Obligation, { graph, deadline }: Shared): Trace | Unknown {
+export function traceFrom(start: ProofObligation, { graph, deadline }: Shared): Trace | Unknown {
   const legs: Leg[] = [];
   for (let { onward } = start; onward; onward = onward.obligation.onward)
     legs.push({ edge: onward.edge, arrival: onward.obligation.cube });

@@ -6,23 +6,21 @@ import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, type Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
 import { weightedSum } from '../../../logic/inequalities.js';
-import { boundOf, shapeOf, tidyCube, type Bound, type Cube } from './cubes.js';
-
-const SMALLEST_FAMILY = 3;
-const MOST_SUMS = 12;
+import { boundOf, shapeOf, tidyCube, type CubeBound, type TheoryCube } from './cubes.js';
+import { SMALLEST_FAMILY, MOST_SUMS } from './tuning.js';
 
 /** A bound whose constant changed by `drift` from one member to the next. */
 interface Drifting {
-  readonly bound: Bound;
+  readonly bound: CubeBound;
   readonly drift: Rational;
 }
 
-export class Families {
-  private readonly members = new Map<Location, Map<string, Cube[]>>();
+export class LemmaFamilies {
+  private readonly members = new Map<Location, Map<string, TheoryCube[]>>();
 
   /** Notes that `lemma` was learnt to block `obligation`, and gives cubes that are worth trying to block. */
-  conjecturesAfter(location: Location, lemma: Cube, obligation: Cube): Cube[] {
-    const families = cached(this.members, location, () => new Map<string, Cube[]>());
+  conjecturesAfter(location: Location, lemma: TheoryCube, obligation: TheoryCube): TheoryCube[] {
+    const families = cached(this.members, location, () => new Map<string, TheoryCube[]>());
     const key = lemma.map((literal) => shapeOf(literal).id).join();
     const family = cached(families, key, () => []);
     if (family.some((member) => member.every((literal, i) => literal === lemma[i]))) return [];

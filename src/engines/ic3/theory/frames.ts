@@ -2,15 +2,15 @@
 // the conjunction of the location's lemmas of level k or higher. Frame 0 is false but for the entry.
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { clauseOf, contains, type Cube } from './cubes.js';
+import { clauseOf, contains, type TheoryCube } from './cubes.js';
 
 /** The level of lemmas that are known to be invariants. */
 export const FOREVER = Infinity;
 
-export interface Lemma {
+export interface FrameLemma {
   readonly location: Location;
   /** The states that it excludes. */
-  readonly cube: Cube;
+  readonly cube: TheoryCube;
   readonly clause: Term;
   /** A guess outlives a stronger lemma of the same level, since it may be the one that is inductive. */
   readonly isGuess?: boolean;
@@ -18,8 +18,8 @@ export interface Lemma {
 }
 
 export class Frames {
-  private readonly lemmas = new Map<Location, Set<Lemma>>();
-  private readonly logs = new Map<Location, Lemma[]>();
+  private readonly lemmas = new Map<Location, Set<FrameLemma>>();
+  private readonly logs = new Map<Location, FrameLemma[]>();
 
   constructor(locations: readonly Location[]) {
     for (const location of locations) {
@@ -28,28 +28,28 @@ export class Frames {
     }
   }
 
-  at(location: Location): ReadonlySet<Lemma> {
+  at(location: Location): ReadonlySet<FrameLemma> {
     return this.lemmas.get(location)!;
   }
 
-  all(): Lemma[] {
+  all(): FrameLemma[] {
     return [...this.lemmas.values()].flatMap((lemmas) => [...lemmas]);
   }
 
   /** A lemma is appended whenever it is added or raised, so that readers can catch up when they need to. */
-  logOf(location: Location): readonly Lemma[] {
+  logOf(location: Location): readonly FrameLemma[] {
     return this.logs.get(location)!;
   }
 
   /** The highest level at which a single lemma excludes the cube. */
-  levelExcluding(location: Location, cube: Cube): number {
+  levelExcluding(location: Location, cube: TheoryCube): number {
     let highest = 0;
     for (const lemma of this.at(location))
       if (lemma.level > highest && contains(lemma.cube, cube)) highest = lemma.level;
     return highest;
   }
 
-  add(location: Location, cube: Cube, level: number): Lemma {
+  add(location: Location, cube: TheoryCube, level: number): FrameLemma {
     const lemma = { location, cube, clause: clauseOf(cube), level };
     this.lemmas.get(location)!.add(lemma);
     this.raise(lemma, level);
@@ -57,12 +57,12 @@ export class Frames {
   }
 
   /** Adds a guess at level 0, where anything holds. */
-  suggest(location: Location, cube: Cube): void {
+  suggest(location: Location, cube: TheoryCube): void {
     this.lemmas.get(location)!.add({ location, cube, clause: clauseOf(cube), level: 0, isGuess: true });
   }
 
   /** Also drops the lemmas that this one makes redundant. */
-  raise(lemma: Lemma, level: number): void {
+  raise(lemma: FrameLemma, level: number): void {
     const lemmas = this.lemmas.get(lemma.location)!;
     if (!lemmas.has(lemma)) return;
     lemma.level = level;

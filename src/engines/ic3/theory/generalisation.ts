@@ -5,13 +5,11 @@ import { constraintTerm } from '../../../logic/linear.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
 import { weightedSum } from '../../../logic/inequalities.js';
-import { boundOf, tidyCube, type Bound, type Cube } from './cubes.js';
+import { boundOf, tidyCube, type CubeBound, type TheoryCube } from './cubes.js';
 import type { Blocked, Queries } from './queries.js';
-import { Step } from './steps.js';
+import { Cti } from './steps.js';
+import { MOST_FAILED_DROPS, MOST_FAILED_SUMS, MOST_BOUNDS_TO_ADD } from './tuning.js';
 
-const MOST_FAILED_DROPS = 12;
-const MOST_FAILED_SUMS = 6;
-const MOST_BOUNDS_TO_ADD = 8;
 const PLAIN_WEIGHTS = ['1', '2', '1/2', '3', '1/3'].map((text) => Rational.parse(text));
 
 export function dropLiterals(queries: Queries, blocked: Blocked, level: number): Blocked {
@@ -23,7 +21,7 @@ export function dropLiterals(queries: Queries, blocked: Blocked, level: number):
       best.cube.filter((other) => other !== literal),
       level,
     );
-    if (!(answer instanceof Step)) best = answer;
+    if (!(answer instanceof Cti)) best = answer;
     else if (++failures > MOST_FAILED_DROPS) break;
   }
   return best;
@@ -46,7 +44,7 @@ export function addUpBounds(queries: Queries, blocked: Blocked, level: number): 
 
 function addUpOnePair(
   queries: Queries,
-  cube: Cube,
+  cube: TheoryCube,
   level: number,
   allowance: { failures: number },
 ): Blocked | undefined {
@@ -63,7 +61,7 @@ function addUpOnePair(
         const larger = tidyCube([...rest, sum]);
         if (queries.steps.some((step) => step.enters(queries.location, larger, level))) continue;
         const answer = queries.ask(larger, level);
-        if (!(answer instanceof Step)) return answer;
+        if (!(answer instanceof Cti)) return answer;
         if (--allowance.failures <= 0) return undefined;
       }
     }
@@ -72,7 +70,7 @@ function addUpOnePair(
 }
 
 /** Those that cancel an atom come first. Opposite bounds on one form have no useful sum. */
-function weightsFor(first: Bound, second: Bound): Rational[] {
+function weightsFor(first: CubeBound, second: CubeBound): Rational[] {
   const cancelling = first.form.atoms
     .filter((atom) => first.form.coefficientOf(atom).sign * second.form.coefficientOf(atom).sign < 0)
     .map((atom) => first.form.coefficientOf(atom).divide(second.form.coefficientOf(atom)).negate());

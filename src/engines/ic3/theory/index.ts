@@ -10,20 +10,18 @@ import { unknown } from '../../../analysis/unknown.js';
 import { PoolView } from '../../../analysis/pool-view.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, neededLemmas, traceFrom } from './evidence.js';
-import { FOREVER, Frames, type Lemma } from './frames.js';
+import { FOREVER, Frames, type FrameLemma } from './frames.js';
 import { candidateCubes } from './predicates.js';
 import { Propagator } from './propagation.js';
 import { Quantities } from './quantities.js';
 import { Queries, Undecided, type Shared } from './queries.js';
-
-/** Each solver takes memory and time to create, so only those of the latest locations are kept. */
-const MOST_SOLVERS = 48;
-/** Z3's older arithmetic solver, which is the faster one on many small linear queries. */
-const SIMPLEX = { 'arith.solver': 2 };
-/** Most easy systems are proved by then, and are spared the guesses. */
-const FRAME_FOR_CANDIDATES = 2;
-const QUERIES_BETWEEN_FETCHES = 50;
-const QUERIES_BEFORE_PUBLISHING = 100;
+import {
+  FRAME_FOR_CANDIDATES,
+  QUERIES_BETWEEN_FETCHES,
+  QUERIES_BEFORE_PUBLISHING,
+  MOST_SOLVERS,
+  SIMPLEX,
+} from './tuning.js';
 
 export function theoryIc3(goal: Goal, context: Context): Outcome {
   using search = new Search(goal, context);
@@ -40,7 +38,7 @@ class Search implements Disposable {
   private readonly queries: ReadonlyMap<Location, Queries>;
   /** Those that may have a solver, the latest last. */
   private readonly recent = new Set<Queries>();
-  private readonly published = new Set<Lemma>();
+  private readonly published = new Set<FrameLemma>();
   private readonly propagator: Propagator;
   private nextFetch = 0;
   private nextPublication = QUERIES_BEFORE_PUBLISHING;

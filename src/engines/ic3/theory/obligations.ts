@@ -1,15 +1,15 @@
 import type { Edge, Location } from '../../../transforms/control-flow/index.js';
 import { ObligationQueue } from '../../../analysis/obligation-queue.js';
-import type { Cube } from './cubes.js';
+import type { TheoryCube } from './cubes.js';
 
 /** States to be excluded from a frame. Each of them has a step along `onward.edge` into that obligation. */
-export interface Obligation {
+export interface ProofObligation {
   readonly location: Location;
-  readonly cube: Cube;
-  readonly onward?: { readonly edge: Edge; readonly obligation: Obligation };
+  readonly cube: TheoryCube;
+  readonly onward?: { readonly edge: Edge; readonly obligation: ProofObligation };
 }
 
-export class RetryingQueue extends ObligationQueue<Obligation> {
+export class RetryingQueue extends ObligationQueue<ProofObligation> {
   constructor(
     private retries: number,
     private readonly frontier: number,
@@ -21,7 +21,7 @@ export class RetryingQueue extends ObligationQueue<Obligation> {
    * Puts back an obligation that was blocked at a lower level. That finds runs longer than the frontier, but
    * must be rationed: in an infinite state space, predecessors of predecessors may never run out.
    */
-  retry(obligation: Obligation, level: number): void {
+  retry(obligation: ProofObligation, level: number): void {
     if (level <= this.frontier && this.retries-- > 0) this.add(obligation, level);
   }
 }

@@ -12,12 +12,15 @@ import {
   type Location,
 } from '../../../transforms/control-flow/index.js';
 import { asBounds } from '../../../logic/inequalities.js';
-import { boundOf, tidyCube, type Cube } from './cubes.js';
+import { boundOf, tidyCube, type TheoryCube } from './cubes.js';
 import type { Shared } from './queries.js';
+import { MOST_PREDICATES } from './tuning.js';
 
-const MOST_PREDICATES = 40;
-
-export function candidateCubes({ graph, quantities }: Shared, location: Location, hints: Hints = {}): Cube[] {
+export function candidateCubes(
+  { graph, quantities }: Shared,
+  location: Location,
+  hints: Hints = {},
+): TheoryCube[] {
   const isExpressible = expressibleAt(graph, location);
   const isUsable = (term: Term): boolean => term.hasSymbol && !term.hasBinder && isExpressible(term);
   const specialise = specialiser(location);

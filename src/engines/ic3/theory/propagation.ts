@@ -1,12 +1,12 @@
 // Pushing lemmas to later frames, until two frames are the same.
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { FOREVER, type Frames, type Lemma } from './frames.js';
+import { FOREVER, type Frames, type FrameLemma } from './frames.js';
 import type { Queries } from './queries.js';
-import { Step } from './steps.js';
+import { Cti } from './steps.js';
 
 export class Propagator {
   /** The step that last kept each lemma from rising. */
-  private obstacles = new WeakMap<Lemma, Step>();
+  private obstacles = new WeakMap<FrameLemma, Cti>();
 
   constructor(
     private readonly frames: Frames,
@@ -17,7 +17,7 @@ export class Propagator {
   propagate(frontier: number): void {
     const { frames } = this;
     for (let level = 0; level <= frontier; level++) {
-      const atLevel = (): Lemma[] => frames.all().filter((lemma) => lemma.level === level);
+      const atLevel = (): FrameLemma[] => frames.all().filter((lemma) => lemma.level === level);
       for (const lemma of atLevel()) if (frames.at(lemma.location).has(lemma)) this.push(lemma);
       if (level === 0 || atLevel().length > 0) continue;
       for (const lemma of frames.all())
@@ -32,7 +32,7 @@ export class Propagator {
     for (let hasFound = true; hasFound;) {
       hasFound = false;
       for (const lemma of frames.all().filter(({ level }) => level > frontier && level !== FOREVER)) {
-        if (this.queriesAt(lemma.location).ask(lemma.cube, FOREVER) instanceof Step) continue;
+        if (this.queriesAt(lemma.location).ask(lemma.cube, FOREVER) instanceof Cti) continue;
         frames.raise(lemma, FOREVER);
         hasFound = true;
       }
@@ -44,11 +44,11 @@ export class Propagator {
     this.obstacles = new WeakMap();
   }
 
-  private push(lemma: Lemma): void {
+  private push(lemma: FrameLemma): void {
     const { location, cube, level } = lemma;
     if (this.obstacles.get(lemma)?.startsIn(level)) return;
     const answer = this.queriesAt(location).tryToBlock(cube, level + 1);
-    if (answer instanceof Step) this.obstacles.set(lemma, answer);
+    if (answer instanceof Cti) this.obstacles.set(lemma, answer);
     else if (answer.cube.length < cube.length) this.frames.add(location, answer.cube, answer.level);
     else this.frames.raise(lemma, answer.level);
   }

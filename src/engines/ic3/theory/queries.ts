@@ -15,22 +15,19 @@ import {
 } from '../../../transforms/control-flow/index.js';
 import type { PoolView } from '../../../analysis/pool-view.js';
 import { Assignment, project } from '../../../logic/mbp/index.js';
-import { clauseOf, cubeOf, type Cube } from './cubes.js';
+import { clauseOf, cubeOf, type TheoryCube } from './cubes.js';
 import { withFewDivisions } from './divisions.js';
-import { FOREVER, type Frames, type Lemma } from './frames.js';
+import { FOREVER, type Frames, type FrameLemma } from './frames.js';
 import type { Quantities } from './quantities.js';
-import { State, Step } from './steps.js';
-
-/** Every check slows down with the atoms of earlier ones, so the solver is replaced after this many. */
-const MOST_STALE_ASSERTIONS = 1000;
-const MOST_STEPS = 100;
+import { PartialState, Cti } from './steps.js';
+import { MOST_STALE_ASSERTIONS, MOST_CTIS } from './tuning.js';
 
 /** The solver could not decide a query that the proof depends on. */
 export class Undecided extends Error {}
 
 /** No edge leads into `cube` from the frames below `level`, but from the cube itself. */
 export interface Blocked {
-  readonly cube: Cube;
+  readonly cube: TheoryCube;
   readonly level: number;
 }
 
@@ -48,7 +45,7 @@ export interface Shared {
 
 export class Queries implements Disposable {
   /** Newest last. */
-  steps: Step[] = [];
+  steps: Cti[] = [];
   private solver: Solver | undefined;
   private staleAssertions = 0;
   private readonly prime: (term: Term) => Term;
@@ -56,7 +53,7 @@ export class Queries implements Disposable {
   private readonly sourceSwitches: ReadonlyMap<Location, Term>;
   private readonly levelSwitches = new Map<number, Term>();
   private readonly literalSwitches = new Map<Term, Term>();
-  private readonly assertedLevels = new Map<Lemma, number>();
+  private readonly assertedLevels = new Map<FrameLemma, number>();
   private readonly logged = new Map<Location, number>();
   private temporary: Term | undefined;
 
@@ -71,12 +68,12 @@ export class Queries implements Disposable {
   }
 
   /** Like `ask`, but a known step may answer. */
-  tryToBlock(cube: Cube, level: number): Blocked | Step {
+  tryToBlock(cube: TheoryCube, level: number): Blocked | Cti {
     return this.steps.findLast((step) => step.enters(this.location, cube, level)) ?? this.ask(cube, level);
   }
 
   /** The answer may be for a larger cube and a higher level. */
-  ask(cube: Cube, level: number): Blocked | Step {
+  ask(cube: TheoryCube, level: number): Blocked | Cti {
     const { counts } = this.shared;
     const solver = this.currentSolver();
     const levels = [...this.levelSwitches]
@@ -96,7 +93,7 @@ export class Queries implements Disposable {
   }
 
   /** Right after `ask` found a step into the cube: its edge, and states that all have such a step. */
-  predecessor(cube: Cube): { edge: Edge; cube: Cube } {
+  predecessor(cube: TheoryCube): { edge: Edge; cube: TheoryCube } {
     const { graph } = this.shared;
     const model = new Assignment(this.solver!.model());
     const edge = this.edgeTaken(model);
@@ -122,19 +119,21 @@ export class Queries implements Disposable {
     return [...this.edgeSwitches].find(([, on]) => model.holds(on))![0];
   }
 
-  private record(model: SolverModel, frame: number): Step {
+  private record(model: SolverModel, frame: number): Cti {
     const { graph, frames } = this.shared;
     const { from } = this.edgeTaken(model);
     // Reading whole arrays and functions out of a model costs more than it saves.
     const isSimple = ({ sort, parameters }: Sym): boolean => sort.kind !== 'array' && parameters.length === 0;
-    const stateOf = (location: Location, rename: (term: Term) => Term): State => {
+    const stateOf = (location: Location, rename: (term: Term) => Term): PartialState => {
       const symbols = [...location.variables, ...graph.rigid].filter(isSimple);
-      return new State(new Map(symbols.map((symbol) => [symbol, model.evaluate(rename(apply(symbol)))])));
+      return new PartialState(
+        new Map(symbols.map((symbol) => [symbol, model.evaluate(rename(apply(symbol)))])),
+      );
     };
     const [before, after] = [stateOf(from, (term) => term), stateOf(this.location, this.prime)];
-    const step = new Step(frames, from, before, after, from === graph.entry ? 0 : frame);
+    const step = new Cti(frames, from, before, after, from === graph.entry ? 0 : frame);
     this.steps.push(step);
-    if (this.steps.length > MOST_STEPS) this.steps.shift();
+    if (this.steps.length > MOST_CTIS) this.steps.shift();
     return step;
   }
 
@@ -148,7 +147,7 @@ export class Queries implements Disposable {
   }
 
   /** The induction hypothesis: a step from the location to itself starts outside the cube. */
-  private excludeBeforeLoop(solver: Solver, cube: Cube): Term[] {
+  private excludeBeforeLoop(solver: Solver, cube: TheoryCube): Term[] {
     const isLoop = this.sourceSwitches.get(this.location);
     if (!isLoop) return [];
     if (this.temporary) solver.assert(not(this.temporary));
@@ -189,7 +188,7 @@ export class Queries implements Disposable {
     return solver;
   }
 
-  private assertLemma(solver: Solver, lemma: Lemma): void {
+  private assertLemma(solver: Solver, lemma: FrameLemma): void {
     const { location, level, clause } = lemma;
     if (
       level === 0 ||

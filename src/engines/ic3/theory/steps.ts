@@ -1,15 +1,15 @@
-// Steps that the solver has found. Each one answers later questions for as long as no lemma excludes its
+// Counterexamples to induction (CTIs): steps that the solver has found. Each one answers later questions for as long as no lemma excludes its
 // source, and most questions of generalisation and propagation are answered that way.
 import { satisfies } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, bool, numberOf, type Term } from '../../../logic/term.js';
 import { evaluator, type Valuation } from '../../../logic/values.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { boundOf, type Bound, type Cube } from './cubes.js';
+import { boundOf, type CubeBound, type TheoryCube } from './cubes.js';
 import type { Frames } from './frames.js';
 
 /** Values for some of a location's variables. A literal over the others is neither true nor false. */
-export class State {
+export class PartialState {
   private readonly truths = new Map<Term, Term>();
   private readonly evaluate: (term: Term) => Term;
 
@@ -17,15 +17,15 @@ export class State {
     this.evaluate = evaluator((symbol) => values.get(symbol));
   }
 
-  isIn(cube: Cube): boolean {
+  isIn(cube: TheoryCube): boolean {
     return cube.every((literal) => this.truthOf(literal) === TRUE);
   }
 
-  isOutside(cube: Cube): boolean {
+  isOutside(cube: TheoryCube): boolean {
     return cube.some((literal) => this.truthOf(literal) === FALSE);
   }
 
-  private valueOf({ form }: Bound): Rational | undefined {
+  private valueOf({ form }: CubeBound): Rational | undefined {
     let total = form.constant;
     for (const [atom, coefficient] of form.coefficients) {
       const known = atom.op === 'apply' && atom.size === 1 ? this.values.get(atom.symbol) : undefined;
@@ -48,15 +48,15 @@ export class State {
   }
 }
 
-export class Step {
+export class Cti {
   private logged: number;
 
   /** `before` is in the frames of `source` from `lowestFrame` upwards. */
   constructor(
     private readonly frames: Frames,
     private readonly source: Location,
-    private readonly before: State,
-    private readonly after: State,
+    private readonly before: PartialState,
+    private readonly after: PartialState,
     private lowestFrame: number,
   ) {
     this.logged = frames.logOf(source).length;
@@ -72,7 +72,7 @@ export class Step {
   }
 
   /** Whether it shows that the cube at its target cannot be blocked at this level. */
-  enters(target: Location, cube: Cube, level: number): boolean {
+  enters(target: Location, cube: TheoryCube, level: number): boolean {
     return (
       this.lowestFrame < level &&
       this.after.isIn(cube) &&

@@ -3,7 +3,7 @@ import { select } from '../../../../logic/build.js';
 import { INT } from '../../../../logic/sort.js';
 import { apply, isBinder, type Sym, type Term } from '../../../../logic/term.js';
 import { rewriteTerm, subterms } from '../../../../logic/walk.js';
-import { assignmentsOf, termsOf, type Graph } from '../../../../analysis/simulation/graph.js';
+import { assignmentsOf, termsOf, type IndexedGraph } from '../../../../analysis/simulation/graph.js';
 
 export interface Access {
   readonly array: Sym;
@@ -50,10 +50,10 @@ export function accessesIn(roots: readonly Term[]): Access[] {
 }
 
 /** Arrays that are assigned to each other form a family: compilers give one array a new name in each loop. */
-export class Families {
+export class ArrayFamilies {
   private readonly parents = new Map<Sym, Sym>();
 
-  constructor({ edges, origin }: Graph) {
+  constructor({ edges, origin }: IndexedGraph) {
     for (const [current, next] of origin.nextOf) this.join(current, next);
     for (const edge of edges) {
       for (const [current, value] of assignmentsOf(edge))

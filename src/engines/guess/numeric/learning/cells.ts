@@ -14,21 +14,20 @@ import { cachedSymbolsIn, comparisonsIn, isNonlinear } from '../../../../analysi
 import {
   inNewState,
   isExpressibleAt,
-  type Graph,
-  type Location,
+  type IndexedGraph,
+  type IndexedLocation,
 } from '../../../../analysis/simulation/graph.js';
 import { GHOSTS, withNormalIndices } from '../../../../analysis/simulation/quantifiers.js';
-import type { Explorer } from '../../../../analysis/simulation/explorer.js';
+import type { Simulator } from '../../../../analysis/simulation/explorer.js';
 import { cellOf, withoutStores } from './accesses.js';
 import { Hull, residueOf } from './hull.js';
 import { Indexing, type Site } from './indexing.js';
+import { MOST_ARRAYS_IN_TERM, LONGEST_STRIDE } from '../tuning.js';
 
 const [GHOST] = GHOSTS;
-const MOST_ARRAYS_IN_TERM = 3;
-const LONGEST_STRIDE = 4n;
 
 /** Terms over the first ghost, each with the locations that suggest it. */
-type Suggestions = Map<Term, Set<Location>>;
+type Suggestions = Map<Term, Set<IndexedLocation>>;
 
 export class CellCatalogue {
   readonly indexing: Indexing;
@@ -36,8 +35,8 @@ export class CellCatalogue {
   private readonly guards: Suggestions = new Map();
 
   constructor(
-    private readonly graph: Graph,
-    private readonly explorer: Explorer,
+    private readonly graph: IndexedGraph,
+    private readonly simulator: Simulator,
   ) {
     const indexing = new Indexing(graph);
     this.indexing = indexing;
@@ -49,16 +48,16 @@ export class CellCatalogue {
   }
 
   /** Cells, and products and quotients with the ghost. Each is there for all live arrays of its family. */
-  featuresAt(location: Location): Term[] {
+  featuresAt(location: IndexedLocation): Term[] {
     return this.expressibleAt(location, this.features);
   }
 
-  guardsAt(location: Location): Term[] {
+  guardsAt(location: IndexedLocation): Term[] {
     return this.expressibleAt(location, this.guards);
   }
 
-  private expressibleAt(location: Location, suggestions: Suggestions): Term[] {
-    const isLocal = ([, locations]: [Term, Set<Location>]): number => Number(locations.has(location));
+  private expressibleAt(location: IndexedLocation, suggestions: Suggestions): Term[] {
+    const isLocal = ([, locations]: [Term, Set<IndexedLocation>]): number => Number(locations.has(location));
     const terms = [...suggestions].sort((a, b) => isLocal(b) - isLocal(a)).map(([term]) => term);
     const variants = terms.flatMap((term) => {
       const arrays = cachedSymbolsIn(term).filter(({ sort }) => sort.kind === 'array');
@@ -77,14 +76,14 @@ export class CellCatalogue {
     );
   }
 
-  private suggest(suggestions: Suggestions, location: Location, raw: Term): void {
+  private suggest(suggestions: Suggestions, location: IndexedLocation, raw: Term): void {
     const term = withNormalIndices(withoutStores(raw));
     if (term.freeVariables.length !== 1 || term.freeVariables[0] !== GHOST) return;
     cached(suggestions, term, () => new Set()).add(location);
   }
 
   /** Compares the ghost with a position that moves, and with where it starts. */
-  private suggestRange(location: Location, position: Term): void {
+  private suggestRange(location: IndexedLocation, position: Term): void {
     if (
       !isExpressibleAt(location, position) ||
       cachedSymbolsIn(position).some((symbol) => this.indexing.standsForAnyIndex(symbol))
@@ -141,7 +140,7 @@ export class CellCatalogue {
   }
 
   /** A counter that goes up in twos visits every other cell. */
-  private suggestStride(location: Location, cursor: Term): void {
+  private suggestStride(location: IndexedLocation, cursor: Term): void {
     if (!isExpressibleAt(location, cursor)) return;
     for (const { after } of location.outgoing.filter(({ target }) => target === location)) {
       const step = linearOf(after(cursor)).subtract(linearOf(cursor));
@@ -156,7 +155,7 @@ export class CellCatalogue {
   }
 
   /** The value of `follower` when `leader` is the ghost, if the samples show that they move in step. */
-  private inStepWith(location: Location, leader: Term, follower: Term): Term | undefined {
+  private inStepWith(location: IndexedLocation, leader: Term, follower: Term): Term | undefined {
     const { variables } = this.graph;
     const slotOf = (term: Term): number => variables.indexOf(cachedSymbolsIn(term)[0]);
     if (!isExpressibleAt(location, leader) || !isExpressibleAt(location, follower)) return undefined;
@@ -165,7 +164,7 @@ export class CellCatalogue {
     );
     const columns = [...fixed.map((symbol) => apply(symbol)), leader, follower];
     const slots = columns.map(slotOf);
-    const points = this.explorer
+    const points = this.simulator
       .samplesAt(location)
       .map(({ values }) => slots.map((slot) => values[slot] as bigint));
     const hull = new Hull(columns.length);

@@ -5,18 +5,19 @@ import { REAL } from '../../../../logic/sort.js';
 import type { Term } from '../../../../logic/term.js';
 import { Hull, difference, gcd, type Form } from './hull.js';
 import type { Language } from './language.js';
-import type { Point, SampleTable } from './samples.js';
+import type { SamplePoint, SampleTable } from './samples.js';
 import { Template } from './template.js';
-
-const MOST_IN_PAIRS = 20;
-const MOST_IN_TRIPLES = 8;
-const MOST_DRIFTS = 3;
-const MOST_TEMPLATES = 1200;
-const COSTLIEST_COMBINATION = 12;
-const STEEPEST_EDGE = 5;
+import {
+  MOST_IN_PAIRS,
+  MOST_IN_TRIPLES,
+  MOST_DRIFTS,
+  MOST_TEMPLATES,
+  COSTLIEST_COMBINATION,
+  STEEPEST_EDGE,
+} from '../tuning.js';
 
 /** Two states of one loop, an iteration apart. */
-export type Iteration = readonly [before: Point, after: Point];
+export type Iteration = readonly [before: SamplePoint, after: SamplePoint];
 
 function unit(column: number): Form {
   return [[column, 1]];
@@ -52,7 +53,7 @@ function driftsOf(iterations: readonly Iteration[]): number[][] {
 }
 
 /** The normals of the convex hull's edges, in the plane of two features (Andrew's monotone chain). */
-function edgeNormals(points: readonly Point[], x: number, y: number): Form[] {
+function edgeNormals(points: readonly SamplePoint[], x: number, y: number): Form[] {
   const plane = points.map(({ values }) => [values[x], values[y]]).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
   return [plane, plane.toReversed()].flatMap((ordered) => {
     const chain: number[][] = [];
@@ -90,7 +91,7 @@ export class Forms {
   }
 
   /** Fills the table with the templates of the language. */
-  addStandard(points: readonly Point[], language: Language, moduli: readonly number[]): void {
+  addStandard(points: readonly SamplePoint[], language: Language, moduli: readonly number[]): void {
     const { features, table } = this;
     const units = [...this.measures];
     const singles = features.map((_, column) => unit(column));
@@ -109,7 +110,7 @@ export class Forms {
   }
 
   /** The edges of plane hulls, and sums and differences of three. */
-  private addRich(few: readonly Form[], points: readonly Point[]): void {
+  private addRich(few: readonly Form[], points: readonly SamplePoint[]): void {
     const columns = few.map(([[column]]) => column);
     for (const [x, y] of pairsOf(columns)) for (const normal of edgeNormals(points, x, y)) this.add(normal);
     for (const [a, b] of pairsOf(few))
@@ -170,7 +171,7 @@ export class Forms {
   }
 
   /** The distance between the form's values in the samples, and its small divisors. */
-  private stridesOf(form: Form, points: readonly Point[]): number[] {
+  private stridesOf(form: Form, points: readonly SamplePoint[]): number[] {
     let stride = 0;
     for (const { values } of points) {
       const distance = dot(form, values) - dot(form, points[0].values);

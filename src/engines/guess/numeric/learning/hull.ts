@@ -1,11 +1,11 @@
 // The affine equalities that a set of points satisfies (Karr's domain, from samples). The arithmetic is modulo a
 // prime, in doubles: it cannot overflow, and a wrong guess costs only a solver call.
 import type { Rational } from '../../../../logic/rational.js';
+import { LARGEST_COEFFICIENT } from '../tuning.js';
 
 /** The largest prime whose products are exact in a double. */
 const PRIME = 94906249;
 const BIG_PRIME = BigInt(PRIME);
-const LARGEST_COEFFICIENT = 6000;
 
 function reduce(value: number): number {
   const remainder = value - Math.floor(value / PRIME) * PRIME;

@@ -9,21 +9,21 @@ import {
   assignmentsOf,
   reachableFrom,
   termsOf,
-  type Graph,
-  type Location,
+  type IndexedGraph,
+  type IndexedLocation,
 } from '../../../../analysis/simulation/graph.js';
 import { valueSortOf } from '../../../../analysis/simulation/values.js';
-import { Families, accessesIn, type Access } from './accesses.js';
+import { ArrayFamilies, accessesIn, type Access } from './accesses.js';
 
 /** The terms of one edge, or of one location's property. */
 export interface Site {
-  readonly location: Location;
+  readonly location: IndexedLocation;
   readonly terms: readonly Term[];
   readonly accesses: readonly Access[];
 }
 
 export class Indexing {
-  readonly families: Families;
+  readonly families: ArrayFamilies;
   readonly sites: readonly Site[];
   /** Indices that are read, and that no loop changes or uses. They stand for an arbitrary index already. */
   readonly probes: readonly Term[];
@@ -31,8 +31,8 @@ export class Indexing {
   readonly frozen: Set<Sym>;
   private readonly usedInLoops = new Set<Sym>();
 
-  constructor(private readonly graph: Graph) {
-    this.families = new Families(graph);
+  constructor(private readonly graph: IndexedGraph) {
+    this.families = new ArrayFamilies(graph);
     this.frozen = new Set(graph.variables);
     this.sites = graph.locations.flatMap((location) =>
       [location.obligations, ...location.outgoing.map(termsOf)].map((terms) => ({

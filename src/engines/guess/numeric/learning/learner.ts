@@ -1,18 +1,19 @@
 // What one round knows about the reachable states of one location, and the lemmas that it guesses from that.
 import type { Term } from '../../../../logic/term.js';
 import { GHOSTS } from '../../../../analysis/simulation/quantifiers.js';
-import type { Sample } from '../../../../analysis/simulation/collector.js';
+import type { StateSample } from '../../../../analysis/simulation/collector.js';
 import type { Frame } from '../../../../analysis/simulation/compile.js';
-import type { Machine } from '../../../../analysis/simulation/machine.js';
+import type { GraphMachine } from '../../../../analysis/simulation/machine.js';
 import { Forms, type Iteration } from './forms.js';
 import type { Language } from './language.js';
 import { Reserve, withGhosts } from './reserve.js';
-import { SampleTable, type Point, type Vocabulary } from './samples.js';
-import { Separator, type Guess } from './separator.js';
+import { SampleTable, type SamplePoint, type LocationVocabulary } from './samples.js';
+import { SampleSeparator, type GuessedLemma } from './separator.js';
 import type { Thresholds } from './thresholds.js';
+import { FIRST_POINTS, MOST_RETRIES, DEEPEST_WITHOUT_GHOSTS } from '../tuning.js';
 
 export interface Settings {
-  readonly machine: Machine;
+  readonly machine: GraphMachine;
   readonly language: Language;
   readonly thresholds: Thresholds;
   readonly moduli: readonly number[];
@@ -25,23 +26,17 @@ interface Layer {
   readonly forms: Forms;
 }
 
-/** By the number of ghosts. */
-const FIRST_POINTS = [400, 800, 1200];
-const MOST_RETRIES = 12;
-/** Where there are lemmas with ghosts, those without have at most this many guards. */
-const DEEPEST_WITHOUT_GHOSTS = 1;
-
 export class Learner {
   private readonly layers: Layer[] = [];
 
   /** There is a vocabulary for each number of ghosts. */
   constructor(
-    readonly vocabularies: readonly Vocabulary[],
-    private samples: readonly Sample[],
+    readonly vocabularies: readonly LocationVocabulary[],
+    private samples: readonly StateSample[],
     private readonly settings: Settings,
   ) {}
 
-  resample(samples: readonly Sample[]): void {
+  resample(samples: readonly StateSample[]): void {
     this.samples = samples;
     this.layers.forEach((layer, ghosts) => (layer.reserve = this.reserveFor(ghosts)));
   }
@@ -57,7 +52,11 @@ export class Learner {
   }
 
   /** The simplest lemma that the state breaks when its ghosts are among `indices`. */
-  separate(values: Frame, indices: readonly bigint[], isNew: (formula: Term) => boolean): Guess | undefined {
+  separate(
+    values: Frame,
+    indices: readonly bigint[],
+    isNew: (formula: Term) => boolean,
+  ): GuessedLemma | undefined {
     const { vocabularies, settings } = this;
     const pairs = indices.flatMap((first) =>
       indices.filter((second) => first < second).map((second) => [first, second]),
@@ -97,10 +96,10 @@ export class Learner {
     });
   }
 
-  private separateIn({ table, reserve }: Layer, frame: Frame, depth: number): Guess | undefined {
+  private separateIn({ table, reserve }: Layer, frame: Frame, depth: number): GuessedLemma | undefined {
     const point = table.observe(frame);
     for (let retries = 0; point; retries++) {
-      const guess = new Separator(table, point, this.settings.thresholds).separate(depth);
+      const guess = new SampleSeparator(table, point, this.settings.thresholds).separate(depth);
       const refutations = guess && retries < MOST_RETRIES ? reserve.refutationsOf(guess.formula) : [];
       if (refutations.length === 0) return guess;
       for (const refutation of observeAll(table, refutations)) table.add(refutation);
@@ -140,6 +139,6 @@ export class Learner {
   }
 }
 
-function observeAll(table: SampleTable, frames: readonly Frame[]): Point[] {
+function observeAll(table: SampleTable, frames: readonly Frame[]): SamplePoint[] {
   return frames.flatMap((frame) => table.observe(frame) ?? []);
 }

@@ -4,14 +4,11 @@ import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';
 import type { Term } from '../../../../logic/term.js';
 import { GHOSTS } from '../../../../analysis/simulation/quantifiers.js';
-import type { Sample } from '../../../../analysis/simulation/collector.js';
+import type { StateSample } from '../../../../analysis/simulation/collector.js';
 import { compileFormula, compileTerms, type Frame } from '../../../../analysis/simulation/compile.js';
-import type { Machine } from '../../../../analysis/simulation/machine.js';
+import type { GraphMachine } from '../../../../analysis/simulation/machine.js';
 import { ifDetermined, type Value } from '../../../../analysis/simulation/values.js';
-
-const DRAWS_PER_GHOST = 8;
-const MOST_FRAMES = 8000;
-const MOST_REFUTATIONS = 4;
+import { DRAWS_PER_GHOST, MOST_FRAMES, MOST_REFUTATIONS } from '../tuning.js';
 
 /** The values of the first ghost at which a guard changes. */
 function boundariesOf(guards: readonly Term[]): Term[] {
@@ -36,10 +33,10 @@ export class Reserve {
   private expanded = 0;
 
   constructor(
-    private readonly samples: readonly Sample[],
+    private readonly samples: readonly StateSample[],
     private readonly ghosts: number,
     guards: readonly Term[],
-    private readonly machine: Machine,
+    private readonly machine: GraphMachine,
   ) {
     this.boundaries = compileTerms(ghosts > 0 ? boundariesOf(guards) : [], machine.slots);
   }
@@ -75,7 +72,7 @@ export class Reserve {
   /** Ghost values next to the boundaries of the guards, and between them. */
   private tuplesFor(values: Frame): bigint[][] {
     if (this.ghosts === 0) return [[]];
-    const { random } = this.machine.dice;
+    const { random } = this.machine.randomValues;
     const ends = [...new Set([0n, ...((ifDetermined(() => this.boundaries(values)) ?? []) as bigint[])])];
     const draw = (): bigint => {
       const from = random.pick(ends);

@@ -8,7 +8,7 @@ import { Hull, residueOf } from './hull.js';
 import type { Template } from './template.js';
 
 /** What lemmas at a location are made of. */
-export interface Vocabulary {
+export interface LocationVocabulary {
   /** Numeric terms, the plainest first. */
   readonly features: readonly Term[];
   /** Atoms, the likeliest first. */
@@ -18,20 +18,20 @@ export interface Vocabulary {
 }
 
 /** A state, with values for the ghosts, as the vocabulary sees it. */
-export interface Point {
+export interface SamplePoint {
   readonly values: readonly number[];
   readonly residues: readonly number[];
   readonly truths: readonly boolean[];
 }
 
-export class Region {
-  readonly points: Point[] = [];
+export class SampleRegion {
+  readonly points: SamplePoint[] = [];
   /** By template: the least and greatest level. */
   readonly low: number[] = [];
   readonly high: number[] = [];
   private summarised = 0;
   private hull: Hull | undefined;
-  private readonly spanning: Point[] = [];
+  private readonly spanning: SamplePoint[] = [];
   private spanned = 0;
 
   constructor(readonly truths: readonly boolean[]) {}
@@ -56,7 +56,7 @@ export class Region {
   }
 
   /** A few of the points that have the same affine hull as all. */
-  get basis(): readonly Point[] {
+  get basis(): readonly SamplePoint[] {
     const { points, spanning } = this;
     const columns = points[0].residues.length;
     if (points.length <= columns) return points;
@@ -70,17 +70,17 @@ export class Region {
 export class SampleTable {
   readonly templates: Template[] = [];
   private readonly templateByKey = new Map<string, Template>();
-  private readonly regionByKey = new Map<string, Region>();
+  private readonly regionByKey = new Map<string, SampleRegion>();
   private readonly evaluate: (frame: Frame) => Value[];
 
   constructor(
-    readonly vocabulary: Vocabulary,
+    readonly vocabulary: LocationVocabulary,
     slots: Slots,
   ) {
     this.evaluate = compileTerms([...vocabulary.features, ...vocabulary.guards], slots);
   }
 
-  observe(frame: Frame): Point | undefined {
+  observe(frame: Frame): SamplePoint | undefined {
     const results = ifDetermined(() => this.evaluate(frame));
     if (!results) return undefined;
     const { features } = this.vocabulary;
@@ -99,10 +99,10 @@ export class SampleTable {
   }
 
   /** Adds the point, unless its region already has `limit` points. */
-  add(point: Point, limit: number = Infinity): void {
+  add(point: SamplePoint, limit: number = Infinity): void {
     let key = '';
     for (const truth of point.truths) key += truth ? '1' : '0';
-    const region = cached(this.regionByKey, key, () => new Region(point.truths));
+    const region = cached(this.regionByKey, key, () => new SampleRegion(point.truths));
     if (region.points.length < limit) region.points.push(point);
   }
 
@@ -115,7 +115,7 @@ export class SampleTable {
     return template;
   }
 
-  regions(): Region[] {
+  regions(): SampleRegion[] {
     const regions = [...this.regionByKey.values()];
     for (const region of regions) region.summarise(this.templates);
     return regions;

@@ -3,11 +3,12 @@
 import { all, any, implies, not } from '../../../../logic/build.js';
 import { FALSE, type Term } from '../../../../logic/term.js';
 import { Hull } from './hull.js';
-import type { Point, Region, SampleTable } from './samples.js';
-import { Template, type Fact } from './template.js';
+import type { SamplePoint, SampleRegion, SampleTable } from './samples.js';
+import { Template, type TemplateFact } from './template.js';
 import type { Thresholds } from './thresholds.js';
+import { MOST_HULL_WORK, MOST_HITTING_STEPS, SPARE_POINTS, COSTLIEST_EQUALITY } from '../tuning.js';
 
-export interface Guess {
+export interface GuessedLemma {
   readonly formula: Term;
   readonly cost: number;
   readonly template?: Template;
@@ -15,28 +16,22 @@ export interface Guess {
 
 /** A region, with the guards on which it differs from the point. */
 interface Neighbour {
-  readonly region: Region;
+  readonly region: SampleRegion;
   readonly differing: readonly number[];
 }
 
 interface Choice {
   readonly guards: readonly number[];
   /** Absent: the guards never hold together. */
-  readonly fact?: Fact;
+  readonly fact?: TemplateFact;
   readonly cost: number;
 }
-
-const MOST_HULL_WORK = 400_000;
-const MOST_HITTING_STEPS = 400;
-/** An equality is believed if it holds at this many more points than it takes to fix it. */
-const SPARE_POINTS = 3;
-const COSTLIEST_EQUALITY = 14;
 
 function sizeOf(cell: readonly Neighbour[]): number {
   return cell.reduce((size, { region }) => size + region.points.length, 0);
 }
 
-export class Separator {
+export class SampleSeparator {
   /** Nearest first, so that searches branch little. */
   private readonly neighbours: Neighbour[];
   private best: Choice | undefined;
@@ -44,7 +39,7 @@ export class Separator {
 
   constructor(
     private readonly table: SampleTable,
-    private readonly point: Point,
+    private readonly point: SamplePoint,
     private readonly thresholds: Thresholds,
   ) {
     this.neighbours = table
@@ -59,7 +54,7 @@ export class Separator {
   }
 
   /** A lemma with at most `depth` guards and a fact, or with one more guard and no fact. */
-  separate(depth: number): Guess | undefined {
+  separate(depth: number): GuessedLemma | undefined {
     this.best = undefined;
     this.hit(this.neighbours, depth + 1, (guards) => this.consider(guards));
     this.steps = MOST_HULL_WORK / (this.point.values.length + 4) ** 2;
@@ -68,7 +63,7 @@ export class Separator {
     return this.best && this.guessOf(this.best);
   }
 
-  private guessOf({ guards, fact, cost }: Choice): Guess {
+  private guessOf({ guards, fact, cost }: Choice): GuessedLemma {
     const { guards: atoms, premise } = this.table.vocabulary;
     const literals = guards
       .toSorted((a, b) => a - b)
@@ -107,7 +102,7 @@ export class Separator {
   }
 
   /** Prefers few and early guards that hold widely, and simple, strong facts. */
-  private consider(guards: readonly number[], fact?: Fact): void {
+  private consider(guards: readonly number[], fact?: TemplateFact): void {
     const { truths } = this.point;
     const guardCost = guards.reduce((sum, guard) => sum + 2 + guard / truths.length, 0);
     const levelCost = fact && fact.side !== 0 ? 1 + Math.log2(1 + Math.abs(fact.level)) / 2 : 0;
@@ -123,7 +118,7 @@ export class Separator {
     if (!Number.isFinite(level)) return;
     const { neighbours, thresholds } = this;
     const nearest = neighbours[0];
-    const sides: Fact['side'][] = template.modulus > 0 ? [0] : [1, -1];
+    const sides: TemplateFact['side'][] = template.modulus > 0 ? [0] : [1, -1];
     for (const side of sides) {
       // With no side, the point's level must be left out; with one, all that lies beyond the last threshold before it.
       const limit = side === 0 ? level : thresholds.before(template, side, level, depth);
@@ -144,9 +139,9 @@ export class Separator {
   private strongestFact(
     template: Template,
     index: number,
-    side: Fact['side'],
+    side: TemplateFact['side'],
     guards: readonly number[],
-  ): Fact | undefined {
+  ): TemplateFact | undefined {
     let [low, high] = [Infinity, -Infinity];
     for (const { region } of this.cellOf(guards)) {
       low = Math.min(low, region.low[index]);

@@ -7,7 +7,7 @@ import { bitVec, type Term } from '../../../../logic/term.js';
 import { gcd, type Form } from './hull.js';
 
 /** `side` 1 bounds the template from above, -1 from below, and 0 fixes it. */
-export interface Fact {
+export interface TemplateFact {
   readonly template: Template;
   readonly side: 1 | -1 | 0;
   readonly level: number;
@@ -75,7 +75,7 @@ export class Template {
     return sum - Math.floor(sum / range + 0.5) * range;
   }
 
-  termOf(side: Fact['side'], level: number): Term {
+  termOf(side: TemplateFact['side'], level: number): Term {
     if (this.sort.kind === 'bitvec') return this.bitVecTerm(side, level, this.sort.width);
     const form = Linear.of(
       this.form.map(([column, coefficient]) => [this.features[column], Rational.of(BigInt(coefficient))]),
@@ -91,7 +91,7 @@ export class Template {
     });
   }
 
-  private bitVecTerm(side: Fact['side'], level: number, width: number): Term {
+  private bitVecTerm(side: TemplateFact['side'], level: number, width: number): Term {
     const scaled = (column: number, factor: number): Term =>
       factor === 1 ? this.features[column] : build('bvmul', [bitVec(factor, width), this.features[column]]);
     const sum = this.form

@@ -2,6 +2,7 @@
 // bound is widened to the next constant that the model suggests.
 import { REAL } from '../../../../logic/sort.js';
 import type { Template } from './template.js';
+import { MOST_CONSTANTS } from '../tuning.js';
 
 interface Levels {
   readonly integers: readonly number[];
@@ -17,7 +18,6 @@ function levelsNear(numbers: readonly number[]): Levels {
 }
 
 const SMALL = levelsNear([-1, 0, 1]);
-const MOST_CONSTANTS = 24;
 
 export interface Exactness {
   /** A template's bounds are the extremes of the samples until this many have failed. */

@@ -13,26 +13,27 @@ import {
   inNewState,
   isExpressibleAt,
   termsOf,
-  type Graph,
-  type Location,
+  type IndexedGraph,
+  type IndexedLocation,
 } from '../../../../analysis/simulation/graph.js';
 import { GHOSTS, withNormalIndices } from '../../../../analysis/simulation/quantifiers.js';
-import type { Sample } from '../../../../analysis/simulation/collector.js';
+import type { StateSample } from '../../../../analysis/simulation/collector.js';
 import { termOf } from '../../../../analysis/simulation/values.js';
 import { accessesIn, cellOf } from './accesses.js';
 import type { CellCatalogue } from './cells.js';
 import type { Language } from './language.js';
-import type { Vocabulary } from './samples.js';
-
-const MOST_FEATURES = 48;
-const MOST_GUARDS = 64;
-const MOST_CELLS = 14;
-const MOST_DERIVED = 6;
-const MOST_PROBES = 2;
-const MOST_FACTORS = 8;
-const MOST_GHOST_GUARDS = 40;
-const MOST_SCALAR_GUARDS_WITH_GHOSTS = 12;
-const FEW_VALUES = 12;
+import type { LocationVocabulary } from './samples.js';
+import {
+  MOST_FEATURES,
+  MOST_GUARDS,
+  MOST_CELLS,
+  MOST_DERIVED,
+  MOST_PROBES,
+  MOST_FACTORS,
+  MOST_GHOST_GUARDS,
+  MOST_SCALAR_GUARDS_WITH_GHOSTS,
+  FEW_VALUES,
+} from '../tuning.js';
 
 function isFeature({ sort }: Term): boolean {
   return isNumeric(sort) || sort.kind === 'bitvec';
@@ -42,12 +43,12 @@ function distinctAtoms(literals: readonly Term[], limit: number): Term[] {
   return [...new Set(literals.map(canonicalAtom))].filter(({ op }) => op !== 'literal').slice(0, limit);
 }
 
-function localTerms(location: Location): Term[] {
+function localTerms(location: IndexedLocation): Term[] {
   return [...location.obligations, ...location.outgoing.flatMap(termsOf)];
 }
 
 /** The conditions that the location tests. They tell the phases of a loop apart. */
-export function conditionsAt(location: Location): Term[] {
+export function conditionsAt(location: IndexedLocation): Term[] {
   return distinctAtoms(
     comparisonsIn(localTerms(location)).filter((term) => isExpressibleAt(location, term)),
     MOST_GUARDS,
@@ -55,7 +56,7 @@ export function conditionsAt(location: Location): Term[] {
 }
 
 /** What is known on arrival from elsewhere: the guard, and the values assigned. */
-function entryConditions(location: Location): Term[] {
+function entryConditions(location: IndexedLocation): Term[] {
   return location.incoming
     .filter(({ source }) => source !== location)
     .flatMap((edge) => [
@@ -81,7 +82,7 @@ function monomials(variables: readonly Term[], degree: number): Term[] {
 }
 
 /** `x = c` for each value of a variable that has few. */
-function valueGuards(variable: Term, slot: number, samples: readonly Sample[]): Term[] {
+function valueGuards(variable: Term, slot: number, samples: readonly StateSample[]): Term[] {
   const values = [...new Set(samples.map((sample) => sample.values[slot]))];
   return values.length > FEW_VALUES ? [] : values.map((value) => eq(variable, termOf(value, variable.sort)));
 }
@@ -91,7 +92,7 @@ export class Vocabularies {
 
   /** `advice` holds formulas whose atoms make good guards. */
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: IndexedGraph,
     private readonly language: Language,
     advice: readonly Term[],
     private readonly cells?: CellCatalogue,
@@ -100,7 +101,7 @@ export class Vocabularies {
   }
 
   /** By the number of ghosts. */
-  at(location: Location, samples: readonly Sample[]): Vocabulary[] {
+  at(location: IndexedLocation, samples: readonly StateSample[]): LocationVocabulary[] {
     const all = this.scalarsAt(location, samples);
     const { cells } = this;
     const { indices } = this.language;
@@ -123,7 +124,7 @@ export class Vocabularies {
     return indices === 'one' ? [scalar, single] : [scalar, single, forPairs(generic, plain)];
   }
 
-  private cellsAt(location: Location, cells: CellCatalogue): Vocabulary {
+  private cellsAt(location: IndexedLocation, cells: CellCatalogue): LocationVocabulary {
     const terms = cells.featuresAt(location);
     return {
       features: terms.filter(isFeature).slice(0, MOST_CELLS),
@@ -134,7 +135,7 @@ export class Vocabularies {
     };
   }
 
-  private scalarsAt(location: Location, samples: readonly Sample[]): Vocabulary {
+  private scalarsAt(location: IndexedLocation, samples: readonly StateSample[]): LocationVocabulary {
     const { graph, language } = this;
     const symbols = graph.variables.filter((symbol) => location.live.has(symbol));
     const isExpressible = (term: Term): boolean => isExpressibleAt(location, term);
@@ -176,16 +177,16 @@ export class Vocabularies {
   }
 }
 
-function withFewGuards({ features, guards }: Vocabulary): Vocabulary {
+function withFewGuards({ features, guards }: LocationVocabulary): LocationVocabulary {
   return { features, guards: guards.slice(0, MOST_SCALAR_GUARDS_WITH_GHOSTS) };
 }
 
-function ghostAlone(ghost: Term): Vocabulary {
+function ghostAlone(ghost: Term): LocationVocabulary {
   return { features: [ghost], guards: [] };
 }
 
 /** Pairs of cells are many, so they get one cell of each array, and only ranges and flags for guards. */
-function forPairs(cells: Vocabulary, scalars: Vocabulary): Vocabulary {
+function forPairs(cells: LocationVocabulary, scalars: LocationVocabulary): LocationVocabulary {
   const [first, second] = GHOSTS;
   const firstOfArray = new Map(
     cells.features.toReversed().map((cell) => [accessesIn([cell]).at(-1)?.array, cell]),
@@ -211,19 +212,22 @@ function parity(variable: Term): Term[] {
 }
 
 /** With this index in place of the first ghost. */
-function renamed({ features, guards }: Vocabulary, index: Term): Vocabulary {
+function renamed({ features, guards }: LocationVocabulary, index: Term): LocationVocabulary {
   const move = (term: Term): Term => withNormalIndices(substitute(term, new Map([[GHOSTS[0], index]]), fold));
   return { features: features.map(move), guards: guards.map(move) };
 }
 
-function without({ features, guards }: Vocabulary, isUnwanted: (term: Term) => boolean): Vocabulary {
+function without(
+  { features, guards }: LocationVocabulary,
+  isUnwanted: (term: Term) => boolean,
+): LocationVocabulary {
   return {
     features: features.filter((term) => !isUnwanted(term)),
     guards: guards.filter((term) => !isUnwanted(term)),
   };
 }
 
-function merge(parts: readonly Vocabulary[]): Vocabulary {
+function merge(parts: readonly LocationVocabulary[]): LocationVocabulary {
   const features = [...new Set(parts.flatMap((part) => part.features))].filter(({ op }) => op !== 'literal');
   return {
     features,
