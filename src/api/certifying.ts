@@ -8,7 +8,9 @@ import type { Workers } from '../run/workers.js';
 import { InputError, type Source } from '../support/source.js';
 import { inputOf, type Model } from './models.js';
 import { BACKEND, NUMBER, SIGNAL, TEXT_OR_NUMBER, listOf, type Expectations } from './validation.js';
-import type { Certificate } from '../model/evidence.js';
+import { isClauseCertificate } from '../formats/horn/read-certificate.js';
+import { readClauseClaim, type NamedClauseClaim } from '../run/clause-claim.js';
+import { counted } from '../support/counted.js';
 import { explainFailure, type ExplainedFailure, type InductionCounterexample } from './induction.js';
 
 export interface CertifyOptions {
@@ -68,7 +70,11 @@ export async function certifyOn(
     throw new InputError('usage', 'the timeout must be a number of seconds above 0');
   const { solver, onQueries, startedAt = performance.now() } = extras;
   const limits = { signal, timeoutMs: timeout && timeout * 1000, startedAt };
-  const read = (): NamedClaim => readClaim(inputOf(model), certificate, properties);
+  const input = inputOf(model);
+  const read = (): NamedClaim | NamedClauseClaim =>
+    isClauseCertificate(certificate)
+      ? readClauseClaim(input, certificate)
+      : readClaim(input, certificate, properties);
   const claim = extras.preempt ? extras.preempt(read) : read();
   const preempt = extras.preempt ?? preemption(limits);
   let judgement: Judgement;
@@ -85,12 +91,15 @@ export async function certifyOn(
   }
 
   const { property, evidence } = claim.certificate;
-  const failure = judgement.kind === 'invalid' ? await explainFailure(workers, claim, limits) : undefined;
+  const failure =
+    judgement.kind === 'invalid' && 'system' in claim
+      ? await explainFailure(workers, claim, limits)
+      : undefined;
   return {
     answer: {
       result: judgement.kind,
       property,
-      claim: evidence.kind === 'invariant' ? 'safe' : 'unsafe',
+      claim: evidence.kind === 'invariant' || evidence.kind === 'solution' ? 'safe' : 'unsafe',
       reason: judgement.kind === 'valid' ? null : judgement.reason,
       ...(failure && { counterexample: failure.data }),
     },
@@ -99,7 +108,10 @@ export async function certifyOn(
   };
 }
 
-function describeEvidence(evidence: Certificate['evidence']): string {
+function describeEvidence(evidence: (NamedClaim | NamedClauseClaim)['certificate']['evidence']): string {
+  if (evidence.kind === 'solution') return 'a model of the clauses proves';
+  if (evidence.kind === 'described-derivation')
+    return `a derivation of ${counted(evidence.steps.length, 'step')} refutes`;
   if (evidence.kind === 'invariant')
     return evidence.ranking ? 'a ranking proves' : `a ${evidence.depth}-inductive invariant proves`;
   const { tail, steps } = evidence;

@@ -63,7 +63,10 @@ export type Progress =
   | { readonly kind: 'warning'; readonly engine: string; readonly text: string; readonly warning: Warning };
 
 /** @internal What only the command line asks for. */
-export interface CheckExtras extends Pick<RunOptions, 'checkers' | 'logDirectory' | 'verbose' | 'preempt'> {
+export interface CheckExtras extends Pick<
+  RunOptions,
+  'checkers' | 'logDirectory' | 'verbose' | 'preempt' | 'wanted'
+> {
   /** From `performance.now()`: where the time limit and the reported times count from. */
   readonly startedAt?: number;
   /** About the call itself. Every result carries them. */
@@ -73,7 +76,7 @@ export interface CheckExtras extends Pick<RunOptions, 'checkers' | 'logDirectory
 /** @internal Throws `InputError` where the options make no sense. */
 export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOptions {
   const { timeout, settings = {}, onProgress } = options;
-  const { checkers = ADAPTERS, logDirectory, preempt, verbose = onProgress !== undefined } = extras;
+  const { checkers = ADAPTERS, logDirectory, preempt, wanted, verbose = onProgress !== undefined } = extras;
   const runOptions = {
     ...options,
     timeoutMs: timeout === undefined ? undefined : timeout * 1000,
@@ -81,6 +84,7 @@ export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOpt
     checkers,
     logDirectory,
     verbose,
+    wanted,
     preempt,
   };
   validateOptions(runOptions);

@@ -1,5 +1,7 @@
 // What `check` gives for one property.
 import { certificateText } from '../formats/answers.js';
+import type { Decided } from '../formats/format.js';
+import { writeClauseCertificate } from '../formats/horn/certificate.js';
 import type { Input } from '../formats/table.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Warning } from '../support/warning.js';
@@ -32,7 +34,7 @@ export interface Result {
   trace(): TraceData | null;
   /** The proof. Null if there is none, or the model has no transition system. */
   invariant(): InvariantData | null;
-  /** The text of the VMT certificate, or null where there is none. */
+  /** The text of the certificate, or null where there is none. */
   certificate(): string | null;
   /** The answer in the input's own convention, or null where there is none. */
   witness(): string | null;
@@ -50,14 +52,16 @@ export function resultOf(input: Input, decision: Decision, all: readonly Decisio
   const { property, verdict, engine, seconds, reason, stats, finding } = decision;
   const decided = decidedOf(decision);
   const warnings = [...(input.warnings ?? []), ...decision.warnings];
-  const certificate = (): string | null =>
-    finding?.system ? certificateText(input, property.index, finding.system) : null;
+  const certificate = (): string | null => certificateOf(input, decision)?.text() ?? null;
   const witness = (): string | null => {
-    if (!input.witness || !decided) return certificate();
-    return input.witness.write(
-      decided,
-      all.flatMap((one) => decidedOf(one) ?? []),
-    );
+    const own = witnessedBy(input, decision);
+    if (!input.witness) return certificate();
+    return own
+      ? input.witness.write(
+          own,
+          all.flatMap((one) => witnessedBy(input, one) ?? []),
+        )
+      : null;
   };
   const result = {
     property: property.index,
@@ -79,6 +83,26 @@ export function resultOf(input: Input, decision: Decision, all: readonly Decisio
   };
   decisions.set(result, { ...decision, warnings });
   return result;
+}
+
+/** @internal In VMT where the evidence was checked against a system, and else the witness of the clauses. */
+export function certificateOf(
+  input: Input,
+  { property, finding }: Decision,
+): { extension: string; text(): string } | undefined {
+  const { system, horn } = finding ?? {};
+  const { model } = input;
+  if (system) return { extension: '.vmt', text: () => certificateText(input, property.index, system) };
+  return (
+    horn &&
+    model.horn && { extension: '.smt2', text: () => writeClauseCertificate(model, property.index, horn) }
+  );
+}
+
+/** @internal The evidence for a witness, if it was checked in the view that the input was written in. */
+export function witnessedBy({ model }: Input, decision: Decision): Decided | undefined {
+  const needsClauses = model.horn && decision.property.kind === 'invariant';
+  return needsClauses && !decision.finding?.horn ? undefined : decidedOf(decision);
 }
 
 /** @internal The counterexample as a run of the model's system, where it has one. */

@@ -1,8 +1,12 @@
 // A certificate, checked against the system that it speaks of.
 import type { Deadline } from '../support/deadline.js';
-import type { Certificate, DescribedTrace, Invariant } from '../model/evidence.js';
+import type { Certificate, DescribedTrace, Invariant, Solution } from '../model/evidence.js';
+import type { DescribedDerivation } from '../model/described-derivation.js';
+import type { ModelWithClauses } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 import { checkDescribedTrace, describedTraceFlaw } from './described-trace.js';
+import { derivationConditions } from './described-derivation.js';
+import { checkOpen, checkSolution } from './horn.js';
 import { VALID, invalid, type Judgement, type Rejection } from './judgement.js';
 import { malformation, obligationsOf, type ObligationGroup } from './obligations.js';
 import { prove } from './prove.js';
@@ -13,6 +17,12 @@ import { finiteRun, loopFlaw } from './temporal/runs.js';
 export interface Claim {
   readonly system: TransitionSystem;
   readonly certificate: Certificate;
+}
+
+/** A witness of Horn clauses. The model has only the properties that it speaks of. */
+export interface ClauseClaim {
+  readonly model: ModelWithClauses;
+  readonly certificate: { readonly property: number; readonly evidence: Solution | DescribedDerivation };
 }
 
 /** What makes a certificate valid: a finite counterexample that can be replayed, and obligations that hold. */
@@ -53,7 +63,14 @@ function ofCounterexample(system: TransitionSystem, trace: DescribedTrace): Requ
   return startFlaw ? invalid(startFlaw) : { run: finiteRun(system, trace, tail), groups: [] };
 }
 
-export function checkCertificate(claim: Claim, deadline: Deadline): Judgement {
+function checkClauseClaim({ model, certificate: { evidence } }: ClauseClaim, deadline: Deadline): Judgement {
+  if (evidence.kind === 'solution') return checkSolution(model, evidence, deadline);
+  const conditions = derivationConditions(model, evidence);
+  return 'reason' in conditions ? conditions : checkOpen(conditions, new Map(), deadline);
+}
+
+export function checkCertificate(claim: Claim | ClauseClaim, deadline: Deadline): Judgement {
+  if ('model' in claim) return checkClauseClaim(claim, deadline);
   const requirements = requirementsOf(claim);
   if ('reason' in requirements) return requirements;
   const { run, groups } = requirements;

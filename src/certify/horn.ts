@@ -3,24 +3,34 @@ import { all, eq, lambda } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import { curriedSort } from '../logic/sort.js';
 import { FALSE, type Application, type Sym, type Term } from '../logic/term.js';
-import { evaluator, finiteFold } from '../logic/values.js';
+import { evaluator, finiteFold, type Universe } from '../logic/values.js';
 import { conjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Derivation, DerivationStep, Solution } from '../model/evidence.js';
 import { stepEvaluator } from '../model/horn-evidence.js';
 import { applyDefinition, type HornClause } from '../model/horn.js';
 import { queryCounts, type ModelWithClauses } from '../model/model.js';
 import { decreasingPosition, unfoldingsFor } from '../model/recursion.js';
-import { VALID, invalid, undecided, type Judgement } from './judgement.js';
+import { VALID, invalid, undecided, type Judgement, type Rejection } from './judgement.js';
+import type { ObligationGroup } from './obligations.js';
 import { isValueOf } from './proposal.js';
 import { prove } from './prove.js';
 import { satisfy } from './satisfy.js';
 
 /** Valid if every clause holds, but for the queries of properties that the model leaves out. */
-export function checkSolution(
+export function checkSolution(model: ModelWithClauses, solution: Solution, deadline: Deadline): Judgement {
+  const groups = solutionObligations(model, solution);
+  if ('reason' in groups) return groups;
+  const judgement = prove(groups, deadline);
+  // The solver's counterexample may give a function values that deeper unfolding would rule out.
+  return judgement.kind === 'invalid' && solution.functions?.length
+    ? undecided(`${judgement.reason}, with recursive functions unfolded once`)
+    : judgement;
+}
+
+export function solutionObligations(
   model: ModelWithClauses,
   { definitions, functions = [] }: Solution,
-  deadline: Deadline,
-): Judgement {
+): ObligationGroup[] | Rejection {
   const { horn } = model;
   const rigid = new Set(horn.rigid);
   for (const recursive of functions) {
@@ -43,11 +53,7 @@ export function checkSolution(
       const mentioned = [...given, ...goals, ...body, ...(head ? [head] : [])];
       return { name, hypotheses: [...given, ...unfoldingsFor(functions, mentioned)], goals };
     });
-  const judgement = prove([{ shared: horn.axioms, obligations }], deadline);
-  // The solver's counterexample may give a function values that deeper unfolding would rule out.
-  return judgement.kind === 'invalid' && functions.length > 0
-    ? undecided(`${judgement.reason}, with recursive functions unfolded once`)
-    : judgement;
+  return [{ shared: horn.axioms, obligations }];
 }
 
 function faultInDefinition(
@@ -106,7 +112,7 @@ export function checkDerivation(
     open.push(condition);
     derived.push(clause.head && { symbol: clause.head.symbol, args: clause.head.args.map(evaluate) });
   }
-  return checkOpen(open, derivation, deadline);
+  return checkOpen(open, universe, deadline);
 }
 
 function isWellFormed(
@@ -121,7 +127,8 @@ function isWellFormed(
   );
 }
 
-function checkOpen(open: readonly Term[], { universe }: Derivation, deadline: Deadline): Judgement {
+/** What is left of a derivation must be satisfiable. */
+export function checkOpen(open: readonly Term[], universe: Universe, deadline: Deadline): Judgement {
   const proposal = satisfy(open, universe, deadline);
   if (proposal === 'unsat') return invalid('the steps do not satisfy their clauses');
   return proposal === 'unknown' ? undecided('the solver cannot decide the derivation') : VALID;

@@ -102,5 +102,6 @@ async function checkExtras(args: Arguments): Promise<CheckExtras> {
     checkers: isExternal ? await (await import('./checkers.js')).knownCheckers(args) : [],
     logDirectory: args.logQueries,
     verbose: args.verbose ?? false,
+    wanted: { certificate: args.certificate !== undefined, witness: args.witness !== undefined },
   };
 }

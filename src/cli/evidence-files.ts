@@ -1,13 +1,12 @@
 // `--certificate`, `--witness` and `--trace`: which file each answer goes to.
 import { join } from 'node:path';
-import { certificateText } from '../formats/answers.js';
 import type { Decided } from '../formats/format.js';
 import type { Input } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import type { Arguments } from './options.js';
 import { isSameOutput, requireNotInput, takesMany, writeOutput } from './output-files.js';
-import { runOf } from '../api/results.js';
+import { certificateOf, runOf, witnessedBy } from '../api/results.js';
 import { isVcdPath, traceText } from '../formats/traces/text.js';
 import { printWarning } from './output.js';
 
@@ -61,11 +60,12 @@ export class EvidenceFiles {
   witness(decision: Decision, all: readonly Decision[]): string | null {
     const { witness: wanted } = this.args;
     const writer = this.input.witness;
-    const decided = decidedOf(decision);
-    if (wanted === undefined || !decided) return null;
+    if (wanted === undefined || !decidedOf(decision)) return null;
     if (isVcdPath(wanted)) return this.writeTrace(wanted, decision);
     if (!writer) return this.writeCertificate(wanted, decision, this.isOneOutput);
-    const everything = all.map(decidedOf).filter((one) => one !== undefined);
+    const decided = witnessedBy(this.input, decision);
+    if (!decided) return null;
+    const everything = all.flatMap((one) => witnessedBy(this.input, one) ?? []);
     const write = (one: Decided, name: string): string | null => {
       const path = takesMany(wanted) ? join(wanted, `${name}.witness${writer.extension(one)}`) : wanted;
       const text = writer.write(one, everything);
@@ -107,12 +107,14 @@ export class EvidenceFiles {
 
   private writeCertificate(
     wanted: string | undefined,
-    { property, finding }: Decision,
+    decision: Decision,
     isThere: boolean = false,
   ): string | null {
-    if (wanted === undefined || !finding?.system) return null;
-    const path = takesMany(wanted) ? join(wanted, `${this.stem}.${property.index}.cert.vmt`) : wanted;
-    if (!isThere) writeOutput(path, certificateText(this.input, property.index, finding.system));
+    const certificate = certificateOf(this.input, decision);
+    if (wanted === undefined || !certificate) return null;
+    const name = `${this.stem}.${decision.property.index}.cert${certificate.extension}`;
+    const path = takesMany(wanted) ? join(wanted, name) : wanted;
+    if (!isThere) writeOutput(path, certificate.text());
     return path;
   }
 }

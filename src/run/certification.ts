@@ -1,5 +1,5 @@
 // Checks a stored certificate in a worker, so that a time limit or a signal can end it.
-import type { Claim } from '../certify/certificate.js';
+import type { Claim, ClauseClaim } from '../certify/certificate.js';
 import { undecided, type Judgement } from '../certify/judgement.js';
 import { certifiedProduct, certifiedSystem } from '../formats/answers.js';
 import type { Input } from '../formats/table.js';
@@ -55,12 +55,13 @@ export function readClaim(
 }
 
 export function judge(
-  { system, certificate }: Claim,
+  claim: Claim | ClauseClaim,
   workers: Workers,
   limits: Limits,
   preempt: Preempt,
 ): Promise<Judgement> {
-  const packed = preempt(() => new Codec().pack<Claim>({ system, certificate }));
+  const bare = 'model' in claim ? claim : { system: claim.system, certificate: claim.certificate };
+  const packed = preempt(() => new Codec().pack(bare));
   return withinLimits(
     limits,
     (stop) =>

@@ -15,7 +15,7 @@ import { replayFault } from '../model/program/replay.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
 import { Solver } from '../solvers/smt/index.js';
-import type { Finding } from './messages.js';
+import type { Finding, WantedEvidence } from './messages.js';
 import { withProperties } from '../model/model.js';
 import { isTemporal } from '../model/temporal/operators.js';
 import { concludeTemporal } from './temporal.js';
@@ -23,7 +23,8 @@ import { concludeTemporal } from './temporal.js';
 const LEAST_PRUNING_MS = 400;
 const PRUNING_SHARE = 0.1;
 const MOST_PRUNED_LEMMAS = 400;
-const CLAUSE_CHECK_MS = 3000;
+/** For checking a proof in a view that the verdict can do without. */
+const OTHER_VIEW_MS = 3000;
 const EMPTY_START_MS = 500;
 const EMPTY_START_RLIMIT = 20_000;
 
@@ -35,19 +36,25 @@ export function conclude(
   evidence: Evidence,
   deadline: Deadline,
   engineMs: number = 0,
+  wanted: WantedEvidence = { certificate: true },
 ): Conclusion {
   if (model.properties.some(isTemporal)) return concludeTemporal(model, evidence, deadline);
   if (evidence.kind === 'trace' && evidence.tail) return concludeLongTrace(model, evidence, deadline);
   switch (evidence.kind) {
     case 'invariant':
-      return concludeInvariant(model, evidence, deadline, engineMs);
+      return concludeInvariant(
+        model,
+        model.system ? pruned(model.system, evidence, deadline, engineMs) : evidence,
+        deadline,
+        wanted,
+      );
     case 'trace':
       return concludeTrace(model, evidence, deadline);
     case 'solution':
     case 'derivation':
       if (!model.horn) return invalid(`a ${evidence.kind} was given for a model with no Horn clauses`);
       return evidence.kind === 'solution'
-        ? concludeSolution(model, evidence, deadline)
+        ? concludeSolution(model, evidence, deadline, wanted)
         : concludeDerivation(model, evidence, deadline);
   }
 }
@@ -59,24 +66,43 @@ function safe(model: Model, system: Invariant | undefined, horn: Solution | unde
   };
 }
 
-function concludeInvariant(model: Model, given: Invariant, deadline: Deadline, engineMs: number): Conclusion {
+function concludeInvariant(
+  model: Model,
+  invariant: Invariant,
+  deadline: Deadline,
+  wanted: WantedEvidence,
+): Conclusion {
   const { system } = model;
   if (!system) return invalid('an invariant was given for a model with no transition system');
-  const invariant = pruned(system, given, deadline, engineMs);
-  let solution: Solution | undefined;
   if (model.horn) {
     // The clauses are what was read. Their system, which is trusted to mean the same, settles what they leave undecided.
-    const carried = (solution = readableSolution(
-      model,
-      hornEvidence(model, invariant) as Solution,
-      deadline,
-    ));
-    const judgement = deadline.attempt(CLAUSE_CHECK_MS, (limited) => checkSolution(model, carried, limited));
-    if (judgement?.kind === 'valid') return safe(model, invariant, solution);
-    if (judgement?.kind === 'invalid') return judgement;
+    const solution = readableSolution(model, hornEvidence(model, invariant) as Solution, deadline);
+    const judgement = deadline.attempt(wanted.witness ? Infinity : OTHER_VIEW_MS, (limited) =>
+      checkSolution(model, solution, limited),
+    );
+    if (judgement?.kind === 'valid')
+      return safe(
+        model,
+        ifCertified(system, () => invariant, deadline, wanted),
+        solution,
+      );
+    if (judgement && (judgement.kind === 'invalid' || wanted.witness)) return judgement;
   }
   const judgement = checkInvariant(system, invariant, deadline);
-  return judgement.kind === 'valid' ? safe(model, invariant, solution) : judgement;
+  return judgement.kind === 'valid' ? safe(model, invariant, undefined) : judgement;
+}
+
+/** The invariant beside a checked solution. Without it, the solution is the certificate. */
+function ifCertified(
+  system: TransitionSystem,
+  carry: () => Invariant,
+  deadline: Deadline,
+  wanted: WantedEvidence,
+): Invariant | undefined {
+  if (!wanted.certificate) return undefined;
+  const invariant = carry();
+  const judgement = deadline.attempt(OTHER_VIEW_MS, (limited) => checkInvariant(system, invariant, limited));
+  return judgement?.kind === 'valid' ? invariant : undefined;
 }
 
 function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, engineMs: number): Invariant {
@@ -85,12 +111,18 @@ function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, 
   return deadline.attempt(ms, (limited) => pruneInvariant(system, given, limited)) ?? given;
 }
 
-function concludeSolution(model: ModelWithClauses, solution: Solution, deadline: Deadline): Conclusion {
+function concludeSolution(
+  model: ModelWithClauses,
+  solution: Solution,
+  deadline: Deadline,
+  wanted: WantedEvidence,
+): Conclusion {
   const judgement = checkSolution(model, solution, deadline);
   if (judgement.kind !== 'valid') return judgement;
   // An invariant cannot define recursive functions.
   if (!model.system || solution.functions?.length) return safe(model, undefined, solution);
-  return safe(model, systemEvidence(model, solution) as Invariant, solution);
+  const carry = (): Invariant => systemEvidence(model, solution) as Invariant;
+  return safe(model, ifCertified(model.system, carry, deadline, wanted), solution);
 }
 
 function concludeTrace(model: Model, given: Trace, deadline: Deadline): Conclusion {

@@ -1,5 +1,5 @@
 // What the main thread and its workers say to each other.
-import type { Claim } from '../certify/certificate.js';
+import type { Claim, ClauseClaim } from '../certify/certificate.js';
 import type { Judgement } from '../certify/judgement.js';
 import type { Stats } from '../engines/engine.js';
 import type { InputErrorCode } from '../support/source.js';
@@ -10,12 +10,19 @@ import type { Packed } from './codec.js';
 import type { Checker, ProcessRequest, ProcessResult } from './external/checker.js';
 import type { Warning } from '../support/warning.js';
 
-/** Certified evidence, in each view that the model has. Neither is there for an external checker's bare verdict. */
+/** Evidence, in each view of the model in which it has been checked. Neither is there for an external checker's bare verdict. */
 export interface Finding {
   readonly verdict: 'safe' | 'unsafe';
   readonly properties: readonly number[];
   readonly system?: Invariant | Trace;
   readonly horn?: Solution | Derivation;
+}
+
+/** What the caller may ask of a finding. Evidence is checked in every view that it is written in. */
+export interface WantedEvidence {
+  readonly certificate?: boolean;
+  /** There is no verdict without it. */
+  readonly witness?: boolean;
 }
 
 export interface TaskOptions {
@@ -28,6 +35,7 @@ export interface TaskOptions {
   /** How long to try all properties together, before trying them one by one. */
   readonly togetherMs: number;
   readonly verbose: boolean;
+  readonly wanted?: WantedEvidence;
   /** The external checkers that `engine` and `inner` name. */
   readonly checkers: readonly Checker[];
   readonly logDirectory?: string;
@@ -44,7 +52,7 @@ export interface WorkerStart {
 export type ToWorker =
   | { readonly type: 'start'; readonly start: WorkerStart }
   | { readonly type: 'solver'; readonly module: WebAssembly.Module }
-  | { readonly type: 'certify'; readonly claim: Packed<Claim> }
+  | { readonly type: 'certify'; readonly claim: Packed<Claim | ClauseClaim> }
   /** `name` is one of analyses.ts. */
   | {
       readonly type: 'analysis';

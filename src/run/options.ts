@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import type { Checker } from './external/checker.js';
 import type { Preempt } from './limits.js';
+import type { WantedEvidence } from './messages.js';
 import { INNER_ENGINES } from './schedule.js';
 
 export interface RunOptions {
@@ -25,6 +26,7 @@ export interface RunOptions {
   readonly checkers?: readonly Checker[];
   readonly logDirectory?: string;
   readonly verbose?: boolean;
+  readonly wanted?: WantedEvidence;
   readonly signal?: AbortSignal;
   /** By default, the time limit alone cuts the main thread's work short. */
   readonly preempt?: Preempt;

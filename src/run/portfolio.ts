@@ -212,6 +212,7 @@ class Portfolio {
       inPortfolio: this.members.length > 1,
       togetherMs: share * Math.min(TOGETHER_MS, TOGETHER_SHARE * (options.timeoutMs ?? Infinity)),
       verbose: options.verbose ?? false,
+      wanted: options.wanted,
       checkers: (options.checkers ?? []).filter(({ name }) =>
         [engine, options.inner].includes(`external:${name}`),
       ),

@@ -130,7 +130,7 @@ export class Task {
     link.send({ type: 'phase', phase: 'certifying' });
     try {
       const start = performance.now();
-      const conclusion = conclude(model, outcome, this.unlimited, engineMs);
+      const conclusion = conclude(model, outcome, this.unlimited, engineMs, this.options.wanted);
       this.stats.certificationSeconds = Math.round(performance.now() - start) / 1000;
       if (conclusion.kind === 'undecided')
         return `its ${outcome.kind} could not be certified: ${conclusion.reason}`;

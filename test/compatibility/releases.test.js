@@ -6,6 +6,7 @@ import { compose, inputOf, read } from '../../dist/api/models.js';
 import { checkCertificate } from '../../dist/certify/certificate.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { readClaim } from '../../dist/run/certification.js';
+import { readClauseClaim } from '../../dist/run/clause-claim.js';
 import { readChecker } from '../../dist/run/external/description.js';
 import { loadSolver } from '../../dist/solvers/smt/index.js';
 import { Deadline } from '../../dist/support/deadline.js';
@@ -34,6 +35,13 @@ for (const file of evidence.filter((name) => name.endsWith('.cert.vmt'))) {
   test(`${file} is valid against its model, and against itself`, async (t) => {
     t.deepEqual(judge(await modelBehind(file), file), { kind: 'valid' });
     t.deepEqual(judge(await modelOf('evidence', file), file), { kind: 'valid' });
+  });
+}
+
+for (const file of evidence.filter((name) => name.endsWith('.witness.smt2'))) {
+  test(`${file} is valid against its clauses`, async (t) => {
+    const claim = readClauseClaim(inputOf(await modelBehind(file)), sourceOf('evidence', file));
+    t.deepEqual(checkCertificate(claim, Deadline.after(Infinity)), { kind: 'valid' });
   });
 }
 

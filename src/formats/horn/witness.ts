@@ -1,9 +1,10 @@
 // Answers as Horn solvers give them: `sat` with a model, or `unsat` with a derivation.
 import { all, variablesFor } from '../../logic/build.js';
-import { apply, type Sym, type Term, type Variable } from '../../logic/term.js';
+import type { Sort } from '../../logic/sort.js';
+import type { Sym, Term, Variable } from '../../logic/term.js';
+import { describeDerivation, type DescribedStep } from '../../model/described-derivation.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
-import { stepEvaluator } from '../../model/horn-evidence.js';
-import { applyDefinition, type HornClause, type HornSystem } from '../../model/horn.js';
+import { applyDefinition, type HornSystem } from '../../model/horn.js';
 import { sortsIn, type PropertyName } from '../../model/system.js';
 import { quoteSymbol } from '../../smtlib/names.js';
 import { Printer } from '../../smtlib/printer.js';
@@ -18,10 +19,9 @@ export function answerTeller(
     const derivation = evidence.find((one) => one.kind === 'derivation');
     const solutions = evidence.filter((one) => one.kind === 'solution');
     if (!derivation && solutions.length < properties.length) return null;
-    const [verdict, lines] = derivation
-      ? ['unsat', derivationLines(horn, derivation)]
-      : ['sat', definitionLines(horn, solutions)];
-    return [verdict, '(', ...lines.map((line) => `  ${line}`), ')\n'].join('\n');
+    return derivation
+      ? answerText('unsat', derivationLines(horn, derivation))
+      : answerText('sat', definitionLines(horn, solutions));
   };
   return {
     witness: { extension: () => '.smt2', write, wholeFile: true },
@@ -32,21 +32,31 @@ export function answerTeller(
   };
 }
 
-/** One that spells predicates and datatypes as the input does. */
-function printerFor({ predicates, clauses }: HornSystem): Printer {
-  const printer = new Printer();
-  for (const predicate of predicates) printer.names.pin(predicate, quoteSymbol(predicate.name));
-  printer.declareSorts(
-    sortsIn(
-      predicates,
-      clauses.map(({ constraint }) => constraint),
-    ),
+export function answerText(
+  verdict: 'sat' | 'unsat',
+  lines: readonly string[],
+  commands: readonly string[] = [],
+): string {
+  return [verdict, '(', ...lines.map((line) => `  ${line}`), ')', ...commands, ''].join('\n');
+}
+
+export function sortsOfClauses({ predicates, clauses }: HornSystem): Sort[] {
+  return sortsIn(
+    predicates,
+    clauses.flatMap(({ variables, constraint }) => [constraint, ...variables]),
   );
+}
+
+/** One that spells predicates and datatypes as the input does. */
+export function printerFor(horn: HornSystem): Printer {
+  const printer = new Printer();
+  for (const predicate of horn.predicates) printer.names.pin(predicate, quoteSymbol(predicate.name));
+  printer.declareSorts(sortsOfClauses(horn));
   return printer;
 }
 
 /** The conjunction of solutions for single properties is a solution for all of them. */
-function definitionLines(horn: HornSystem, solutions: readonly Solution[]): string[] {
+export function definitionLines(horn: HornSystem, solutions: readonly Solution[]): string[] {
   const printer = printerFor(horn);
   const functions = solutions
     .flatMap((solution) => solution.functions ?? [])
@@ -70,13 +80,12 @@ function parametersOf({ parameters }: Sym, definition: Term): Variable[] {
 }
 
 function derivationLines(horn: HornSystem, derivation: Derivation): string[] {
-  const printer = printerFor(horn);
-  return derivation.steps.map((step, position) => {
-    const clause: HornClause = horn.clauses[step.clause];
-    const { head, name } = clause;
-    const derived = head
-      ? printer.term(apply(head.symbol, head.args.map(stepEvaluator(clause, step, derivation))))
-      : 'false';
-    return `(step ${position} ${derived} :by ${quoteSymbol(name)} :from (${step.premises.join(' ')}))`;
+  return stepLines(describeDerivation(horn, derivation).steps, printerFor(horn));
+}
+
+export function stepLines(steps: readonly DescribedStep[], printer: Printer): string[] {
+  return steps.map(({ fact, clause, premises }, position) => {
+    const derived = fact ? printer.term(fact) : 'false';
+    return `(step ${position} ${derived} :by ${quoteSymbol(clause)} :from (${premises.join(' ')}))`;
   });
 }

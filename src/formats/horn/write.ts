@@ -1,11 +1,11 @@
 // Horn clauses in the strict format of CHC-COMP.
 import { BOOL, type Sort } from '../../logic/sort.js';
 import type { Location } from '../../support/source.js';
-import { FALSE, Sym, TRUE, variable, type Term } from '../../logic/term.js';
+import { FALSE, Sym, TRUE, apply, copyOf, variable, type Application, type Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { hornOfSystem } from '../../model/horn-of-system.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
-import type { Model } from '../../model/model.js';
+import type { Model, ModelWithClauses } from '../../model/model.js';
 import { sortsIn, type PropertyName } from '../../model/system.js';
 import { Printer } from '../../smtlib/printer.js';
 import { clausesOverNumbers } from '../enumerations.js';
@@ -27,7 +27,7 @@ export function writeClauses(model: Model, encode?: typeof clausesOverNumbers): 
   refuseInexpressible(given);
   const { horn: strict, notes } = encode?.(given) ?? { horn: given, notes: [] };
   const { predicates, clauses } = withOneQuery(strict);
-  const printer = new Printer({ forSolvers: true, prefixedTesters: true });
+  const printer = printerForClauses();
   // The grammar demands at least one predicate.
   const declared = predicates.length > 0 ? predicates : [new Sym('unused', [], BOOL)];
   return [
@@ -41,6 +41,29 @@ export function writeClauses(model: Model, encode?: typeof clausesOverNumbers): 
     '(check-sat)',
     '(exit)\n',
   ].join('\n');
+}
+
+/** The clauses that `writeClauses` gives a reader, named as they are there, also where it would refuse them. */
+export function writtenClauses(model: ModelWithClauses): HornSystem {
+  const horn = withOneQuery(strictClauses(clausesFor(model, model.properties)));
+  const printer = printerForClauses();
+  printer.declareSorts(sortsIn(horn.predicates, horn.clauses.flatMap(termsOf)));
+  const nameOf = (predicate: Sym): string => printer.symbol(predicate).replaceAll('|', '');
+  const renamed = new Map(
+    horn.predicates.map((predicate) => [predicate, copyOf(predicate, nameOf(predicate))]),
+  );
+  const atom = ({ symbol, args }: Application): Application => apply(renamed.get(symbol)!, args);
+  const clauses = horn.clauses.map((clause, position) => ({
+    ...clause,
+    name: `clause${position + 1}`,
+    body: clause.body.map(atom),
+    head: clause.head && atom(clause.head),
+  }));
+  return { ...horn, predicates: [...renamed.values()], clauses };
+}
+
+function printerForClauses(): Printer {
+  return new Printer({ forSolvers: true, prefixedTesters: true });
 }
 
 /** The model's clauses, with at least one query for each of the properties and none for any other. */

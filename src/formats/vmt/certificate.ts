@@ -75,7 +75,7 @@ function addTrace(text: VmtText, property: number, { universe, rigid, steps, tai
   if (tail?.kind === 'recurrent-set') addRecurrentSet(text, tail);
 }
 
-function closedUniverse(sort: Sort, elements: readonly Term[]): Term[] {
+export function closedUniverse(sort: Sort, elements: readonly Term[]): Term[] {
   const [one] = variablesFor([sort]);
   const covered = binder('forall', [one], any(elements.map((known) => eq(one, known))));
   return elements.length === 1 ? [covered] : [make('distinct', elements), covered];
