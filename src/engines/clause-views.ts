@@ -1,6 +1,7 @@
 // Which form of a model's Horn clauses an engine works on.
-import { featuresOfModel } from '../model/features.js';
-import type { Model } from '../model/model.js';
+import { featuresOfModel, hasManyCalls } from '../model/features.js';
+import type { LinearHornModel, Model } from '../model/model.js';
+import { linearView } from '../model/views.js';
 import { foldView, integerView, simplifiedView, type ClauseView } from '../transforms/horn/view.js';
 import type { About, Setting } from './about.js';
 
@@ -23,6 +24,11 @@ export function withClauseViews(about: About): About {
   };
 }
 
+/** Engines for systems start from a program's inlined clauses, which stay linear however they are simplified. */
+export function inlinedFor(engine: string, model: Model): LinearHornModel | undefined {
+  return model.inlining && engine !== 'summaries' && engine !== 'spacer' ? linearView(model) : undefined;
+}
+
 /** Undefined for the model as it is. A form that does not apply to the clauses leaves them simplified. */
 export function clauseViewFor(
   engine: string,
@@ -31,12 +37,14 @@ export function clauseViewFor(
 ): ClauseView | undefined {
   if (!model.horn || form === undefined || form === 'original') return undefined;
   if (form === 'auto' && !suitsSimplifying(engine, model)) return undefined;
-  const special = form === 'integers' ? integerView(model) : form === 'folds' ? foldView(model) : undefined;
-  return special ?? simplifiedView(model);
+  const clauses = inlinedFor(engine, model) ?? model;
+  const special = form === 'integers' ? integerView(clauses) : form === 'folds' ? foldView(clauses) : undefined;
+  return special ?? simplifiedView(clauses);
 }
 
 /** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */
 function suitsSimplifying(engine: string, model: Model): boolean {
+  if (hasManyCalls(model)) return true;
   if (engine === 'summaries' || engine === 'spacer') return model.kind === 'horn';
   return !model.system || (model.kind === 'horn' && featuresOfModel(model).datatypes);
 }

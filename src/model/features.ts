@@ -85,3 +85,11 @@ export function isBitLevel(features: Features): boolean {
   const { integers, reals, uninterpretedSorts, functions, enumerations, datatypes, quantifiers } = features;
   return !(integers || reals || uninterpretedSorts || functions || enumerations || datatypes || quantifiers);
 }
+
+/** The fewest that a compiler leaves: a check goes through a few helpers, and `main` calls an initialiser. */
+const MANY_CALLS = 4;
+
+export function hasManyCalls(model: Model): boolean {
+  if (model.kind !== 'program') return false;
+  return [...model.summarisation.points.values()].filter(({ kind }) => kind === 'call').length >= MANY_CALLS;
+}

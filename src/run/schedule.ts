@@ -1,9 +1,10 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
 import { disjuncts, symbolsIn } from '../logic/walk.js';
-import { featuresOf, featuresOfModel, isBitLevel, isProtocol } from '../model/features.js';
+import { featuresOf, featuresOfModel, hasManyCalls, isBitLevel, isProtocol } from '../model/features.js';
 import { FrameTree } from '../model/frames.js';
 import { isLinear } from '../model/horn.js';
-import type { HornModel, Model, SystemModel } from '../model/model.js';
+import { linearView } from '../model/views.js';
+import type { HornModel, LinearHornModel, Model, SystemModel } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
@@ -80,6 +81,7 @@ function entriesForClauseViews(model: HornModel): Entry[] {
 function entriesByTheory(model: Model): Entry[] {
   const { system, horn } = model;
   if (!system) return nonLinearSchedule(model);
+  if (model.inlining && hasManyCalls(model)) return entriesForCalls(linearView(model));
   if (model.kind === 'program') {
     const modular = isLinear(model.horn) ? [] : [entry('summaries', 2, 200)];
     return [
@@ -116,6 +118,20 @@ function entriesByTheory(model: Model): Entry[] {
     entry('spacer', 2, 300),
     entry('bmc', 1, 400),
     entry('kind', 1, 600),
+  ];
+}
+
+/** All but `lazy` work on simplified clauses. Whether any memory is left in those decides which has a core to itself. */
+function entriesForCalls(inlined: LinearHornModel): Entry[] {
+  const { predicates } = simplifiedView(inlined).model.horn;
+  const hasArrays = predicates.some(({ parameters }) => parameters.some(({ kind }) => kind === 'array'));
+  return [
+    entry(hasArrays ? 'guess' : 'ic3', 8),
+    entry('summaries', 4),
+    entry(hasArrays ? 'ic3' : 'guess', 2, 100),
+    entry('bmc', 1, 200),
+    entry('lazy', 1, 300),
+    entry('spacer', 1, 500),
   ];
 }
 

@@ -1,8 +1,8 @@
 // Quantified lemmas without quantified queries. A lemma is a formula whose free variables, the ghosts, stand
 // for all integers. In a goal they are constants; in a premise they are replaced by the indices in play.
 import { all, any, fold, forall, implies, not } from '../../logic/build.js';
-import { Linear, linearOf, normaliseLiteral } from '../../logic/linear.js';
-import { Rational } from '../../logic/rational.js';
+import { overBareIndices } from '../../logic/bare-indices.js';
+import { linearOf, normaliseLiteral } from '../../logic/linear.js';
 import { rewriteQuantifiers, skolemise } from '../../logic/skolemise.js';
 import { INT } from '../../logic/sort.js';
 import { instantiate, substitute } from '../../logic/substitute.js';
@@ -58,22 +58,12 @@ export function lemmasOf(formula: Term): Term[] {
   });
 }
 
-/**
- * The closed formula that a lemma stands for. Solvers find instances by matching `a[k]` but not `a[base + k]`,
- * so where a ghost has offsets alone, there is one copy for each offset, shifted to be without it.
- */
+/** The closed formulas that a lemma stands for: one for each index of its ghost, so that solvers find the instances. */
 export function closuresOf(lemma: Term): Term[] {
   const [ghost, another] = lemma.freeVariables;
   if (!ghost || another) return [forall(lemma.freeVariables, lemma)];
-  const indices = subterms(lemma)
-    .filter((term) => term.op === 'select' && term.args[1].sort === INT)
-    .map((read) => linearOf(read.args[1]))
-    .filter((index) => index.coefficientOf(ghost).abs().equals(Rational.ONE));
-  const shifted = indices.map((index) => {
-    const preimage = Linear.atom(ghost).subtract(index.without(ghost)).scale(index.coefficientOf(ghost));
-    return withNormalIndices(substitute(lemma, new Map([[ghost, preimage.toTerm(INT)]])));
-  });
-  return [...new Set(shifted.length > 0 ? shifted : [lemma])].map((body) => forall([ghost], body));
+  const shifted = overBareIndices(lemma, ghost);
+  return (shifted.length > 0 ? shifted : [lemma]).map((body) => forall([ghost], body));
 }
 
 /** Writes equal linear indices alike. */

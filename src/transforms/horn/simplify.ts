@@ -3,6 +3,7 @@
 import { simplify } from '../../logic/build.js';
 import type { HornSystem } from '../../model/horn.js';
 import { propagateConstants, sliceArguments } from './arguments.js';
+import { dropUnusedSymbols, evaluateTerms } from './axioms.js';
 import { Occurrences, inlinePredicates } from './inline.js';
 import { mergeParallel } from './merge.js';
 import { normalised } from './normalise.js';
@@ -24,10 +25,11 @@ export function simplifyClauses(horn: HornSystem, properties: readonly number[])
   run(sliceArguments);
   run(unfoldRecords);
   for (let hasChanged = true; hasChanged;) {
-    hasChanged = [propagateConstants, sliceArguments].map(run).includes(true);
+    hasChanged = [evaluateTerms, propagateConstants, sliceArguments].map(run).includes(true);
     while (run(inlinePredicates)) hasChanged = true;
     hasChanged ||= run(mergeOutsideLoops);
   }
+  run(dropUnusedSymbols);
   return inSequence(horn, transforms);
 }
 

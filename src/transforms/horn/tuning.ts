@@ -20,3 +20,6 @@ export const MOST_SIMPLIFYING_ROUNDS = 200;
 
 /** For one predicate. A fold with keys could take any of its arguments as those, and each instance is one more argument. */
 export const MOST_INSTANCES_OF_FOLD = 6;
+
+/** Of an operation that is folded case by case. Flags have two values, and a binary operator on two of them has four. */
+export const MOST_LITERAL_CASES = 8;
