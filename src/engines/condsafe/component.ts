@@ -10,15 +10,15 @@ import {
 import type { ConditionalInvariant } from './synthesis.js';
 
 /** A strongly connected component of the graph. */
-export interface Component {
+export interface LoopComponent {
   readonly locations: readonly Location[];
   readonly entries: readonly Edge[];
   readonly inner: readonly Edge[];
 }
 
-export function componentsOf(graph: ControlFlowGraph): Map<Location, Component> {
+export function componentsOf(graph: ControlFlowGraph): Map<Location, LoopComponent> {
   const [incoming, outgoing] = [edgesAt(graph.edges, 'to'), edgesAt(graph.edges, 'from')];
-  const components = new Map<Location, Component>();
+  const components = new Map<Location, LoopComponent>();
   for (const locations of stronglyConnected(graph.locations, (location) =>
     outgoing(location).map(({ to }) => to),
   )) {

@@ -17,11 +17,12 @@ const ZERO = real(Rational.ZERO);
 
 /**
  * A linear formula over the unknowns and new multipliers, under which the constraints and the inequalities
- * contradict each other. It is linear because an unknown inequality is taken once or not at all.
+ * contradict each other. It is linear because an unknown inequality is taken with one of the `multipliers`, or not at all.
  */
 export function contradiction(
   constraints: readonly Constraint[],
   inequalities: readonly UnknownInequality[],
+  multipliers: readonly bigint[],
 ): Term {
   const columns = new Map<Term, Term[]>();
   const [constants, signs, strictUses]: Term[][] = [[], [], []];
@@ -34,10 +35,12 @@ export function contradiction(
     constants.push(multiply(real(form.constant), multiplier));
   }
   for (const { coefficients, constant, isStrict } of inequalities) {
-    const isUsed = fresh('used', BOOL);
-    if (isStrict) strictUses.push(isUsed);
-    for (const [atom, coefficient] of coefficients) addToGroup(columns, atom, ite(isUsed, coefficient, ZERO));
-    constants.push(ite(isUsed, constant, ZERO));
+    const uses = multipliers.map(() => fresh('used', BOOL));
+    const scaled = (term: Term): Term =>
+      multipliers.reduceRight((rest, factor, i) => ite(uses[i], multiply(real(Rational.of(factor)), term), rest), ZERO);
+    if (isStrict) strictUses.push(...uses);
+    for (const [atom, coefficient] of coefficients) addToGroup(columns, atom, scaled(coefficient));
+    constants.push(scaled(constant));
   }
   const total = add(ZERO, ...constants);
   const cancelled = [...columns.values()].map((summands) => eq(add(...summands), ZERO));

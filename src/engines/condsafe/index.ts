@@ -7,26 +7,20 @@ import { controlFlowGraph, restoreInvariant } from '../../transforms/control-flo
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
 import type { Goal } from '../../model/goal.js';
 import { unknown } from '../../analysis/unknown.js';
-import { Prover, type Effort, type Precondition } from './prover.js';
+import { CheckSafe, type SearchEffort, type Precondition } from './prover.js';
+import { STAGES } from './tuning.js';
 
 export const run: Engine = onSystem(prove);
-
-/** Cheap attempts first. Only a stage without samples leaves reachable states to narrowing. */
-const STAGES = [
-  { largestCoefficient: 1, rlimit: 150_000, usesSamples: true, restarts: false },
-  { largestCoefficient: 1, rlimit: 150_000, usesSamples: false, restarts: false },
-  { largestCoefficient: 2, rlimit: 500_000, usesSamples: true, restarts: true },
-  { largestCoefficient: 2, rlimit: 1_000_000, usesSamples: false, restarts: true },
-  { largestCoefficient: 4, rlimit: 5_000_000, usesSamples: true, restarts: true },
-];
 
 function prove({ system }: Goal, context: Context): Outcome {
   const graph = controlFlowGraph(system);
   const counts = Object.assign(context.stats, { templateSize: 0, narrowings: 0, maxSmtCalls: 0 });
-  using prover = new Prover(graph, counts, context.deadline);
+  using prover = new CheckSafe(graph, counts, context.deadline, context.log);
   for (const edge of graph.edges.filter(({ to }) => to === graph.error)) {
     let missing: Precondition | undefined;
     const isExcluded = effortsOf(context).some((effort) => {
+      const [{ numbers, conjuncts }] = effort.shapes;
+      context.log(`the exit from ${edge.from.name}: ${numbers} coefficients, from ${conjuncts} conjuncts, ${effort.usesSamples ? 'with' : 'no'} samples`);
       if (prover.excludes(edge, effort)) return true;
       missing ??= prover.missing;
       // In the stats as well, for when time runs out before the search does.
@@ -44,7 +38,7 @@ function prove({ system }: Goal, context: Context): Outcome {
   return restoreInvariant(graph, prover.lemmas);
 }
 
-function effortsOf({ settings }: Context): Effort[] {
+function effortsOf({ settings }: Context): SearchEffort[] {
   const sizes = Array.from({ length: Math.max(1, Number(settings.conjuncts)) }, (_, i) => i + 1);
   return STAGES.flatMap(({ usesSamples, restarts, ...stage }) =>
     (restarts ? sizes : [1]).map((smallest) => ({

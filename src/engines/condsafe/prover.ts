@@ -7,6 +7,7 @@ import type { Constraint } from '../../logic/linear.js';
 import { normalForm } from '../../logic/normal-form.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
+import { showInfix } from '../../smtlib/infix.js';
 import { Solver } from '../../solvers/smt/index.js';
 import {
   afterEdge,
@@ -17,19 +18,20 @@ import {
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
 import { LinearView } from '../../analysis/linear-view.js';
 import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
-import { Narrowing, componentsOf, type Component } from './component.js';
-import { reachableSamples, type Sample } from './samples.js';
+import { Narrowing, componentsOf, type LoopComponent } from './component.js';
+import { reachableSamples, type ReachedState } from './samples.js';
 import {
   Synthesis,
   type ConditionalInvariant,
   type LinearTransition,
-  type Problem,
-  type Shape,
+  type ComponentProblem,
+  type TemplateShape,
 } from './synthesis.js';
+import { IMPLICATION_RLIMIT } from './tuning.js';
 
-export interface Effort {
+export interface SearchEffort {
   /** The templates to try, in order. */
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly TemplateShape[];
   readonly narrowings: number;
   /** Whether conditional invariants must contain some states that are known to be reachable. */
   readonly usesSamples: boolean;
@@ -41,35 +43,34 @@ export interface Precondition {
   readonly formula: Term;
 }
 
-export interface Counts {
+export interface CondSafeCounts {
   templateSize: number;
   narrowings: number;
   maxSmtCalls: number;
 }
 
 /** Asks whether the assertion holds after every run that ends with the edge. */
-type Question = readonly [edge: Edge, assertion: Term];
+type EdgeAssertion = readonly [edge: Edge, assertion: Term];
 
 /** A computation that asks questions about earlier components. A chain of components can be deeper than the stack. */
-type Inquiry = Generator<Question, boolean, boolean>;
+type SafetyCheck = Generator<EdgeAssertion, boolean, boolean>;
 
-const BUDGET = { rlimit: 2_000_000 };
-
-export class Prover implements Disposable {
+export class CheckSafe implements Disposable {
   /** What has been proved. It is inductive as a whole at all times. */
   readonly lemmas = new Map<Location, Term[]>();
   /** The first that could not be shown, of the last call of `excludes`. */
   missing: Precondition | undefined;
   private readonly view: LinearView;
-  private readonly components: ReadonlyMap<Location, Component>;
+  private readonly components: ReadonlyMap<Location, LoopComponent>;
   private readonly solver: Solver;
-  private samples: ReadonlyMap<Location, readonly Sample[]> | undefined;
+  private samples: ReadonlyMap<Location, readonly ReachedState[]> | undefined;
   private failures = new Map<Location, Set<Term>>();
 
   constructor(
     private readonly graph: ControlFlowGraph,
-    private readonly counts: Counts,
+    private readonly counts: CondSafeCounts,
     private readonly deadline: Deadline,
+    private readonly log: (line: string) => void,
   ) {
     this.view = new LinearView(graph);
     this.components = componentsOf(graph);
@@ -78,7 +79,7 @@ export class Prover implements Disposable {
   }
 
   /** Whether it could show that no run takes the edge. */
-  excludes(edge: Edge, effort: Effort): boolean {
+  excludes(edge: Edge, effort: SearchEffort): boolean {
     this.failures = new Map();
     this.missing = undefined;
     const stack = [this.checkSafe(edge, FALSE, effort)];
@@ -97,7 +98,7 @@ export class Prover implements Disposable {
     this.solver[Symbol.dispose]();
   }
 
-  private *checkSafe(exit: Edge, assertion: Term, effort: Effort): Inquiry {
+  private *checkSafe(exit: Edge, assertion: Term, effort: SearchEffort): SafetyCheck {
     const { from, guard } = exit;
     const outcome = afterEdge(this.graph, exit)(assertion);
     const violation = normalForm(and(guard, not(outcome)));
@@ -112,7 +113,7 @@ export class Prover implements Disposable {
   }
 
   /** A location outside all loops needs no template: its best conditional invariant is the weakest precondition. */
-  private *passBack(location: Location, guard: Term, outcome: Term): Inquiry {
+  private *passBack(location: Location, guard: Term, outcome: Term): SafetyCheck {
     const formula = weakestPrecondition(this.graph, guard, outcome, this.deadline);
     if (!formula) return false;
     for (const entry of this.components.get(location)!.entries) {
@@ -125,14 +126,14 @@ export class Prover implements Disposable {
   }
 
   /** Each way to break the assertion gets an invariant of its own, which keeps templates small. */
-  private *excludeCases(location: Location, violation: Term, effort: Effort): Inquiry {
+  private *excludeCases(location: Location, violation: Term, effort: SearchEffort): SafetyCheck {
     for (const part of casesOf(violation))
       if (!this.isImpossible(location, part) && !(yield* this.excludeCase(location, part, effort)))
         return false;
     return true;
   }
 
-  private *excludeCase(location: Location, violation: Term, effort: Effort): Inquiry {
+  private *excludeCase(location: Location, violation: Term, effort: SearchEffort): SafetyCheck {
     const component = this.components.get(location)!;
     const narrowing = new Narrowing();
     let missing: Precondition | undefined;
@@ -140,6 +141,7 @@ export class Prover implements Disposable {
       if (round > 0) this.counts.narrowings++;
       const invariant = this.condSafe(this.problemOf(location, violation, narrowing, effort), effort);
       if (!invariant) break;
+      this.log(`conditional invariant at ${location.name}: ${showInfix(all(invariant.get(location)!))}`);
       const unproved = new Map<Edge, Term[]>(component.entries.map((entry) => [entry, []]));
       for (const [entry, literals] of unproved) {
         for (const literal of invariant.get(entry.to)!)
@@ -155,7 +157,7 @@ export class Prover implements Disposable {
     return false;
   }
 
-  private condSafe(problem: Problem, { shapes }: Effort): ConditionalInvariant | undefined {
+  private condSafe(problem: ComponentProblem, { shapes }: SearchEffort): ConditionalInvariant | undefined {
     for (const shape of shapes) {
       this.counts.maxSmtCalls++;
       const invariant = new Synthesis(this.view, problem, shape, this.deadline).solve();
@@ -166,7 +168,7 @@ export class Prover implements Disposable {
     return undefined;
   }
 
-  private problemOf(location: Location, violation: Term, narrowing: Narrowing, effort: Effort): Problem {
+  private problemOf(location: Location, violation: Term, narrowing: Narrowing, effort: SearchEffort): ComponentProblem {
     const { locations, entries, inner } = this.components.get(location)!;
     const narrowed = (edge: Edge, before: Term[], after: Term): LinearTransition => {
       const formula = and(this.view.relationOf(edge), ...before, afterEdge(this.graph, edge)(after));
@@ -190,7 +192,7 @@ export class Prover implements Disposable {
   }
 
   private isImpossible(location: Location, formula: Term): boolean {
-    return this.solver.check([formula, ...(this.lemmas.get(location) ?? [])], BUDGET) === 'unsat';
+    return this.solver.check([formula, ...(this.lemmas.get(location) ?? [])], { rlimit: IMPLICATION_RLIMIT }) === 'unsat';
   }
 
   private learn(location: Location, formula: Term): void {

@@ -5,28 +5,24 @@ import { Solver } from '../../solvers/smt/index.js';
 import type { Location } from '../../transforms/control-flow/index.js';
 import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
 import type { LinearView } from '../../analysis/linear-view.js';
+import { SAMPLING } from './tuning.js';
 
 /** The values of a location's quantities in a state that some run reaches. */
-export type Sample = ReadonlyMap<Term, Term>;
-
-const DEPTH = 12;
-const SAMPLES_PER_VISIT = 2;
-const MOST_SAMPLES = 16;
-const BUDGET = { rlimit: 50_000 };
+export type ReachedState = ReadonlyMap<Term, Term>;
 
 /** A few different states at each location that short runs reach. */
-export function reachableSamples(view: LinearView, deadline: Deadline): Map<Location, Sample[]> {
+export function reachableSamples(view: LinearView, deadline: Deadline): Map<Location, ReachedState[]> {
   const { graph } = view;
   using solver = new Solver({ deadline, name: 'samples' });
   const unrolling = new GraphUnrolling(graph, solver);
-  const samples = new Map<Location, Sample[]>(graph.locations.map((location) => [location, []]));
+  const samples = new Map<Location, ReachedState[]>(graph.locations.map((location) => [location, []]));
   const addSample = ({ location, reached, at }: Visit): void => {
     const known = samples.get(location)!;
-    if (known.length >= MOST_SAMPLES) return;
+    if (known.length >= SAMPLING.most) return;
     const isNew = known.map((sample) =>
       not(all([...sample].map(([quantity, value]) => eq(at(quantity), value)))),
     );
-    if (solver.check([reached, ...isNew], BUDGET) !== 'sat') return;
+    if (solver.check([reached, ...isNew], { rlimit: SAMPLING.rlimit }) !== 'sat') return;
     const model = solver.model();
     const sample = new Map(
       view.quantitiesAt(location).map((quantity) => [quantity, model.evaluate(at(quantity))]),
@@ -34,9 +30,9 @@ export function reachableSamples(view: LinearView, deadline: Deadline): Map<Loca
     if ([...sample.values()].every(numberOf)) known.push(sample);
   };
   let visits = [unrolling.start(graph.entry)];
-  for (let depth = 0; depth < DEPTH; depth++) {
+  for (let depth = 0; depth < SAMPLING.depth; depth++) {
     visits = unrolling.step(visits, ({ to, guard }) => to !== graph.error && !guard.hasBinder);
-    for (let i = 0; i < SAMPLES_PER_VISIT; i++) visits.forEach(addSample);
+    for (let i = 0; i < SAMPLING.perVisit; i++) visits.forEach(addSample);
   }
   return samples;
 }

@@ -10,8 +10,10 @@ import { Optimizer, Solver, type SolverModel } from '../../solvers/smt/index.js'
 import type { Location } from '../../transforms/control-flow/index.js';
 import type { LinearView } from '../../analysis/linear-view.js';
 import { contradiction, type UnknownInequality } from './farkas.js';
-import type { Sample } from './samples.js';
-import { TemplateRow, asReal, type Values } from './template.js';
+import { numbersFor } from './numbers.js';
+import type { ReachedState } from './samples.js';
+import { TemplateRow, asReal, type TemplateValues } from './template.js';
+import { MOST_RELAXATIONS, type NumberRange } from './tuning.js';
 
 /** A transition as a disjunction of conjunctions, over the quantities of `from` and the primed ones of `to`. */
 export interface LinearTransition {
@@ -21,18 +23,18 @@ export interface LinearTransition {
 }
 
 /** A strongly connected component, and an exit from it that must never be taken. */
-export interface Problem {
+export interface ComponentProblem {
   readonly locations: readonly Location[];
   readonly entries: readonly LinearTransition[];
   readonly inner: readonly LinearTransition[];
   readonly exit: Omit<LinearTransition, 'to'>;
   /** States that the template must contain: a precondition that rules one out cannot be proved. */
-  readonly samples: ReadonlyMap<Location, readonly Sample[]>;
+  readonly samples: ReadonlyMap<Location, readonly ReachedState[]>;
 }
 
-export interface Shape {
+export interface TemplateShape {
   readonly conjuncts: number;
-  readonly largestCoefficient: number;
+  readonly numbers: NumberRange;
   /** For each call of the solver. */
   readonly rlimit: number;
 }
@@ -47,24 +49,27 @@ interface Initiation {
 }
 
 const ZERO = real(Rational.ZERO);
-const MOST_RELAXATIONS = 24;
 
 export class Synthesis {
   private readonly templates: ReadonlyMap<Location, readonly TemplateRow[]>;
   private readonly initiations: Initiation[] = [];
   /** The hard part of the paper's F_k. */
   private readonly hard: Term;
+  private readonly multipliers: readonly bigint[];
 
   constructor(
     private readonly view: LinearView,
-    { locations, entries, inner, exit, samples }: Problem,
-    private readonly shape: Shape,
+    { locations, entries, inner, exit, samples }: ComponentProblem,
+    private readonly shape: TemplateShape,
     private readonly deadline: Deadline,
   ) {
+    const [loop, around] = [inner, [exit, ...entries]].map((parts) => parts.flatMap(({ cases }) => cases.flat()));
+    const { coefficients, multipliers } = numbersFor(shape.numbers, loop, around);
+    this.multipliers = multipliers;
     const templateAt = (location: Location): TemplateRow[] =>
       Array.from(
         { length: shape.conjuncts },
-        () => new TemplateRow(view.quantitiesAt(location), shape.largestCoefficient),
+        () => new TemplateRow(view.quantitiesAt(location), coefficients),
       );
     this.templates = new Map(locations.map((location) => [location, templateAt(location)]));
     const containsSamples = all(
@@ -76,7 +81,7 @@ export class Synthesis {
       containsSamples,
       ...this.rows.map(({ range }) => range),
       ...inner.map((transition) => this.consecution(transition)),
-      ...exit.cases.map((constraints) => contradiction(constraints, this.premisesAt(exit.from))),
+      ...exit.cases.map((constraints) => contradiction(constraints, this.premisesAt(exit.from), multipliers)),
       ...entries.map((entry) => this.initiation(entry)),
       any(entries.map((entry) => this.admits(entry))),
     ]);
@@ -105,7 +110,7 @@ export class Synthesis {
   private establishes({ from, cases }: LinearTransition, row: TemplateRow): Term {
     this.deadline.check();
     const inequalities = [...this.premisesAt(from), row.negation((quantity) => this.view.primed(quantity))];
-    return all(cases.map((constraints) => contradiction(constraints, inequalities)));
+    return all(cases.map((constraints) => contradiction(constraints, inequalities, this.multipliers)));
   }
 
   private consecution(transition: LinearTransition): Term {
@@ -136,7 +141,7 @@ export class Synthesis {
   }
 
   /** Asks no more of earlier code than is needed, in the rows that become its assertions. */
-  private relax(model: SolverModel): Values {
+  private relax(model: SolverModel): TemplateValues {
     const open = this.initiations.filter(({ flag }) => !model.holds(flag)).map(({ row }) => row);
     if (open.length === 0) return this.valuesIn(model);
     using solver = new Solver({ deadline: this.deadline, name: 'relax' });
@@ -146,7 +151,7 @@ export class Synthesis {
   }
 
   /** Makes one coefficient after another zero, where there is still a solution. */
-  private dropQuantities(solver: Solver, rows: readonly TemplateRow[], start: Values): Values {
+  private dropQuantities(solver: Solver, rows: readonly TemplateRow[], start: TemplateValues): TemplateValues {
     const unknowns = rows.flatMap(({ coefficients }) => [...coefficients.values()]);
     let values = start;
     for (const unknown of unknowns) {
@@ -159,7 +164,7 @@ export class Synthesis {
   }
 
   /** Keeps the coefficients, and lowers the sum of the constants by steps that double and halve. */
-  private lowerConstants(solver: Solver, rows: readonly TemplateRow[], start: Values): Values {
+  private lowerConstants(solver: Solver, rows: readonly TemplateRow[], start: TemplateValues): TemplateValues {
     for (const { coefficients } of this.rows)
       for (const unknown of coefficients.values()) solver.assert(eq(unknown, start.get(unknown)!));
     const constants = rows.map(({ constant }) => constant);
@@ -181,7 +186,7 @@ export class Synthesis {
     return solver.check(assumptions, { rlimit: this.shape.rlimit }) === 'sat';
   }
 
-  private valuesIn(model: SolverModel): Values {
+  private valuesIn(model: SolverModel): TemplateValues {
     const unknowns = this.rows.flatMap(({ constant, coefficients }) => [constant, ...coefficients.values()]);
     return new Map(unknowns.map((unknown) => [unknown, model.evaluate(unknown)]));
   }

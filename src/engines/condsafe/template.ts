@@ -4,10 +4,10 @@ import { Rational } from '../../logic/rational.js';
 import { INT, REAL } from '../../logic/sort.js';
 import { fresh, numberOf, real, type Term } from '../../logic/term.js';
 import type { UnknownInequality } from './farkas.js';
-import type { Sample } from './samples.js';
+import type { ReachedState } from './samples.js';
 
 /** Numbers for the unknowns of templates. */
-export type Values = ReadonlyMap<Term, Term>;
+export type TemplateValues = ReadonlyMap<Term, Term>;
 
 const ZERO = real(Rational.ZERO);
 
@@ -23,13 +23,12 @@ export class TemplateRow {
   /** What a coefficient may be. */
   private readonly values: readonly Term[];
 
-  constructor(quantities: readonly Term[], largestCoefficient: number) {
+  constructor(quantities: readonly Term[], magnitudes: readonly bigint[]) {
     this.isOverIntegers = quantities.every(({ sort }) => sort === INT);
     this.constant = asReal(fresh('constant', this.isOverIntegers ? INT : REAL));
     this.coefficients = new Map(quantities.map((quantity) => [quantity, fresh('coefficient', REAL)]));
-    this.values = Array.from({ length: 2 * largestCoefficient + 1 }, (_, i) =>
-      real(Rational.of(BigInt(i - largestCoefficient))),
-    );
+    const ascending = magnitudes.toSorted((a, b) => (a < b ? -1 : 1));
+    this.values = [...ascending.map((value) => -value).reverse(), 0n, ...ascending].map((value) => real(Rational.of(value)));
   }
 
   /** The coefficients are in their range. */
@@ -66,7 +65,7 @@ export class TemplateRow {
     return le(add(this.constant, ...products), ZERO);
   }
 
-  holdsAtSample(sample: Sample): Term {
+  holdsAtSample(sample: ReachedState): Term {
     const products = [...this.coefficients].map(([quantity, unknown]) =>
       multiply(asReal(sample.get(quantity)!), unknown),
     );
@@ -74,7 +73,7 @@ export class TemplateRow {
   }
 
   /** The inequality that the values make of it. */
-  instance(values: Values): Term {
+  instance(values: TemplateValues): Term {
     const valueOf = (unknown: Term): Rational => numberOf(values.get(unknown)!)!;
     const summands = [...this.coefficients].map(
       ([quantity, unknown]) => [quantity, valueOf(unknown)] as const,

@@ -1,6 +1,7 @@
 // Trace abstraction with abstract interpretation of path programs, after the poster of Ultimate Taipan.
 // Departures: proof automata are determinised as they are explored, with each conjunct as a predicate of its own;
-// `weaken` runs to a fixpoint; and weakest preconditions stand in where strongest postconditions need quantifiers.
+// `weaken` runs to a fixpoint; a trace with no loop goes to the abstract interpreter first; and weakest preconditions
+// stand in where strongest postconditions need quantifiers.
 import {
   controlFlowGraph,
   restoreInvariant,
@@ -13,7 +14,7 @@ import { unknown } from '../../analysis/unknown.js';
 import { ProofAutomaton, searchDifference } from './automata.js';
 import { DOMAINS, assumeAll, assumeDynamically } from '../../analysis/domains/index.js';
 import { checkFeasibility } from './feasibility.js';
-import { backwardInterpolants, forwardInterpolants } from './interpolants.js';
+import { Interpolation } from './interpolants.js';
 import { Interpreter } from './interpreter.js';
 import { SolverChecker } from './triples.js';
 import { weaken } from './weaken.js';
@@ -31,6 +32,7 @@ function refine({ system }: Goal, context: Context): Outcome {
     iterations: 0,
     byAbstractInterpretation: 0,
     byInterpolants: 0,
+    perfect: 0,
     unrollings: 0,
   });
   for (;;) {
@@ -45,15 +47,18 @@ function refine({ system }: Goal, context: Context): Outcome {
     const isRepeated = analysed.has(pathProgram);
     analysed.add(pathProgram);
     if (isRepeated) counts.unrollings++;
-    const fixpoint = isRepeated ? undefined : interpreter?.prove(trace);
-    const triples =
-      fixpoint ??
-      forwardInterpolants(graph, feasibility.steps, deadline) ??
-      backwardInterpolants(graph, feasibility.steps, deadline);
+    const interpolation = new Interpolation(graph, feasibility.steps, solverChecker, deadline);
+    // Without a loop any sequence is perfect, and says nothing of the loops that the trace passes by.
+    const hasLoop = new Set(trace.map(({ to }) => to)).size < trace.length;
+    const perfect = hasLoop ? interpolation.perfect() : undefined;
+    const fixpoint = perfect || isRepeated ? undefined : interpreter?.prove(trace);
+    const triples = perfect ?? fixpoint ?? interpolation.any();
     if (!triples)
       return unknown('an infeasible trace has no interpolants without quantifiers over functions');
     counts[fixpoint ? 'byAbstractInterpretation' : 'byInterpolants']++;
-    context.log(`a trace of ${trace.length} edges is refuted by ${fixpoint ? 'a fixpoint' : 'interpolants'}`);
+    if (perfect) counts.perfect++;
+    const means = fixpoint ? 'a fixpoint' : `${perfect ? 'perfect ' : ''}interpolants`;
+    context.log(`a trace of ${trace.length} edges is refuted by ${means}`);
 
     const checker = interpreter && fixpoint && settings.triples === 'domain' ? interpreter : solverChecker;
     proofs.push(new ProofAutomaton(graph, weaken(graph, triples, solverChecker), checker));

@@ -9,13 +9,42 @@ import { afterEdge, type ControlFlowGraph } from '../../transforms/control-flow/
 import { project } from '../../logic/mbp/index.js';
 import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
 import type { CoreStep } from './feasibility.js';
-import type { Triple } from './triples.js';
+import { ofPathProgram } from './perfect.js';
+import type { SolverChecker, Triple } from './triples.js';
+import { MOST_DISJUNCTS, QUERY_BUDGET } from './tuning.js';
 
-const MOST_DISJUNCTS = 8;
-const BUDGET = { rlimit: 500_000 };
+/** The two sequences for one infeasible trace, each computed when it is first needed. */
+export class Interpolation {
+  private readonly sequences = new Map<typeof forwardInterpolants, Triple[] | undefined>();
+
+  constructor(
+    private readonly graph: ControlFlowGraph,
+    private readonly steps: readonly CoreStep[],
+    private readonly checker: SolverChecker,
+    private readonly deadline: Deadline,
+  ) {}
+
+  perfect(): Triple[] | undefined {
+    return this.firstOf((triples) => ofPathProgram(triples, this.checker));
+  }
+
+  any(): Triple[] | undefined {
+    return this.firstOf((triples) => triples);
+  }
+
+  private firstOf(accept: (triples: Triple[]) => Triple[] | undefined): Triple[] | undefined {
+    for (const method of [forwardInterpolants, backwardInterpolants]) {
+      if (!this.sequences.has(method)) this.sequences.set(method, method(this.graph, this.steps, this.deadline));
+      const triples = this.sequences.get(method);
+      const accepted = triples && accept(triples);
+      if (accepted) return accepted;
+    }
+    return undefined;
+  }
+}
 
 /** By strongest postconditions. Undefined if one of them has no small form without quantifiers. */
-export function forwardInterpolants(
+function forwardInterpolants(
   graph: ControlFlowGraph,
   steps: readonly CoreStep[],
   deadline: Deadline,
@@ -33,7 +62,7 @@ export function forwardInterpolants(
 }
 
 /** By weakest preconditions. Undefined if an edge chooses a function. */
-export function backwardInterpolants(
+function backwardInterpolants(
   graph: ControlFlowGraph,
   steps: readonly CoreStep[],
   deadline: Deadline,
@@ -71,7 +100,7 @@ function strongestPostcondition(
   const cubes: Term[] = [];
   solver.assert(formula);
   while (cubes.length <= MOST_DISJUNCTS) {
-    const answer = solver.check([], BUDGET);
+    const answer = solver.check([], QUERY_BUDGET);
     if (answer === 'unknown') return undefined;
     if (answer === 'unsat') return normalSubstitution((symbol) => currentOf.get(symbol))(any(cubes));
     cubes.push(all(project([formula], isGone, solver.model())));

@@ -21,11 +21,7 @@ import {
   type Transition,
 } from '../../analysis/domains/index.js';
 import type { Assertion, Triple, TripleChecker } from './triples.js';
-
-/** How often a loop head grows before it is widened, and before widening ignores the thresholds. */
-const PLAIN_JOINS = 3;
-const STEPS_WITH_THRESHOLDS = 20;
-const DESCENDING_PASSES = 2;
+import { WIDENING } from './tuning.js';
 
 /** Abstract interpretation of path programs. As a checker of triples, it is the poster's htc#. */
 export class Interpreter<State> implements TripleChecker {
@@ -46,7 +42,7 @@ export class Interpreter<State> implements TripleChecker {
   prove(trace: readonly Edge[]): Triple[] | undefined {
     const edges = [...new Set(trace)];
     const states = this.ascend(edges);
-    for (let pass = 0; pass < DESCENDING_PASSES && states.has(this.graph.error); pass++)
+    for (let pass = 0; pass < WIDENING.descendingPasses && states.has(this.graph.error); pass++)
       this.descend(edges, states);
     if (states.has(this.graph.error)) return undefined;
     const assertions = new Map<Location, Assertion>();
@@ -83,8 +79,8 @@ export class Interpreter<State> implements TripleChecker {
         if (arriving === null || (old !== undefined && domain.includes(old, arriving))) continue;
         let state = old === undefined ? arriving : domain.join(old, arriving);
         const steps = (growth.get(edge.to) ?? 0) + 1;
-        if (old !== undefined && heads.has(edge.to) && steps > PLAIN_JOINS)
-          state = domain.widen(old, state, steps > STEPS_WITH_THRESHOLDS ? [] : thresholds);
+        if (old !== undefined && heads.has(edge.to) && steps > WIDENING.plainJoins)
+          state = domain.widen(old, state, steps > WIDENING.stepsWithThresholds ? [] : thresholds);
         growth.set(edge.to, steps);
         states.set(edge.to, state);
         pending.add(edge.to);

@@ -3,6 +3,7 @@ import type { Deadline } from '../../support/deadline.js';
 import { FALSE, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { afterEdge, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
+import { QUERY_BUDGET } from './tuning.js';
 
 /** Predicates that hold together. Triples that meet at a point of a proof share one such object. */
 export type Assertion = readonly Term[];
@@ -18,9 +19,6 @@ export interface TripleChecker {
   /** Candidates that are sure to hold after the edge, or just false if it cannot be taken. */
   consequences(pre: Assertion, edge: Edge, candidates: readonly Term[]): Assertion;
 }
-
-/** A triple that the solver does not decide within this counts as invalid. */
-const BUDGET = { rlimit: 500_000 };
 
 /** The poster's htc^TA. */
 export class SolverChecker implements TripleChecker, Disposable {
@@ -42,8 +40,13 @@ export class SolverChecker implements TripleChecker, Disposable {
     return holding.includes(FALSE) ? [FALSE] : holding;
   }
 
+  isValid({ pre, edge, post }: Triple): boolean {
+    const broken = not(afterEdge(this.graph, edge)(all(post)));
+    return this.solver.check([all([...pre, edge.guard, broken])], QUERY_BUDGET) === 'unsat';
+  }
+
   isSatisfiable(assertion: Assertion): boolean {
-    return assertion.length === 0 || this.solver.check(assertion, BUDGET) === 'sat';
+    return assertion.length === 0 || this.solver.check(assertion, QUERY_BUDGET) === 'sat';
   }
 
   [Symbol.dispose](): void {
@@ -55,7 +58,7 @@ export class SolverChecker implements TripleChecker, Disposable {
     const { solver } = this;
     let open = candidates;
     while (open.length > 0) {
-      const answer = solver.check([not(all(open.map(after)))], BUDGET);
+      const answer = solver.check([not(all(open.map(after)))], QUERY_BUDGET);
       if (answer === 'unsat') return open;
       if (answer === 'unknown') break;
       const model = solver.model();
@@ -65,6 +68,6 @@ export class SolverChecker implements TripleChecker, Disposable {
       if (unbroken.length === open.length) break;
       open = unbroken;
     }
-    return open.filter((candidate) => solver.check([not(after(candidate))], BUDGET) === 'unsat');
+    return open.filter((candidate) => solver.check([not(after(candidate))], QUERY_BUDGET) === 'unsat');
   }
 }
