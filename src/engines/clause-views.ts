@@ -38,7 +38,8 @@ export function clauseViewFor(
   if (!model.horn || form === undefined || form === 'original') return undefined;
   if (form === 'auto' && !suitsSimplifying(engine, model)) return undefined;
   const clauses = inlinedFor(engine, model) ?? model;
-  const special = form === 'integers' ? integerView(clauses) : form === 'folds' ? foldView(clauses) : undefined;
+  const special =
+    form === 'integers' ? integerView(clauses) : form === 'folds' ? foldView(clauses) : undefined;
   return special ?? simplifiedView(clauses);
 }
 

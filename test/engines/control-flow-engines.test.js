@@ -78,13 +78,16 @@ test.serial('weakest preconditions refute a trace with quantifiers', async (t) =
   t.true(stats.byInterpolants > 0);
 });
 
-test.serial('perfect interpolants end the unrolling of a loop, in whichever direction they are found', async (t) => {
-  const program = `procedure main() { var x, y: int; x := 0; y := 1;
+test.serial(
+  'perfect interpolants end the unrolling of a loop, in whichever direction they are found',
+  async (t) => {
+    const program = `procedure main() { var x, y: int; x := 0; y := 1;
     while (*) { x := x + y; y := 2 * y; assume y > 0; } assert x >= 0; }`;
-  const { verdict, stats } = await abstracted(program, { domain: 'none' });
-  t.is(verdict, 'safe');
-  t.true(stats.perfect > 0 && stats.unrollings === 0);
-});
+    const { verdict, stats } = await abstracted(program, { domain: 'none' });
+    t.is(verdict, 'safe');
+    t.true(stats.perfect > 0 && stats.unrollings === 0);
+  },
+);
 
 test.serial('condsafe takes coefficients and multipliers from the program', async (t) => {
   const programs = [
@@ -92,7 +95,8 @@ test.serial('condsafe takes coefficients and multipliers from the program', asyn
     'procedure p(n: int) { var x, i: int; i := n; assume x + 9 * i >= 0; while (i != 0) { x := x + 9; i := i - 1; } assert x >= 0; }',
     'procedure p() { var x, y: real; assume x <= y; while (*) { x := 3.0 * x; y := 3.0 * y; } assert x <= y; }',
   ];
-  for (const program of programs) t.is((await conditional(program, { conjuncts: '1', narrowings: '0' })).verdict, 'safe', program);
+  for (const program of programs)
+    t.is((await conditional(program, { conjuncts: '1', narrowings: '0' })).verdict, 'safe', program);
 });
 
 test.serial('a feasible trace is a counterexample', async (t) => {

@@ -121,3 +121,27 @@ test.serial('lazy passes on why its generator gave up', async (t) => {
   t.is(verdict, 'unknown');
   t.regex(reason, /bmc gives no proofs/);
 });
+
+/** As a compiler of C writes it: addresses by axioms, truth values as numbers, and a helper for each check. */
+const compiled = (limit) => `
+  var memory: [int]int; var top: int; type float; const unique counter, text, spare: int; axiom counter == -8;
+  function round(float): int; axiom (forall f: float :: round(f) >= 0);
+  function or(int, int): int; axiom or(0, 0) == 0; axiom or(0, 1) == 1; axiom or(1, 0) == 1; axiom or(1, 1) == 1;
+  function {:inline} flag(b: bool): int { if b then 1 else 0 }
+  procedure fail() { assert false; }
+  procedure check(v: int) { goto yes, no; yes: assume v != 0; return; no: assume v == 0; call fail(); }
+  procedure allocate(size: int) returns (p: int) { assume top > 0; p := top; top := top + size; }
+  procedure {:entrypoint} main() { var p, i: int;
+    memory[counter] := 1; call check(or(flag(text != counter), flag(memory[counter] < 0)));
+    call p := allocate(4000);
+    i := 0; while (i < ${limit}) { memory[p + 4 * i] := 7; i := i + 1; }
+    i := 0; while (i < 1000) { call check(flag(memory[p + 4 * i] == 7)); i := i + 1; }
+  }`;
+
+test.serial('a compiled program is simplified, and its evidence fits it as it was written', async (t) => {
+  const proof = await verify('guess', compiled(1000));
+  t.is(proof.verdict, 'safe');
+  t.regex(proof.log[0], /simplified to 2 predicates/);
+  for (const engine of ['bmc', 'summaries'])
+    t.regex((await verify(engine, compiled(1))).witness, /^counter = -8$[^]*fails/m);
+});

@@ -37,7 +37,10 @@ export function contradiction(
   for (const { coefficients, constant, isStrict } of inequalities) {
     const uses = multipliers.map(() => fresh('used', BOOL));
     const scaled = (term: Term): Term =>
-      multipliers.reduceRight((rest, factor, i) => ite(uses[i], multiply(real(Rational.of(factor)), term), rest), ZERO);
+      multipliers.reduceRight(
+        (rest, factor, i) => ite(uses[i], multiply(real(Rational.of(factor)), term), rest),
+        ZERO,
+      );
     if (isStrict) strictUses.push(...uses);
     for (const [atom, coefficient] of coefficients) addToGroup(columns, atom, scaled(coefficient));
     constants.push(scaled(constant));

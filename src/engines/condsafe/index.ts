@@ -20,7 +20,9 @@ function prove({ system }: Goal, context: Context): Outcome {
     let missing: Precondition | undefined;
     const isExcluded = effortsOf(context).some((effort) => {
       const [{ numbers, conjuncts }] = effort.shapes;
-      context.log(`the exit from ${edge.from.name}: ${numbers} coefficients, from ${conjuncts} conjuncts, ${effort.usesSamples ? 'with' : 'no'} samples`);
+      context.log(
+        `the exit from ${edge.from.name}: ${numbers} coefficients, from ${conjuncts} conjuncts, ${effort.usesSamples ? 'with' : 'no'} samples`,
+      );
       if (prover.excludes(edge, effort)) return true;
       missing ??= prover.missing;
       // In the stats as well, for when time runs out before the search does.

@@ -9,13 +9,22 @@ export interface TemplateNumbers {
 }
 
 /** `loop` has the constraints of the component's transitions, and `around` those of its entries and its exit. */
-export function numbersFor(range: NumberRange, loop: readonly Constraint[], around: readonly Constraint[]): TemplateNumbers {
+export function numbersFor(
+  range: NumberRange,
+  loop: readonly Constraint[],
+  around: readonly Constraint[],
+): TemplateNumbers {
   if (range === 'units') return { coefficients: [1n], multipliers: [1n] };
   const factors = factorsOf(loop);
-  const steps = loop.filter(({ relation, form }) => relation === '=' && form.coefficients.size > 1).map(constantOf);
+  const steps = loop
+    .filter(({ relation, form }) => relation === '=' && form.coefficients.size > 1)
+    .map(constantOf);
   const constants = firstAboveOne([...steps, ...factors, ...factorsOf(around)], NUMBERS.mostConstants);
   if (range === 'program')
-    return { coefficients: [1n, ...firstAboveOne([...constants, 2n])], multipliers: [1n, ...firstAboveOne(factors, NUMBERS.mostConstants)] };
+    return {
+      coefficients: [1n, ...firstAboveOne([...constants, 2n])],
+      multipliers: [1n, ...firstAboveOne(factors, NUMBERS.mostConstants)],
+    };
   const small = Array.from({ length: Number(NUMBERS.largestWide) }, (_, i) => BigInt(i + 1));
   const products = constants.flatMap((first, i) => constants.slice(i).map((second) => first * second));
   const bounds = [...loop, ...around].map(constantOf);
@@ -26,7 +35,9 @@ export function numbersFor(range: NumberRange, loop: readonly Constraint[], arou
 }
 
 function factorsOf(constraints: readonly Constraint[]): bigint[] {
-  return constraints.flatMap(({ form }) => [...form.coefficients.values()].map((factor) => factor.abs().numerator));
+  return constraints.flatMap(({ form }) =>
+    [...form.coefficients.values()].map((factor) => factor.abs().numerator),
+  );
 }
 
 function constantOf({ form }: Constraint): bigint {

@@ -168,7 +168,12 @@ export class CheckSafe implements Disposable {
     return undefined;
   }
 
-  private problemOf(location: Location, violation: Term, narrowing: Narrowing, effort: SearchEffort): ComponentProblem {
+  private problemOf(
+    location: Location,
+    violation: Term,
+    narrowing: Narrowing,
+    effort: SearchEffort,
+  ): ComponentProblem {
     const { locations, entries, inner } = this.components.get(location)!;
     const narrowed = (edge: Edge, before: Term[], after: Term): LinearTransition => {
       const formula = and(this.view.relationOf(edge), ...before, afterEdge(this.graph, edge)(after));
@@ -192,7 +197,10 @@ export class CheckSafe implements Disposable {
   }
 
   private isImpossible(location: Location, formula: Term): boolean {
-    return this.solver.check([formula, ...(this.lemmas.get(location) ?? [])], { rlimit: IMPLICATION_RLIMIT }) === 'unsat';
+    return (
+      this.solver.check([formula, ...(this.lemmas.get(location) ?? [])], { rlimit: IMPLICATION_RLIMIT }) ===
+      'unsat'
+    );
   }
 
   private learn(location: Location, formula: Term): void {

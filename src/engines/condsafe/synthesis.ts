@@ -63,7 +63,9 @@ export class Synthesis {
     private readonly shape: TemplateShape,
     private readonly deadline: Deadline,
   ) {
-    const [loop, around] = [inner, [exit, ...entries]].map((parts) => parts.flatMap(({ cases }) => cases.flat()));
+    const [loop, around] = [inner, [exit, ...entries]].map((parts) =>
+      parts.flatMap(({ cases }) => cases.flat()),
+    );
     const { coefficients, multipliers } = numbersFor(shape.numbers, loop, around);
     this.multipliers = multipliers;
     const templateAt = (location: Location): TemplateRow[] =>
@@ -151,7 +153,11 @@ export class Synthesis {
   }
 
   /** Makes one coefficient after another zero, where there is still a solution. */
-  private dropQuantities(solver: Solver, rows: readonly TemplateRow[], start: TemplateValues): TemplateValues {
+  private dropQuantities(
+    solver: Solver,
+    rows: readonly TemplateRow[],
+    start: TemplateValues,
+  ): TemplateValues {
     const unknowns = rows.flatMap(({ coefficients }) => [...coefficients.values()]);
     let values = start;
     for (const unknown of unknowns) {
@@ -164,7 +170,11 @@ export class Synthesis {
   }
 
   /** Keeps the coefficients, and lowers the sum of the constants by steps that double and halve. */
-  private lowerConstants(solver: Solver, rows: readonly TemplateRow[], start: TemplateValues): TemplateValues {
+  private lowerConstants(
+    solver: Solver,
+    rows: readonly TemplateRow[],
+    start: TemplateValues,
+  ): TemplateValues {
     for (const { coefficients } of this.rows)
       for (const unknown of coefficients.values()) solver.assert(eq(unknown, start.get(unknown)!));
     const constants = rows.map(({ constant }) => constant);

@@ -28,7 +28,9 @@ export class TemplateRow {
     this.constant = asReal(fresh('constant', this.isOverIntegers ? INT : REAL));
     this.coefficients = new Map(quantities.map((quantity) => [quantity, fresh('coefficient', REAL)]));
     const ascending = magnitudes.toSorted((a, b) => (a < b ? -1 : 1));
-    this.values = [...ascending.map((value) => -value).reverse(), 0n, ...ascending].map((value) => real(Rational.of(value)));
+    this.values = [...ascending.map((value) => -value).reverse(), 0n, ...ascending].map((value) =>
+      real(Rational.of(value)),
+    );
   }
 
   /** The coefficients are in their range. */

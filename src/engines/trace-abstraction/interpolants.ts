@@ -34,7 +34,8 @@ export class Interpolation {
 
   private firstOf(accept: (triples: Triple[]) => Triple[] | undefined): Triple[] | undefined {
     for (const method of [forwardInterpolants, backwardInterpolants]) {
-      if (!this.sequences.has(method)) this.sequences.set(method, method(this.graph, this.steps, this.deadline));
+      if (!this.sequences.has(method))
+        this.sequences.set(method, method(this.graph, this.steps, this.deadline));
       const triples = this.sequences.get(method);
       const accepted = triples && accept(triples);
       if (accepted) return accepted;

@@ -13,9 +13,18 @@ export function ofPathProgram(triples: readonly Triple[], checker: SolverChecker
   for (const [location, arrivals] of groupBy(triples, ({ edge }) => edge.to)) {
     const formulas = new Set(arrivals.map(({ post }) => all(post)));
     if (formulas.size > 1) revisited.add(location);
-    assertions.set(location, conjuncts(any(formulas)).filter((part) => part !== TRUE));
+    assertions.set(
+      location,
+      conjuncts(any(formulas)).filter((part) => part !== TRUE),
+    );
   }
   const edges = [...new Set(triples.map(({ edge }) => edge))];
-  const merged = edges.map((edge) => ({ pre: assertions.get(edge.from)!, edge, post: assertions.get(edge.to)! }));
-  return merged.every((triple) => !revisited.has(triple.edge.from) || checker.isValid(triple)) ? merged : undefined;
+  const merged = edges.map((edge) => ({
+    pre: assertions.get(edge.from)!,
+    edge,
+    post: assertions.get(edge.to)!,
+  }));
+  return merged.every((triple) => !revisited.has(triple.edge.from) || checker.isValid(triple))
+    ? merged
+    : undefined;
 }

@@ -6,6 +6,7 @@ import { FALSE, TRUE, type Application, type Sym, type Term } from '../../logic/
 import { defaultValueOf } from '../../logic/values.js';
 import { conjuncts, reduceTerm, symbolsIn } from '../../logic/walk.js';
 import { atomsOf, type HornSystem } from '../../model/horn.js';
+import { sortsIn } from '../../model/system.js';
 import { groupBy } from '../../support/groups.js';
 import { foldOverCases } from './cases.js';
 import { normalised, rewriteClause } from './normalise.js';
@@ -25,16 +26,18 @@ function evaluating(table: ReadonlyMap<Term, Term>): (term: Term) => Term {
     const folded = fold(term, args);
     return table.get(folded) ?? folded;
   };
-  return (root) => reduceTerm(root, (term, args: Term[]) => foldOverCases(term, args, lookUp), undefined, cache);
+  return (root) =>
+    reduceTerm(root, (term, args: Term[]) => foldOverCases(term, args, lookUp), undefined, cache);
 }
 
 /** The values that the axioms give, also through each other, and the axioms that say more. */
 function tableOf(axioms: readonly Term[]): { table: Map<Application, Term>; rest: Term[] } {
   const table = new Map<Application, Term>();
   let rest = axioms.flatMap(conjuncts);
-  for (let size = -1; size < table.size; ) {
+  for (let size = -1; size < table.size;) {
     size = table.size;
-    for (const [place, value] of rest.map(entryOf).filter((entry) => entry !== undefined)) table.set(place, value);
+    for (const [place, value] of rest.map(entryOf).filter((entry) => entry !== undefined))
+      table.set(place, value);
     if (size < table.size) rest = rest.map(evaluating(table)).flatMap(conjuncts);
   }
   return { table, rest };
@@ -58,11 +61,23 @@ export function evaluateTerms(horn: HornSystem): HornTransform | undefined {
 export function dropUnusedSymbols(horn: HornSystem): HornTransform | undefined {
   const { table, rest } = tableOf(horn.axioms);
   const inClauses = symbolsIn(horn.clauses.flatMap((clause) => [clause.constraint, ...atomsOf(clause)]));
-  const mentions = groupBy(rest.flatMap((axiom) => [...symbolsIn(axiom)]), (symbol) => symbol);
+  const mentions = groupBy(
+    rest.flatMap((axiom) => [...symbolsIn(axiom)]),
+    (symbol) => symbol,
+  );
   const isSpare = (term: Term): boolean =>
-    term.op === 'apply' && term.args.length === 0 && isNumeric(term.sort) && !inClauses.has(term.symbol) && mentions.get(term.symbol)!.length === 1;
+    term.op === 'apply' &&
+    term.args.length === 0 &&
+    isNumeric(term.sort) &&
+    !inClauses.has(term.symbol) &&
+    mentions.get(term.symbol)!.length === 1;
   const narrowed = rest.map((axiom) => {
-    const members = axiom.op === 'distinct' ? axiom.args : axiom.op === 'not' && axiom.args[0].op === '=' ? axiom.args[0].args : [];
+    const members =
+      axiom.op === 'distinct'
+        ? axiom.args
+        : axiom.op === 'not' && axiom.args[0].op === '='
+          ? axiom.args[0].args
+          : [];
     const isPlain = members.length > 0 && members.every(({ args }) => args.length === 0);
     return isPlain ? distinct(members.filter((member) => !isSpare(member))) : axiom;
   });
@@ -70,15 +85,26 @@ export function dropUnusedSymbols(horn: HornSystem): HornTransform | undefined {
   const rigid = horn.rigid.filter((symbol) => used.has(symbol));
   if (rigid.length === horn.rigid.length) return undefined;
 
-  const entries = [...table].filter(([{ symbol }]) => used.has(symbol)).map(([place, value]) => eq(place, value));
+  const entries = [...table]
+    .filter(([{ symbol }]) => used.has(symbol))
+    .map(([place, value]) => eq(place, value));
   const constrained = symbolsIn(horn.axioms);
   const dropped = [
-    ...horn.rigid.filter((symbol) => !used.has(symbol) && !constrained.has(symbol)).map((symbol) => [symbol, defaultValueOf(symbol)] as const),
-    ...[...table].filter(([{ args }]) => args.length === 0).map(([{ symbol }, value]) => [symbol, value] as const),
+    ...horn.rigid
+      .filter((symbol) => !used.has(symbol) && !constrained.has(symbol))
+      .map((symbol) => [symbol, defaultValueOf(symbol)] as const),
+    ...[...table]
+      .filter(([{ args }]) => args.length === 0)
+      .map(([{ symbol }, value]) => [symbol, value] as const),
   ];
+  const sorts = sortsIn(horn.rigid, []).filter(({ kind }) => kind === 'uninterpreted');
   return {
     horn: { ...horn, rigid, axioms: [...entries, ...narrowed].filter((axiom) => axiom !== TRUE) },
     restoreSolution: (solution) => solution,
-    restoreDerivation: (derivation) => ({ ...derivation, rigid: new Map([...derivation.rigid, ...dropped]) }),
+    restoreDerivation: (derivation) => ({
+      ...derivation,
+      universe: new Map([...sorts.map((sort) => [sort, 1] as const), ...derivation.universe]),
+      rigid: new Map([...derivation.rigid, ...dropped]),
+    }),
   };
 }
