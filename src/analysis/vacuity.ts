@@ -1,7 +1,7 @@
 // Whether a model is safe for a reason that its author cannot have meant. Each question gets one short query.
 import { all, implies, not, symbolsAgree } from '../logic/build.js';
 import { BOOL } from '../logic/sort.js';
-import { FALSE, fresh, type Term } from '../logic/term.js';
+import { FALSE, TRUE, fresh, type Term } from '../logic/term.js';
 import { conjuncts } from '../logic/walk.js';
 import { featuresOf } from '../model/features.js';
 import type { Model } from '../model/model.js';
@@ -15,10 +15,11 @@ import { proveOnBits } from '../certify/bits.js';
 
 /** A contradiction that comes from a slip is shallow, and every safe verdict waits for these queries. */
 const QUERY_RLIMIT = 20_000;
-const QUERY_MS = 300;
-/** In terms. Nobody writes more by hand, and handing them to the solver once more would take long. */
-const LARGEST_SEARCHED = 20_000;
-const PROPERTIES_MS = 400;
+const QUERY_MS = 150;
+/** In terms. Larger ones come from generators, and handing them to the solver once more would take long. */
+const LARGEST_SYSTEM = 3000;
+const LARGEST_PROPERTY = 300;
+const PROPERTIES_MS = 200;
 const MOST_CONDITIONS_SHOWN = 6;
 
 /** Without `property`, the warning is about the model as a whole. */
@@ -33,18 +34,17 @@ const known = new WeakMap<object, readonly Vacuity[]>();
 export function vacuitiesOf({ system, horn }: Model, deadline: Deadline): Vacuity[] {
   if (!system) return [];
   // The system of a program or of clauses is our own work, and its author never saw it.
-  const isSearched =
-    !horn &&
-    featuresOf(system).size <= LARGEST_SEARCHED &&
-    system.properties.every(({ kind }) => kind === 'invariant');
+  const isWritten =
+    !horn && system.state.length > 0 && system.properties.every(({ kind }) => kind === 'invariant');
+  const isSmall = featuresOf(system).size <= LARGEST_SYSTEM;
   let ofModel = known.get(system.rules);
   if (!ofModel) {
     const warning =
       emptyStart(system, horn !== undefined, deadline) ??
-      (isSearched && missingStep(promoteInputs(system), deadline));
+      (isWritten && isSmall && missingStep(promoteInputs(system), deadline));
     known.set(system.rules, (ofModel = warning ? [{ warning }] : []));
   }
-  return ofModel.length > 0 || !isSearched ? [...ofModel] : trivialProperties(system, deadline);
+  return ofModel.length > 0 || !isWritten ? [...ofModel] : trivialProperties(system, deadline);
 }
 
 /** False also where a short search cannot tell. A circuit is left to SAT, so that the SMT solver need not be loaded. */
@@ -102,7 +102,6 @@ function emptyStart(system: TransitionSystem, onlyAxioms: boolean, deadline: Dea
 /** If no step leaves an initial state, then only those are reached. */
 function missingStep(system: TransitionSystem, deadline: Deadline): Warning | undefined {
   const { init, constraints, state, rules } = system;
-  if (state.length === 0) return undefined;
   const step = [init, ...constraints, ...constraints.map(primer(system)), transitionRelation(system)];
   const changes = not(all(state.map(({ current, next }) => symbolsAgree(next, current))));
   if (!isContradictory([...step, changes], deadline)) return undefined;
@@ -121,12 +120,15 @@ function missingStep(system: TransitionSystem, deadline: Deadline): Warning | un
   };
 }
 
+/** One that follows from several constraints together is often just what its author wants to know. */
 function trivialProperties({ properties, constraints }: TransitionSystem, deadline: Deadline): Vacuity[] {
   const found: Vacuity[] = [];
+  const assumed = new Set(constraints.flatMap(conjuncts));
   deadline.attempt(PROPERTIES_MS, (limited) => {
     for (const { index, name, formula, location, isReachability } of properties) {
-      if (!isContradictory([...constraints, not(formula)], limited)) continue;
-      const isAssumed = constraints.length > 0 && !isContradictory([not(formula)], limited);
+      const isAssumed = formula !== TRUE && conjuncts(formula).every((conjunct) => assumed.has(conjunct));
+      if (!isAssumed && (formula.size > LARGEST_PROPERTY || !isContradictory([not(formula)], limited)))
+        continue;
       const shown = showBriefly(isReachability ? not(formula) : formula);
       const claim = isReachability ? `${shown} is true of no state` : `${name} is true of every state`;
       const cause = isAssumed

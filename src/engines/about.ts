@@ -1,5 +1,9 @@
 // What can be known of an engine without loading it or the solver.
 import type { Model } from '../model/model.js';
+import { isEnum, isNumeric, sortsWithin, type Sort } from '../logic/sort.js';
+import type { Sym } from '../logic/term.js';
+import { symbolsIn } from '../logic/walk.js';
+import { featuresOf, isProtocol } from '../model/features.js';
 
 export interface Setting {
   readonly name: string;
@@ -27,4 +31,21 @@ export function needsSystem(model: Model): string | null {
 
 export function needsClauses(model: Model): string | null {
   return model.horn ? null : 'it is neither a program nor Horn clauses';
+}
+
+/** For the engines that work on finite instances where there are uninterpreted sorts. What the properties read must have cells. */
+export function needsInstances(model: Model): string | null {
+  const { system } = model;
+  if (!system || !isProtocol(featuresOf(system))) return needsSystem(model);
+  const isListed = (sort: Sort): boolean =>
+    sort.kind === 'uninterpreted' || sort.kind === 'bool' || isEnum(sort);
+  const hasCells = (sort: Sort): boolean =>
+    isListed(sort) ||
+    (sort.kind === 'array' && isListed(sort.index) && hasCells(sort.element)) ||
+    sortsWithin([sort]).every(({ kind }) => kind !== 'uninterpreted');
+  const derived = symbolsIn(system.constraints);
+  const lacksCells = (symbol: Sym): boolean =>
+    !derived.has(symbol) && (symbol.parameters.some(isNumeric) || !hasCells(symbol.sort));
+  const odd = system.properties.map(({ formula }) => [...symbolsIn(formula)].find(lacksCells));
+  return odd[0] && odd.every((symbol) => symbol) ? `${odd[0].name} has no cells in a finite instance` : null;
 }

@@ -142,7 +142,12 @@ class Slips {
         offset,
       );
     }
-    if (guess === 'or') {
+    // Terms that each speak of most of the next state are plainly alternatives.
+    const isWhole = ({ term }: Annotation): boolean => {
+      const mentioned = symbolsIn(term);
+      return [...this.nextSymbols].filter((next) => mentioned.has(next)).length > this.nextSymbols.size / 2;
+    };
+    if (guess === 'or' && !(twice && transitions.every(isWhole))) {
       const { name } = [...this.script.nextOf.keys()].find(({ parameters }) => parameters.length > 0)!;
       this.warn(
         'dialect-guess',
