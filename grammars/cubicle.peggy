@@ -5,7 +5,7 @@
   let depth = 0;
 
   function descend(at) {
-    if (++depth > options.deepest) options.fail('limit', `nesting is deeper than ${options.deepest} levels`, at);
+    if (++depth > options.deepest) options.refuse('limit', `nesting is deeper than ${options.deepest} levels`, at);
   }
 
   function junction(kind, parts) {
@@ -109,7 +109,7 @@ _ "space" = ([ \t\r\n]+ / Comment)*
 
 Comment
   = "(*" Descend (Comment / !"*)" .)* closed:"*)"? Ascend
-    { if (!closed) options.fail('syntax', 'this comment is never closed', offset()); }
+    { if (!closed) options.refuse('syntax', 'this comment is never closed', offset()); }
 
 Descend = "" { descend(offset()); }
 

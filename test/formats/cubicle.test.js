@@ -184,7 +184,7 @@ test('a run names its transitions, with the processes in their order', async (t)
 
 test('mistakes are refused at their line', (t) =>
   assertRefusals(t, 'cubicle', [
-    [`${START}unsafe { N = }`, /^expected/],
+    [`${START}unsafe { N = }`, /^unexpected `}`/],
     [`${START}(* (* *)`, /never closed/],
     [`${START}unsafe { ${'('.repeat(100_000)}`, /deeper than/],
     [`${START}unsafe { Nn = 0 }`, /unknown name Nn/],

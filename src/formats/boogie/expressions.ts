@@ -15,7 +15,7 @@ import { Datatypes, type Selection } from './datatypes.js';
 import { FunctionTable } from './functions.js';
 import type { TypeInstances } from './instances.js';
 import { cellOf } from './maps.js';
-import { withinStack } from './nesting.js';
+import { withinStack } from '../peggy.js';
 import { BoogieScope } from './scope.js';
 import { SortTable } from './sorts.js';
 import type { BoogieDeclaration, Expression, Identifier, OfKind, Selector } from './syntax.js';

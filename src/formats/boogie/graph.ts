@@ -9,7 +9,7 @@ import type { TypeChecker, ExpressionPlace } from './type-checker.js';
 import type { DeclaredProcedure, Implementation } from './contracts.js';
 import { assumeWhereInLoops } from './loop-wheres.js';
 import { declare, lookUp } from './names.js';
-import { withinStack } from './nesting.js';
+import { withinStack } from '../peggy.js';
 import type { BoogieScope } from './scope.js';
 import type { Expression, Identifier, OfKind, BoogieStatement } from './syntax.js';
 

@@ -7,16 +7,14 @@ import { annotatedSource, describeAnnotations } from './annotate.js';
 import { effectiveDeclarations } from './attributes.js';
 import { ExpressionChecker } from './expressions.js';
 import { TypeInstances } from './instances.js';
-import { withinStack } from './nesting.js';
-import { SyntaxError as ParseError, parse, type Options } from './parser.js';
+import { parseSource } from '../peggy.js';
+import { parse } from './parser.js';
 import { describeRun } from './run.js';
 import type { BoogieDeclaration } from './syntax.js';
 import { translate, type BoogieTranslation } from './translate.js';
 
-const MOST_EXPECTED_LISTED = 4;
-
 export const read: Reader = (source, { entry }) => {
-  const translation = check(effectiveDeclarations(parseSource(source), source), source, entry);
+  const translation = check(effectiveDeclarations(parseSource(source, parse), source), source, entry);
   const { warnings } = translation;
   const model = modelOfProgram(translation.program, translation.properties);
   const explain = ({ evidence }: Decided): string[] | null => {
@@ -31,35 +29,6 @@ export const read: Reader = (source, { entry }) => {
   const extension = ({ evidence }: Decided): string => (provesSafety(evidence) ? '.bpl' : '.txt');
   return { model, warnings, explain, witness: { wholeFile: true, extension, write } };
 };
-
-function parseSource(source: Source): BoogieDeclaration[] {
-  const options: Options = {
-    reached: 0,
-    refuse: (code, message, offset) => {
-      throw source.error(code, message, offset);
-    },
-  };
-  try {
-    return withinStack(
-      source,
-      () => options.reached,
-      () => parse(source.text, options),
-    );
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
-    const { offset } = error.location.start;
-    const [token] = /^(?:[\w'~#$^.?]+|\S)/u.exec(source.text.slice(offset, offset + 40)) ?? [];
-    const expected = new Set(
-      error.expected.flatMap(({ text, description }) => (text ? `\`${text}\`` : (description ?? []))),
-    );
-    expected.delete('space');
-    const hint =
-      expected.size > 0 && expected.size <= MOST_EXPECTED_LISTED
-        ? `; expected ${[...expected].join(' or ')}`
-        : '';
-    throw source.error('syntax', `unexpected ${token ? `\`${token}\`` : 'end of the file'}${hint}`, offset);
-  }
-}
 
 /** Boogie's reading of `/` comes first. Ultimate's is for programs that have no type under it. */
 function check(

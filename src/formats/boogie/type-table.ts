@@ -2,7 +2,7 @@
 import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { declare, lookUp, textsOf } from './names.js';
-import { withinStack } from './nesting.js';
+import { withinStack } from '../peggy.js';
 import type { BoogieDeclaration, Identifier, OfKind, TypeExpression } from './syntax.js';
 import {
   bindingsOf,

@@ -1,25 +1,26 @@
 // Cubicle's parameterised systems; docs/formats/cubicle.md says what they mean.
 import { all, and, any, distinct, eq, exists, forall, implies, or } from '../../logic/build.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Source } from '../../support/source.js';
 import { TRUE, apply, variable, type Sym, type Term } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Property, Rule, TransitionSystem } from '../../model/system.js';
 import type { Reader } from '../format.js';
+import { parseSource } from '../peggy.js';
 import { CubicleDeclarations, PROC } from './declarations.js';
 import { outsidersMatter } from './outsiders.js';
-import { SyntaxError as ParseError, parse } from './parser.js';
+import { parse } from './parser.js';
 import { effectOf, readProtocol, type CubicleProtocol } from './protocol.js';
-import type { Declaration } from './syntax.js';
 import { runTeller } from './witness.js';
 import { departuresIn } from './slips.js';
 
 const [P, Q, R] = ['p', 'q', 'r'].map((name) => variable(name, PROC));
 
 export const read: Reader = (source) => {
-  const file = parseFile(source);
+  const file = parseSource(source, (text, options) =>
+    parse(text, { ...options, deepest: LIMITS.binderNesting / 2 }),
+  );
   const declarations = new CubicleDeclarations(source, file);
   const { numbered, takesPart } = declarations;
   const isNumbered = (process: Term): Term => any(numbered.map((symbol) => eq(process, apply(symbol))));
@@ -51,24 +52,6 @@ export const read: Reader = (source) => {
     ...runTeller(system, protocol, declarations),
   };
 };
-
-function parseFile(source: Source): Declaration[] {
-  try {
-    return parse(source.text, {
-      deepest: LIMITS.binderNesting / 2,
-      fail: (code, message, offset) => {
-        throw source.error(code, message, offset);
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
-    throw source.error(
-      'syntax',
-      error.message.replace(/^E/, 'e').replace(/\.$/, ''),
-      error.location.start.offset,
-    );
-  }
-}
 
 function systemOf(
   protocol: CubicleProtocol,
