@@ -75,10 +75,10 @@ function candidate(
 }
 
 function stepOf(candidates: readonly Candidate[], model: SolverModel): DerivationStep {
-  const { clause, values, premises } = candidates.find(({ formula }) => model.holds(formula))!;
+  const { clause, values, premises } = model.chosen(candidates, ({ formula }) => formula);
   return {
     clause,
     values: values.map((value) => model.evaluate(value)),
-    premises: premises.map((choices) => choices.find(({ condition }) => model.holds(condition))!.position),
+    premises: premises.map((choices) => model.chosen(choices, ({ condition }) => condition).position),
   };
 }

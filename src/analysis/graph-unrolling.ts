@@ -96,7 +96,7 @@ export class GraphUnrolling {
       value instanceof Sym ? model.valueOf(value) : model.evaluate(value);
     const steps: PathStep[] = [];
     for (let current = last; current.arrivals.length > 0;) {
-      const { edge, symbols, source } = current.arrivals.find(({ taken }) => model.holds(taken))!;
+      const { edge, symbols, source } = model.chosen(current.arrivals, ({ taken }) => taken);
       steps.push({ edge, values: new Map([...symbols].map(([symbol, value]) => [symbol, valueOf(value)])) });
       current = source;
     }

@@ -15,6 +15,7 @@ import { replayFault } from '../model/program/replay.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
 import { Solver } from '../solvers/smt/index.js';
+import { withCareForArrays } from './array-care.js';
 import type { Finding, WantedEvidence } from './messages.js';
 import { withProperties } from '../model/model.js';
 import { isTemporal } from '../model/temporal/operators.js';
@@ -44,7 +45,7 @@ export function conclude(
     case 'invariant':
       return concludeInvariant(
         model,
-        model.system ? pruned(model.system, evidence, deadline, engineMs) : evidence,
+        withCareForArrays(model, () => pruned(model, evidence, deadline, engineMs)),
         deadline,
         wanted,
       );
@@ -76,7 +77,9 @@ function concludeInvariant(
   if (!system) return invalid('an invariant was given for a model with no transition system');
   if (model.horn) {
     // The clauses are what was read. Their system, which is trusted to mean the same, settles what they leave undecided.
-    const solution = readableSolution(model, hornEvidence(model, invariant) as Solution, deadline);
+    const solution = withCareForArrays(model, () =>
+      readableSolution(model, hornEvidence(model, invariant) as Solution, deadline),
+    );
     const judgement = deadline.attempt(wanted.witness ? Infinity : OTHER_VIEW_MS, (limited) =>
       checkSolution(model, solution, limited),
     );
@@ -105,8 +108,8 @@ function ifCertified(
   return judgement?.kind === 'valid' ? invariant : undefined;
 }
 
-function pruned(system: TransitionSystem, given: Invariant, deadline: Deadline, engineMs: number): Invariant {
-  if (given.lemmas.length > MOST_PRUNED_LEMMAS) return given;
+function pruned({ system }: Model, given: Invariant, deadline: Deadline, engineMs: number): Invariant {
+  if (!system || given.lemmas.length > MOST_PRUNED_LEMMAS) return given;
   const ms = Math.max(LEAST_PRUNING_MS, PRUNING_SHARE * engineMs);
   return deadline.attempt(ms, (limited) => pruneInvariant(system, given, limited)) ?? given;
 }

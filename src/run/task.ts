@@ -3,6 +3,7 @@ import type { Outcome, Stats } from '../engines/engine.js';
 import { Deadline, Interrupted } from '../support/deadline.js';
 import { withProperties, type Model } from '../model/model.js';
 import { SolverError } from '../solvers/smt/index.js';
+import { withCareForArrays } from './array-care.js';
 import { conclude } from './conclude.js';
 import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';
@@ -153,7 +154,7 @@ export class Task {
     const { link } = this;
     const given = withProperties(link.model, finding.properties);
     const isSafe = finding.verdict === 'safe';
-    const vacuities = isSafe ? vacuitiesOf(given, this.unlimited) : [];
+    const vacuities = isSafe ? withCareForArrays(given, () => vacuitiesOf(given, this.unlimited)) : [];
     for (const vacuity of vacuities) link.send({ type: 'warning', ...vacuity });
     if (
       isSafe &&

@@ -4,6 +4,8 @@ import { compare } from '../support/differential.js';
 import { testUnlessMissing } from '../support/programs.js';
 
 const MODELS = 20;
+/** Here Z3 once misjudged a lambda in its own model, and which lemmas a proof needs. */
+const ONCE_FAULTY = [1552, 5895];
 
 const missing = await loadSolver({ backend: 'native' }).then(
   () => [],
@@ -17,6 +19,7 @@ for (const [position, backend] of ['embedded', 'native'].entries()) {
     await loadSolver({ backend });
     const outcomes = [];
     for (let seed = 1; seed <= MODELS; seed++) outcomes.push(...(await compare(position * MODELS + seed)));
+    for (const seed of ONCE_FAULTY) outcomes.push(...(await compare(seed)));
     t.deepEqual(
       outcomes.filter(({ outcome }) => outcome === 'wrong' || outcome === 'fault'),
       [],

@@ -40,6 +40,10 @@ export function withArraysSpelledOut<T>(work: () => T): T {
   }
 }
 
+export function areArraysSpelledOut(): boolean {
+  return spellsOutArrays;
+}
+
 /** A term without arrays stays as it is: folding would drop that the elements of a universe differ. */
 function withoutDelicateArrays(term: Term): Term {
   return subterms(term).some(({ sort }) => sort.kind === 'array') ? spelledOut(term) : term;

@@ -2,10 +2,12 @@
 // calls, because Z3 starts afresh on each: asking it about every subterm would take quadratic time.
 import { fold } from '../../logic/build.js';
 import { isNumeric, sortsWithin, type Sort } from '../../logic/sort.js';
-import { FALSE, TRUE, apply, bool, isBinder, withArguments, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, TRUE, apply, bool, isBinder, type Sym, type Term } from '../../logic/term.js';
+import { substitute, symbolSubstitution } from '../../logic/substitute.js';
 import { evaluator, type Universe } from '../../logic/values.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
 import { SolverError, type Handle } from './api.js';
+import { areArraysSpelledOut } from './encoder.js';
 import { ModelReader } from './interpretation.js';
 import type { Session } from './session.js';
 
@@ -34,6 +36,13 @@ export class SolverModel {
     return this.evaluate(formula) === TRUE;
   }
 
+  /** The first of some choices, of which the assertions say that one holds. */
+  chosen<T>(choices: readonly T[], formulaOf: (choice: T) => Term): T {
+    const choice = choices.find((one) => this.holds(formulaOf(one)));
+    if (choice === undefined) throw new SolverError("Z3's model does not satisfy its query");
+    return choice;
+  }
+
   /** For a symbol with parameters, a nested array. */
   valueOf(symbol: Sym): Term {
     return symbol.parameters.length === 0 ? this.evaluate(apply(symbol)) : this.reader.functionValue(symbol);
@@ -56,14 +65,7 @@ export class SolverModel {
 
   private readonly askZ3IfOpaque = (term: Term): Term | undefined => {
     if (term.op === 'literal') return term;
-    // Z3 takes arrays with different defaults to differ, even where their stores cover every index.
-    if (isComparison(term) && isFiniteArray(term.args[0].sort))
-      return this.settle(
-        withArguments(
-          term,
-          term.args.map((arg) => this.evaluate(arg)),
-        ),
-      );
+    if (isComparison(term) && isFiniteArray(term.args[0].sort)) return this.evaluateHere(term);
     const isOpaque =
       term.op === 'apply' ||
       term.op === 'variable' ||
@@ -71,7 +73,8 @@ export class SolverModel {
       isBinder(term) ||
       term.sort.kind === 'array' ||
       term.args[0]?.sort.kind === 'array';
-    return isOpaque ? this.askZ3(term) : undefined;
+    if (!isOpaque) return undefined;
+    return areArraysSpelledOut() && term.args.length > 0 ? this.evaluateHere(term) : this.askZ3(term);
   };
 
   private readonly combine = (term: Term, args: Term[]): Term => {
@@ -97,8 +100,16 @@ export class SolverModel {
     return isSettled(value) ? value : this.settle(value);
   }
 
-  /** Z3 leaves quantifiers and some equalities of arrays unevaluated. */
-  private settle(closed: Term): Term {
+  /** Z3 misjudges lambdas, and takes arrays with different defaults to differ even where stores cover every index. */
+  private evaluateHere(term: Term): Term {
+    const variables = new Map(term.freeVariables.map((free) => [free, this.evaluate(free)]));
+    const value = this.folded(
+      symbolSubstitution((symbol) => this.valueOf(symbol))(substitute(term, variables)),
+    ).value;
+    return isSettled(value) ? value : this.askZ3(value);
+  }
+
+  private folded(closed: Term): { value: Term; universe: Universe } {
     const sorts = sortsWithin(
       subterms(closed).flatMap((part) =>
         [part, ...(isBinder(part) ? part.bound : [])].map(({ sort }) => sort),
@@ -107,6 +118,12 @@ export class SolverModel {
     const universe = new Map(
       sorts.filter((sort) => sort.kind === 'uninterpreted').map((sort) => [sort, this.universeSize(sort)]),
     );
+    return { value: evaluator(() => undefined, universe)(closed), universe };
+  }
+
+  /** Z3 leaves quantifiers and some equalities of arrays unevaluated. */
+  private settle(closed: Term): Term {
+    const { value, universe } = this.folded(closed);
     const decideFormulas = (term: Term, args: Term[]): Term => {
       const folded = fold(term, args);
       if (folded.sort.kind !== 'bool' || folded.op === 'literal' || folded.freeVariables.length > 0)
@@ -115,7 +132,7 @@ export class SolverModel {
       if (truth === undefined) throw new SolverError('Z3 cannot tell whether a formula holds in its model');
       return bool(truth);
     };
-    return reduceTerm(evaluator(() => undefined, universe)(closed), decideFormulas);
+    return reduceTerm(value, decideFormulas);
   }
 }
 
