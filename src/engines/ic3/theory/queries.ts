@@ -116,7 +116,7 @@ export class Queries implements Disposable {
   }
 
   private edgeTaken(model: SolverModel | Assignment): Edge {
-    return model.chosen([...this.edgeSwitches], ([, on]) => on)[0];
+    return [...this.edgeSwitches].find(([, on]) => model.holds(on))![0];
   }
 
   private record(model: SolverModel, frame: number): Cti {
