@@ -46,8 +46,8 @@ export function formulaOf({ system, horn }: Model, { index }: PropertyName): Ter
 /** What is asked, in a line, unless that would be too long to read. */
 export function claimLine(model: Model, property: PropertyName): string | undefined {
   const temporal = model.system?.properties.find((one) => one.index === property.index && isTemporal(one));
-  if (temporal)
-    return temporal.formula.size > LARGEST_CLAIM ? undefined : `claim: ${temporalClaim(temporal)}`;
+  const claim = temporal && temporalClaim(temporal);
+  if (claim) return `claim: ${claim}`;
   const formula = formulaOf(model, property);
   if (!formula || formula.size > LARGEST_CLAIM) return undefined;
   return property.isReachability ? `goal: ${showInfix(not(formula))}` : `claim: ${showInfix(formula)}`;

@@ -7,20 +7,33 @@ import type { Invariant, Ranking, RecurrentSet } from '../model/evidence.js';
 import type { Property } from '../model/system.js';
 import { showInfix } from '../smtlib/infix.js';
 import { indented } from './lines.js';
+import { operatorOf } from '../model/temporal/operators.js';
 
 const LARGEST_SHOWN = 600;
+const LARGEST_CLAIM = 150;
+const LARGEST_PREMISE = 20;
 
 function shown(term: Term): string {
   return term.size > LARGEST_SHOWN ? 'a long formula, which --certificate writes' : showInfix(term);
 }
 
-export function temporalClaim({ kind, formula }: Property): string {
+/** Undefined where it would be too long to read. */
+export function temporalClaim({ kind, formula }: Property): string | undefined {
+  if (kind === 'live' && formula.size > LARGEST_CLAIM) return undefined;
   if (kind === 'live')
     return formula === FALSE ? 'every run ends' : `from some point on, ${showInfix(formula)}`;
   const withShortNames = symbolSubstitution((symbol) =>
     symbol.name.startsWith('ltl.') ? copyOf(symbol, symbol.name.slice('ltl.'.length)) : undefined,
   );
-  return showInfix(withShortNames(formula));
+  // `--fair` and SMV put their fairness conditions before the property, where they would drown it.
+  const [premise, conclusion] = formula.op === '=>' ? formula.args : [];
+  const isFairness =
+    premise?.size > LARGEST_PREMISE &&
+    conjuncts(premise).every((part) => operatorOf(part) === 'G' && operatorOf(part.args[0]) === 'F');
+  const claim = isFairness ? conclusion : formula;
+  return claim.size > LARGEST_CLAIM
+    ? undefined
+    : `${isFairness ? 'on fair runs, ' : ''}${showInfix(withShortNames(claim))}`;
 }
 
 export function rankingLines({ lemmas }: Invariant, { ranks, later }: Ranking): string[] {

@@ -3,8 +3,8 @@ import { eq } from '../../logic/build.js';
 import { BOOL, isEnum } from '../../logic/sort.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import { valuesOf } from '../../logic/values.js';
-import { subterms, symbolsIn } from '../../logic/walk.js';
-import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { conjuncts, subterms, symbolsIn } from '../../logic/walk.js';
+import { formulasOf, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import { addToGroup } from '../../support/groups.js';
 
 /** With more Boolean variables than this, only those of the property count, since each may double the control states. */
@@ -12,7 +12,7 @@ const MOST_FLAGS = 12;
 const COMPARISONS: ReadonlySet<string> = new Set(['=', 'distinct', 'ite', '<', '<=', 'bvult', 'bvule']);
 
 /** Boolean variables, and the values of those variables that are only set and compared, as a program counter is. */
-export function controlPredicates(system: TransitionSystem): Term[] {
+export function controlPredicates(system: TransitionSystem, without: readonly Sym[] = []): Term[] {
   const scalars = system.state.filter(({ current }) => current.parameters.length === 0);
   const variableOf = new Map(
     scalars.flatMap(({ current, next }) => [current, next].map((one) => [one, current])),
@@ -28,7 +28,9 @@ export function controlPredicates(system: TransitionSystem): Term[] {
     for (const value of leaves.filter((leaf) => leaf.op === 'literal'))
       for (const arg of args) addToGroup(assigned, variableIn(arg), value);
   }
-  const flags = scalars.map(({ current }) => current).filter(({ sort }) => sort === BOOL);
+  const flags = scalars
+    .map(({ current }) => current)
+    .filter((one) => one.sort === BOOL && !without.includes(one));
   const observed = symbolsIn(system.properties[0].formula);
   const equations = scalars.flatMap(({ current }) => {
     if (current.sort === BOOL || (computed.has(current) && !isEnum(current.sort))) return [];
@@ -38,4 +40,18 @@ export function controlPredicates(system: TransitionSystem): Term[] {
   const chosen =
     flags.length > MOST_FLAGS ? flags.filter((flag) => observed.has(flag)).slice(0, MOST_FLAGS) : flags;
   return [...equations, ...chosen.map((flag) => apply(flag))];
+}
+
+/** The property's Booleans that any step may clear, as those that remember a fairness condition. */
+export function fairnessFlags({ state, rules, properties }: TransitionSystem): StateVariable[] {
+  const observed = symbolsIn(properties[0].formula);
+  const parts = rules.flatMap(({ formula }) => conjuncts(formula));
+  const needed = symbolsIn(
+    parts.map((part) => (part.op === '=>' && part.args[0].op === 'apply' ? part.args[1] : part)),
+  );
+  const bounded = symbolsIn(parts);
+  return state.filter(
+    ({ current, next }) =>
+      current.sort === BOOL && observed.has(current) && bounded.has(next) && !needed.has(next),
+  );
 }

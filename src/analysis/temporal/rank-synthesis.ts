@@ -20,6 +20,7 @@ const [ZERO, ONE] = [Rational.ZERO, Rational.ONE].map(real);
 export interface RankedEdge<Node> {
   readonly from: Node;
   readonly to: Node;
+  /** Only edges between the same nodes may share one. */
   readonly step: LinearStep;
 }
 
@@ -60,11 +61,14 @@ function rankWithPhases<Node, Edge extends RankedEdge<Node>>(
   const template = (): Template => [...measures, null].map(() => fresh('coefficient', REAL));
   const at = (node: Node): Template[] =>
     cached(templates, node, () => Array.from({ length: count }, template));
-  const selectors = edges.map(({ from, to, step }) => {
-    const isRanked = fresh('ranked', BOOL);
-    solver.assert(edgeCondition(step, at(from), at(to), isRanked));
-    return isRanked;
-  });
+  const known = new Map<LinearStep, Term>();
+  const selectors = edges.map(({ from, to, step }) =>
+    cached(known, step, () => {
+      const isRanked = fresh('ranked', BOOL);
+      solver.assert(edgeCondition(step, at(from), at(to), isRanked));
+      return isRanked;
+    }),
+  );
   let found: PartialRanking<Node, Edge> | undefined;
   // Each round keeps the edges that are ranked, and asks for one more.
   for (let kept: Term[] = []; kept.length < edges.length;) {

@@ -5,15 +5,26 @@ import { Assignment } from '../../logic/mbp/index.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { primer, ruleRelation, type TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
+import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { MOST_EDGES, STEP_BUDGET } from './tuning.js';
+import { isNumeric } from '../../logic/sort.js';
+import { subterms } from '../../logic/walk.js';
+
+/** A condition on a step that a run with infinitely many bad states meets infinitely often. */
+export interface Condition {
+  readonly formula: Term;
+  /** What every other step keeps from rising, and lowers if it is bad. Absent where no other step is bad. */
+  readonly rank?: Term;
+}
 
 /** A node is the formula that says which predicates hold. */
 export interface AbstractEdge {
   readonly from: Term;
   readonly to: Term;
-  readonly isBad: boolean;
+  /** The condition that its steps meet. A step that meets several is in an edge for each, and in one for none. */
+  readonly meets: Condition | undefined;
   readonly literals: readonly Term[];
   readonly step: LinearStep;
 }
@@ -32,6 +43,7 @@ export class GraphBuilder implements Disposable {
   constructor(
     private readonly system: TransitionSystem,
     private readonly predicates: readonly Term[],
+    private readonly conditions: readonly Condition[],
     private readonly measures: readonly Term[],
     private readonly invariantAt: (node: Term) => readonly Term[],
     deadline: Deadline,
@@ -49,7 +61,7 @@ export class GraphBuilder implements Disposable {
     const edges: AbstractEdge[] = [];
     this.enumerate([system.init], (model) => {
       const node = this.nodeIn(model, (term) => term);
-      if (nodes.add(node).size > MOST_EDGES) throw new Unsupported('the initial states have too many cases');
+      if (nodes.add(node).size > MOST_EDGES) throw tooManyCases();
       return [node];
     });
     const relations = system.rules.map((rule) => ruleRelation(system, rule));
@@ -58,13 +70,10 @@ export class GraphBuilder implements Disposable {
     for (const from of nodes) {
       for (const relation of relations) {
         const facts = [from, ...this.invariantAt(from), relation, ...constraints];
-        this.enumerate(facts, (model) => {
-          const edge = this.edgeIn(model, from, facts);
-          if (edges.push(edge) > MOST_EDGES)
-            throw new Unsupported(`the steps have more than ${MOST_EDGES} cases`);
+        for (const edge of this.edgesOf(from, facts)) {
+          if (edges.push(edge) > MOST_EDGES) throw tooManyCases();
           nodes.add(edge.to);
-          return edge.literals;
-        });
+        }
       }
     }
     return { nodes: [...nodes], edges };
@@ -92,18 +101,40 @@ export class GraphBuilder implements Disposable {
     );
   }
 
-  private edgeIn(model: Assignment, from: Term, facts: readonly Term[]): AbstractEdge {
-    const { prime, measures } = this;
-    const to = this.nodeIn(model, prime);
-    const [{ formula }] = this.system.properties;
-    const isBad = !model.holds(formula);
-    const literals = convexImplicant([...facts, prime(to), isBad ? not(formula) : formula], model);
+  private edgesOf(from: Term, facts: readonly Term[]): AbstractEdge[] {
+    const { prime, measures, solver } = this;
     const ends = { before: measures, after: measures.map(prime) };
-    const { step, assumed } = linearStepOf(literals, ends, this.nextSymbols, model);
-    return { from, to, isBad, literals: [...new Set([...literals, ...assumed])], step };
+    const edges: AbstractEdge[] = [];
+    const steps = new Map<string, LinearStep>();
+    solver.push();
+    solver.assert(all(facts));
+    for (const meets of [undefined, ...this.conditions]) {
+      const condition = meets ? [meets.formula] : [];
+      this.enumerate(condition, (model) => {
+        const to = this.nodeIn(model, prime);
+        const cube = convexImplicant([...facts, ...condition, prime(to)], model).filter(isAboutNumbers);
+        const found = linearStepOf(cube, ends, this.nextSymbols, model);
+        const literals = [...new Set([...cube, ...found.assumed])].sort((a, b) => a.id - b.id);
+        const step = cached(steps, [to, ...literals].map(({ id }) => id).join(), () => found.step);
+        if (edges.push({ from, to, meets, literals, step }) > MOST_EDGES) throw tooManyCases();
+        return [prime(to), ...literals];
+      });
+      if (edges.length === 0) break;
+    }
+    solver.pop();
+    return edges;
   }
 
   [Symbol.dispose](): void {
     this.solver[Symbol.dispose]();
   }
+}
+
+/** Other literals would only split an edge into several with the same polyhedron. */
+function isAboutNumbers(literal: Term): boolean {
+  return subterms(literal).some(({ sort }) => isNumeric(sort));
+}
+
+function tooManyCases(): Unsupported {
+  return new Unsupported(`the steps have more than ${MOST_EDGES} cases`);
 }

@@ -3,25 +3,30 @@
 // invariants are sought, and then its nodes are split by its guards, which makes the ranks piecewise.
 import { measuresOf, stateTest } from '../../analysis/temporal/linear-steps.js';
 import { unknown } from '../../analysis/unknown.js';
-import { all, any, implies } from '../../logic/build.js';
+import { all, and, any, implies, not, or } from '../../logic/build.js';
 import { canonicalAtom } from '../../logic/inequalities.js';
-import type { Term } from '../../logic/term.js';
+import { apply, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { invariant } from '../../model/evidence.js';
-import { promoteInputs, type TransitionSystem } from '../../model/system.js';
+import { promoteInputs, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { proving } from '../temporal.js';
-import { controlPredicates } from '../../analysis/temporal/control.js';
-import { GraphBuilder, type AbstractEdge, type AbstractGraph } from './graph.js';
+import { controlPredicates, fairnessFlags } from '../../analysis/temporal/control.js';
+import { GraphBuilder, type AbstractEdge, type AbstractGraph, type Condition } from './graph.js';
 import { nodeInvariants } from './invariants.js';
 import { rankGraph } from './lexicographic.js';
 import { GUARDS_PER_REFINEMENT, MOST_REFINEMENTS } from './tuning.js';
 
-export const run: Engine = proving(({ system }, context) => {
+export const run: Engine = proving(({ system, bad }, context) => {
   const promoted = promoteInputs(system);
-  let predicates = controlPredicates(promoted);
+  const flags = fairnessFlags(promoted);
+  const conditions = conditionsOf(bad, flags);
+  let predicates = controlPredicates(
+    promoted,
+    flags.map(({ current }) => current),
+  );
   for (let round = 0; round <= MOST_REFINEMENTS; round++) {
-    const outcome = rankUnder(promoted, predicates, context);
+    const outcome = rankUnder(promoted, predicates, conditions, context);
     if ('kind' in outcome) return outcome;
     const guards = guardsOf(promoted, outcome.stuck, predicates);
     if (guards.length === 0) break;
@@ -30,9 +35,19 @@ export const run: Engine = proving(({ system }, context) => {
   return unknown('a loop through a bad state has no linear ranking function under the invariants found');
 });
 
+/** A fairness flag is left out of the graph, which it would double. Each round of all flags must set it anew. */
+function conditionsOf(bad: Term, flags: readonly StateVariable[]): Condition[] {
+  const setAnew = flags.map(({ current, next }) => {
+    const [now, after] = [apply(current), apply(next)];
+    return { formula: or(and(not(now), after), and(bad, implies(now, after))), rank: now };
+  });
+  return [{ formula: bad }, ...setAnew];
+}
+
 function rankUnder(
   system: TransitionSystem,
   predicates: readonly Term[],
+  conditions: readonly Condition[],
   { deadline, stats, log }: Context,
 ): Outcome | { stuck: readonly AbstractEdge[] } {
   const measures = measuresOf(system);
@@ -42,6 +57,7 @@ function rankUnder(
     using builder = new GraphBuilder(
       system,
       predicates,
+      conditions,
       measures,
       (node) => invariants.get(node) ?? [],
       deadline,
@@ -52,7 +68,7 @@ function rankUnder(
     log(
       `${predicates.length} predicates, ${nodes.length} nodes, ${edges.length} edges, ${invariants.size} with invariants`,
     );
-    const found = rankGraph(graph, measures, deadline);
+    const found = rankGraph(graph, conditions, measures, deadline);
     if ('stuck' in found) return { ...found, graph };
     const lemmas = nodes.map((node) => implies(node, all(invariants.get(node) ?? [])));
     return { ...invariant([any(nodes), ...lemmas]), ranking: found };

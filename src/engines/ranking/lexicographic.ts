@@ -1,5 +1,5 @@
 // Lexicographic ranks for a graph (Alias, Darte, Feautrier and Gonnord, SAS 2010): order the strongly connected
-// components, rank some edges of each that has a bad one, take those edges out, and start again inside it.
+// components, rank some edges of each that meets every condition, take those edges out, and start again inside it.
 import { rankSomeEdges } from '../../analysis/temporal/rank-synthesis.js';
 import { ite } from '../../logic/build.js';
 import { Linear } from '../../logic/linear.js';
@@ -9,11 +9,14 @@ import type { Term } from '../../logic/term.js';
 import type { Deadline } from '../../support/deadline.js';
 import { stronglyConnected } from '../../support/graph.js';
 import { addToGroup } from '../../support/groups.js';
-import type { AbstractEdge, AbstractGraph } from './graph.js';
+import type { AbstractEdge, AbstractGraph, Condition } from './graph.js';
+import { indicatorOf } from '../../logic/linear-cases.js';
+import { conjuncts } from '../../logic/walk.js';
 
 /** Ranks that no edge raises and each bad edge lowers, or else the edges of a component where none was found. */
 export function rankGraph(
   graph: AbstractGraph,
+  conditions: readonly Condition[],
   measures: readonly Term[],
   deadline: Deadline,
 ): { ranks: Term[] } | { stuck: readonly AbstractEdge[] } {
@@ -27,7 +30,10 @@ export function rankGraph(
       for (const node of component) forms.get(node)!.push(Linear.number(Rational.of(BigInt(height))));
       const members = new Set(component);
       const inner = component.flatMap((node) => outgoing.get(node) ?? []).filter(({ to }) => members.has(to));
-      if (!inner.some(({ isBad }) => isBad)) continue;
+      const missed = conditions.find((condition) => !inner.some(({ meets }) => meets === condition));
+      if (missed?.rank)
+        for (const node of component) forms.get(node)!.push(Linear.atom(indicatorOf(missed.rank)));
+      if (missed) continue;
       const found = rankSomeEdges<Term, AbstractEdge>(inner, measures, deadline);
       if (!found) return { stuck: inner };
       for (const [node, phases] of found.phases) forms.get(node)!.push(...phases);
@@ -45,9 +51,36 @@ function ranksOf(forms: ReadonlyMap<Term, readonly Linear[]>): Term[] {
       ([node, own]) => [node, own[position] ?? Linear.number(Rational.ZERO)] as const,
     );
     const sort = cases.every(([, form]) => form.isOverIntegers) ? INT : REAL;
-    const terms = cases.map(([, form]) => form.toTerm(sort));
-    const otherwise = terms[terms.length - 1];
-    return terms.reduceRight((rest, term, i) => (term === otherwise ? rest : ite(cases[i][0], term, rest)));
+    return decisionTree(
+      cases.map(([node, form]) => ({ literals: new Set(conjuncts(node)), term: form.toTerm(sort) })),
+    );
   });
   return ranks.filter(({ hasSymbol }) => hasSymbol);
+}
+
+interface RankCase {
+  readonly literals: ReadonlySet<Term>;
+  readonly term: Term;
+}
+
+/** A term that is each case's own in its node, with few tests. A node that lacks a predicate makes it false. */
+function decisionTree(cases: readonly RankCase[]): Term {
+  const variety = (some: readonly RankCase[]): number => new Set(some.map(({ term }) => term)).size;
+  if (variety(cases) === 1) return cases[0].term;
+  const predicates = new Set(cases.flatMap(({ literals }) => [...literals].filter(({ op }) => op !== 'not')));
+  const splits = [...predicates].map((predicate) => {
+    const [holding, failing] = [true, false].map((truth) =>
+      cases.filter(({ literals }) => literals.has(predicate) === truth),
+    );
+    return {
+      predicate,
+      holding,
+      failing,
+      cost: failing.length > 0 ? variety(holding) + variety(failing) : Infinity,
+    };
+  });
+  const { predicate, holding, failing } = splits.reduce((best, split) =>
+    split.cost < best.cost ? split : best,
+  );
+  return ite(predicate, decisionTree(holding), decisionTree(failing));
 }

@@ -1,5 +1,5 @@
 /** Beyond this many edges the linear programs take longer than the other engines do. */
-export const MOST_EDGES = 1500;
+export const MOST_EDGES = 3000;
 
 /** How often the nodes are split by the guards of edges that could not be ranked, and by how many guards each time. */
 export const MOST_REFINEMENTS = 4;

@@ -2,14 +2,16 @@
 import { all, and, any, exists, fold, implies, lambda, not, or } from '../../logic/build.js';
 import { definitionsBy } from '../../logic/definitions.js';
 import { solutionsOf } from '../../logic/solve.js';
-import { BOOL } from '../../logic/sort.js';
-import { instantiate, symbolSubstitution, variableAvoiding } from '../../logic/substitute.js';
+import { weightedSum } from '../../logic/inequalities.js';
+import { constraintOf, constraintTerm, type Constraint } from '../../logic/linear.js';
+import { Rational } from '../../logic/rational.js';
+import { BOOL, INT, isNumeric } from '../../logic/sort.js';
+import { instantiate, substitute, symbolSubstitution, variableAvoiding } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, constant, copyOf, isBinder } from '../../logic/term.js';
 import type { Application, Sym, Term } from '../../logic/term.js';
 import { conjuncts, mentions, subterms, symbolsIn } from '../../logic/walk.js';
 import { addToGroup } from '../../support/groups.js';
 import { InputError } from '../../support/source.js';
-import { substitute } from '../../logic/substitute.js';
 import { primerAfter } from '../ownership.js';
 import { ruleRelation, type Rule, type TransitionSystem } from '../system.js';
 import { LtlBuilder, isTemporal } from './operators.js';
@@ -102,6 +104,10 @@ class Elimination {
       if (found)
         return symbolSubstitution((symbol) => (symbol === found[0] ? found[1] : undefined), fold)(rest());
     }
+    for (const symbol of symbolsIn(parts)) {
+      const without = this.unknowns.has(symbol) && withoutBounded(parts, symbol);
+      if (without) return without;
+    }
     return undefined;
   }
 
@@ -136,4 +142,26 @@ class Elimination {
     });
     return exists(bound, substitute(body, new Map(open.map((symbol, i) => [apply(symbol), bound[i]]))));
   }
+}
+
+/** Fourier-Motzkin elimination, where the conjuncts only bound the number, and in a way that keeps it exact. */
+function withoutBounded(parts: readonly Term[], symbol: Sym): Term | undefined {
+  if (!isNumeric(symbol.sort) || symbol.parameters.length > 0) return undefined;
+  const atom = apply(symbol);
+  const reads = (term: Term): boolean => mentions(term, (one) => one === symbol);
+  const bounds: Constraint[] = [];
+  for (const bound of parts.filter(reads).map(constraintOf)) {
+    if (!bound || bound.relation === '=' || bound.form.without(atom).atoms.some(reads)) return undefined;
+    const size = bound.form.coefficientOf(atom).abs();
+    if (size.sign === 0 || (symbol.sort === INT && !(bound.form.isOverIntegers && size.equals(Rational.ONE))))
+      return undefined;
+    bounds.push({ ...bound, form: bound.form.scale(Rational.ONE.divide(size)) });
+  }
+  const [lower, upper] = [-1, 1].map((sign) =>
+    bounds.filter(({ form }) => form.coefficientOf(atom).sign === sign),
+  );
+  const gaps = lower.flatMap((low) =>
+    upper.map((high) => constraintTerm(weightedSum(low, high, Rational.ONE))),
+  );
+  return all([...parts.filter((part) => !reads(part)), ...gaps]);
 }
