@@ -68,7 +68,7 @@ export class EvidenceFiles {
     const everything = all.flatMap((one) => witnessedBy(this.input, one) ?? []);
     const write = (one: Decided, name: string): string | null => {
       const path = takesMany(wanted) ? join(wanted, `${name}.witness${writer.extension(one)}`) : wanted;
-      const text = writer.write(one, everything);
+      const text = writer.writeAs?.(path, one) ?? writer.write(one, everything);
       if (text !== null) writeOutput(path, text);
       return text === null ? null : path;
     };

@@ -3,7 +3,7 @@ import type { Model } from '../model/model.js';
 import { isEnum, isNumeric, sortsWithin, type Sort } from '../logic/sort.js';
 import type { Sym } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
-import { featuresOf, isProtocol } from '../model/features.js';
+import { featuresOf, isBitLevel, isProtocol } from '../model/features.js';
 
 export interface Setting {
   readonly name: string;
@@ -27,6 +27,11 @@ export interface About {
 
 export function needsSystem(model: Model): string | null {
   return model.system ? null : 'recursive programs and non-linear Horn clauses have no transition system';
+}
+
+export function needsBits(model: Model): string | null {
+  const hasOthers = model.system && !isBitLevel(featuresOf(model.system));
+  return hasOthers ? 'it has more than Booleans, bit-vectors and arrays of them' : needsSystem(model);
 }
 
 export function needsClauses(model: Model): string | null {

@@ -1,5 +1,6 @@
 import type { About } from './about.js';
 import { about as abstractL2s } from './abstract-l2s/about.js';
+import { about as bdd } from './bdd/about.js';
 import { about as bmc } from './bmc/about.js';
 import { withClauseViews } from './clause-views.js';
 import { about as compositional } from './compositional/about.js';
@@ -16,6 +17,7 @@ import { about as lazy } from './lazy/about.js';
 import { about as ranking } from './ranking/about.js';
 import { about as recurrentSet } from './recurrent-set/about.js';
 import { about as rlive } from './rlive/about.js';
+import { about as simulation } from './simulation/about.js';
 import { about as spacer } from './spacer/about.js';
 import { about as summaries } from './summaries/about.js';
 import { about as traceAbstraction } from './trace-abstraction/about.js';
@@ -39,6 +41,8 @@ export const ENGINES: readonly EngineRow[] = [
   { ...condsafe, load: () => import('./condsafe/index.js') },
   { ...traceAbstraction, load: () => import('./trace-abstraction/index.js') },
   { ...withClauseViews(spacer), load: () => import('./spacer/index.js') },
+  { ...simulation, load: () => import('./simulation/index.js') },
+  { ...bdd, load: () => import('./bdd/index.js') },
   { ...lasso, load: () => import('./lasso/index.js') },
   { ...kLiveness, load: () => import('./k-liveness/index.js') },
   { ...l2s, load: () => import('./l2s/index.js') },

@@ -44,6 +44,8 @@ export interface WitnessWriter {
    * Null where the convention has no witness for such an answer.
    */
   write(decided: Decided, all: readonly Decided[]): string | null;
+  /** What to write instead, where the name of the file asks for another form. */
+  writeAs?(path: string, decided: Decided): string | Uint8Array | undefined;
   /** One witness speaks of all properties, so it is written once they are all decided. */
   readonly wholeFile?: boolean;
 }

@@ -19,6 +19,8 @@ export interface Entry {
 }
 
 const MANY_RULES = 100;
+/** For an `afterMs`: with few cores, not for minutes. */
+const ON_A_FREE_CORE = 20_000;
 /** In a network, a rule touches at most one in this many variables. A few rules tell. */
 const NETWORK_SPARSENESS = 5;
 const FEWEST_NETWORK_RULES = 10;
@@ -100,16 +102,7 @@ function entriesByTheory(model: Model): Entry[] {
     const ic3 = isComposed(system) ? entry('ic3', 2, 400) : entry('ic3', 4);
     return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];
   }
-  if (isBitLevel(features)) {
-    const words = features.bitVectors
-      ? [
-          entry('ic3', 2, 150, { level: 'words' }),
-          entry('guess', 1, 400),
-          entry('kind', 1, 900, { level: 'words' }),
-        ]
-      : [];
-    return [...compositional, entry('ic3', 4), entry('bmc', 4), ...words];
-  }
+  if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(features.bitVectors)];
   const suitsGuessing = features.arrays || horn !== undefined;
   return [
     ...compositional,
@@ -143,6 +136,31 @@ function nonLinearSchedule(model: Model): Entry[] {
     entry('ic3', 3, 200),
     entry('spacer', 2, 300),
     entry('bmc', 2, 300),
+  ];
+}
+
+/** Simulation and BDDs soon give up. The variants of ic3 share their invariants through the pool. */
+function bitLevelSchedule(hasWords: boolean): Entry[] {
+  const localised = { abstraction: 'latches', simplify: 'off' };
+  const varied = hasWords
+    ? [
+        entry('ic3', 4, 60, { abstraction: 'words' }),
+        entry('ic3', 2, 200, { level: 'words' }),
+        entry('guess', 1, 800),
+        entry('kind', 1, ON_A_FREE_CORE, { level: 'words' }),
+        entry('ic3', 1, ON_A_FREE_CORE, localised),
+      ]
+    : [entry('ic3', 2, 300, localised)];
+  return [
+    entry('ic3', 5),
+    entry('bmc', 4),
+    entry('simulation', 1, 200),
+    entry('bdd', 2, 200),
+    entry('kind', 2, 300),
+    ...varied,
+    entry('ic3', 1, hasWords ? ON_A_FREE_CORE : 600, { signals: 'gates', variant: '1' }),
+    entry('ic3', 1, ON_A_FREE_CORE, { simplify: 'off', variant: '2' }),
+    entry('ic3', 1, ON_A_FREE_CORE, { abstraction: 'latches', variant: '3' }),
   ];
 }
 

@@ -25,20 +25,26 @@ export interface BlastedGoal {
   lemmaOf(cube: Cube): Term;
   /** The reverse, for a quantifier-free lemma. It adds gates to the graph, and may throw `CircuitTooLarge`. */
   cubeAgainst(lemma: Term): Cube;
+  /** The value of a current, input or rigid symbol. */
+  bitsOf(symbol: Sym): Bits;
   traceOf(run: Run): Trace;
 }
 
-/** Undefined where the circuit would be too large. */
-export function blastGoal(goal: Goal, deadline: Deadline): BlastedGoal | undefined {
+/** Undefined where the circuit would be too large. The comparisons in `predicates` join those of the system. */
+export function blastGoal(
+  goal: Goal,
+  deadline: Deadline,
+  predicates: readonly Term[] = [],
+): BlastedGoal | undefined {
   try {
-    return blast(goal, deadline);
+    return blast(goal, deadline, predicates);
   } catch (error) {
     if (error instanceof CircuitTooLarge) return undefined;
     throw error;
   }
 }
 
-function blast({ system, property }: Goal, deadline: Deadline): BlastedGoal {
+function blast({ system, property }: Goal, deadline: Deadline, predicates: readonly Term[]): BlastedGoal {
   const relation = transitionRelation(system);
   const unknowns = [new Set(system.state.map(({ next }) => next)), new Set(system.inputs)];
   const { values, guard, selectors } = recoverFunctions(relation, unknowns, SPLIT_DEPTH);
@@ -71,7 +77,10 @@ function blast({ system, property }: Goal, deadline: Deadline): BlastedGoal {
   const isLeaf = (literal: number): boolean => literal > 1 && !aig.isGate(literal >> 1);
   const reset = new Set<number>();
   for (const literal of start) if (isLeaf(literal) && !reset.has(literal ^ 1)) reset.add(literal);
-  const comparisons = comparisonsIn([property, ...system.constraints, guard, ...nextOf.values()], nextOf);
+  const comparisons = comparisonsIn(
+    [property, ...system.constraints, guard, ...nextOf.values(), ...predicates],
+    nextOf,
+  );
   const netlist: Netlist = {
     aig,
     leafEnd: next.length,
@@ -103,6 +112,7 @@ function blast({ system, property }: Goal, deadline: Deadline): BlastedGoal {
       if (aig.isGate(literal >> 1) && !known.has(literal ^ 1)) cached(known, literal, () => lemma);
       return [literal ^ 1];
     },
+    bitsOf: (symbol) => timedBits.get(symbol) ?? rigidBits.get(symbol)!,
     traceOf: (run) => replay(netlist, run, timedBits, rigidBits),
   };
 }

@@ -231,7 +231,7 @@ test('small arrays are blasted, and huge ones go to the word-level engines', asy
   t.is(summary(await decide('ic3', withProperties(model, [0]))), 'safe bits');
   t.is(summary(await decide('ic3', withProperties(model, [1]))), 'unsafe bits');
   t.is(summary(await decide('ic3', withProperties(wide, [0]))), 'safe words');
-  t.is(summary(await decide('bmc', withProperties(wide, [1]), { depth: 2 })), 'unknown words');
+  t.is(summary(await decide('bmc', withProperties(wide, [1]), { depth: 2 })), 'unknown bits');
 });
 
 test('beside other engines, BMC passes over a depth that is hard to refute', (t) => {

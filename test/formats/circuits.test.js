@@ -172,7 +172,7 @@ test('bad AIGER gets a located error', (t) =>
 
 test('witnesses follow each convention', async (t) => {
   t.regex(await witnessOf('aiger', example('counter.aag'), 0), /^1\nb0\n00\n1\n1\n1\n[01]\n\.\n$/);
-  t.is(await witnessOf('aiger', 'aag 0 0 0 1 0\n0', 0), '0\nb0\n.\n');
+  t.is(await witnessOf('aiger', 'aag 0 0 0 1 0\n0', 0), 'aag 0 0 0 0 0 1\n0\nb0 b0\nc\nWITNESS b0\n');
   t.is(await witnessOf('btor2', example('stack.btor2'), 0), 'unsat\nb0\n.\n');
   t.regex(
     await witnessOf('btor2', example('stack.btor2'), 1),

@@ -7,6 +7,8 @@ export class BoundedSearch {
   /** How many states the searched runs have. */
   length: number = 0;
   private stride: number = 1;
+  /** For each stride that was passed over, that it has a bad state. */
+  private readonly skipped: number[] = [];
 
   constructor(private readonly source: StepSource) {}
 
@@ -17,12 +19,21 @@ export class BoundedSearch {
 
   /**
    * A bug is often easier to find than the depths just before it are to refute. So this takes several steps at once
-   * while that is easy, and passes over a depth that is hard. It may miss a bug, or find a longer run to it.
+   * while that is easy, and passes over a depth that is hard, to which it returns later. It may miss a bug, or find a longer run to it.
    */
   leap(): boolean {
     const { solver } = this.source;
     const before = solver.conflicts;
-    const answer = this.search(this.stride, LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before);
+    const conflicts = LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before;
+    if (this.skipped.length > 0) {
+      const isReachable = solver.attempt([this.skipped[0]], conflicts);
+      if (isReachable) return true;
+      if (isReachable === false) {
+        this.skipped.shift();
+        return false;
+      }
+    }
+    const answer = this.search(this.stride, conflicts);
     const isEasy = solver.conflicts - before <= EASY_CONFLICTS * this.stride;
     const longest = Math.min(LONGEST_STRIDE, 1 + (this.length >> 2));
     this.stride = isEasy ? Math.min(2 * this.stride, longest) : Math.max(1, this.stride >> 1);
@@ -47,7 +58,8 @@ export class BoundedSearch {
     if (answer) return true;
     this.length += steps;
     for (const condition of conditions.slice(1)) solver.assert(condition);
-    if (answer === false) for (const literal of bad) solver.add([literal ^ 1]);
+    if (answer === undefined) this.skipped.push(hasBad);
+    else for (const literal of bad) solver.add([literal ^ 1]);
     return answer;
   }
 }

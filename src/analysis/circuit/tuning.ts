@@ -35,12 +35,6 @@ export const CONFLICTS_PER_EQUIVALENCE = 500;
 /** About 1 GB, with the solver's clauses. */
 export const MOST_UNROLLED_GATES = 8_000_000;
 
-// Random simulation
-
-export const FIRST_RUN_LENGTH = 32;
-/** A longer counterexample is slow to certify, and too large to write. */
-export const MOST_TRACE_VALUES = 4_000_000;
-
 // Bounded search
 
 /** A depth is passed over after this many conflicts, and this share of all before it. */
@@ -62,3 +56,14 @@ export const TRIMMING_SHARE = 0.25;
 export const PUBLISHING_SHARE = 0.05;
 /** More would slow down the engines that take them. */
 export const MOST_SHARED_LEMMAS = 1000;
+
+// Words
+
+/** From this many address bits on, BMC does better with a memory's reads than with all its cells. */
+export const ADDRESS_BITS_TO_UNROLL_LAZILY = 7;
+/** From this many on, one cell stands for a memory in IC3. */
+export const ADDRESS_BITS_TO_ABSTRACT = 3;
+/** Wider words count as data, and start hidden. Narrower ones are mostly control. */
+export const WIDEST_CONTROL_WORD = 6;
+/** Each cut point is compared with all the others. */
+export const MOST_CUT_POINTS = 64;

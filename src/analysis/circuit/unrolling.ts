@@ -24,17 +24,20 @@ export interface StepSource {
 export class CircuitUnrolling implements StepSource {
   readonly aig = new Aig(MOST_UNROLLED_GATES);
   readonly solver: CircuitSolver;
-  private readonly image: Int32Array;
-  private readonly marks: Uint8Array;
+  /** The literals of the netlist's nodes in the latest step. */
+  protected readonly image: Int32Array;
+  protected readonly marks: Uint8Array;
   /** For each step, the netlist's free leaves and their literals here. */
   private readonly steps: { leaves: readonly number[]; copies: readonly number[] }[] = [];
   private state: readonly number[];
   private guard: number = HIGH;
 
   constructor(
-    private readonly netlist: Netlist,
+    protected readonly netlist: Netlist,
     private readonly start: 'initial' | 'anywhere',
     private readonly deadline: Deadline,
+    /** Literals to unroll besides the cone of influence. */
+    observed: readonly number[] = [],
   ) {
     const { latches, reset, next, initial, constraint, guard, bad } = netlist;
     this.solver = new CircuitSolver(
@@ -43,7 +46,7 @@ export class CircuitUnrolling implements StepSource {
       new SatSolver(deadline, { name: start === 'initial' ? 'bmc' : 'induction' }),
     );
     this.image = new Int32Array(netlist.aig.size);
-    this.marks = netlist.aig.cone([initial, constraint, guard, bad], (leaf) => next[leaf >> 1]);
+    this.marks = netlist.aig.cone([initial, constraint, guard, bad, ...observed], (leaf) => next[leaf >> 1]);
     const isReset = (literal: number): boolean => start === 'initial' && reset.has(literal);
     this.state = latches.map((latch) => (isReset(latch) ? HIGH : isReset(latch ^ 1) ? LOW : this.aig.leaf()));
   }

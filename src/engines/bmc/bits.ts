@@ -1,5 +1,7 @@
 // Bounded model checking on our own SAT solver.
 import { BoundedSearch } from '../../analysis/circuit/bounded-search.js';
+import { MemoryUnrolling } from '../../analysis/circuit/memory-unrolling.js';
+import { exactMemories } from '../../analysis/circuit/memories.js';
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
 import { CircuitUnrolling, type StepSource } from '../../analysis/circuit/unrolling.js';
 import { unknown } from '../../analysis/unknown.js';
@@ -10,6 +12,13 @@ import type { Context, Outcome } from '../engine.js';
 
 /** Undefined where the circuit would be too large. */
 export function bitBmc(goal: Goal, context: Context): Outcome | undefined {
+  const memories = exactMemories(goal, context.deadline);
+  if (memories) {
+    context.stats.level = 'bits';
+    context.log('memories are unrolled only at the addresses that are read');
+    const unrolling = new MemoryUnrolling(memories.blasted.netlist, memories.slots, context.deadline);
+    return searchForBug(unrolling, () => memories.blasted.traceOf(unrolling.run()), context);
+  }
   const problem = CircuitProblem.of(goal, true, context);
   if (!problem) return undefined;
   const unrolling = new CircuitUnrolling(problem.netlist, 'initial', context.deadline);

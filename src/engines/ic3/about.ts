@@ -15,7 +15,7 @@ export const about: About = {
       name: 'abstraction',
       summary: 'On bits: what is left out until a counterexample needs it',
       default: 'none',
-      values: ['none', 'latches'],
+      values: ['none', 'latches', 'words'],
     },
     {
       name: 'signals',

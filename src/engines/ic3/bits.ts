@@ -1,5 +1,6 @@
 // IC3 on bits: simplifies the circuit, runs the search of analysis/circuit/ic3, and carries its answer back.
 import { BitIc3, type CircuitAnswer } from '../../analysis/circuit/ic3/search.js';
+import { Localisation } from '../../analysis/circuit/ic3/localisation.js';
 import { sharedGates, withSignals } from '../../analysis/circuit/ic3/signals.js';
 import { LemmaExchange } from '../../analysis/circuit/exchange.js';
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
@@ -18,9 +19,12 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
   const exchange = new LemmaExchange(problem, context.pool, context.inPortfolio);
   const search = (limit: Deadline): CircuitAnswer => {
     const { netlist } = problem;
-    const ic3 = new BitIc3(withSignals(netlist, settings.signals === 'gates' ? sharedGates(netlist) : []), {
+    const extended = withSignals(netlist, settings.signals === 'gates' ? sharedGates(netlist) : []);
+    const localisation =
+      settings.abstraction === 'latches' ? new Localisation(extended, netlist.latches) : undefined;
+    const ic3 = new BitIc3(extended, {
       deadline: limit,
-      localises: settings.abstraction === 'latches',
+      localisation,
       stream: Number(settings.variant),
       log: context.log,
       onFrame: (frames) => exchange.visit(frames, limit),
@@ -29,7 +33,7 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
       return ic3.run();
     } finally {
       Object.assign(stats, { frames: ic3.frames.top, queries: ic3.frames.queries });
-      if (ic3.localisation) stats.visible = ic3.localisation.visible.length;
+      if (localisation) stats.hidden = localisation.hidden.length;
     }
   };
   let answer = settings.simplify === 'on' ? deadline.attempt(FIRST_TRY_MS, search) : search(deadline);

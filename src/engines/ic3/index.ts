@@ -1,6 +1,7 @@
 // IC3 (Bradley, VMCAI 2011). How a state becomes a cube, and a cube a lemma, depends on the theory.
 import { featuresOf, isBitLevel, isProtocol } from '../../model/features.js';
 import { onSystem, type Engine } from '../engine.js';
+import { abstractIc3 } from './abstract-words.js';
 import { bitIc3 } from './bits.js';
 import { quantifiedIc3 } from './quantified/index.js';
 import { theoryIc3 } from './theory/index.js';
@@ -11,6 +12,10 @@ export const run: Engine = (model, context) =>
     const { level } = context.settings;
     if (isProtocol(features)) return quantifiedIc3(goal, context);
     const onBits =
-      isBitLevel(features) && level !== 'words' && bitIc3(goal, model.horn !== undefined, context);
+      isBitLevel(features) &&
+      level !== 'words' &&
+      (context.settings.abstraction === 'words'
+        ? abstractIc3(goal, context)
+        : bitIc3(goal, model.horn !== undefined, context));
     return onBits || theoryIc3(goal, context);
   })(model, context);

@@ -10,6 +10,8 @@ import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { inexpressible } from '../refusal.js';
 import { systemFor } from '../system-for.js';
+import type { TransitionSystem } from '../../model/system.js';
+import type { Btor2Symbols } from './read-witness.js';
 import { WIDEST_COPIED_ADDRESS, withFlatArrays } from './flat-arrays.js';
 
 /** Where the keyword is not the operator's name without `bv`. */
@@ -28,11 +30,15 @@ const KEYWORDS: Partial<Record<Operator, string>> = {
   sign_extend: 'sext',
 };
 
-export const write: Writer = (model) => {
-  const system = systemFor(model, 'BTOR2');
-  const { lines } = new Btor2Text(withFlatArrays(machineOfSystem(system, 'BTOR2')));
-  return [...notesOf(system).map((note) => `; ${note}`), ...lines, ''].join('\n');
-};
+export const write: Writer = (model) => layOut(systemFor(model, 'BTOR2')).text;
+
+/** The file, and what its witnesses speak of. */
+export function layOut(system: TransitionSystem): Btor2Symbols & { text: string } {
+  const machine = withFlatArrays(machineOfSystem(system, 'BTOR2'));
+  const { lines, states } = new Btor2Text(machine);
+  const text = [...notesOf(system).map((note) => `; ${note}`), ...lines, ''].join('\n');
+  return { text, inputs: machine.inputs, states };
+}
 
 function spelled(name: string): string {
   return name.replace(/[\s;]|^$/g, '_');
@@ -49,6 +55,7 @@ function isResetByElement({ op, sort, hasSymbol }: Term): boolean {
 
 class Btor2Text {
   readonly lines: string[] = [];
+  readonly states: (Sym | undefined)[] = [];
   private readonly shared = new Map<string, number>();
   private readonly nodes = new Map<Term, number>();
   private readonly names = new UniqueNames();
@@ -91,7 +98,9 @@ class Btor2Text {
     return this.sharedLine('sort array', this.sort(sort.index), this.sort(sort.element));
   }
 
-  private declare(keyword: 'input' | 'state', { name, sort }: Sym): number {
+  private declare(keyword: 'input' | 'state', symbol: Sym): number {
+    const { name, sort } = symbol;
+    if (keyword === 'state') this.states.push(symbol);
     return this.line(`${keyword} ${this.sort(sort)} ${this.names.take(spelled(name))}`);
   }
 
@@ -126,6 +135,7 @@ class Btor2Text {
     const { index } = term.sort as ArraySort;
     const sort = this.sort(term.sort);
     let array = this.line(`state ${sort}`);
+    this.states.push(undefined);
     this.line(`next ${sort} ${array} ${array}`);
     if (!term.hasSymbol) {
       this.line(`init ${sort} ${array} ${element}`);

@@ -37,6 +37,7 @@ export async function externalEngine(checker: Checker, runProcess: RunProcess): 
 async function handOverFor(format: Checker['format']): Promise<HandOver> {
   if (format === 'horn') return (await import('./horn.js')).handOverClauses;
   if (format === 'aiger') return (await import('./aiger.js')).handOverCircuit;
+  if (format === 'btor2') return (await import('./btor2.js')).handOverWords;
   if (format === 'vmt') return (await import('./vmt.js')).handOverSystem;
   const { write } = await formatNamed(format).writer!();
   return (model) => ({ content: write(modelOfSystem(withOneProperty(model, format)), {}) });

@@ -1,4 +1,4 @@
-// Finds clauses that define a variable. Elimination then needs only their resolvents with the other clauses.
+// Finds clauses that define a variable. Elimination then needs no resolvents among its other clauses.
 import { VARIABLE_TABLES } from '../../logic/aig/truth-table.js';
 import { LITERALS, SIZE, type Clauses } from './clauses.js';
 

@@ -82,7 +82,7 @@ export class Elimination {
       const defines = definition?.includes(first);
       this.setMarks(first, 1);
       for (let i = 0; i < negative.length && isWorthwhile; i++) {
-        if (definition && defines === definition.includes(negative[i])) continue;
+        if (definition && !defines && !definition.includes(negative[i])) continue;
         const size = this.resolventSize(first, negative[i], variable);
         if (size >= 0) isWorthwhile = pairs.push(first, negative[i]) <= bound && size <= LONGEST_RESOLVENT;
       }

@@ -2,6 +2,7 @@
 import { HIGH, mapped } from '../../../logic/aig/aig.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { negated, type Cube, type Netlist } from '../../../logic/aig/netlist.js';
+import type { PortInstances } from './ports.js';
 import { assertCostly } from '../../../support/assert.js';
 import { CircuitSolver, SatSolver } from '../../../solvers/sat/index.js';
 
@@ -21,7 +22,7 @@ export class BitFrames {
   queries: number = 0;
   private readonly solvers: CircuitSolver[] = [];
   private readonly levels: BitLemma[][] = [];
-  private readonly facts: number[] = [];
+  private readonly facts: number[];
   /** Has the initial condition alone. */
   private readonly start: CircuitSolver;
   /** By literal; equal to `stamp` for the literals of the cube in hand. */
@@ -31,7 +32,9 @@ export class BitFrames {
   constructor(
     readonly netlist: Netlist,
     private readonly deadline: Deadline,
+    private readonly ports?: PortInstances,
   ) {
+    this.facts = [...(ports?.consistency ?? [])];
     this.marks = new Int32Array(2 * netlist.next.length);
     this.start = new CircuitSolver(netlist.aig, deadline);
     this.extend();
@@ -39,6 +42,8 @@ export class BitFrames {
     for (const solver of [this.start, this.solvers[0]]) {
       for (const literal of [...resets, netlist.initial]) solver.assert(literal);
     }
+    for (const literal of [...resets, netlist.initial])
+      for (const [instance] of ports?.of([literal]) ?? []) this.solvers[0].assert(instance);
   }
 
   get top(): number {
@@ -139,14 +144,14 @@ export class BitFrames {
     const marked = this.mark(cube);
     const isWeaker = (other: BitLemma): boolean =>
       (signature & ~other.signature) === 0 && other.cube.filter(marked).length === cube.length;
-    const clause = negated(cube);
+    const clauses = [cube, ...(this.ports?.of(cube) ?? [])].map(negated);
     let isKnown = false;
     for (let frame = level; frame >= 1 && !isKnown; frame--) {
       const weaker = this.levels[frame].filter(isWeaker);
       if (weaker.length > 0)
         this.levels[frame] = this.levels[frame].filter((lemma) => !weaker.includes(lemma));
       isKnown = weaker.some((lemma) => lemma.cube.length === cube.length);
-      if (!isKnown) this.solvers[frame].add(clause);
+      if (!isKnown) for (const clause of clauses) this.solvers[frame].add(clause);
     }
     this.levels[level].push({ cube, signature });
   }

@@ -74,7 +74,7 @@ export class BitGeneraliser {
     const { frames } = this;
     if (level <= 1 || budget.left-- <= 0) return false;
     const targets = [...frames.primed(cube), frames.netlist.guard];
-    const ctg = this.activity.sorted(this.lifter.lift(frames.solverAt(level - 1), targets).cube);
+    const ctg = this.activity.sorted(this.lifter.lift(frames.solverAt(level - 1), targets, cube).cube);
     if (frames.meetsInit(ctg)) return false;
     while (!frames.blocks(ctg, level - 1)) if (!this.blockPredecessor(ctg, level - 1, budget)) return false;
     this.learn(ctg, level - 1, 0);

@@ -5,6 +5,7 @@ import { assert } from '../../../support/assert.js';
 import type { Deadline } from '../../../support/deadline.js';
 import type { LatchActivity } from './activity.js';
 import type { Localisation } from './localisation.js';
+import type { PortInstances } from './ports.js';
 
 /** Under these inputs, every state of the cube meets the constraint and reaches the target. */
 export interface LiftedState {
@@ -20,29 +21,38 @@ export class Lifter {
   constructor(
     private readonly netlist: Netlist,
     private readonly activity: LatchActivity,
-    private readonly localisation: Localisation | undefined,
     deadline: Deadline,
+    private readonly localisation?: Localisation,
+    private readonly ports?: PortInstances,
   ) {
     this.solver = new CircuitSolver(netlist.aig, deadline, new SatSolver(deadline, { name: 'lifting' }));
   }
 
-  /** `found` has just found a state and inputs that make all the `targets` true. */
-  lift(found: CircuitSolver, targets: readonly number[]): LiftedState {
-    const { netlist, localisation, solver } = this;
+  /** `found` has just found a state and inputs that make all the `targets` true, and so lead to the `successor`. */
+  lift(found: CircuitSolver, targets: readonly number[], successor: Cube = []): LiftedState {
+    const { netlist, localisation, ports, solver } = this;
     const inputs = found.assignment(netlist.inputs);
     const visible = this.activity.sorted(found.assignment(localisation?.visible ?? netlist.latches));
     const isSignal = (literal: number): boolean => literal >> 1 >= netlist.leafEnd;
-    let cube = [...visible.filter(isSignal), ...visible.filter((literal) => !isSignal(literal))];
+    const signals = visible.filter(isSignal);
+    let cube = [...signals, ...visible.filter((literal) => !isSignal(literal))];
     let hidden = localisation ? found.assignment(localisation.hidden) : [];
+    let given = inputs;
     const missed = negated([...targets, netlist.constraint]);
     const shrink = (state: Cube): void => {
-      assert(!solver.solve([...inputs, ...state], missed), 'a state and inputs fix the successor');
+      assert(!solver.solve([...given, ...state], missed), 'a state and inputs fix the successor');
       const isNeeded = solver.core();
-      [cube, hidden] = [cube.filter(isNeeded), hidden.filter(isNeeded)];
+      [given, cube, hidden] = [given, cube, hidden].map((literals) => literals.filter(isNeeded));
     };
     shrink([...cube, ...hidden]);
     // A core favours the early assumptions, so the other order often drops some more.
     shrink([...hidden, ...cube.reverse()]);
-    return { cube, inputs, hidden };
+    // The signals are all that a cube can say of the hidden words that they compare.
+    if (hidden.length > 0) cube = [...new Set([...signals, ...cube])];
+    return {
+      cube: ports?.focus(cube, given, successor, found, localisation?.visible) ?? cube,
+      inputs,
+      hidden,
+    };
   }
 }

@@ -4,12 +4,16 @@ import { mapped } from '../../../logic/aig/aig.js';
 import type { Cube, Netlist } from '../../../logic/aig/netlist.js';
 
 export class Localisation {
-  /** The latches and signals that cubes may have. */
+  /** The latches that cubes may have, and the signals, which may read hidden latches. */
   visible: readonly number[] = [];
-  hidden: readonly number[];
 
-  constructor(private readonly netlist: Netlist) {
-    this.hidden = netlist.latches.filter((latch) => latch >> 1 < netlist.leafEnd);
+  /** The `reluctant` latches are revealed all at once, and only when no other is to blame. */
+  constructor(
+    private readonly netlist: Netlist,
+    public hidden: readonly number[],
+    private readonly reluctant: ReadonlySet<number> = new Set(),
+  ) {
+    this.reveal(new Set());
   }
 
   /**
@@ -24,7 +28,7 @@ export class Localisation {
     for (const { inputs, hidden } of steps) {
       values.fill(0);
       for (const literal of [...state, ...inputs]) values[literal >> 1] = (literal & 1) ^ 1;
-      const wrong = hidden.filter((literal) => !mapped(values, literal));
+      const wrong = hidden.filter((literal) => !mapped(values, literal) && !this.reluctant.has(literal & ~1));
       if (wrong.length > 0) {
         this.reveal(new Set(wrong.map((literal) => literal & ~1)));
         return true;
@@ -32,12 +36,14 @@ export class Localisation {
       aig.simulate(values);
       state = latches.filter((latch) => mapped(values, next[latch >> 1]));
     }
-    return false;
+    const before = this.hidden.length;
+    this.reveal(this.reluctant);
+    return this.hidden.length < before;
   }
 
   private reveal(latches: ReadonlySet<number>): void {
     this.hidden = this.hidden.filter((latch) => !latches.has(latch));
-    const readsHidden = this.netlist.aig.readers(this.hidden);
-    this.visible = this.netlist.latches.filter((latch) => !readsHidden[latch >> 1]);
+    const isHidden = new Set(this.hidden);
+    this.visible = this.netlist.latches.filter((latch) => !isHidden.has(latch));
   }
 }

@@ -11,7 +11,8 @@ import { LatchActivity } from './activity.js';
 import { BitFrames } from './frames.js';
 import { BitGeneraliser } from './generalisation.js';
 import { Lifter, type LiftedState } from './lifting.js';
-import { Localisation } from './localisation.js';
+import type { Localisation } from './localisation.js';
+import type { PortInstances } from './ports.js';
 
 /** States that lead to a bad one, and so must be shown unreachable. */
 interface ProofObligation extends LiftedState {
@@ -26,7 +27,10 @@ export type CircuitAnswer = { readonly run: Run } | { readonly excluded: readonl
 
 export interface BitIc3Options {
   readonly deadline: Deadline;
-  readonly localises?: boolean;
+  /** Leaves latches out until a counterexample needs them. */
+  readonly localisation?: Localisation;
+  /** With these, lemmas hold for every address of the memories, and a run may be spurious. */
+  readonly ports?: PortInstances;
   /** Searches that should differ name different streams of the run's seed. */
   readonly stream?: number;
   /** Called whenever a frame has been opened. */
@@ -36,7 +40,6 @@ export interface BitIc3Options {
 
 export class BitIc3 {
   readonly frames: BitFrames;
-  readonly localisation: Localisation | undefined;
   private readonly activity: LatchActivity;
   private readonly lifter: Lifter;
   private readonly generaliser: BitGeneraliser;
@@ -47,12 +50,11 @@ export class BitIc3 {
     private readonly netlist: Netlist,
     private readonly options: BitIc3Options,
   ) {
-    const { deadline, localises, stream = 0 } = options;
+    const { deadline, localisation, ports, stream = 0 } = options;
     this.bad = netlist.bad;
-    this.frames = new BitFrames(netlist, deadline);
-    this.localisation = localises ? new Localisation(netlist) : undefined;
+    this.frames = new BitFrames(netlist, deadline, ports);
     this.activity = new LatchActivity(netlist.next.length);
-    this.lifter = new Lifter(netlist, this.activity, this.localisation, deadline);
+    this.lifter = new Lifter(netlist, this.activity, deadline, localisation, ports);
     this.generaliser = new BitGeneraliser(
       this.frames,
       this.lifter,
@@ -68,7 +70,8 @@ export class BitIc3 {
   }
 
   run(): CircuitAnswer {
-    const { frames, options, localisation } = this;
+    const { frames, options } = this;
+    const { localisation } = options;
     for (;;) {
       const reached = this.blockBadStates();
       if (reached) {
@@ -80,9 +83,9 @@ export class BitIc3 {
       frames.extend();
       const excluded = this.propagate();
       if (excluded) return { excluded };
-      const visible = localisation ? `, ${localisation.visible.length} visible latches` : '';
+      const hidden = localisation ? `, ${localisation.hidden.length} hidden latches` : '';
       options.log?.(
-        `frame ${frames.top}: ${frames.cubesFrom(1).length} lemmas, ${frames.queries} queries${visible}`,
+        `frame ${frames.top}: ${frames.cubesFrom(1).length} lemmas, ${frames.queries} queries${hidden}`,
       );
       options.onFrame?.(frames);
     }
@@ -119,7 +122,7 @@ export class BitIc3 {
 
   /** Makes an obligation of the counterexample to induction (CTI) that has just been found in this frame. */
   private oblige(frame: number, targets: readonly number[], successor: ProofObligation | null): void {
-    const lifted = this.lifter.lift(this.frames.solverAt(frame), targets);
+    const lifted = this.lifter.lift(this.frames.solverAt(frame), targets, successor?.cube);
     this.obligations.add({ ...lifted, successor, attempts: 0 }, frame);
   }
 
@@ -145,7 +148,7 @@ export class BitIc3 {
     const initial = this.frames.initialStateIn(first.cube);
     const given = new Set(initial);
     const start = [...first.hidden.filter((literal) => !given.has(literal ^ 1)), ...initial];
-    if (this.localisation?.refine(start, steps)) return undefined;
+    if (this.options.localisation?.refine(start, steps)) return undefined;
     return steps.map(({ inputs }, i) => (i === 0 ? [...start, ...inputs] : inputs));
   }
 }
