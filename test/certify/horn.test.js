@@ -1,10 +1,10 @@
 import test from 'ava';
 import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
-import { eq, lambda } from '../../dist/logic/build.js';
+import { add, eq, lambda, le, lt } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { element } from '../../dist/logic/signature.js';
-import { BOOL, uninterpretedSort } from '../../dist/logic/sort.js';
-import { Sym, variable } from '../../dist/logic/term.js';
+import { BOOL, INT, uninterpretedSort } from '../../dist/logic/sort.js';
+import { Sym, TRUE, apply, int, variable } from '../../dist/logic/term.js';
 import { useSolver, vmt } from '../support/engine.js';
 
 test.before(useSolver);
@@ -33,3 +33,106 @@ test('a derivation that the solver cannot decide is not valid', (t) => {
   };
   t.is(checkDerivation(model, derivation, Deadline.after(Infinity)).kind, 'undecided');
 });
+
+const Node = uninterpretedSort('Node');
+const [k, n] = [variable('k', INT), variable('n', Node)];
+const [count, other, limit] = [
+  new Sym('count', [INT], BOOL),
+  new Sym('other', [INT], BOOL),
+  new Sym('limit', [], INT),
+];
+const clause = (name, body, constraint, head, property) => ({
+  name,
+  variables: [k],
+  body,
+  constraint,
+  head,
+  property,
+});
+const counted = (term) => apply(count, [term]);
+
+/** It counts from 0 for as long as it is below the limit, which is 2 or 3. So it reaches 2, and never 4. */
+const COUNTER = {
+  properties: [...properties, { index: 1, name: 'far', kind: 'invariant' }],
+  horn: {
+    predicates: [count, other],
+    rigid: [limit],
+    axioms: [le(int(2), apply(limit)), le(apply(limit), int(3))],
+    clauses: [
+      clause('start', [], eq(k, int(0)), counted(k)),
+      clause('step', [counted(k)], lt(k, apply(limit)), counted(add(k, int(1)))),
+      clause('near', [counted(k)], eq(k, int(2)), null, 0),
+      clause('far', [counted(k)], eq(k, int(4)), null, 1),
+      clause('aside', [], TRUE, apply(other, [k])),
+      { ...clause('anywhere', [], TRUE, null, 0), variables: [n] },
+    ],
+  },
+};
+const only = (index) => ({ ...COUNTER, properties: [COUNTER.properties[index]] });
+const reasonOf = ({ kind, reason }) => reason ?? kind;
+const chain = (...steps) =>
+  steps.map(([number, value], i) => ({
+    clause: number,
+    values: [int(value)],
+    premises: i > 0 ? [i - 1] : [],
+  }));
+const upTo = (last, query) => chain([0, 0], ...Array.from({ length: last }, (_, i) => [1, i]), [query, last]);
+const anywhere = (value) => [{ clause: 5, values: [value], premises: [] }];
+const NOT_SATISFIED = 'the steps do not satisfy their clauses';
+
+for (const [position, [expected, steps, { model = COUNTER, value, size } = {}]] of [
+  ['valid', upTo(2, 2)],
+  ['valid', upTo(2, 2), { value: int(2) }],
+  ['an axiom is false', upTo(4, 3), { value: int(9) }],
+  [NOT_SATISFIED, upTo(4, 3)],
+  ['step 3 does not satisfy step', upTo(4, 3), { value: int(2) }],
+  ['limit has no proper value', upTo(2, 2), { value: TRUE }],
+  ['limit has no proper value', upTo(2, 2), { value: k }],
+  ['the last step is no query of the property', upTo(2, 2), { model: only(1) }],
+  ['the last step is no query of the property', chain([0, 0])],
+  ['the last step is no query of the property', []],
+  ['step 1 does not satisfy near', chain([0, 0], [2, 2])],
+  ['step 0 does not satisfy start', chain([0, 2], [2, 2])],
+  ['step 1 has no premise for count', chain([4, 2], [2, 2])],
+  ['step 0 has no premise for count', [{ clause: 2, values: [int(2)], premises: [0] }]],
+  ['step 0 does not fit its clause', chain([2, 2])],
+  ['step 0 does not fit its clause', chain([9, 2], [2, 2])],
+  ['step 0 does not fit its clause', [{ clause: 5, values: [], premises: [] }]],
+  ['step 0 does not fit its clause', anywhere(int(0))],
+  ['step 0 does not fit its clause', anywhere(element(Node, 1))],
+  ['step 0 does not fit its clause', anywhere(element(Node, 2)), { size: 2 }],
+  ['valid', anywhere(element(Node, 1)), { size: 2 }],
+].entries()) {
+  test(`derivation ${position}: ${expected}`, (t) => {
+    const [rigid, universe] = [new Map(value && [[limit, value]]), new Map(size && [[Node, size]])];
+    t.is(
+      reasonOf(
+        checkDerivation(model, { kind: 'derivation', universe, rigid, steps }, Deadline.after(Infinity)),
+      ),
+      expected,
+    );
+  });
+}
+
+for (const [position, [expected, definition, model = only(1)]] of [
+  ['valid', lambda([k], le(k, apply(limit)))],
+  ['near fails', lambda([k], le(k, int(3))), COUNTER],
+  ['far fails', lambda([k], TRUE)],
+  ['step fails', lambda([k], le(k, int(2)))],
+  ['start fails', lambda([k], eq(k, int(3)))],
+  ['the definition of count is missing', undefined],
+  ['the definition of count has the wrong sort', TRUE],
+  ['the definition of count has the free variable j', lambda([k], le(k, variable('j', INT)))],
+  ['the definition of count mentions count', lambda([k], counted(k))],
+].entries()) {
+  test(`solution ${position}: ${expected}`, (t) => {
+    const definitions = new Map([
+      [count, definition],
+      [other, lambda([k], TRUE)],
+    ]);
+    t.is(
+      reasonOf(checkSolution(model, { kind: 'solution', definitions }, Deadline.after(Infinity))),
+      expected,
+    );
+  });
+}
