@@ -1,14 +1,17 @@
 // Deciding a model's properties, for the library and the command line alike.
+import { readHints } from '../formats/vmt/read-hints.js';
 import { ADAPTERS } from '../run/external/adapters.js';
 import { validateOptions, type RunOptions } from '../run/options.js';
 import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
 import type { Workers } from '../run/workers.js';
+import type { Source } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
-import { inputOf, type Model } from './models.js';
+import { inputOf, sourceOf, type Model } from './models.js';
 import { resultOf, type Result } from './results.js';
 import {
   BACKEND,
   CALLBACK,
+  CONTENT,
   NUMBER,
   SIGNAL,
   TEXT,
@@ -33,6 +36,8 @@ export interface CheckOptions {
   readonly jobs?: number;
   /** With a named engine and one job, the same seed gives the same run. */
   readonly seed?: number;
+  /** The texts of earlier certificates, or of formulas over the model's symbols. They are proved, never assumed. */
+  readonly hints?: readonly (string | Uint8Array)[];
   readonly backend?: 'embedded' | 'native';
   /** On abort the call resolves, with the open properties `unknown`. */
   readonly signal?: AbortSignal;
@@ -50,6 +55,7 @@ export const CHECK_OPTIONS: Expectations<CheckOptions> = {
   depth: NUMBER,
   jobs: NUMBER,
   seed: NUMBER,
+  hints: listOf(CONTENT),
   backend: BACKEND,
   signal: SIGNAL,
   onProgress: CALLBACK,
@@ -69,6 +75,8 @@ export interface CheckExtras extends Pick<
 > {
   /** From `performance.now()`: where the time limit and the reported times count from. */
   readonly startedAt?: number;
+  /** In place of `hints`, with the names of their files. */
+  readonly hintFiles?: readonly Source[];
   /** About the call itself. Every result carries them. */
   readonly warnings?: readonly Warning[];
 }
@@ -98,7 +106,14 @@ export async function checkOn(
   options: CheckOptions,
   extras: CheckExtras,
 ): Promise<Result[]> {
-  const { warnings = [] } = extras;
+  const sources = extras.hintFiles ?? (options.hints ?? []).map((text) => sourceOf('hints', text));
+  const warnings = [...(extras.warnings ?? [])];
+  const { system } = inputOf(model).model;
+  if (sources.length > 0 && !system)
+    warnings.push({
+      code: 'unused-hints',
+      message: 'hints are about a transition system, and this input has none',
+    });
   const read = inputOf(model);
   const input = { ...read, warnings: [...(read.warnings ?? []), ...warnings] };
   const { onProgress } = options;
@@ -114,7 +129,12 @@ export async function checkOn(
   };
   for (const warning of warnings) onEvent({ kind: 'warning', engine: options.engine ?? 'auto', warning });
   const inOrder = await decide(
-    input.model,
+    sources.length > 0 && system
+      ? ({
+          ...input.model,
+          system: { ...system, hints: { ...system.hints, given: readHints(sources, system) } },
+        } as typeof input.model)
+      : input.model,
     runOptionsOf(options, extras),
     workers,
     onEvent,

@@ -5,7 +5,7 @@ import { copyOf, type Sym, type Term } from '../logic/term.js';
 import { conjuncts, disjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Invariant } from '../model/evidence.js';
 import { FormulaIndex } from '../model/formula-index.js';
-import { FrameTree } from '../model/frames.js';
+import { FrameReader } from '../model/ownership.js';
 import { ruleRelation, safetyOf, symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
 
@@ -16,6 +16,8 @@ export interface Obligation {
   readonly goals: readonly Term[];
   /** Those of the shared hypotheses whose next-state forms are among its own hypotheses and goals. */
   readonly changed?: readonly Term[];
+  /** Whose step it is about. */
+  readonly component?: string;
 }
 
 export interface ObligationGroup {
@@ -64,7 +66,7 @@ export function obligationsOf(system: TransitionSystem, { lemmas, depth }: Invar
 /** A composition that was written as one file gets back its small rules, each with the variables that it owns. */
 function withOwnership(system: TransitionSystem): TransitionSystem {
   if (system.rules.length < FEWEST_UNFRAMED_RULES) return system;
-  const frames = new FrameTree(system.state);
+  const frames = new FrameReader(system.state);
   const rules = system.rules.flatMap((rule) =>
     rule.owned ? [rule] : disjuncts(rule.formula).map((formula) => frames.withoutFrame({ ...rule, formula })),
   );
@@ -116,6 +118,7 @@ export class Steps {
       hypotheses: [formula, ...constraints.map(after)],
       goals: lemmas.map(after),
       changed: [...constraints, ...lemmas],
+      component: rule.component ?? name,
     };
   }
 

@@ -13,10 +13,13 @@ import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 import type { Proposal } from './proposal.js';
 import { allHold } from './satisfy.js';
-import { withoutLocal } from './slices.js';
+import { localProofs } from './slices.js';
 
 /** Where the solver hangs on one quantified goal, it tends to on others, or else to be quick. */
 const BUDGET_AFTER_HANGING_MS = 50;
+
+/** With fewer shared hypotheses and obligations than this, one solver that has them all is as quick as slices. */
+const FEWEST_SLICED = 48;
 
 /** Formulas that must be unsatisfiable, in two equivalent forms. */
 interface OpenQuery {
@@ -34,12 +37,23 @@ export function prove(groups: readonly ObligationGroup[], deadline: Deadline): J
   return proveOnBits(groups, deadline, briefly) ?? proveBySmt(groups, deadline);
 }
 
+/** The obligations that hold on a slice, each with the hypotheses that were enough. */
+export function proveLocally(group: ObligationGroup, deadline: Deadline): Map<Obligation, readonly Term[]> {
+  return localProofs(
+    group,
+    (obligations) =>
+      new Set([...firstPass({ shared: [], obligations }, deadline)].map(({ obligation }) => obligation)),
+  );
+}
+
 function proveBySmt(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
-  const unproved = (obligations: readonly Obligation[]): Set<Obligation> =>
-    new Set([...firstPass({ shared: [], obligations }, deadline)].map(({ obligation }) => obligation));
   const open: OpenQuery[] = [];
   for (const group of groups) {
-    for (const { obligation, query } of firstPass(withoutLocal(group, unproved), deadline)) {
+    const { shared, obligations } = group;
+    const isLarge = obligations.length > 1 && shared.length + obligations.length >= FEWEST_SLICED;
+    const done = isLarge ? proveLocally(group, deadline) : undefined;
+    const rest = obligations.filter((obligation) => !done?.has(obligation));
+    for (const { obligation, query } of firstPass({ shared, obligations: rest }, deadline)) {
       if (!query) return invalid(`${obligation.name} fails`);
       open.push(query);
     }

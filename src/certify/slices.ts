@@ -1,59 +1,74 @@
 // Most obligations of a large proof hold for local reasons. Each is first asked with some of its hypotheses left out or
 // weakened, which can only make it harder to prove, so that the time is linear in the size of the proof.
 import { all, exists } from '../logic/build.js';
-import { TRUE, type Sym, type Term } from '../logic/term.js';
+import type { Sym, Term } from '../logic/term.js';
 import { mentions, symbolsIn } from '../logic/walk.js';
 import { FormulaIndex } from '../model/formula-index.js';
 import { groupBy } from '../support/groups.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 
-/** With fewer shared hypotheses and obligations than this, one solver that has them all is as quick. */
-const FEWEST_SLICED = 48;
+/** A query without guards often fails, so it has to stand for several rules. */
+const FEWEST_ALIKE = 4;
 
 /** Gives those of the obligations, which share no hypothesis, that it has not proved. */
 type Attempt = (obligations: readonly Obligation[]) => ReadonlySet<Obligation>;
 
-/** The group without the obligations that hold on a slice. */
-export function withoutLocal({ shared, obligations }: ObligationGroup, attempt: Attempt): ObligationGroup {
-  if (obligations.length < 2 || shared.length + obligations.length < FEWEST_SLICED)
-    return { shared, obligations };
+/** What this thread has proved, by its first goal. A check from hints asks most questions twice. */
+const proved = new WeakMap<Term, Set<string>>();
+
+/** The obligations that hold on a slice, each with the hypotheses that were enough. */
+export function localProofs(
+  { shared, obligations }: ObligationGroup,
+  attempt: Attempt,
+): Map<Obligation, readonly Term[]> {
   const index = new FormulaIndex(shared);
   const assumed = new Set(shared);
-  let left = obligations
-    .map((obligation) => ({ ...obligation, goals: obligation.goals.filter((goal) => !assumed.has(goal)) }))
-    .filter(({ goals }) => goals.length > 0);
-  const tryAll = (
-    batches: readonly (readonly Obligation[])[],
-    hypothesesOf: (one: Obligation) => Term[],
-  ): void => {
-    const sliced = batches.map(([first]) => ({ ...first, hypotheses: hypothesesOf(first) }));
-    const unproved = attempt(sliced);
-    const proved = new Set(batches.filter((_, position) => !unproved.has(sliced[position])).flat());
-    left = left.filter((obligation) => !proved.has(obligation));
+  const proofs = new Map<Obligation, readonly Term[]>();
+  const goalsOf = ({ goals }: Obligation): Term[] => goals.filter((goal) => !assumed.has(goal));
+  const left = (): Obligation[] => obligations.filter((obligation) => !proofs.has(obligation));
+  /** Obligations that are equal on their slices share a query, which is asked if there are `fewest` of them. */
+  const tryAll = (hypothesesOf: (one: Obligation) => Term[], fewest: number = 1): void => {
+    const slices = left().map((whole) => ({
+      name: whole.name,
+      hypotheses: hypothesesOf(whole),
+      goals: goalsOf(whole),
+      whole,
+    }));
+    const alike = [...groupBy(slices, keyOf)].filter(([, { length }]) => length >= fewest);
+    const unproved = attempt(
+      alike.filter(([key, [{ goals }]]) => !proved.get(goals[0])?.has(key)).map(([, [first]]) => first),
+    );
+    for (const [key, batch] of alike.filter(([, [first]]) => !unproved.has(first))) {
+      const [goal] = batch[0].goals;
+      proved.set(goal, (proved.get(goal) ?? new Set<string>()).add(key));
+      for (const { whole, hypotheses } of batch) proofs.set(whole, hypotheses);
+    }
   };
+  const symbolsOf = ({ hypotheses, goals, changed = [] }: Obligation): Set<Sym> =>
+    symbolsIn([...hypotheses, ...goals, ...changed]);
 
-  // Rules that differ only in guards and in variables that the goals do not mention need one query for all.
-  const bare = ({ hypotheses, goals, changed = [] }: Obligation): Term[] => {
+  for (const obligation of obligations)
+    if (goalsOf(obligation).length === 0) proofs.set(obligation, obligation.goals);
+  // Rules that differ only in guards, and in variables that the goals do not mention.
+  tryAll(({ hypotheses, goals, changed = [] }) => {
     const old = symbolsIn(changed);
     const updated = new Set([...symbolsIn(goals)].filter((symbol) => !old.has(symbol)));
     return [...hypotheses.map((hypothesis) => partAbout(hypothesis, updated)), ...changed];
-  };
-  const alike = groupBy(left, (one) => [...bare(one), TRUE, ...one.goals].map(({ id }) => id).join());
-  tryAll(
-    [...alike.values()].filter(({ length }) => length > 2),
-    bare,
-  );
+  }, FEWEST_ALIKE);
+  tryAll((one) => [...one.hypotheses, ...index.within(symbolsOf(one))]);
+  tryAll((one) => [...one.hypotheses, ...index.near(symbolsOf(one))]);
+  return proofs;
+}
 
-  for (const select of [index.within, index.near]) {
-    tryAll(
-      left.map((one) => [one]),
-      ({ hypotheses, goals, changed = [] }) => [
-        ...hypotheses,
-        ...select.call(index, symbolsIn([...hypotheses, ...goals, ...changed])),
-      ],
-    );
-  }
-  return { shared, obligations: left };
+function keyOf({ hypotheses, goals }: Obligation): string {
+  return [hypotheses, goals]
+    .map((terms) =>
+      terms
+        .map(({ id }) => id)
+        .sort()
+        .join(),
+    )
+    .join(' ');
 }
 
 /** A consequence of the formula: its conjuncts that mention one of the symbols. */

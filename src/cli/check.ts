@@ -8,6 +8,7 @@ import { runOptionsOf, type CheckExtras, type CheckOptions } from '../api/checki
 import type { Arguments } from './options.js';
 import { requireRoom } from './evidence-files.js';
 import { protectInputs, requireNotInput, writeOutput } from './output-files.js';
+import { readSourceFile } from './files.js';
 import { listedFiles } from './inputs.js';
 import { interruption, limitsOf } from './interruption.js';
 import { JobRun } from './job.js';
@@ -100,6 +101,7 @@ async function checkExtras(args: Arguments): Promise<CheckExtras> {
   const isExternal = args.checker || [args.engine, args.inner].some((name) => name?.startsWith('external:'));
   return {
     checkers: isExternal ? await (await import('./checkers.js')).knownCheckers(args) : [],
+    hintFiles: await Promise.all((args.hints ?? []).map((path) => readSourceFile(path))),
     logDirectory: args.logQueries,
     verbose: args.verbose ?? false,
     wanted: { certificate: args.certificate !== undefined, witness: args.witness !== undefined },

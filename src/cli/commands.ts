@@ -73,6 +73,7 @@ export const COMMANDS: readonly Command[] = [
       depth: number('The bound of bmc and kind'),
       jobs: number("How many engines run at once; the machine's cores by default"),
       seed: number('With a named engine and --jobs 1, the same seed gives the same run'),
+      hints: repeated('Lemmas to try first: an earlier certificate, or a file of formulas'),
       certificate: text('Write VMT certificates here: a file, or a folder/', { writes: 'either' }),
       witness: text("Write answers in the input's own convention here: a file, or a folder/", {
         writes: 'either',

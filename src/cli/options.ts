@@ -27,6 +27,7 @@ export interface Arguments {
   readonly jobs?: number;
   readonly seed?: number;
   readonly certificate?: string;
+  readonly hints?: readonly string[];
   readonly witness?: string;
   readonly trace?: string;
   readonly invariant?: readonly string[];

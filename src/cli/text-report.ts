@@ -3,6 +3,7 @@ import type { Input } from '../formats/table.js';
 import type { Finding } from '../run/messages.js';
 import { decidedOf, type Decision } from '../run/portfolio.js';
 import { claimLine, failureLine, formulaOf, lemmaLines } from './evidence-view.js';
+import { contractLines, contractsIn, hintLines } from './contract-text.js';
 import type { Job } from './job-result.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
@@ -14,6 +15,7 @@ import { rankingLines, recurrentSetLines } from './temporal-view.js';
 
 const COLOURS = { safe: 'green', unsafe: 'red', unknown: 'yellow', error: 'red' } as const;
 const MOST_LINES = 120;
+const MOST_NAMES = 30;
 
 export class TextReport {
   /** Several properties often share one piece of evidence, which is shown once. */
@@ -33,6 +35,7 @@ export class TextReport {
     const details = [
       ...(reason ? [reason] : []),
       ...(this.showsEvidence ? this.evidenceLines(decision) : []),
+      ...hintLines(decision.stats),
       ...Object.entries(written).flatMap(([kind, path]) =>
         path && path !== '-' ? [`${kind}: ${path}`] : [],
       ),
@@ -78,6 +81,8 @@ export function evidenceLines(input: Input, decision: Decision): string[] {
   // The formats that have Horn clauses explain solutions and derivations themselves.
   if (evidence.kind !== 'invariant') return [];
   if (evidence.ranking) return shortened(rankingLines(evidence, evidence.ranking));
+  const contracts = contractsIn(decision.stats);
+  if (contracts.length > 1) return contractLines(contracts);
   const title = evidence.depth > 1 ? `invariant (${evidence.depth}-inductive):` : 'invariant:';
   return [title, ...indented(shortened(lemmaLines(evidence)))];
 }
@@ -96,15 +101,19 @@ function splitLines({ verdict, stats }: Decision): string[] {
   return [
     ...wrapped(
       `proved from ${components.length} of ${totalComponents} components${components.length > 0 ? ': ' : ''}`,
-      components,
+      firstNames(components),
     ),
-    ...wrapped(`and ${variables.length} of ${totalVariables} variables: `, variables),
+    ...wrapped(`and ${variables.length} of ${totalVariables} variables: `, firstNames(variables)),
     ...(others > 0
       ? [
           `the other ${others === 1 ? 'component' : `${others} components`} only had to preserve the invariant`,
         ]
       : []),
   ];
+}
+
+function firstNames(names: readonly string[]): readonly string[] {
+  return names.length <= MOST_NAMES ? names : [...names.slice(0, MOST_NAMES), '...'];
 }
 
 function shortened(lines: readonly string[]): string[] {

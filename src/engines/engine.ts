@@ -3,6 +3,7 @@ import type { Deadline } from '../support/deadline.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
 import { goalOf, type Goal } from '../model/goal.js';
+import type { ComponentContract } from '../analysis/component-contracts.js';
 import type { LemmaPool } from '../analysis/lemma-pool.js';
 import { unknown, type Unknown } from '../analysis/unknown.js';
 import type { Warning } from '../support/warning.js';
@@ -21,15 +22,6 @@ export interface Round {
   readonly components: readonly string[];
   readonly variables: readonly string[];
   readonly reason: string;
-}
-
-/** What one component of a proof assumes of the others, and what it then guarantees. The lemmas are text. */
-export interface ComponentContract {
-  readonly component: string;
-  readonly assumes: readonly string[];
-  readonly guarantees: readonly string[];
-  /** The other components that guarantee what it assumes. */
-  readonly reliesOn: readonly string[];
 }
 
 export type Stats = Record<

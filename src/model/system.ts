@@ -5,6 +5,7 @@ import type { Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { TRUE, copyOf, isBinder, type Sym, type Term } from '../logic/term.js';
 import { subterms, symbolsIn } from '../logic/walk.js';
+import { FrameTree } from './frames.js';
 
 export interface StateVariable {
   readonly current: Sym;
@@ -66,6 +67,7 @@ export interface Hints {
   readonly predicates?: readonly Term[];
   /** Formulas that the author claims are invariant. They must be proved before use. */
   readonly candidates?: readonly Term[];
+  readonly given?: GivenHints;
   /** The state variable that holds the control location. Rules compare it with, and set it to, literals. */
   readonly locationVariable?: Sym;
   /** The names that the input gave to closed terms. */
@@ -76,14 +78,31 @@ export interface Hints {
   readonly notes?: readonly string[];
 }
 
+/** From `--hints`, over the symbols of the system as it was read. */
+export interface GivenHints {
+  readonly lemmas: readonly Term[];
+  /** Of the induction that they come from. */
+  readonly depth: number;
+  /** Why each of the others makes no sense in this model. */
+  readonly unusable: readonly string[];
+}
+
 export function stateVariable(current: Sym): StateVariable {
   return { current, next: copyOf(current, `${current.name}.next`) };
 }
+
+/** With more state variables than this, rules share their frame conditions. */
+const MOST_SPELLED_OUT = 200;
+const frameTrees = new WeakMap<readonly StateVariable[], FrameTree>();
 
 /** The rule's formula with its frame spelled out. */
 export function ruleRelation(system: TransitionSystem, rule: Rule): Term {
   const { owned } = rule;
   if (!owned) return rule.formula;
+  if (system.state.length > MOST_SPELLED_OUT) {
+    if (!frameTrees.has(system.state)) frameTrees.set(system.state, new FrameTree(system.state));
+    return all([rule.formula, ...frameTrees.get(system.state)!.frameOf(owned)]);
+  }
   const framed = system.state.filter(({ current }) => !owned.has(current));
   return framed.length === 0
     ? rule.formula

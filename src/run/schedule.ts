@@ -1,7 +1,6 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
-import { disjuncts, symbolsIn } from '../logic/walk.js';
 import { featuresOf, featuresOfModel, hasManyCalls, isBitLevel, isProtocol } from '../model/features.js';
-import { FrameTree } from '../model/frames.js';
+import { isNetwork } from '../model/network.js';
 import { isLinear } from '../model/horn.js';
 import { linearView } from '../model/views.js';
 import type { HornModel, LinearHornModel, Model, SystemModel } from '../model/model.js';
@@ -21,10 +20,6 @@ export interface Entry {
 const MANY_RULES = 100;
 /** For an `afterMs`: with few cores, not for minutes. */
 const ON_A_FREE_CORE = 20_000;
-/** In a network, a rule touches at most one in this many variables. A few rules tell. */
-const NETWORK_SPARSENESS = 5;
-const FEWEST_NETWORK_RULES = 10;
-const SAMPLED_RULES = 16;
 /** With more rules times variables than this, the other engines would only fill the memory with frame conditions. */
 const LARGEST_MONOLITH = 500_000;
 
@@ -54,20 +49,6 @@ function networkEntries(model: SystemModel): Entry[] {
     ),
     ...others,
   ];
-}
-
-function isNetwork({ rules, state }: TransitionSystem): boolean {
-  if (rules.length < FEWEST_NETWORK_RULES) return false;
-  const frames = new FrameTree(state);
-  const sampled = rules.filter((_, position) => position % Math.ceil(rules.length / SAMPLED_RULES) === 0);
-  const touched = sampled.map((rule) => {
-    const { formula, owned } = frames.withoutFrame({
-      ...rule,
-      formula: disjuncts(rule.formula)[0] ?? rule.formula,
-    });
-    return owned ? Math.max(owned.size, symbolsIn(formula).size - owned.size) : state.length;
-  });
-  return touched.reduce((sum, count) => sum + count) * NETWORK_SPARSENESS <= sampled.length * state.length;
 }
 
 function entriesForClauseViews(model: HornModel): Entry[] {

@@ -5,6 +5,7 @@ import { withProperties, type Model } from '../model/model.js';
 import { SolverError } from '../solvers/smt/index.js';
 import { withCareForArrays } from './array-care.js';
 import { conclude } from './conclude.js';
+import { withHints } from './hints.js';
 import type { Link } from './link.js';
 import type { LoadedEngine } from './load-engine.js';
 import type { Finding, TaskOptions } from './messages.js';
@@ -95,6 +96,7 @@ export class Task {
     const log = (text: string): void => (options.verbose ? link.send({ type: 'log', text }) : undefined);
     const warn = (warning: Warning, property?: number): void =>
       link.send({ type: 'warning', warning, property });
+    const engine = this.isTemporal ? this.engine : withHints(this.engine, options.engine === 'compositional');
     link.goals = goals;
     const start = link.now();
     // A product has fewer runs than the model, so what holds of it may not be shared.
@@ -102,7 +104,7 @@ export class Task {
     try {
       const model = this.isTemporal ? liveModel(given) : given;
       const outcome = await this.withSolver(() =>
-        this.unlimited.attempt(ms, (deadline) => this.engine(model, { deadline, pool, stats, log, warn })),
+        this.unlimited.attempt(ms, (deadline) => engine(model, { deadline, pool, stats, log, warn })),
       );
       const engineMs = link.now() - start;
       const reason = outcome && (await this.withSolver(() => this.settle(model, outcome, engineMs)));

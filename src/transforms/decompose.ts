@@ -5,7 +5,7 @@ import { BOOL } from '../logic/sort.js';
 import { substitute, symbolSubstitution } from '../logic/substitute.js';
 import { FALSE, TRUE, bool, type Sym, type Term, type Variable } from '../logic/term.js';
 import { conjuncts, disjuncts, symbolsIn } from '../logic/walk.js';
-import { FrameTree, copiedSymbol } from '../model/frames.js';
+import { FrameReader, copiedSymbol } from '../model/ownership.js';
 import type { Rule, TransitionSystem } from '../model/system.js';
 
 /** Distributing a conjunction over a disjunction copies the other conjuncts, so it is done only when they are few. */
@@ -18,7 +18,7 @@ interface Alternative {
 
 /** The same relation, so evidence carries over unchanged. Every rule of the result has `owned` and a `component`. */
 export function decompose(system: TransitionSystem): TransitionSystem {
-  const frames = new FrameTree(system.state);
+  const frames = new FrameReader(system.state);
   const { currentOf } = frames;
   const labels = system.hints?.labels;
   const rules = system.rules.flatMap((given) => {

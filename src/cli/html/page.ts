@@ -5,6 +5,8 @@ import { decidedOf, type Decision } from '../../run/portfolio.js';
 import { componentGraph } from '../component-graph.js';
 import { claimLine, failureLine, formulaOf, lemmaLines } from '../evidence-view.js';
 import type { Job } from '../job-result.js';
+import { contractsIn, hintLines } from '../contract-text.js';
+import { contractsSection } from './contracts.js';
 import { markup, type Markup } from './markup.js';
 import { roundsSection } from './rounds.js';
 import { STYLE } from './style.js';
@@ -64,8 +66,9 @@ function jobSection(job: Job, position: number): Markup | undefined {
   const sections = inOrder(job).map((decision) => {
     const { property, reason } = decision;
     const claim = claimLine(input.model, property);
+    const [hints, contracts] = [hintLines(decision.stats, Infinity), contractsIn(decision.stats)];
     return markup`<h3 id="p${position}-${property.index}">Property ${property.index}, ${property.name}: ${verdictMark(decision)}</h3>
-${decision.warnings.map((warning) => markup`<p class="warning">${describeWarning(warning)}</p>\n`)}${claim && markup`<pre>${claim}</pre>`}${reason !== null && markup`<pre>${reason}</pre>`}${evidenceSection(input, decision)}
+${decision.warnings.map((warning) => markup`<p class="warning">${describeWarning(warning)}</p>\n`)}${claim && markup`<pre>${claim}</pre>`}${reason !== null && markup`<pre>${reason}</pre>`}${hints.length > 0 && markup`<pre>${hints.join('\n')}</pre>`}${contracts.length > 0 && contractsSection(contracts, `p${position}-${property.index}`)}${evidenceSection(input, decision)}
 ${graph && roundsOf(decision).length > 0 && markup`<h4>Refinement</h4>${roundsSection(graph, roundsOf(decision))}`}`;
   });
   return markup`<h2>${label}</h2>\n${sections}${graph && !hasRounds && markup`<h3>Components</h3>${roundsSection(graph, [])}`}`;

@@ -32,5 +32,13 @@ svg line { stroke: var(--line); }
 svg line.reads { stroke-dasharray: 4 3; }
 svg line.chosen { stroke: var(--accent); stroke-width: 1.5; }
 svg .chosen rect { fill: var(--chosen); stroke: var(--accent); }
+svg .contract path { fill: none; stroke: var(--faint); pointer-events: none; }
+svg .contract .far { visibility: hidden; }
+svg .contract:hover path, svg .contract:focus path { visibility: visible; stroke: var(--accent); stroke-width: 2; }
+svg .contract:hover rect, svg .contract:focus rect { stroke: var(--accent); stroke-width: 2; }
+svg marker path { fill: var(--faint); }
+.contracts td { font: 13px/1.5 ui-monospace, monospace; vertical-align: top; }
+.contracts div { padding-left: 1em; text-indent: -1em; }
+.contracts tr:target { background: var(--mark); }
 svg .added rect { stroke-width: 3; }
 `);

@@ -15,7 +15,7 @@ import {
 } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
-import { sourceOfText, type Source } from '../../support/source.js';
+import { InputError, sourceOfText, type Source } from '../../support/source.js';
 
 export interface Formulas {
   /** The bare formulas, the asserted ones, and the Boolean definitions that nothing else uses. */
@@ -24,11 +24,29 @@ export interface Formulas {
   readonly annotations: readonly (Attribute & { readonly term: Term })[];
 }
 
-/** The text may use the model's sorts, symbols and named terms, and need not declare them. */
-export function readFormulas(source: Source, system: TransitionSystem): Formulas {
+/**
+ * The text may use the model's sorts, symbols and named terms, and need not declare them. With `onMisfit`, a conjunct
+ * whose names or sorts do not fit the model is left out.
+ */
+export function readFormulas(
+  source: Source,
+  system: TransitionSystem,
+  onMisfit?: (error: InputError) => void,
+): Formulas {
   const commands = [...readSExpressions(source)];
   const reader = new FormulaList(source, system, commands);
-  for (const command of commands) reader.read(command);
+  const read = (command: SExpression): void => {
+    try {
+      reader.read(command);
+    } catch (error) {
+      if (!onMisfit || !(error instanceof InputError) || !['unknown-name', 'sort'].includes(error.code))
+        throw error;
+      const parts = conjunctsOf(command);
+      if (parts.length === 0) onMisfit(error);
+      parts.forEach(read);
+    }
+  };
+  commands.forEach(read);
   return reader.finish();
 }
 
@@ -109,6 +127,15 @@ class FormulaList {
     if (known && !known.hasSignatureOf(symbol))
       throw this.source.error('sort', `${symbol.name} has another sort in the model`, command.offset);
   }
+}
+
+function conjunctsOf(command: SExpression): readonly SExpression[] {
+  if (command.kind !== 'list') return [];
+  const [head, { items }] = [headOf(command), command];
+  if (head === 'and') return items.slice(1);
+  if (head === 'assert' || head === '!') return items.slice(1, 2);
+  const isFormula = head === 'define-fun' && items[2]?.kind === 'list' && items[2].items.length === 0;
+  return isFormula ? items.slice(4) : [];
 }
 
 function nameDefinedBy(command: SExpression): string | undefined {

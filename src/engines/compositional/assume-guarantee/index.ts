@@ -1,15 +1,18 @@
 // Assume-guarantee reasoning as one of the engine's two methods: it prepares the system, and checks what comes back.
+import { surveyOf } from '../../../analysis/hints.js';
 import { RuleNetwork } from '../../../analysis/rule-network.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { checkTrace } from '../../../certify/trace.js';
+import type { Term } from '../../../logic/term.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
+import { isNetwork } from '../../../model/network.js';
 import { type TransitionSystem } from '../../../model/system.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { arraysToFunctions, type WithFunctions } from '../../../transforms/arrays-to-functions.js';
 import type { Context, Outcome } from '../../engine.js';
-import { contractsOf } from '../contracts.js';
+import { contractsOf, splitOf } from '../../../analysis/component-contracts.js';
 import { Candidates } from './candidates.js';
 import { lemmasIn } from './cubes.js';
 import { Sampling } from './sampling.js';
@@ -31,6 +34,10 @@ export class AssumeGuarantee implements Disposable {
     this.functions = arraysToFunctions(system);
     this.network = new RuleNetwork(this.functions.system);
     this.candidates = new Candidates(this.functions.system, context);
+    const hints = system.hints?.given;
+    if (hints && this.functions.system === system && isNetwork(system) && this.isAboutState(hints.lemmas))
+      surveyOf(system, hints.lemmas, context.deadline).seed(this.candidates.graph);
+    else this.offer(hints?.lemmas ?? []);
     const sampling = new Sampling(this.network, this.candidates, context);
     this.supports = new Supports(this.network, this.candidates, sampling, context);
     this.search = new ProofSearch(this.candidates, sampling, this.supports);
@@ -38,14 +45,9 @@ export class AssumeGuarantee implements Disposable {
 
   /** Goes on from where it was. */
   run(deadline: Deadline): Outcome {
-    const { functions, network, search, context } = this;
-    const given = [...context.pool.lemmas(), ...(this.system.hints?.candidates ?? [])];
-    const candidates = given.map(functions.translate).flatMap(lemmasIn);
-    this.candidates.offer(
-      candidates.filter((lemma) => [...symbolsIn(lemma)].every((symbol) => network.stored.has(symbol))),
-    );
+    this.offer([...this.context.pool.lemmas(), ...(this.system.hints?.candidates ?? [])]);
     try {
-      const outcome = search.run(deadline);
+      const outcome = this.search.run(deadline);
       if (outcome.kind === 'unknown') return outcome;
       return outcome.kind === 'invariant' ? this.proved(outcome) : this.refuted(outcome, deadline);
     } catch (error) {
@@ -58,17 +60,25 @@ export class AssumeGuarantee implements Disposable {
     this.supports[Symbol.dispose]();
   }
 
+  private offer(formulas: readonly Term[]): void {
+    this.candidates.offer(
+      formulas
+        .map(this.functions.translate)
+        .flatMap(lemmasIn)
+        .filter((lemma) => this.isAboutState([lemma])),
+    );
+  }
+
+  private isAboutState(lemmas: readonly Term[]): boolean {
+    return [...symbolsIn(lemmas)].every((symbol) => this.network.stored.has(symbol));
+  }
+
   private proved(found: Invariant): Invariant {
     const { candidates, supports, context, network } = this;
     const contracts = contractsOf(candidates.graph, found.lemmas, (lemma, rule) =>
       supports.isEssential(lemma, rule),
     );
-    const variables = [...symbolsIn(found.lemmas)].filter((symbol) => network.isVariable(symbol));
-    Object.assign(context.stats, {
-      components: contracts.map(({ component }) => component),
-      variables: variables.map(({ name }) => name),
-      contracts,
-    });
+    Object.assign(context.stats, splitOf(network.system, found.lemmas, contracts));
     context.log(
       `the contracts of ${contracts.length} components, with ${found.lemmas.length} lemmas, fit together: safe`,
     );

@@ -1,10 +1,19 @@
 // A proof, component by component: the lemmas that each keeps true, and those of others that it needs for that.
-import type { ProofGraph } from '../../analysis/proof-graph.js';
-import type { Term } from '../../logic/term.js';
-import type { Rule } from '../../model/system.js';
-import { showInfix } from '../../smtlib/infix.js';
-import { cached } from '../../support/cached.js';
-import type { ComponentContract } from '../engine.js';
+import type { ProofGraph } from './proof-graph.js';
+import type { Term } from '../logic/term.js';
+import { symbolsIn } from '../logic/walk.js';
+import type { Rule, TransitionSystem } from '../model/system.js';
+import { showInfix } from '../smtlib/infix.js';
+import { cached } from '../support/cached.js';
+
+/** What one component of a proof assumes of the others, and what it then guarantees. The lemmas are text. */
+export interface ComponentContract {
+  readonly component: string;
+  readonly assumes: readonly string[];
+  readonly guarantees: readonly string[];
+  /** The other components that guarantee what it assumes. */
+  readonly reliesOn: readonly string[];
+}
 
 /**
  * A component guarantees the lemmas that hold thanks to what it does: those with an obligation under one of its rules
@@ -39,4 +48,21 @@ export function contractsOf(
     const reliesOn = [...new Set(assumes.flatMap((lemma) => othersBehind(lemma, component)))];
     return { component, assumes: shown(assumes), guarantees: shown(guarantees), reliesOn };
   });
+}
+
+/** The statistics of a proof by contracts. The system is decomposed. */
+export function splitOf(
+  { rules, state }: TransitionSystem,
+  lemmas: readonly Term[],
+  contracts: readonly ComponentContract[],
+): Record<string, number | readonly string[] | readonly ComponentContract[]> {
+  const mentioned = symbolsIn(lemmas);
+  return {
+    components: contracts.map(({ component }) => component),
+    variables: state.filter(({ current }) => mentioned.has(current)).map(({ current }) => current.name),
+    totalComponents: new Set(rules.map(({ component }) => component)).size,
+    totalVariables: state.length,
+    refinements: 0,
+    contracts,
+  };
 }
