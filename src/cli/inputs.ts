@@ -1,13 +1,17 @@
 // From the command line's file names to models.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { Stopped, stopReasonOf } from '../run/limits.js';
 import { InputError } from '../support/source.js';
 import type { Arguments } from './options.js';
 import { isNamedLikeEvidence, modelsIn, readSourceFile } from './files.js';
 import type { CommandLimits } from './interruption.js';
-import { isFolder } from './paths.js';
+import { isFolder, statOf } from './paths.js';
 import { printWarning } from './output.js';
 import { composeWith, inputOf, readFrom, type Model } from '../api/models.js';
+
+const MOST_PREEMPTED_FILES = 8;
+const SMALL_FILE_BYTES = 16_384;
 
 async function parse(path: string, args: Arguments, limits: CommandLimits | undefined): Promise<Model> {
   const source = await readSourceFile(path, limits);
@@ -44,12 +48,30 @@ export async function readComposition(
         },
         path,
       );
-    parts.push(await parse(path, { ...args, termination: false, fair: false }, limits));
+    parts.push(
+      await parse(
+        path,
+        { ...args, termination: false, fair: false },
+        limits && limitsFor(path, paths.length, limits),
+      ),
+    );
     // The solver is being loaded meanwhile, and needs this thread now and then.
     await setImmediate();
   }
   const compose = (): Model => composeWith(parts, args);
   return announced(limits ? limits.preempt(compose) : compose(), args);
+}
+
+/** Preemption starts a thread, which takes longer than reading a small file. So many small ones are only watched in between. */
+function limitsFor(path: string, fileCount: number, limits: CommandLimits): CommandLimits {
+  const isSmall =
+    fileCount > MOST_PREEMPTED_FILES &&
+    !/\.gz$/i.test(path) &&
+    (statOf(path)?.size ?? Infinity) < SMALL_FILE_BYTES;
+  if (!isSmall) return limits;
+  const reason = stopReasonOf(limits);
+  if (reason) throw new Stopped(reason);
+  return { ...limits, preempt: (work) => work() };
 }
 
 /** The files, with each folder replaced by the models in it. */
