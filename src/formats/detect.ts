@@ -12,10 +12,17 @@ export function detectFormat(text: string): FormatName | undefined {
   const opening = text.slice(start, start + 80);
   if (/^a[ai]g\s+\d/.test(opening)) return 'aiger';
   if (/^\d+\s+sort\s/.test(opening)) return 'btor2';
+  if (startsWithModule(text)) return 'smv';
   for (const { groups } of text.matchAll(/^\((?!\*)/.test(opening) ? SMTLIB_SIGNS : PROGRAM_SIGNS)) {
     for (const [name, found] of Object.entries(groups!)) if (found) return name as FormatName;
   }
   return undefined;
+}
+
+function startsWithModule(text: string): boolean {
+  const token = /\s*(?:--.*|\/--[^]*?--\/|#.*|(MODULE\s|@TIME_DOMAIN))/y;
+  for (let found = token.exec(text); found; found = token.exec(text)) if (found[1]) return true;
+  return false;
 }
 
 function afterComments(text: string): number {

@@ -44,7 +44,12 @@ export const FORMATS: readonly Format[] = [
   },
   { name: 'cubicle', extensions: ['.cub'], reader: () => import('./cubicle/read.js') },
   { name: 'boogie', extensions: ['.bpl'], reader: () => import('./boogie/read.js') },
-  { name: 'smv', extensions: ['.smv'], writer: () => import('./smv/write.js') },
+  {
+    name: 'smv',
+    extensions: ['.smv'],
+    reader: () => import('./smv/read.js'),
+    writer: () => import('./smv/write.js'),
+  },
   { name: 'bmc', extensions: ['.bmc.smt2'], writer: () => import('./bmc/write.js') },
 ];
 

@@ -34,6 +34,13 @@ export interface PropertyName {
   readonly kind: 'invariant' | 'live' | 'ltl' | 'foreign';
   /** What a `foreign` property is annotated with, such as `:ltlf-property`. We do not know its meaning, so it stays unknown. */
   readonly annotation?: string;
+  /** Why a `foreign` property is not checked, where its reader can say more than the annotation does. */
+  readonly reason?: string;
+  /**
+   * The user claims that some run breaks the formula, as CTL's `EF p` does of ¬p. So a trace makes the verdict
+   * safe, and a proof unsafe. Where one of these does not settle the claim, the reason stands here.
+   */
+  readonly negates?: { readonly unlessRefuted?: string; readonly unlessProved?: string };
   readonly location?: Location;
   /** The user asked whether the formula's negation can be reached, and reports answer in those words. */
   readonly isReachability?: boolean;

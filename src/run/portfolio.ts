@@ -298,7 +298,12 @@ class Portfolio {
     const { verdict, properties } = finding;
     if (verdict === 'safe' && !engineNamed(member.entry.engine)?.isTemporal) this.proofs++;
     for (const property of this.open().filter(({ index }) => properties.includes(index))) {
-      this.record({ property, verdict, engine: member.entry.engine, reason: null, stats, finding });
+      const { engine } = member.entry;
+      const { negates } = property;
+      const doubt = verdict === 'safe' ? negates?.unlessProved : negates?.unlessRefuted;
+      const answer = !negates ? verdict : verdict === 'safe' ? 'unsafe' : 'safe';
+      if (doubt) this.record({ property, verdict: 'unknown', engine, reason: doubt, stats });
+      else this.record({ property, verdict: answer, engine, reason: null, stats, finding });
     }
     this.broadcast(member, { type: 'decided', properties, verdict });
     this.takeTurn();
@@ -351,7 +356,7 @@ function entriesFor(model: Model, { engine = 'auto', without = [] }: RunOptions)
 function refusalsFor(model: Model, properties: readonly PropertyName[], engine: string): Map<number, string> {
   const refusalOf = (property: PropertyName): string | undefined => {
     if (property.kind === 'foreign')
-      return `${property.annotation} is no kind of property that vmtkit checks`;
+      return property.reason ?? `${property.annotation} is no kind of property that vmtkit checks`;
     if (isTemporal(property) && !model.system) return needsSystem(model)!;
     if (engine === 'auto' || isEngineFor(engine, property)) return undefined;
     const able = enginesFor(withProperties(model, [property.index])).join(', ');

@@ -10,6 +10,8 @@ export const LIMITS = {
   expansion: 2_000_000,
   /** Instances of datatypes with parameters, and the characters of one's name. */
   instances: 10_000,
+  /** Of an SMV model, each element of an array counted. */
+  variables: 1_000_000,
   bitWidth: 1 << 20,
   /** Digits of one number. */
   numeralLength: 1 << 20,
