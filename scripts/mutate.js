@@ -1,5 +1,5 @@
 // Mutation testing: makes small wrong edits in a copy of dist/, and lists those that no test notices.
-// Usage: node scripts/mutate.js SOURCE.ts... TEST.test.js... [--from N] [--only N,N] [--seconds S]
+// Usage: node scripts/mutate.js SOURCE.ts... TEST.test.js... [--from N] [--only N,N] [--seconds S] [--skip TITLE-PATTERN]
 // Build first. Only tests that call dist/ in their own process count. test/harmless-mutants.json lists the survivors
 // that need no test, under the reason why. The status is 1 if there is any other.
 import { fork } from 'node:child_process';
@@ -17,7 +17,7 @@ const LONGEST_EXCERPT = 70;
 const project = join(import.meta.dirname, '..');
 const text = { type: 'string' };
 const { values, positionals } = parseArgs({
-  options: { from: text, only: text, seconds: text },
+  options: { from: text, only: text, seconds: text, skip: text },
   allowPositionals: true,
 });
 const paths = positionals.map((path) => relative(project, path));
@@ -67,7 +67,7 @@ function record(fate) {
 function trial() {
   const child = fork(join(import.meta.dirname, 'mutation', 'trial.js'));
   let [timer, isOver] = [undefined, false];
-  child.send({ root, files, numbers: pending });
+  child.send({ root, files, numbers: pending, skip: values.skip });
   child.on('message', ({ fate }) => {
     if (fate) record(fate);
     clearTimeout(timer);

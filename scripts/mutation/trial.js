@@ -15,11 +15,12 @@ globalThis.mutant = (number) => {
   return number === active;
 };
 
-process.once('message', async ({ root, files, numbers }) => {
+process.once('message', async ({ root, files, numbers, skip }) => {
   const load = (path) => import(pathToFileURL(join(root, path)));
-  const { tests, hooks, run } = await load('test/node_modules/ava/index.js');
+  const { tests: declared, hooks, run } = await load('test/node_modules/ava/index.js');
   const { resetSolver } = await load('dist/solvers/smt/index.js');
   for (const file of files) await load(file);
+  const tests = declared.filter(({ title }) => !skip || !new RegExp(skip).test(title));
   for (const hook of hooks) await run(hook);
   for (const test of tests) {
     const start = cpuMs();

@@ -1,10 +1,14 @@
 import test from 'ava';
 import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
-import { add, eq, lambda, le, lt } from '../../dist/logic/build.js';
+import { add, eq, exists, forall, lambda, le, lt } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { element } from '../../dist/logic/signature.js';
-import { BOOL, INT, uninterpretedSort } from '../../dist/logic/sort.js';
+import { BOOL, INT, enumSort, uninterpretedSort } from '../../dist/logic/sort.js';
 import { Sym, TRUE, apply, int, variable } from '../../dist/logic/term.js';
+import { inputOf, read } from '../../dist/api/models.js';
+import { checkCertificate } from '../../dist/certify/certificate.js';
+import { readClauseClaim } from '../../dist/run/clause-claim.js';
+import { sourceOfText } from '../../dist/support/source.js';
 import { useSolver, vmt } from '../support/engine.js';
 
 test.before(useSolver);
@@ -136,3 +140,47 @@ for (const [position, [expected, definition, model = only(1)]] of [
     );
   });
 }
+
+const CHAINS = `(set-logic HORN) (declare-datatype Chain ((end) (link (rest Chain)))) (declare-fun long (Chain Int) Bool)
+  (assert (long end 0)) (assert (forall ((c Chain) (n Int)) (=> (long c n) (long (link c) (+ n 1)))))
+  (assert (forall ((c Chain) (m Int) (n Int)) (=> (and (long c m) (long c n) (distinct m n)) false)))
+  (assert (forall ((n Int)) (=> (and (long end n) (> n 0)) false)))`;
+for (const [expected, body, definition = '(= n (size c))'] of [
+  ['valid', '(ite ((_ is end) c) 0 (+ 1 (size (rest c))))'],
+  ['clause2 fails, with recursive functions unfolded once', '(ite ((_ is end) c) 0 (size (rest c)))'],
+  ['size is no new function that is defined by structural recursion', '(+ 1 (size c))'],
+]) {
+  test(`a solution with the function ${body}`, async (t) => {
+    const text = `sat ((define-fun-rec size ((c Chain)) Int ${body}) (define-fun long ((c Chain) (n Int)) Bool ${definition}))`;
+    const claim = readClauseClaim(inputOf(await read(CHAINS)), sourceOfText('cert', text));
+    t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), expected);
+  });
+}
+
+test('a recursive function is new, and mentions no predicate', (t) => {
+  const parameter = variable('e', enumSort('End', ['end']));
+  const judged = (symbol, body) =>
+    checkSolution(
+      { ...COUNTER, horn: { ...COUNTER.horn, rigid: [taken] } },
+      { kind: 'solution', definitions: new Map(), functions: [{ symbol, parameters: [parameter], body }] },
+      Deadline.after(Infinity),
+    ).reason;
+  const [taken, free] = ['taken', 'free'].map((name) => new Sym(name, [parameter.sort], BOOL));
+  t.regex(judged(taken, TRUE), /^taken is no new function/);
+  t.is(judged(free, counted(int(0))), 'the definition of free mentions count');
+});
+
+test("a hypothesis that defines a function by a clause's variable is not unfolded under a quantifier", (t) => {
+  const [level, reached, j] = [
+    new Sym('level', [INT], INT),
+    new Sym('reached', [], BOOL),
+    variable('j', INT),
+  ];
+  const constant = clause('constant', [], forall([j], eq(apply(level, [j]), k)), apply(reached));
+  const model = {
+    properties,
+    horn: { predicates: [reached], rigid: [level], axioms: [], clauses: [constant] },
+  };
+  const definitions = new Map([[reached, exists([k], lt(apply(level, [int(0)]), k))]]);
+  t.is(checkSolution(model, { kind: 'solution', definitions }, Deadline.after(Infinity)).kind, 'valid');
+});

@@ -1,13 +1,17 @@
 // Small claims, each of which a plausible slip in the checker would misjudge. scripts/mutate.js looks for more.
 import test from 'ava';
 import { checkCertificate } from '../../dist/certify/certificate.js';
+import { checkInvariant } from '../../dist/certify/invariant.js';
+import { queriesOf } from '../../dist/certify/queries.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
+import { eq } from '../../dist/logic/build.js';
 import { element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { TRUE, apply, int, variable } from '../../dist/logic/term.js';
 import { compose } from '../../dist/model/compose.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
+import { Solver } from '../../dist/solvers/smt/index.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { useSolver, vmt } from '../support/engine.js';
@@ -42,15 +46,36 @@ const run = (...steps) =>
   part('trace', 'true', 'refutes 0') +
   steps.map((step, i) => part(`step${i}`, step, `trace-step ${i}`)).join('');
 
+const claimOf = (text, system) => ({
+  system,
+  certificate: readCertificate(sourceOfText('cert', text), system),
+});
+
 function judged(text, evidence, system = vmt(text).system) {
-  const certificate = readCertificate(sourceOfText('cert', text + evidence), system);
-  const { kind, reason } = checkCertificate({ system, certificate }, forever);
+  const { kind, reason } = checkCertificate(claimOf(text + evidence, system), forever);
   return reason ?? kind;
 }
 
+/** Whether Z3, left to itself, gives each script of `--emit` the answer that it asks for. */
+function passesAsScripts(text, evidence) {
+  const queries = queriesOf(claimOf(text + evidence, vmt(text).system));
+  const passes = ({ script, expected }) => {
+    const solver = new Solver({ deadline: forever, kind: 'tactics' });
+    for (const assertion of vmt(script).system.constraints) solver.assert(assertion);
+    const answer = solver.check([], { ms: 20_000 });
+    solver[Symbol.dispose]();
+    return !script.includes('(lambda') && answer === expected;
+  };
+  return Array.isArray(queries) && queries.every(passes);
+}
+
 function claims(title, description, ...cases) {
-  for (const [position, [evidence, expected]] of cases.entries())
-    test(`${title} (${position + 1})`, (t) => t.is(judged(model(description), evidence), expected));
+  const text = model(description);
+  for (const [position, [evidence, expected]] of cases.entries()) {
+    test(`${title} (${position + 1})`, (t) => t.is(judged(text, evidence), expected));
+    test(`${title} (${position + 1}), as scripts`, (t) =>
+      t.is(passesAsScripts(text, evidence), expected === 'valid'));
+  }
 }
 
 const NO_RUN = 'the trace is no run that ends in a bad state';
@@ -118,6 +143,47 @@ claims(
   [proof('(and (>= x 0) (< x 5))'), STEP],
 );
 
+const NUMBERING = "the trace's steps are not numbered 0, 1, 2, ...";
+const context = (formula, ...steps) => run(...steps).replace('(! true', `(! ${formula}`);
+claims(
+  'a trace is well formed',
+  {},
+  [run(), NUMBERING],
+  [run('(= x 0)', null, '(= x 0)'), NUMBERING],
+  [run('(= x X)'), 'the trace mentions the next-state symbol X'],
+  [context('(= X 0)', '(= x 0)'), 'the trace mentions the next-state symbol X'],
+  [run('(= x 0)', '(= i 0)'), 'step 1 gives no value to x'],
+  [run('(= x 0)'), 'valid'],
+  [context('(> i i)', '(= x 0)'), NO_RUN],
+);
+claims(
+  'an invariant is well formed',
+  { property: 'true' },
+  [proof('true', 0), 'the induction depth is not between 1 and 10000'],
+  [
+    proof('(= X x)'),
+    'the invariant mentions X, which is no current-state, input or rigid symbol of the model',
+  ],
+);
+const RIGID =
+  '(declare-const r Int) (define-fun .r () Int (! r :rigid true)) (declare-const p Bool) (declare-fun f (Int) Int)';
+claims(
+  'only equations with values give values',
+  { more: RIGID, trans: '(= X r)', property: '(= x 0)' },
+  [run('(and (= x 0) (= r 1))', '(and (= x 1) (= r 2))'), NO_RUN],
+  [context('(= (f 1) 2)', '(= x 0)', '(= x (f 2) 3)'), 'valid'],
+  [context('(= (f 1) 2)', '(= x 0)', '(and (= x 3) (= (f 2) 3))'), 'valid'],
+  [run('(and (= x i) (not (> x 0)))', '(= x (+ i 5))'), 'valid'],
+  [run('(and (= 0 x) (or p (> i 0)))', '(and (= x 1) (not p))'), 'valid'],
+);
+claims(
+  'truth values are read off',
+  { more: '(declare-const p Bool) (declare-const q Bool)', init: '(and p (not q))' },
+  [run('(and (= x 0) (not p))'), 'the first state is not initial'],
+  [run('(and (= x 0) q)'), 'the first state is not initial'],
+  [run('(and (= x 0) p (not q))'), 'valid'],
+);
+
 const F = '(declare-fun f (Int) Int) (declare-fun g (Int) Int)';
 const defined = (name, body) => `(forall ((k Int)) (= (${name} k) ${body}))`;
 claims(
@@ -159,6 +225,16 @@ function truth(formula, holds, description = {}) {
   const title = `${formula} ${holds ? 'holds' : 'can fail'}${description.axiom ? ` under ${description.axiom}` : ''}`;
   test(`${title}, by a proof`, (t) => t.is(judged(text, proof('true')), holds ? 'valid' : 'safety fails'));
   test(`${title}, by a trace`, (t) => t.is(judged(text, run('(= x 0)')), holds ? NO_RUN : 'valid'));
+}
+
+/** The scripts of `--emit` must not let the wrong one of the two claims pass, and here they let the right one. */
+function truthInScripts(formula, holds, description = {}) {
+  const text = model({ ...description, property: formula });
+  test(`${formula} is ${holds} in scripts too`, (t) =>
+    t.deepEqual(
+      [passesAsScripts(text, proof('true')), passesAsScripts(text, run('(= x 0)'))],
+      [holds, !holds],
+    ));
 }
 
 const set = (index, rest, ...cells) =>
@@ -205,6 +281,12 @@ truth('(exists ((s (Array Node Int))) (and (= s (store t a 1)) (= (select s a) 1
 });
 truth('(forall ((s (Array Node Bool)) (t (Array Node Bool))) (= s t))', false);
 truth('(forall ((s (Array Node Bool)) (n Node)) (select (store s n true) n))', true);
+truthInScripts(`(distinct ${set('Node', false, 'a')} ${set('Node', true)})`, false, declared('Node', 'a'));
+truthInScripts(
+  `(distinct ${set('Side', false, 'a', 'b')} ${set('Side', true)})`,
+  false,
+  declared('Side', 'a', 'b'),
+);
 truth('(forall ((j Int)) (exists ((k Int)) (> k j)))', true);
 truth('(exists ((j Int)) (forall ((k Int)) (>= k j)))', false);
 truth('(forall ((j Int)) (< j 5))', false);
@@ -331,4 +413,103 @@ test('a value is closed, of its sort, and in the universe', (t) => {
   t.is(replayed([{ n: there }], {}, [[Node, 1]]).reason, 'the trace uses an element outside its universe');
   t.is(replayed([{}], { home: here }, []).reason, 'the trace uses an element outside its universe');
   t.is(replayed([{}], {}, [[symbol('x').sort, 1]]).reason, 'the trace has an impossible universe');
+});
+
+test('a trace is checked also where it needs no filling in', (t) => {
+  const { system } = vmt(model({ init: '(forall ((k Int)) (distinct (* 2 k) x))' }));
+  const from = (x) =>
+    checkTrace(
+      system,
+      {
+        kind: 'trace',
+        universe: new Map(),
+        rigid: new Map(),
+        steps: [
+          {
+            values: new Map([
+              [system.state[0].current, int(x)],
+              ...system.inputs.map((input) => [input, int(0)]),
+            ]),
+          },
+        ],
+      },
+      forever,
+    );
+  t.deepEqual([from(1).kind, from(2).reason], ['valid', NO_RUN]);
+});
+
+test('the universe of a trace has every uninterpreted sort, and no other', (t) => {
+  const { system } = vmt(model({ init: `(and ${atLeastTwo('Node')} ${atLeastTwo('Key')})` }));
+  const values = new Map([system.state[0].current, ...system.inputs].map((one) => [one, int(0)]));
+  const { trace } = checkTrace(
+    system,
+    { kind: 'trace', universe: new Map([[Node, 2]]), rigid: new Map(), steps: [{ values }] },
+    forever,
+  );
+  t.deepEqual([...trace.universe].map(([{ name }, size]) => `${name} ${size >= 2}`).sort(), [
+    'Key true',
+    'Node true',
+  ]);
+});
+
+test('a step may name the wrong rule, or the rule of another model', (t) => {
+  const { trace } = replayed([at(0, here), at(0, there)], { home: here });
+  for (const rule of [WALK.rules[0].name, 'other']) {
+    const hinted = { ...trace, steps: trace.steps.map((step) => ({ ...step, rule })) };
+    t.is(checkTrace(WALK, hinted, forever).trace.steps[0].rule, WALK.rules[1].name);
+  }
+});
+
+test('a rule is named also where a quantifier is left of it', (t) => {
+  const { system } = vmt(
+    model({
+      trans: '(or (= X 5) (exists ((k Int)) (= X (* 2 k))) (exists ((k Int)) (= X (* 4 k))))',
+      property: '(= x 0)',
+    }),
+  );
+  const steps = [0, 4].map((x) => ({ values: new Map([[system.state[0].current, int(x)]]) }));
+  t.is(
+    checkTrace(system, { kind: 'trace', universe: new Map(), rigid: new Map(), steps }, forever).trace
+      .steps[0].rule,
+    system.rules[1].name,
+  );
+});
+
+test('malformed evidence is invalid, whatever else it says', (t) => {
+  t.is(replayed([]).reason, 'the trace has no step');
+  t.is(replayed([{}], {}, [[Node, 0]]).reason, 'the trace has an impossible universe');
+  t.is(
+    replayed([at(0, there), at(0, here)], {}, [[Node, 1]]).reason,
+    'the trace uses an element outside its universe',
+  );
+  t.is(replayed([{ x: int(1) }]).reason, 'the first state is not initial');
+  t.is(replayed([{ x: int(0) }]).reason, NO_RUN);
+  t.is(replayed([{ ...at(0, here), foreign: TRUE }, at(1, here)], { home: here }).kind, 'valid');
+  const reasonFor = (lemma, depth = 1) =>
+    checkInvariant(WALK, { kind: 'invariant', lemmas: [TRUE, lemma], depth }, forever).reason;
+  for (const depth of [1.5, 10_001]) t.regex(reasonFor(TRUE, depth), /induction depth/);
+  t.regex(reasonFor(eq(variable('k', Node), apply(symbol('n')))), /free variable/);
+  t.regex(reasonFor(eq(here, apply(symbol('n')))), /mentions an element/);
+});
+
+test('what cannot be evaluated is undecided', (t) => {
+  const { system } = vmt(model({ property: '(forall ((r Real)) (distinct (* r r) 2.0))' }));
+  const values = new Map([system.state[0].current, ...system.inputs].map((one) => [one, int(0)]));
+  t.is(
+    checkTrace(system, { kind: 'trace', universe: new Map(), rigid: new Map(), steps: [{ values }] }, forever)
+      .kind,
+    'undecided',
+  );
+});
+
+test('many rules in one formula each have to keep the invariant', (t) => {
+  const rules = (last) =>
+    `(or ${Array.from({ length: 20 }, (_, k) => `(and (= x ${k}) (= X ${k + 1}) (= Y y))`).join(' ')} ${last})`;
+  const judgedWith = (last) =>
+    judged(
+      model({ more: state('y'), init: '(= x y 0)', trans: rules(last), property: '(= y 0)' }),
+      proof('(= y 0)'),
+    );
+  t.is(judgedWith('(and (= X x) (= Y (* 2 y)))'), 'valid');
+  t.regex(judgedWith('(and (= X x) (= Y 1))'), /^consecution/);
 });

@@ -4,7 +4,7 @@ import { byCells, spelledOut } from '../../dist/logic/cells.js';
 import { element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { FALSE, TRUE } from '../../dist/logic/term.js';
-import { defaultValue, evaluator } from '../../dist/logic/values.js';
+import { defaultValue, evaluator, tableOf } from '../../dist/logic/values.js';
 import { subterms } from '../../dist/logic/walk.js';
 import { Scope } from '../../dist/smtlib/scope.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
@@ -111,6 +111,13 @@ for (const [text, expected, size] of [
   ],
   ['(forall ((i Node) (j Node)) (=> (= i v) (= j v)))', 'open', 1001],
   ['(forall ((b Bool)) (or b p))', 'p'],
+  ['(forall ((u Unit)) (or (distinct u unit) p))', 'p'],
+  ['(forall ((i Node)) (or (= i n0) p))', 'p', 2],
+  ['(forall ((b Bool) (i (_ BitVec 2))) (or b (bvule i #b10)))', 'false'],
+  ['(exists ((i (_ BitVec 7))) (not (forall ((j (_ BitVec 6))) (= ((_ extract 5 0) i) j))))', 'open'],
+  [`(= (store ${set('(_ BitVec 1)', false, '#b0')} #b1 p) ${set('(_ BitVec 1)', true)})`, 'p'],
+  [`(distinct ((as const (Array Int Bool)) p) ((as const (Array Int Bool)) (not p)))`, '(not (= p (not p)))'],
+  [`(select (lambda ((i Int)) (= ${set('Int', false, 'i')} ${set('Int', false, 1)})) 2)`, 'false'],
   ['(exists ((b Bool)) (and b p))', 'p'],
   ['(forall ((b Bool) (i Int)) (or b (< i 0)))', 'open'],
 ]) {
@@ -138,6 +145,18 @@ test('sorts are counted, and their values listed once each', (t) => {
   t.deepEqual(defaults, ['end', '(pair #b00000000 #b00000000)', '((as const (Array Node Real)) 0.0)']);
 });
 
+test('datatypes that refer to each other have a default value', (t) => {
+  const { sort } = termOf(
+    '(declare-datatypes ((A 0) (B 0)) (((wrap (inner B))) ((again (outer A)) (back (same B)) (stop)))) (declare-const it A) it',
+  );
+  t.is(showTerm(defaultValue(sort)), '(wrap stop)');
+});
+
+test('a table has the newest store at each literal', (t) => {
+  const { cells, base } = tableOf(termOf('(store (store (store (store a x 1) 2 3) 4 5) 2 6)'));
+  t.deepEqual([[...cells].flat().map(showTerm).join(' '), showTerm(base)], ['2 6 4 5', '(store a x 1)']);
+});
+
 const cells = (text) => showTerm(byCells(termOf(text), () => false));
 for (const [text, expected] of [
   [`(= a ${DOUBLE})`, '(forall ((index Int)) (= (select a index) (* 2 index)))'],
@@ -147,6 +166,10 @@ for (const [text, expected] of [
   [`(select (ite p ${DOUBLE} a) y)`, '(ite p (* 2 y) (select a y))'],
   ['(= (ite p a (store a x 1)) a)', '(= (ite p a (store a x 1)) a)'],
   ['(distinct x y 1)', '(distinct x y 1)'],
+  [
+    `(select (lambda ((b (Array Int Int))) (= a b)) ${DOUBLE})`,
+    '(forall ((index Int)) (= (select a index) (* 2 index)))',
+  ],
   [`(f ${DOUBLE})`, `(f ${DOUBLE})`],
 ])
   test(`by cells, ${text} is ${expected}`, (t) => t.is(cells(text), expected));
