@@ -13,6 +13,8 @@ export interface Leg {
   readonly arrival?: readonly Term[];
 }
 
+const NO_RUN = unknown('the solver finds no run along a path to the error');
+
 /** A counterexample that takes these edges from the entry to the error. */
 export function runAlong(graph: ControlFlowGraph, legs: readonly Leg[], deadline: Deadline): Trace | Unknown {
   using solver = new Solver({ deadline, name: 'run' });
@@ -20,9 +22,8 @@ export function runAlong(graph: ControlFlowGraph, legs: readonly Leg[], deadline
   let visit = unrolling.start(graph.entry);
   for (const { edge, arrival = [] } of legs) {
     [visit] = unrolling.step([visit], (other) => other === edge);
+    if (!visit) return NO_RUN;
     solver.assert(all([visit.reached, ...arrival.map(visit.at)]));
   }
-  return solver.check() === 'sat'
-    ? unrolling.traceTo(visit)
-    : unknown('the solver finds no run along a path to the error');
+  return solver.check() === 'sat' ? unrolling.traceTo(visit) : NO_RUN;
 }

@@ -1,6 +1,7 @@
 import type { About } from './about.js';
 import { about as abstractL2s } from './abstract-l2s/about.js';
 import { about as bdd } from './bdd/about.js';
+import { about as acceleration } from './acceleration/about.js';
 import { about as bmc } from './bmc/about.js';
 import { withClauseViews } from './clause-views.js';
 import { about as compositional } from './compositional/about.js';
@@ -33,6 +34,7 @@ export const ENGINES: readonly EngineRow[] = [
   { ...withClauseViews(bmc), load: () => import('./bmc/index.js') },
   { ...withClauseViews(kind), load: () => import('./kind/index.js') },
   { ...withClauseViews(ic3), load: () => import('./ic3/index.js') },
+  { ...acceleration, load: () => import('./acceleration/index.js') },
   { ...compositional, load: () => import('./compositional/index.js') },
   { ...withClauseViews(guess), load: () => import('./guess/index.js') },
   { ...withClauseViews(summaries), load: () => import('./summaries/index.js') },

@@ -1,6 +1,6 @@
 // What a system is made of. Engines and the schedule of `auto` choose by these alone.
 import { isEnum } from '../logic/sort.js';
-import type { Sym, Term } from '../logic/term.js';
+import { numberOf, type Sym, type Term } from '../logic/term.js';
 import { subterms } from '../logic/walk.js';
 import type { Model } from './model.js';
 import { formulasOf, sortsIn, symbolsOf, type TransitionSystem } from './system.js';
@@ -9,6 +9,8 @@ export interface Features {
   readonly integers: boolean;
   readonly reals: boolean;
   readonly nonlinear: boolean;
+  /** An Int or Real literal that a loop would need many steps to count up to. */
+  readonly largeNumbers: boolean;
   readonly bitVectors: boolean;
   readonly arrays: boolean;
   readonly uninterpretedSorts: boolean;
@@ -22,6 +24,8 @@ export interface Features {
   /** The number of distinct subterms. */
   readonly size: number;
 }
+
+const SMALLEST_LARGE_NUMBER = 1000n;
 
 const known = new WeakMap<TransitionSystem, Features>();
 
@@ -51,6 +55,7 @@ function measure(symbols: readonly Sym[], formulas: readonly Term[]): Features {
     integers: kinds.has('int'),
     reals: kinds.has('real'),
     nonlinear: terms.some(isNonlinear),
+    largeNumbers: terms.some((term) => (numberOf(term)?.abs().floor() ?? 0n) >= SMALLEST_LARGE_NUMBER),
     bitVectors: kinds.has('bitvec'),
     arrays: kinds.has('array'),
     uninterpretedSorts: kinds.has('uninterpreted'),

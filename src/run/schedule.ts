@@ -34,7 +34,9 @@ export function entry(
 
 export function scheduleFor(model: Model): Entry[] {
   if (model.kind === 'system' && isNetwork(model.system)) return networkEntries(model);
-  return [...entriesByTheory(model), ...(model.kind === 'horn' ? entriesForClauseViews(model) : [])];
+  const views = model.kind === 'horn' ? entriesForClauseViews(model) : [];
+  const deep = model.system && featuresOf(model.system).largeNumbers ? [entry('acceleration', 1, 250)] : [];
+  return [...entriesByTheory(model), ...views, ...deep];
 }
 
 /** `compositional` has a core to itself. */

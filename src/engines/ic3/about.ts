@@ -13,9 +13,9 @@ export const about: About = {
     },
     {
       name: 'abstraction',
-      summary: 'On bits: what is left out until a counterexample needs it',
+      summary: 'Refined by counterexamples: latches on bits, predicates on theories',
       default: 'none',
-      values: ['none', 'latches', 'words'],
+      values: ['none', 'latches', 'words', 'predicates'],
     },
     {
       name: 'signals',

@@ -4,6 +4,7 @@ import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { asBounds } from '../../logic/inequalities.js';
+import { projectKeepingIndices } from '../../analysis/index-variables.js';
 import { Assignment } from '../../logic/mbp/index.js';
 import { generalise, lemmaAgainst } from './generalise.js';
 import { renamed, type Relation } from './relations.js';
@@ -54,7 +55,7 @@ function answer(
     }
   }
   if (summary.mayDerive(cube, level)) return firstOpenPremise(obligation, summary, summaries);
-  for (const blocked of generalise(summary, summary.neededOf(cube), level))
+  for (const blocked of generalise(summary, cube, level))
     summaries.addLemma(relation, lemmaAgainst(blocked), highestLevel(summary, blocked, level, topLevel));
   return undefined;
 }
@@ -77,13 +78,10 @@ function firstOpenPremise(
       rule.formula,
       ...cube,
       ...body.slice(0, count).map((earlier, i) => earlier.instance(facts[i]!.formula)),
-      ...body.slice(count + 1).flatMap((later) => summaries.lemmasFor(later, level)),
+      ...body.slice(count + 1).flatMap((later) => summaries.lemmasFor(later, level, cube)),
     ];
-    const premise = renamed(
-      all(summaries.projectOnto(use.args, formulas, model)),
-      use.args,
-      use.relation.parameters,
-    );
+    const { literals, rename } = projectKeepingIndices(formulas, summaries.allBut(use.args), model);
+    const premise = renamed(all(literals.map(rename)), use.args, use.relation.parameters);
     if (count + 1 === body.length || !summary.mayDeriveAfterFacts(cube, level, rule, count + 1))
       return {
         relation: use.relation,

@@ -1,5 +1,6 @@
 // The summaries of all relations. What is learned of a relation is offered to each rule that uses it.
 import { all } from '../../logic/build.js';
+import { closuresOf } from '../../analysis/simulation/quantifiers.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import { TRUE, type Sym, type Term } from '../../logic/term.js';
@@ -8,7 +9,7 @@ import type { HornSystem } from '../../model/horn.js';
 import { solutionOf } from '../../model/solution.js';
 import { Assignment, project } from '../../logic/mbp/index.js';
 import { renamed, type Relation, type Use } from './relations.js';
-import { Summary, applicationOf, type ReachFact, type SummaryLemma } from './summary.js';
+import { Summary, applicationOf, lemmaInstances, type ReachFact, type SummaryLemma } from './summary.js';
 
 export class Summaries implements Disposable {
   private readonly byRelation = new Map<Relation, Summary>();
@@ -58,7 +59,11 @@ export class Summaries implements Disposable {
     const model = new Assignment(summary.model());
     const premises = rule.body.map((use) => this.factIn(model, use)!);
     const formulas = applicationOf({ rule, premises });
-    const fact = { formula: all(this.projectOnto(rule.head.parameters, formulas, model)), rule, premises };
+    const fact = {
+      formula: all(project(formulas, this.allBut(rule.head.parameters), model)),
+      rule,
+      premises,
+    };
     summary.addFact(fact);
     for (const use of rule.head.uses) this.of(use.rule.head).offerFact(use, fact);
   }
@@ -69,18 +74,15 @@ export class Summaries implements Disposable {
   }
 
   /** The lemmas that a rule may assume of this use when it derives at this level. */
-  lemmasFor(use: Use, level: number): Term[] {
+  lemmasFor(use: Use, level: number, cube: readonly Term[] = []): Term[] {
     return [...this.of(use.relation).lemmas.values()]
       .filter((lemma) => lemma.level + Number(use.isRecursive) >= level)
-      .map(({ formula }) => use.instance(formula));
+      .flatMap(({ formula }) => lemmaInstances(use, formula, cube));
   }
 
-  projectOnto(kept: readonly Term[], formulas: readonly Term[], model: Assignment): Term[] {
-    return project(
-      formulas,
-      (leaf) => !kept.includes(leaf) && !(leaf.op === 'apply' && this.rigid.has(leaf.symbol)),
-      model,
-    );
+  /** For projection: whether a leaf is neither one of these constants nor rigid. */
+  allBut(kept: readonly Term[]): (leaf: Term) => boolean {
+    return (leaf) => !kept.includes(leaf) && !(leaf.op === 'apply' && this.rigid.has(leaf.symbol));
   }
 
   /** The lemmas of this level and above. A predicate that no query depends on is true. */
@@ -90,7 +92,11 @@ export class Summaries implements Disposable {
       const relation = relationOf.get(predicate);
       if (!relation) return TRUE;
       const lemmas = [...this.of(relation).lemmas.values()].filter((lemma) => lemma.level >= level);
-      return renamed(all(lemmas.map(({ formula }) => formula)), relation.parameters, parameters);
+      return renamed(
+        all(lemmas.flatMap(({ formula }) => closuresOf(formula))),
+        relation.parameters,
+        parameters,
+      );
     });
   }
 }

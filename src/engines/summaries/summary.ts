@@ -1,5 +1,13 @@
 // What is known of one relation, and the solver that applies its rules to what is known of those that it uses.
 import { all, any, implies, not, or } from '../../logic/build.js';
+import {
+  instancesOf,
+  instantiationPoints,
+  isQuantified,
+  violatedInstance,
+} from '../../analysis/index-variables.js';
+import { Assignment } from '../../logic/mbp/index.js';
+import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Term } from '../../logic/term.js';
@@ -24,6 +32,14 @@ export function applicationOf({ rule, premises }: Omit<ReachFact, 'formula'>): T
   return [rule.formula, ...rule.body.map((use, i) => use.instance(premises[i].formula))];
 }
 
+/** What a lemma says of the use, when its rule is asked about the cube. */
+export function lemmaInstances(use: Use, lemma: Term, cube: readonly Term[]): Term[] {
+  const instance = use.instance(lemma);
+  return isQuantified(instance)
+    ? instancesOf(instance, instantiationPoints([use.rule.formula, ...cube]))
+    : [instance];
+}
+
 const flag = (name: string): Term => fresh(name, BOOL);
 
 export class Summary implements Disposable {
@@ -40,6 +56,8 @@ export class Summary implements Disposable {
   private readonly usesFact: Term[] = [];
   /** The open end of each use's disjunction of facts. */
   private readonly laterFact = new Map<Use, Term>();
+  private readonly quantified = new Map<Use, Set<SummaryLemma>>();
+  private readonly instances = new Set<Term>();
   private readonly isNew = flag('new');
 
   constructor(
@@ -67,14 +85,19 @@ export class Summary implements Disposable {
     this.solver[Symbol.dispose]();
   }
 
-  offerLemma(use: Use, { formula, level }: SummaryLemma): void {
+  offerLemma(use: Use, lemma: SummaryLemma): void {
+    if (isQuantified(lemma.formula)) cached(this.quantified, use, () => new Set()).add(lemma);
+    this.solver.assert(this.guarded(use, lemma.level, use.instance(lemma.formula)));
+  }
+
+  private guarded(use: Use, level: number, instance: Term): Term {
     const premises = [this.applies.get(use.rule)!];
     if (level < Infinity)
       premises.push(
         not(this.usesFact[use.rule.body.indexOf(use)]),
         this.level(level + Number(use.isRecursive)),
       );
-    this.solver.assert(any([...premises.map(not), use.instance(formula)]));
+    return any([...premises.map(not), instance]);
   }
 
   offerFact(use: Use, { formula }: ReachFact): void {
@@ -97,20 +120,19 @@ export class Summary implements Disposable {
   /** Whether some rule may derive a point of the cube, by the lemmas. A `hypothesis` is assumed of the relation itself. */
   mayDerive(cube: readonly Term[], level: number, hypothesis?: Term): boolean {
     const own = hypothesis ? this.relation.uses.filter(({ rule }) => rule.head === this.relation) : [];
-    const assumed = all(own.map((use) => implies(this.applies.get(use.rule)!, use.instance(hypothesis!))));
-    return this.check([
-      ...this.usesFact.map(not),
-      ...this.atLevel(level),
-      ...(own.length > 0 ? [assumed] : []),
-      ...cube,
-    ]);
+    const instances = (use: Use): Term[] => lemmaInstances(use, hypothesis!, cube);
+    const assumed = all(own.map((use) => implies(this.applies.get(use.rule)!, all(instances(use)))));
+    return this.checkWithLemmas(
+      [...this.usesFact.map(not), ...this.atLevel(level), ...(own.length > 0 ? [assumed] : [])],
+      cube,
+    );
   }
 
   /** The same for one rule, whose first `count` atoms are facts. */
   mayDeriveAfterFacts(cube: readonly Term[], level: number, rule: RelationRule, count: number): boolean {
     const kinds = this.usesFact.map((usesFact, position) => (position < count ? usesFact : not(usesFact)));
     const closed = rule.body.slice(0, count).map((use) => not(this.laterFact.get(use)!));
-    return this.check([this.applies.get(rule)!, ...kinds, ...closed, ...this.atLevel(level), ...cube]);
+    return this.checkWithLemmas([this.applies.get(rule)!, ...kinds, ...closed, ...this.atLevel(level)], cube);
   }
 
   /** After a yes. */
@@ -146,6 +168,28 @@ export class Summary implements Disposable {
       if (next > 0) this.solver.assert(implies(this.withinLevel[next - 1], this.withinLevel[next]));
     }
     return this.withinLevel[level];
+  }
+
+  /** Quantified lemmas are instantiated as far as the models break them. */
+  private checkWithLemmas(switches: readonly Term[], cube: readonly Term[]): boolean {
+    while (this.check([...switches, ...cube])) {
+      if (this.quantified.size === 0) return true;
+      const [rule, model] = [this.appliedRule(), new Assignment(this.model())];
+      const points = instantiationPoints([rule.formula, ...cube]);
+      const broken = rule.body.flatMap((use) =>
+        [...(this.quantified.get(use) ?? [])].flatMap(({ formula, level }) => {
+          const instance = violatedInstance(use.instance(formula), points, model);
+          return instance ? [this.guarded(use, level, instance)] : [];
+        }),
+      );
+      const added = broken.filter((instance) => !this.instances.has(instance) && !model.holds(instance));
+      if (added.length === 0) return true;
+      for (const instance of added) {
+        this.instances.add(instance);
+        this.solver.assert(instance);
+      }
+    }
+    return false;
   }
 
   private check(assumptions: readonly Term[]): boolean {

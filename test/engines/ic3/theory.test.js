@@ -9,6 +9,8 @@ import { apply, int } from '../../../dist/logic/term.js';
 import { showTerm } from '../../../dist/smtlib/printer.js';
 import { ENCODINGS, randomProgram, systemText } from '../../support/encoded-program.js';
 import { decide, vmt } from '../../support/engine.js';
+import { exampleProgram, verify } from '../../support/boogie.js';
+import { horn } from '../../support/random-clauses.js';
 import { randomSystem } from '../../support/random-system.js';
 
 const WORDS = { settings: { level: 'words' } };
@@ -169,4 +171,37 @@ test.serial('kind gives Horn clauses a solution, which has no depth', async (t) 
     (assert (forall ((a Int) (b Int) (c Int)) (=> (and (inv a b c) (<= a 0)) false))) (check-sat)`;
   const { model } = readHorn(sourceOfText('rotation.smt2', text), {});
   t.is((await decide('kind', model)).evidence.kind, 'solution');
+});
+
+test.serial('predicate abstraction is refined until it agrees with explicit-state search', async (t) => {
+  let refinements = 0;
+  for (const seed of [9, 10]) {
+    const { text, verdict } = randomSystem(seed, 'int');
+    const result = await decide('ic3', vmt(text), { settings: { abstraction: 'predicates' } });
+    t.is(result.verdict, verdict, text);
+    refinements += result.stats.refinements ?? 0;
+  }
+  t.true(refinements > 0);
+});
+
+const copying = (start) =>
+  horn(`(define-sort A () (Array Int Int)) (declare-fun copy (A A Int Int) Bool) (declare-fun compare (A A Int Int) Bool)
+    (assert (forall ((a A) (b A) (n Int)) (copy a b ${start} n)))
+    (assert (forall ((a A) (b A) (i Int) (n Int))
+      (=> (and (copy a b i n) (< i n)) (copy a (store b i (+ (select a i) 3)) (+ i 1) n))))
+    (assert (forall ((a A) (b A) (i Int) (n Int)) (=> (and (copy a b i n) (>= i n)) (compare a b 0 n))))
+    (assert (forall ((a A) (b A) (i Int) (n Int)) (=> (and (compare a b i n) (< i n)) (compare a b (+ i 1) n))))
+    (assert (forall ((a A) (b A) (i Int) (n Int))
+      (=> (and (compare a b i n) (< i n) (<= (select b i) (select a i))) false)))`);
+
+for (const [engine, settings] of [['ic3', {}]]) {
+  test.serial(`${engine} learns a lemma about a range of cells from a property of one`, async (t) => {
+    t.is((await decide(engine, copying(0), { settings, seconds: 10 })).verdict, 'safe');
+    t.is((await decide(engine, copying(1), { settings, seconds: 10 })).verdict, 'unsafe');
+  });
+}
+
+test.serial('ic3 proves that bubble sort sorts', async (t) => {
+  const { verdict } = await verify('lazy', exampleProgram('bubble-sort'), { inner: 'ic3', seconds: 20 });
+  t.is(verdict, 'safe');
 });

@@ -3,7 +3,8 @@ import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import type { TheoryCube } from './cubes.js';
+import { indicesIn, isQuantified, rangesAround } from '../../../analysis/index-variables.js';
+import { tidyCube, type TheoryCube } from './cubes.js';
 import { LemmaFamilies } from './families.js';
 import { FOREVER } from './frames.js';
 import { addUpBounds, dropLiterals } from './generalisation.js';
@@ -90,12 +91,22 @@ export class Blocker {
     const queries = this.queriesAt(location);
     const small = this.highest(queries, dropLiterals(queries, blocked, level));
     frames.add(location, small.cube, small.level);
+    if (this.shared.abstraction) return small.level;
+    if (small.level !== FOREVER && indicesIn(small.cube).length > 0)
+      this.proposeRanges(location, small.cube, cube);
+    if (small.cube.some(isQuantified)) return small.level;
     const summed = addUpBounds(queries, small, Math.min(small.level, this.shared.frontier));
     if (summed !== small) frames.add(location, summed.cube, summed.level);
     if (summed.level !== FOREVER && summed.cube.some(this.shared.quantities.areCompared))
       for (const conjecture of this.families.conjecturesAfter(location, summed.cube, cube).reverse())
         this.propose(location, conjecture);
     return Math.max(small.level, summed.level);
+  }
+
+  /** The obligation still has the bounds on the counter, which a lemma about the first iterations does not need. */
+  private proposeRanges(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
+    const cube = [...lemma, ...obligation.filter((literal) => indicesIn([literal]).length === 0)];
+    for (const range of rangesAround(tidyCube(cube)).reverse()) this.propose(location, tidyCube(range));
   }
 
   private highest(queries: Queries, blocked: Blocked): Blocked {

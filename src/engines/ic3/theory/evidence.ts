@@ -1,9 +1,8 @@
-// From the final frames to a small proof, and from a chain of obligations to a trace.
+// From the final frames to a small proof, and from a chain of obligations to a path.
 import { all, implies, not } from '../../../logic/build.js';
 import { addToGroup } from '../../../support/groups.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
-import type { Trace } from '../../../model/evidence.js';
 import { Solver } from '../../../solvers/smt/index.js';
 import {
   afterEdge,
@@ -12,15 +11,17 @@ import {
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
-import type { Unknown } from '../../../analysis/unknown.js';
-import { runAlong, type Leg } from '../../../analysis/run-along.js';
+import { instancesOf, instantiationPoints, isQuantified } from '../../../analysis/index-variables.js';
+import { closuresOf } from '../../../analysis/simulation/quantifiers.js';
+import type { Leg } from '../../../analysis/run-along.js';
 import { FOREVER, type FrameLemma } from './frames.js';
 import type { ProofObligation } from './obligations.js';
 import type { Shared } from './queries.js';
 
 export function annotationOf(lemmas: Iterable<FrameLemma>): Annotation {
   const annotation = new Map<Location, Term[]>();
-  for (const { location, clause } of lemmas) addToGroup(annotation, location, clause);
+  for (const { location, clause } of lemmas)
+    for (const closure of closuresOf(clause)) addToGroup(annotation, location, closure);
   return annotation;
 }
 
@@ -39,8 +40,9 @@ export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<Fra
     );
     const isNeeded = (on: Term): number => Number(needed.has(switches.get(on)!));
     solver.push();
-    for (const [on, { clause }] of switches) solver.assert(implies(on, clause));
     const broken = not(afterEdge(graph, edge)(all(lemmas.map(({ clause }) => clause))));
+    const points = instantiationPoints([edge.guard, broken]);
+    for (const [on, { clause }] of switches) solver.assert(implies(on, all(instancesOf(clause, points))));
     solver.assert(all([edge.guard, broken, ...pool.at(edge.from)]));
     const assumptions = [...switches.keys()].sort((a, b) => isNeeded(b) - isNeeded(a));
     const used = solver.check(assumptions) === 'unsat' ? solver.core() : assumptions;
@@ -56,9 +58,13 @@ export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<Fra
   return needed;
 }
 
-export function traceFrom(start: ProofObligation, { graph, deadline }: Shared): Trace | Unknown {
+/** The path from the entry that a chain of obligations takes. Each one has index variables of its own, so those are left out. */
+export function legsFrom(start: ProofObligation): Leg[] {
   const legs: Leg[] = [];
   for (let { onward } = start; onward; onward = onward.obligation.onward)
-    legs.push({ edge: onward.edge, arrival: onward.obligation.cube });
-  return runAlong(graph, legs, deadline);
+    legs.push({
+      edge: onward.edge,
+      arrival: onward.obligation.cube.filter((literal) => !isQuantified(literal)),
+    });
+  return legs;
 }

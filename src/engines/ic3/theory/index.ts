@@ -3,13 +3,23 @@
 // keeps queries small. Lemmas come from cores, sums of bounds and families of lemmas, not from proofs.
 import { featuresOf } from '../../../model/features.js';
 import { SolverError } from '../../../solvers/smt/index.js';
-import { controlFlowGraph, edgesAt, type Location } from '../../../transforms/control-flow/index.js';
-import type { Context, Outcome } from '../../engine.js';
+import {
+  controlFlowGraph,
+  edgesAt,
+  type ControlFlowGraph,
+  type Edge,
+  type Location,
+} from '../../../transforms/control-flow/index.js';
+import { count, type Context, type Outcome } from '../../engine.js';
 import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { PoolView } from '../../../analysis/pool-view.js';
+import { runAlong, type Leg } from '../../../analysis/run-along.js';
+import { normalForm } from '../../../logic/normal-form.js';
+import { skolemise } from '../../../logic/skolemise.js';
+import { PredicateAbstraction } from './abstraction.js';
 import { Blocker } from './blocking.js';
-import { annotationOf, neededLemmas, traceFrom } from './evidence.js';
+import { annotationOf, legsFrom, neededLemmas } from './evidence.js';
 import { FOREVER, Frames, type FrameLemma } from './frames.js';
 import { candidateCubes } from './predicates.js';
 import { Propagator } from './propagation.js';
@@ -33,6 +43,13 @@ export function theoryIc3(goal: Goal, context: Context): Outcome {
   }
 }
 
+/** The witnesses become locals, which projection can keep as index variables. */
+function withoutExistentials(graph: ControlFlowGraph): ControlFlowGraph {
+  const opened = (edge: Edge): Edge =>
+    edge.guard.hasBinder ? { ...edge, guard: normalForm(skolemise(edge.guard)) } : edge;
+  return { ...graph, edges: graph.edges.map(opened) };
+}
+
 class Search implements Disposable {
   private readonly shared: Shared;
   private readonly queries: ReadonlyMap<Location, Queries>;
@@ -47,7 +64,7 @@ class Search implements Disposable {
     private readonly goal: Goal,
     private readonly context: Context,
   ) {
-    const graph = controlFlowGraph(goal.system);
+    const graph = withoutExistentials(controlFlowGraph(goal.system));
     const locations = [graph.entry, ...graph.locations, graph.error];
     const incoming = edgesAt(graph.edges, 'to');
     this.shared = {
@@ -55,6 +72,10 @@ class Search implements Disposable {
       frames: new Frames(locations),
       pool: new PoolView(graph, context.pool),
       quantities: new Quantities(graph),
+      abstraction:
+        context.settings.abstraction === 'predicates'
+          ? new PredicateAbstraction(graph, context.deadline)
+          : undefined,
       deadline: context.deadline,
       parameters: featuresOf(goal.system).nonlinear ? {} : SIMPLEX,
       counts: { queries: 0, solverMs: 0 },
@@ -71,8 +92,11 @@ class Search implements Disposable {
 
     while (!this.isProved) {
       if (shared.frontier === FRAME_FOR_CANDIDATES) this.addCandidates();
-      const start = blocker.blockError(++shared.frontier);
-      if (start) return traceFrom(start, shared);
+      shared.frontier++;
+      for (let start; (start = blocker.blockError(shared.frontier));) {
+        const outcome = this.examine(legsFrom(start));
+        if (outcome) return outcome;
+      }
 
       this.propagator.propagate(shared.frontier);
       this.context.log(`frame ${shared.frontier}: ${frames.all().length} lemmas, ${counts.queries} queries`);
@@ -95,6 +119,18 @@ class Search implements Disposable {
 
   private get isProved(): boolean {
     return this.shared.frames.levelExcluding(this.shared.graph.error, []) === FOREVER;
+  }
+
+  /** Undefined if the path is one of the abstraction alone, which has then been refined. */
+  private examine(legs: readonly Leg[]): Outcome | undefined {
+    const { graph, abstraction, deadline } = this.shared;
+    const run = runAlong(graph, legs, deadline);
+    if (run.kind === 'trace' || !abstraction) return run;
+    count(this.context.stats, 'refinements');
+    if (!abstraction.refine(legs))
+      return unknown('interpolation finds no predicates that rule out a spurious path');
+    this.context.log(`${abstraction.size} predicates, after a spurious path of ${legs.length} edges`);
+    return undefined;
   }
 
   private addCandidates(): void {

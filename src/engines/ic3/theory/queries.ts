@@ -14,8 +14,15 @@ import {
   type Location,
 } from '../../../transforms/control-flow/index.js';
 import type { PoolView } from '../../../analysis/pool-view.js';
-import { Assignment, project } from '../../../logic/mbp/index.js';
-import { clauseOf, cubeOf, type TheoryCube } from './cubes.js';
+import {
+  instantiationPoints,
+  isQuantified,
+  projectKeepingIndices,
+  violatedInstance,
+} from '../../../analysis/index-variables.js';
+import type { PredicateAbstraction } from './abstraction.js';
+import { Assignment } from '../../../logic/mbp/index.js';
+import { clauseOf, cubeOf, tidyCube, type TheoryCube } from './cubes.js';
 import { withFewDivisions } from './divisions.js';
 import { FOREVER, type Frames, type FrameLemma } from './frames.js';
 import type { Quantities } from './quantities.js';
@@ -36,6 +43,7 @@ export interface Shared {
   readonly frames: Frames;
   readonly pool: PoolView;
   readonly quantities: Quantities;
+  readonly abstraction?: PredicateAbstraction;
   readonly deadline: Deadline;
   readonly parameters: Parameters;
   readonly counts: { queries: number; solverMs: number };
@@ -55,6 +63,8 @@ export class Queries implements Disposable {
   private readonly literalSwitches = new Map<Term, Term>();
   private readonly assertedLevels = new Map<FrameLemma, number>();
   private readonly logged = new Map<Location, number>();
+  private readonly instances = new Set<Term>();
+  private hasQuantifiedLemmas = false;
   private temporary: Term | undefined;
 
   constructor(
@@ -82,7 +92,8 @@ export class Queries implements Disposable {
     const switches = cube.map((literal) => this.switchFor(solver, literal));
     const assumptions = [...this.excludeBeforeLoop(solver, cube), ...levels.map(([, on]) => on), ...switches];
     const started = performance.now();
-    const answer = solver.check(assumptions);
+    let answer = solver.check(assumptions);
+    while (answer === 'sat' && this.instantiate(solver, cube, level - 1)) answer = solver.check(assumptions);
     counts.solverMs += performance.now() - started;
     counts.queries++;
     if (answer === 'unknown') throw new Undecided(solver.reasonUnknown());
@@ -94,14 +105,14 @@ export class Queries implements Disposable {
 
   /** Right after `ask` found a step into the cube: its edge, and states that all have such a step. */
   predecessor(cube: TheoryCube): { edge: Edge; cube: TheoryCube } {
-    const { graph } = this.shared;
+    const { graph, abstraction, quantities } = this.shared;
     const model = new Assignment(this.solver!.model());
     const edge = this.edgeTaken(model);
     if (edge.from === graph.entry) return { edge, cube: [] };
-    const after = symbolSubstitution((symbol) => edge.updates.get(symbol) ?? graph.nextOf.get(symbol));
-
-    const literals = project([edge.guard, ...cube.map(after)], (leaf) => isLocal(graph, leaf), model);
-    return { edge, cube: cubeOf(withFewDivisions(literals, model), model, this.shared.quantities) };
+    if (abstraction) return { edge, cube: abstraction.cubeAt(edge.from, model) };
+    const step = this.stepInto(edge, cube);
+    const { literals, rename } = projectKeepingIndices(step, (leaf) => isLocal(graph, leaf), model);
+    return { edge, cube: tidyCube(cubeOf(withFewDivisions(literals, model), model, quantities).map(rename)) };
   }
 
   /** For when the pool has told more about the sources. */
@@ -113,6 +124,39 @@ export class Queries implements Disposable {
   [Symbol.dispose](): void {
     this.solver?.[Symbol.dispose]();
     this.solver = undefined;
+  }
+
+  private stepInto({ guard, updates }: Edge, cube: TheoryCube): Term[] {
+    const after = symbolSubstitution((symbol) => updates.get(symbol) ?? this.shared.graph.nextOf.get(symbol));
+    return [guard, ...cube.map(after)];
+  }
+
+  /** Asserts the instances of quantified lemmas that the model breaks. Says whether there are any. */
+  private instantiate(solver: Solver, cube: TheoryCube, frame: number): boolean {
+    const hasIndices = cube.some(isQuantified);
+    if (!hasIndices && !this.hasQuantifiedLemmas) return false;
+    const model = new Assignment(solver.model());
+    const edge = this.edgeTaken(model);
+    const points = instantiationPoints(this.stepInto(edge, cube));
+    const premises = [...this.shared.frames.at(edge.from)]
+      .filter(({ level, clause }) => level >= Math.max(frame, 1) && isQuantified(clause))
+      .map(({ level, clause }) => ({ clause, switches: this.switchesOf(edge.from, level) }));
+    if (hasIndices && edge.from === this.location)
+      premises.push({
+        clause: clauseOf(cube),
+        switches: [this.temporary!, ...this.switchesOf(edge.from, FOREVER)],
+      });
+    const instances = premises.flatMap(({ clause, switches }) => {
+      const instance = violatedInstance(clause, points, model);
+      return instance ? [any([...switches.map(not), instance])] : [];
+    });
+    const added = instances.filter((instance) => !this.instances.has(instance));
+    for (const instance of added) {
+      this.instances.add(instance);
+      solver.assert(instance);
+    }
+    this.staleAssertions += added.length;
+    return added.length > 0;
   }
 
   private edgeTaken(model: SolverModel | Assignment): Edge {
@@ -171,7 +215,13 @@ export class Queries implements Disposable {
   private createSolver(): Solver {
     const { graph, pool, deadline, parameters } = this.shared;
     const solver = new Solver({ deadline, name: 'ic3', parameters });
-    for (const table of [this.levelSwitches, this.literalSwitches, this.assertedLevels, this.logged])
+    for (const table of [
+      this.levelSwitches,
+      this.literalSwitches,
+      this.assertedLevels,
+      this.logged,
+      this.instances,
+    ])
       table.clear();
     this.temporary = undefined;
     this.staleAssertions = 0;
@@ -198,11 +248,12 @@ export class Queries implements Disposable {
       return;
     if (this.assertedLevels.has(lemma)) this.staleAssertions++;
     this.assertedLevels.set(lemma, level);
-    const switches = [
-      this.sourceSwitches.get(location)!,
-      ...(level === FOREVER ? [] : [this.levelSwitch(level)]),
-    ];
-    solver.assert(any([...switches.map(not), clause]));
+    this.hasQuantifiedLemmas ||= isQuantified(clause);
+    solver.assert(any([...this.switchesOf(location, level).map(not), clause]));
+  }
+
+  private switchesOf(source: Location, level: number): Term[] {
+    return [this.sourceSwitches.get(source)!, ...(level === FOREVER ? [] : [this.levelSwitch(level)])];
   }
 
   private levelSwitch(level: number): Term {
