@@ -24,9 +24,13 @@ export function withClauseViews(about: About): About {
   };
 }
 
-/** Engines for systems start from a program's inlined clauses, which stay linear however they are simplified. */
+/**
+ * Where a program's own clauses do not become linear, engines for systems start from its inlined ones. That is
+ * the second choice, since a proof of those has to be taken apart into contracts.
+ */
 export function inlinedFor(engine: string, model: Model): LinearHornModel | undefined {
-  return model.inlining && engine !== 'summaries' && engine !== 'spacer' ? linearView(model) : undefined;
+  if (!model.inlining || engine === 'summaries' || engine === 'spacer') return undefined;
+  return simplifiedView(model).model.system ? undefined : linearView(model);
 }
 
 /** Undefined for the model as it is. A form that does not apply to the clauses leaves them simplified. */
