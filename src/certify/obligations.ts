@@ -8,6 +8,7 @@ import { FormulaIndex } from '../model/formula-index.js';
 import { FrameReader } from '../model/ownership.js';
 import { ruleRelation, safetyOf, symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
+import { locatedRules } from './locations.js';
 
 /** The hypotheses, with the shared ones of the group, imply each goal. */
 export interface Obligation {
@@ -40,6 +41,19 @@ export function malformation(system: TransitionSystem, { lemmas, depth }: Invari
   return stranger
     ? `the invariant mentions ${stranger.name}, which is no current-state, input or rigid symbol of the model`
     : null;
+}
+
+/** As `obligationsOf`, but for a large program each rule gets only the lemmas of its two locations. */
+export function obligationsByLocation(system: TransitionSystem, invariant: Invariant): ObligationGroup[] {
+  const isLarge = invariant.depth === 1 && system.rules.length >= FEWEST_UNFRAMED_RULES;
+  const owning = isLarge ? withOwnership(system) : system;
+  const located = isLarge && locatedRules(owning, invariant.lemmas);
+  if (!located) return obligationsOf(owning, invariant);
+  const obligations = located.map(({ rule, before, after }) => {
+    const { name, hypotheses, goals } = new Steps(owning, after).consecution(rule);
+    return { name, hypotheses: [...before, ...hypotheses], goals };
+  });
+  return [...obligationsOf({ ...system, rules: [] }, invariant), { shared: system.constraints, obligations }];
 }
 
 export function obligationsOf(system: TransitionSystem, { lemmas, depth }: Invariant): ObligationGroup[] {

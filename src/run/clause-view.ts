@@ -1,9 +1,15 @@
 // Runs an engine on transformed Horn clauses, and carries its evidence back.
 import { localPool } from '../analysis/lemma-pool.js';
 import { restoreFromView } from '../analysis/restore-clauses.js';
+import { prunedSolution } from '../analysis/solutions.js';
 import { clauseViewFor, inlinedFor } from '../engines/clause-views.js';
 import type { Engine } from '../engines/engine.js';
 import { systemEvidence } from '../model/views.js';
+
+/** Constant propagation gives each procedure of a program a contract about every global. Few of those are needed. */
+const PRUNING_MS = 400;
+/** With more, pruning would not finish in its time. */
+const MOST_PRUNED_PREDICATES = 40;
 
 export function onClauseView(name: string, engine: Engine): Engine {
   return (model, context) => {
@@ -17,7 +23,10 @@ export function onClauseView(name: string, engine: Engine): Engine {
     if (outcome.kind === 'unknown' || outcome.kind === 'claim') return outcome;
     context.log(`carrying the ${outcome.kind} back`);
     const restored = restoreFromView(view, outcome, context.deadline);
+    if (restored.kind === 'unknown') return restored;
     const inlined = inlinedFor(name, model);
-    return inlined && restored.kind !== 'unknown' ? systemEvidence(inlined, restored) : restored;
+    if (inlined) return systemEvidence(inlined, restored);
+    if (restored.kind !== 'solution' || !model.program || model.horn.predicates.length > MOST_PRUNED_PREDICATES) return restored;
+    return context.deadline.attempt(PRUNING_MS, (limited) => prunedSolution(model, restored, limited)) ?? restored;
   };
 }
