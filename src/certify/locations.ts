@@ -17,7 +17,9 @@ export interface LocatedRule {
 function valueIn(formula: Term, symbol: Sym): Term | undefined {
   if (formula.op !== '=') return undefined;
   const [left, right] = formula.args;
-  return left.op === 'apply' && left.symbol === symbol && left.args.length === 0 && right.op === 'literal' ? right : undefined;
+  return left.op === 'apply' && left.symbol === symbol && left.args.length === 0 && right.op === 'literal'
+    ? right
+    : undefined;
 }
 
 /** The only value of the counter at which the lemma can be false. */
@@ -37,7 +39,10 @@ function endsOf({ formula, owned }: Rule, { current, next }: StateVariable): [Te
 }
 
 /** Undefined unless some variable has a known value before and after every rule. */
-export function locatedRules({ state, rigid, rules }: TransitionSystem, lemmas: readonly Term[]): LocatedRule[] | undefined {
+export function locatedRules(
+  { state, rigid, rules }: TransitionSystem,
+  lemmas: readonly Term[],
+): LocatedRule[] | undefined {
   const counter = state.find((variable) => rules.every((rule) => endsOf(rule, variable)));
   if (!counter) return undefined;
   const located = groupBy(lemmas, (lemma) => locationOf(lemma, counter.current));
@@ -48,8 +53,13 @@ export function locatedRules({ state, rigid, rules }: TransitionSystem, lemmas: 
   return rules.map((rule) => {
     const [from, to] = endsOf(rule, counter)!.map((end) => located.get(end) ?? []);
     const known = new Set(from.map(conclusionOf));
-    const mayChange = (symbol: Sym): boolean => !fixed.has(symbol) && (!current.has(symbol) || (rule.owned?.has(symbol) ?? true));
+    const mayChange = (symbol: Sym): boolean =>
+      !fixed.has(symbol) && (!current.has(symbol) || (rule.owned?.has(symbol) ?? true));
     const isKept = (conclusion: Term): boolean => known.has(conclusion) && !mentions(conclusion, mayChange);
-    return { rule, before: [...everywhere, ...known], after: [...everywhere, ...to.filter((lemma) => !isKept(conclusionOf(lemma)))] };
+    return {
+      rule,
+      before: [...everywhere, ...known],
+      after: [...everywhere, ...to.filter((lemma) => !isKept(conclusionOf(lemma)))],
+    };
   });
 }

@@ -26,7 +26,14 @@ export function onClauseView(name: string, engine: Engine): Engine {
     if (restored.kind === 'unknown') return restored;
     const inlined = inlinedFor(name, model);
     if (inlined) return systemEvidence(inlined, restored);
-    if (restored.kind !== 'solution' || !model.program || model.horn.predicates.length > MOST_PRUNED_PREDICATES) return restored;
-    return context.deadline.attempt(PRUNING_MS, (limited) => prunedSolution(model, restored, limited)) ?? restored;
+    if (
+      restored.kind !== 'solution' ||
+      !model.program ||
+      model.horn.predicates.length > MOST_PRUNED_PREDICATES
+    )
+      return restored;
+    return (
+      context.deadline.attempt(PRUNING_MS, (limited) => prunedSolution(model, restored, limited)) ?? restored
+    );
   };
 }

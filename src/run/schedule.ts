@@ -2,8 +2,7 @@
 import { featuresOf, featuresOfModel, hasManyCalls, isBitLevel, isProtocol } from '../model/features.js';
 import { isNetwork } from '../model/network.js';
 import { isLinear } from '../model/horn.js';
-import { linearView } from '../model/views.js';
-import type { HornModel, LinearHornModel, Model, SystemModel } from '../model/model.js';
+import type { HornModel, Model, ProgramModel, SystemModel } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
@@ -66,7 +65,7 @@ function entriesForClauseViews(model: HornModel): Entry[] {
 function entriesByTheory(model: Model): Entry[] {
   const { system, horn } = model;
   if (!system) return nonLinearSchedule(model);
-  if (model.inlining && hasManyCalls(model)) return entriesForCalls(linearView(model));
+  if (model.inlining && hasManyCalls(model)) return entriesForCalls(model);
   if (model.kind === 'program') {
     const modular = isLinear(model.horn) ? [] : [entry('summaries', 2, 200)];
     return [
@@ -97,18 +96,18 @@ function entriesByTheory(model: Model): Entry[] {
   ];
 }
 
-/** All but `lazy` work on simplified clauses. Whether any memory is left in those decides which has a core to itself. */
-function entriesForCalls(inlined: LinearHornModel): Entry[] {
-  const { predicates } = simplifiedView(inlined).model.horn;
-  const hasArrays = predicates.some(({ parameters }) => parameters.some(({ kind }) => kind === 'array'));
-  return [
-    entry(hasArrays ? 'guess' : 'ic3', 8),
-    entry('summaries', 4),
-    entry(hasArrays ? 'ic3' : 'guess', 2, 100),
-    entry('bmc', 1, 200),
-    entry('lazy', 1, 300),
-    entry('spacer', 1, 500),
-  ];
+/**
+ * All but `lazy` work on simplified clauses. Where those are not linear, `summaries` keeps a core to itself at first:
+ * the others solve the inlined program, and take long to turn its proof into contracts.
+ */
+function entriesForCalls(model: ProgramModel): Entry[] {
+  const { horn, system } = simplifiedView(model).model;
+  const hasArrays = horn.predicates.some(({ parameters }) => parameters.some(({ kind }) => kind === 'array'));
+  const [first, second] = hasArrays ? ['guess', 'ic3'] : ['ic3', 'guess'];
+  const leading = system
+    ? [entry(first, 8), entry('summaries', 4), entry(second, 2, 100), entry('bmc', 1, 200)]
+    : [entry('summaries', 8), entry(first, 5), entry(second, 2, 500), entry('bmc', 1, 500)];
+  return [...leading, entry('lazy', 1, 500), entry('spacer', 1, 600)];
 }
 
 function nonLinearSchedule(model: Model): Entry[] {

@@ -2,6 +2,7 @@
 import test from 'ava';
 import { chainOfProcedures, manyLoops } from '../../bench/families/programs.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
+import { not } from '../../dist/logic/build.js';
 import { boogie, boogieVerifies, exampleProgram, failingProperties, verify } from '../support/boogie.js';
 import { decide } from '../support/engine.js';
 import { testWith } from '../support/programs.js';
@@ -144,4 +145,17 @@ test.serial('a compiled program is simplified, and its evidence fits it as it wa
   t.regex(proof.log[0], /simplified to 2 predicates/);
   for (const engine of ['bmc', 'summaries'])
     t.regex((await verify(engine, compiled(1))).witness, /^counter = -8$[^]*fails/m);
+});
+
+test.serial('an invariant of many locations is checked at each of them', async (t) => {
+  const { model, finding } = await verify('summaries', chainOfProcedures(3));
+  const { lemmas } = finding.system;
+  t.true(model.system.rules.length >= 16);
+  const locations = [...new Set(lemmas.filter(({ op }) => op === '=>').map(({ args }) => args[0]))];
+  for (const location of [locations[1], locations.at(-1)]) {
+    const unreachable = { ...finding.system, lemmas: [...lemmas, not(location)] };
+    t.is(checkInvariant(model.system, unreachable, UNLIMITED).kind, 'invalid');
+  }
+  const weakened = { ...finding.system, lemmas: lemmas.filter(({ args }) => args[0] !== lemmas[0].args[0]) };
+  t.is(checkInvariant(model.system, weakened, UNLIMITED).kind, 'invalid');
 });
