@@ -107,11 +107,11 @@ export function witnessedBy({ model }: Input, decision: Decision): Decided | und
 
 /** @internal The counterexample as a run of the model's system, where it has one. */
 export function runOf(
-  { model }: Input,
+  { model, ownRun }: Input,
   { finding }: Decision,
 ): { system: TransitionSystem; trace: Trace } | undefined {
   return model.system && finding?.system?.kind === 'trace'
-    ? { system: model.system, trace: finding.system }
+    ? (ownRun?.(finding.system) ?? { system: model.system, trace: finding.system })
     : undefined;
 }
 

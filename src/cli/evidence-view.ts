@@ -1,5 +1,6 @@
 // Evidence as text for people, shared by the terminal and the HTML page.
 import { not, select } from '../logic/build.js';
+import { decodedValue } from '../logic/coding.js';
 import { describeSort } from '../logic/sort.js';
 import { apply, type Sym, type Term } from '../logic/term.js';
 import { evaluator, tableOf, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
@@ -50,7 +51,9 @@ export function claimLine(model: Model, property: PropertyName): string | undefi
   if (claim) return `claim: ${claim}`;
   const formula = formulaOf(model, property);
   if (!formula || formula.size > LARGEST_CLAIM) return undefined;
-  return property.isReachability ? `goal: ${showInfix(not(formula))}` : `claim: ${showInfix(formula)}`;
+  return property.isReachability || property.negates
+    ? `goal: ${showInfix(not(formula))}`
+    : `claim: ${showInfix(formula)}`;
 }
 
 /** The part of the formula that the last state breaks, and for which elements. Undefined where that says nothing new. */
@@ -109,7 +112,7 @@ export function cellsOf(symbols: readonly Sym[], values: Valuation, universe: Un
     add(`${place}[_]`, base.args[0]);
   };
   for (const symbol of symbols) {
-    const value = values.get(symbol)!;
+    const value = decodedValue(symbol, values.get(symbol)!);
     const domains = symbol.parameters.map((sort) => valuesOf(sort, universe));
     if (!domains.every((domain) => domain !== undefined)) add(symbol.name, value);
     else

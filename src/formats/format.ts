@@ -1,9 +1,9 @@
 // What a format provides. Its folder exports `read` from read.ts and `write` from write.ts.
 import type { Location, Source } from '../support/source.js';
 import type { Sym } from '../logic/term.js';
-import type { Evidence } from '../model/evidence.js';
+import type { Evidence, Trace } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
-import type { PropertyName } from '../model/system.js';
+import type { PropertyName, TransitionSystem } from '../model/system.js';
 import type { Warning } from '../support/warning.js';
 
 export type FormatName = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
@@ -60,6 +60,8 @@ export interface Document {
   declaredAt?(symbol: Sym): Location | undefined;
   /** Absent where the certificate is the witness. */
   readonly witness?: WitnessWriter;
+  /** A run over the variables that the input declares, where the system has others. It is only to be listed. */
+  ownRun?(trace: Trace): { system: TransitionSystem; trace: Trace };
   /** Lines that tell the evidence to a person in the input's own terms, or null for the general form. */
   explain?(decided: Decided): string[] | null;
 }

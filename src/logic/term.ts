@@ -4,6 +4,13 @@ import { Rational } from './rational.js';
 import { BOOL, INT, REAL, arraySort, bitVecSort, type Sort } from './sort.js';
 import { WORK, spend } from '../support/work.js';
 
+/** The numbers that a bit-vector holds, in two's complement if `low` is negative, and the names that they stand for. */
+export interface WordCoding {
+  readonly low: bigint;
+  readonly high: bigint;
+  readonly names?: readonly string[];
+}
+
 /** A declared constant or function. Each declaration is a new symbol, whatever its name. */
 export class Sym {
   readonly id: number = nextId++;
@@ -14,6 +21,8 @@ export class Sym {
     readonly name: string,
     readonly parameters: readonly Sort[],
     readonly sort: Sort,
+    /** For showing its values; see coding.ts. It has no part in the meaning. */
+    readonly coding?: WordCoding,
   ) {}
 
   hasSignatureOf(other: Sym): boolean {
@@ -338,7 +347,7 @@ export function constant(name: string, sort: Sort): Sym {
 
 /** A new symbol with the signature of `symbol`. */
 export function copyOf(symbol: Sym, name: string): Sym {
-  return new Sym(name, symbol.parameters, symbol.sort);
+  return new Sym(name, symbol.parameters, symbol.sort, symbol.coding);
 }
 
 /** The term for a new constant. */

@@ -41,7 +41,7 @@ type PackedSort =
 export interface Packed<T> {
   readonly sorts: PackedSort[];
   /** A number stands for a symbol that both threads already know. */
-  readonly symbols: (number | { name: string; parameters: number[]; sort: number })[];
+  readonly symbols: (number | { name: string; parameters: number[]; sort: number; coding?: Sym['coding'] })[];
   /** For each term: its operator, sort, payload, number of arguments, and arguments. */
   readonly terms: unknown[];
   readonly root: unknown;
@@ -75,6 +75,7 @@ export class Codec {
             symbol.name,
             symbol.parameters.map((at) => sorts[at]),
             sorts[symbol.sort],
+            symbol.coding,
           ),
     );
     this.share(symbols);
@@ -162,11 +163,12 @@ class Packer {
   private symbol(symbol: Sym): number {
     let position = this.symbolPositions.get(symbol);
     if (position === undefined) {
-      const { name, parameters, sort } = symbol;
+      const { name, parameters, sort, coding } = symbol;
       const packed = this.shared.get(symbol) ?? {
         name,
         parameters: parameters.map((one) => this.sort(one)),
         sort: this.sort(sort),
+        coding,
       };
       this.symbolPositions.set(symbol, (position = this.symbols.push(packed) - 1));
     }

@@ -50,7 +50,7 @@ function run(
   deadline: Deadline,
 ): void {
   const { model, sizes } = request;
-  const properties = model.system.properties.filter(({ kind }) => kind === 'invariant');
+  const properties = model.system.properties.filter(({ kind, negates }) => kind === 'invariant' && !negates);
   const runs = RandomRuns.of(
     { ...model.system, rules: [...tally.fired.keys()], properties },
     sizes,

@@ -1,4 +1,5 @@
 // Terms in mathematical notation, for people. Nothing reads this text back.
+import { decodedTerm } from '../logic/coding.js';
 import { describeSort, type DatatypeSort } from '../logic/sort.js';
 import { isBinder, type Binder, type Operation, type Term } from '../logic/term.js';
 import { reduceTerm } from '../logic/walk.js';
@@ -47,8 +48,8 @@ const COMPARISONS = new Map([
 ]);
 const BINDERS = { forall: '∀', exists: '∃', lambda: 'λ' };
 
-export function showInfix(root: Term): string {
-  if (root.size > LARGEST_UNFOLDED) return showTerm(root);
+export function showInfix(given: Term): string {
+  if (given.size > LARGEST_UNFOLDED) return showTerm(given);
   const shown = new Map<Term, Shown>();
   const show = (term: Term, args: Shown[]): Shown => {
     if (term.op === 'literal') {
@@ -69,7 +70,7 @@ export function showInfix(root: Term): string {
     const isMirrored = atom.args[0].op === 'literal';
     return joined(signs[isMirrored ? 1 : 0], Binding.Comparison, isMirrored ? sides.reverse() : sides);
   };
-  return reduceTerm(root, show, undefined, shown).text;
+  return reduceTerm(decodedTerm(given), show, undefined, shown).text;
 }
 
 /** For a message of one line. */

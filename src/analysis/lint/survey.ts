@@ -99,7 +99,7 @@ function isFailure(given: TransitionSystem, rule: Rule, deadline: Deadline): boo
   );
 }
 
-function antecedentsOf({ kind, name, formula, location }: Property): Question[] {
+function antecedentsOf({ kind, name, formula, location, negates }: Property): Question[] {
   const within = (part: Term, bound: readonly Variable[], premises: readonly Term[]): Term[] => {
     if (part.op === 'forall') return within(part.args[0], [...bound, ...part.bound], premises);
     if (part.op === 'and') return conjuncts(part).flatMap((inner) => within(inner, bound, premises));
@@ -108,7 +108,7 @@ function antecedentsOf({ kind, name, formula, location }: Property): Question[] 
       return within(part.args[1], bound, [...premises, part.args[0]]);
     return premises.length > 0 ? [exists([...new Set(bound)], all(premises))] : [];
   };
-  return [...new Set(kind === 'invariant' ? within(formula, [], []) : [])].map((target) => ({
+  return [...new Set(kind === 'invariant' && !negates ? within(formula, [], []) : [])].map((target) => ({
     subject: `whether ${showBriefly(target)}, the antecedent in ${name}, is reached`,
     target,
     slipIf: 'unreached',

@@ -1,19 +1,18 @@
 // Ranges and enumerations as bit-vectors, so that a finite model reaches the engines that work on bits.
 // Each integer term is as wide as its interval needs, so arithmetic never wraps.
 import { build, eq, fold } from '../../logic/build.js';
+import { decodedValue } from '../../logic/coding.js';
 import { construct } from '../../logic/signature.js';
-import { BOOL, INT, bitVecSort, sortsWithin, widthOf, type Sort } from '../../logic/sort.js';
 import {
-  FALSE,
-  TRUE,
-  apply,
-  bitVec,
-  constant,
-  int,
-  withArguments,
-  type Sym,
-  type Term,
-} from '../../logic/term.js';
+  BOOL,
+  INT,
+  bitVecSort,
+  sortsWithin,
+  widthOf,
+  type DatatypeSort,
+  type Sort,
+} from '../../logic/sort.js';
+import { FALSE, TRUE, apply, bitVec, withArguments, Sym, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { assert } from '../../support/assert.js';
 import { cached } from '../../support/cached.js';
@@ -66,6 +65,7 @@ const WORD_OPERATORS = { '+': 'bvadd', '-': 'bvsub', '*': 'bvmul' } as const;
 
 export class Narrowing implements SmvEncoding {
   private readonly symbols = new Map<Sym, Sym>();
+  private readonly names = new Map<Sort, string[]>();
   private readonly terms = new Map<Term, Term>();
   private readonly finite = new Map<Term, boolean>();
 
@@ -87,9 +87,14 @@ export class Narrowing implements SmvEncoding {
   symbol(symbol: Sym): Sym {
     const { name, sort } = symbol;
     if (isBits(sort)) return symbol;
-    return cached(this.symbols, symbol, () =>
-      constant(name, bitVecSort(widthFor(this.boundsOf(apply(symbol))))),
-    );
+    return cached(this.symbols, symbol, () => {
+      const bounds = this.boundsOf(apply(symbol));
+      const names =
+        sort.kind === 'datatype'
+          ? cached(this.names, sort, () => sort.constructors.map((one) => one.name))
+          : undefined;
+      return new Sym(name, [], bitVecSort(widthFor(bounds)), { ...bounds, names });
+    });
   }
 
   term(root: Term): Term {
@@ -110,13 +115,10 @@ export class Narrowing implements SmvEncoding {
   }
 
   decoded(value: Term, symbol: Sym): Term | undefined {
-    const { sort } = symbol;
-    if (isBits(sort) || value.op !== 'literal') return value;
-    const bounds = this.boundsOf(apply(symbol));
-    const number =
-      bounds.low < 0n ? BigInt.asIntN(widthFor(bounds), value.value as bigint) : (value.value as bigint);
-    if (number < bounds.low || number > bounds.high) return undefined;
-    return sort.kind === 'datatype' ? construct(sort, Number(number)) : int(number);
+    if (isBits(symbol.sort)) return value;
+    const plain = decodedValue(this.symbol(symbol), value);
+    if (plain === value) return undefined;
+    return plain.op === 'construct' ? construct(symbol.sort as DatatypeSort, plain.indices[0]) : plain;
   }
 
   private boundsOf(term: Term): IntegerBounds {

@@ -9,6 +9,7 @@ import { parse } from './parser.js';
 import { SmvSpecifications, type RunFacts } from './specifications.js';
 import { flatAssignments, flatConstraints } from './statements.js';
 import { SmvTranslation, isFunctional, type FlatSmvModel } from './system.js';
+import { smvAnswers } from './witness.js';
 
 export const read: Reader = (source) => {
   const modules = parseSource(source, parse);
@@ -19,7 +20,11 @@ export const read: Reader = (source) => {
     () => {
       const flat = flattened((declarations = new SmvDeclarations(source, new SmvHierarchy(source, modules))));
       const translation = new SmvTranslation(flat);
-      return { model: modelOfSystem(translation.system), warnings: declarations.faults.warnings };
+      return {
+        model: modelOfSystem(translation.system),
+        warnings: declarations.faults.warnings,
+        ...smvAnswers(flat, translation),
+      };
     },
   );
 };

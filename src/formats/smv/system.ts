@@ -122,7 +122,12 @@ export class SmvTranslation {
       constraints: [...ranges, ...always].filter((constraint) => constraint !== TRUE),
       rules,
       properties,
-      hints: { places },
+      hints: {
+        places,
+        notes: properties.flatMap(({ index, negates }) =>
+          negates ? [`Property ${index} is the negation of what the SMV file claims.`] : [],
+        ),
+      },
     };
   }
 

@@ -1,5 +1,6 @@
 // A trace as plain data. The library promises these types.
 import { select } from '../../logic/build.js';
+import { decodedValue } from '../../logic/coding.js';
 import type { Rational } from '../../logic/rational.js';
 import { describeSort, isEnum } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
@@ -55,7 +56,9 @@ export function traceData(system: TransitionSystem, trace: Trace): TraceData {
   const explanation = new TraceExplanation(system, trace);
   const variables = system.state.map(({ current }) => current);
   const named = (symbols: readonly Sym[], values: Valuation): NamedValues =>
-    Object.fromEntries(symbols.map((symbol) => [symbol.name, valueData(values.get(symbol)!, universe)]));
+    Object.fromEntries(
+      symbols.map((symbol) => [symbol.name, valueData(decodedValue(symbol, values.get(symbol)!), universe)]),
+    );
   return {
     sizes: Object.fromEntries([...universe].map(([sort, size]) => [describeSort(sort), size])),
     loop: trace.tail?.kind === 'loop' ? trace.tail.start : null,
