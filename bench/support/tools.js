@@ -63,6 +63,13 @@ export const TOOLS = {
     safe: /Property proved/,
     unsafe: /was asserted in frame/,
   }),
+  dprove: peer(findProgram('berkeley-abc', 'abc'), {
+    takes: /\.a[ai]g$/,
+    translation: () => 'model.aig',
+    command: (input) => ['-q', `read ${input}; logic; undc; strash; zero; fold; dprove`],
+    safe: /Networks are equivalent/,
+    unsafe: /Networks are not equivalent|was asserted in frame/i,
+  }),
   // Only its proofs count: its errors may be for want of an invariant.
   boogie: peer(findProgram('boogie'), {
     takes: /\.bpl$/,

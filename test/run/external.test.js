@@ -173,6 +173,22 @@ test('a verdict without evidence is only a claim', async (t) => {
   t.is(await verdictOf(mock('golem', 'sat'), await clauses('false')), 'claimed safe');
 });
 
+test('a BTOR2 witness is read by position, and certified', async (t) => {
+  const { model } = await readAs(
+    'btor2',
+    '1 sort bitvec 2\n2 sort bitvec 1\n3 input 1 i\n4 state 1 x\n5 zero 1\n6 init 1 4 5\n7 next 1 4 3\n8 redand 2 4\n9 bad 8\n',
+  );
+  const answering = (witness) =>
+    verdictOf({ ...mock('pono', `sat\nb0\n${witness}`), format: 'btor2' }, model);
+  t.is(await answering('#0\n0 00 x#0\n@0\n0 11 i@0\n@1\n0 00 i@1\n.'), 'unsafe');
+  t.is(await answering('@0\n@1\n.'), 'unsafe');
+  t.is(await answering('@0\n0 10 i@0\n@1\n.'), 'invalid');
+  t.regex(await answering('@0\n0 111 i@0\n@1\n.'), /wrong width/);
+  t.regex(await answering('@0\n1 11\n.'), /assigns to no state or input/);
+  t.regex(await answering('@0\n@2\n.'), /out of order/);
+  t.regex(await answering('@0\n0 11'), /no final/);
+});
+
 test('a checker that lies is caught', async (t) => {
   const [safe, unsafe] = [await clauses('(not b)'), await clauses('(= x 0)')];
   t.is(await verdictOf(mock('pono', 'INVAR: (= x 0)\nunsat'), UNSAFE), 'invalid');

@@ -7,8 +7,10 @@ export class BoundedSearch {
   /** How many states the searched runs have. */
   length: number = 0;
   private stride: number = 1;
-  /** For each stride that was passed over, that it has a bad state. */
+  /** For each depth that was passed over, that it has a bad state. The last is the next to be tried again. */
   private readonly skipped: number[] = [];
+  /** The solver's work on new depths that it could not settle, less that on trying them again. */
+  private credit: number = 0;
 
   constructor(private readonly source: StepSource) {}
 
@@ -23,17 +25,17 @@ export class BoundedSearch {
    */
   leap(): boolean {
     const { solver } = this.source;
-    const before = solver.conflicts;
+    const { conflicts: before, work } = solver;
     const conflicts = LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before;
-    if (this.skipped.length > 0) {
-      const isReachable = solver.attempt([this.skipped[0]], conflicts);
-      if (isReachable) return true;
-      if (isReachable === false) {
-        this.skipped.shift();
-        return false;
-      }
+    if (this.skipped.length > 0 && this.credit > 0) {
+      const bad = this.skipped.pop()!;
+      const isReachable = solver.attempt([bad], conflicts);
+      if (isReachable === undefined) this.skipped.unshift(bad);
+      this.credit -= solver.work - work;
+      return isReachable === true;
     }
     const answer = this.search(this.stride, conflicts);
+    if (answer === undefined) this.credit += solver.work - work;
     const isEasy = solver.conflicts - before <= EASY_CONFLICTS * this.stride;
     const longest = Math.min(LONGEST_STRIDE, 1 + (this.length >> 2));
     this.stride = isEasy ? Math.min(2 * this.stride, longest) : Math.max(1, this.stride >> 1);
@@ -58,7 +60,7 @@ export class BoundedSearch {
     if (answer) return true;
     this.length += steps;
     for (const condition of conditions.slice(1)) solver.assert(condition);
-    if (answer === undefined) this.skipped.push(hasBad);
+    if (answer === undefined) this.skipped.push(...bad);
     else for (const literal of bad) solver.add([literal ^ 1]);
     return answer;
   }

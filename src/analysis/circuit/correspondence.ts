@@ -11,7 +11,7 @@ import type { Deadline } from '../../support/deadline.js';
 import { runSeed } from '../../support/random.js';
 import { spend } from '../../support/work.js';
 import { SignalClasses } from './signal-classes.js';
-import { ALL_PATTERNS, ParallelSimulator, initialCube } from './simulator.js';
+import { ParallelSimulator, initialCubes } from './simulator.js';
 import { BUILT_GATE_MS, CONFLICTS_PER_EQUIVALENCE, QUIET_STEPS } from './tuning.js';
 
 /** The equivalences that are `depth`-inductive together. The `barred` nodes are left alone. */
@@ -21,7 +21,7 @@ export function correspondence(
   barred: Uint8Array,
   deadline: Deadline,
 ): Merges {
-  const start = initialCube(netlist, deadline);
+  const start = initialCubes(netlist, deadline)?.();
   if (!start) return new Map();
   const search = new EquivalenceSearch(netlist, barred, start, deadline);
   for (let quiet = 0; quiet < QUIET_STEPS; quiet++) if (search.simulateStep()) quiet = 0;
@@ -149,7 +149,7 @@ class EquivalenceSearch {
     const random = new Map<number, number>();
     const wordOf = (literal: number): number => {
       const value = solver.value(literal);
-      if (value !== 0) return value > 0 ? ALL_PATTERNS : 0;
+      if (value !== 0) return value > 0 ? ~0 : 0;
       return cached(random, literal >> 1, () => simulator.randomWord()) ^ -(literal & 1);
     };
     for (const latch of netlist.latches) simulator.words[latch >> 1] = wordOf(first[latch >> 1]);

@@ -1,7 +1,7 @@
 // Bit-parallel random simulation. It finds bugs that are too deep for a solver but not rare, and proves nothing.
 // Each input of each run has its own bias, so that some runs never reset and others always request.
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
-import { ParallelSimulator, initialCube } from '../../analysis/circuit/simulator.js';
+import { ParallelSimulator, initialCubes } from '../../analysis/circuit/simulator.js';
 import { unknown } from '../../analysis/unknown.js';
 import type { Cube, Netlist, Run } from '../../logic/aig/netlist.js';
 import { symbolsOf } from '../../model/system.js';
@@ -15,8 +15,8 @@ export const run: Engine = onSystem((goal, context) => {
   const problem = CircuitProblem.of(goal, true, context);
   if (!problem) return unknown('the circuit is too large');
   const { netlist, blasted } = problem;
-  const start = initialCube(netlist, deadline);
-  if (!start) return unknown('there is no initial state');
+  const nextStart = initialCubes(netlist, deadline);
+  if (!nextStart) return unknown('there is no initial state');
   const longest = Math.min(
     context.depth + 1,
     Math.ceil(MOST_TRACE_VALUES / (symbolsOf(goal.system).length + 1)),
@@ -24,6 +24,7 @@ export const run: Engine = onSystem((goal, context) => {
   const end = context.inPortfolio ? deadline.clock.now() + PORTFOLIO_MS : Infinity;
   for (let round = 0; deadline.clock.now() < end; round++) {
     const length = Math.min(longest, SHORTEST_RUN * 4 ** lengthClassOf(round));
+    const start = nextStart();
     const walk = (): RandomWalk => new RandomWalk(netlist, start, runSeed(round));
     const pattern = walk().findBadState(length, deadline, end);
     count(stats, 'runs', 32);
