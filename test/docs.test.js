@@ -1,5 +1,5 @@
 // The commands and code of the manual run as it says.
-import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
 import { execa } from 'execa';
@@ -17,17 +17,27 @@ function patternOf(shown) {
   return new RegExp(`^${lines.map((line) => (line === '...' ? '(.*\n)*' : `${literal(line)}\n`)).join('')}$`);
 }
 
+/** A file is saved under the name in its first line, and a diff replaces one line of one. */
+function carryOut(cwd, language, block) {
+  if (language === 'smt2') return writeFileSync(join(cwd, /^; (\S+)/.exec(block)[1]), block);
+  const [, name, before, after] = /^--- (.*)\n-(.*)\n\+(.*)\n$/.exec(block);
+  const parts = readFileSync(join(cwd, name), 'utf8').split(before);
+  if (parts.length !== 2) throw new Error(`${name} does not have this line once: ${before}`);
+  writeFileSync(join(cwd, name), parts.join(after));
+}
+
 for (const page of ['README.md', 'docs/tutorial.md']) {
   test(`the sessions of ${page} give the output shown`, async (t) => {
-    const files = blocksOf(page, 'smt2').map((block) => [/^; (\S+)/.exec(block)[1], block]);
-    const cwd = folderWith(t, Object.fromEntries(files));
+    const cwd = folderWith(t);
     cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-    for (const [, command, shown] of blocksOf(page, 'console')
-      .join('')
-      .matchAll(/^\$ vmtkit (.*)\n((?:[^$].*\n)*)/gm)) {
-      const { stdout, stderr } = await vmtkit(command.split(' '), { cwd, stripFinalNewline: false });
-      t.is(stderr, '');
-      t.regex(stdout, patternOf(shown));
+    for (const [, language, block] of textOf(page).matchAll(/```(smt2|diff|console)\n([^]*?)```/g)) {
+      if (language !== 'console') carryOut(cwd, language, block);
+      for (const [, command, shown] of block.matchAll(/^\$ vmtkit (.*)\n((?:[^$].*\n)*)/gm)) {
+        const words = command.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
+        const { stdout, stderr } = await vmtkit(words, { cwd, stripFinalNewline: false });
+        t.is(stderr, '');
+        t.regex(stdout, patternOf(shown));
+      }
     }
   });
 }

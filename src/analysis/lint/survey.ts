@@ -2,7 +2,7 @@
 import { all, exists, not } from '../../logic/build.js';
 import { skolemise } from '../../logic/skolemise.js';
 import { FALSE, TRUE, type Term, type Variable } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
+import { conjuncts, mentions } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import type { ModelWithSystem } from '../../model/model.js';
 import { primerAfter } from '../../model/ownership.js';
@@ -62,6 +62,7 @@ export function survey(model: ModelWithSystem, deadline: Deadline): Survey {
   const trace = simulate(system, open, deadline);
   const questions = [...open].filter((question) => {
     const { slip, slipIf, target, rule } = question;
+    if (rule && slipIf === 'unreached' && isFailure(system, rule, deadline)) return false;
     const conflict = conflictAmong(
       [...new Set([...conjuncts(skolemise(target)), ...system.constraints])],
       deadline,
@@ -71,7 +72,7 @@ export function survey(model: ModelWithSystem, deadline: Deadline): Survey {
         ...slip,
         message: `${slip.message}: ${conflict.length > 1 ? 'these conflict' : 'this never holds'}: ${listed(conflict)}`,
       });
-    return !conflict && !(rule && slipIf === 'unreached' && isFailure(system, rule, deadline));
+    return !conflict;
   });
   return { system, slips, questions, deadlock: trace ? { trace } : { unless: enabledness(system) } };
 }
@@ -92,11 +93,13 @@ function isFailure(given: TransitionSystem, rule: Rule, deadline: Deadline): boo
   const system = promoteInputs(given);
   const safe = safetyOf(system);
   const after = primerAfter(system, system.rules[given.rules.indexOf(rule)])(safe);
-  return (
-    after !== safe &&
-    isContradictory([rule.formula, after], deadline) &&
-    !isContradictory([rule.formula, safe], deadline)
-  );
+  if (after === safe) return false;
+  const next = new Set(system.state.map((variable) => variable.next));
+  // A jump to a program's error location is one even where its guard never holds.
+  const jump = conjuncts(rule.formula).filter((part) => !mentions(part, (symbol) => !next.has(symbol)));
+  const leadsToBad = (step: readonly Term[], from: Term): boolean =>
+    isContradictory([...step, after], deadline) && !isContradictory([...step, from], deadline);
+  return leadsToBad(jump, TRUE) || leadsToBad([rule.formula], safe);
 }
 
 function antecedentsOf({ kind, name, formula, location, negates }: Property): Question[] {

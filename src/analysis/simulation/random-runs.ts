@@ -5,39 +5,21 @@ import type { Sym, Term } from '../../logic/term.js';
 import { defaultValueOf, type Universe } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
-import { owns, primerAfter } from '../../model/ownership.js';
-import {
-  formulasOf,
-  promoteInputs,
-  sortsOf,
-  symbolsOf,
-  type Rule,
-  type StateVariable,
-  type TransitionSystem,
-} from '../../model/system.js';
+import { formulasOf, sortsOf, symbolsOf, type Rule, type TransitionSystem } from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
 import { Random } from '../../support/random.js';
-import { decompose } from '../../transforms/decompose.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
-import { finiteInstance } from '../../transforms/instance.js';
 import { RandomValues } from './random-values.js';
 import { Sampler, type Draw, type SamplingProblem } from './sampler.js';
+import { steppedInstance, type RuleStep } from './rule-steps.js';
 
 /** The sizes to try for the sorts that the user leaves open. Axioms may exclude some, and some are too large. */
 const SIZES = [3, 2, 4, 1];
 /** A run ends at a larger number, since its numbers may double in length with each step. */
 const LARGEST_NUMBER = 1n << 512n;
-/** With more inputs than this, all are drawn first: choosing them one by one takes quadratic time. */
-const MOST_CHOSEN_INPUTS = 12;
 const INPUT_DRAWS = 3;
 
-/** One alternative of a rule, with the constraints that it must keep. */
-interface Alternative extends SamplingProblem {
-  readonly rule: Rule;
-  readonly written: readonly StateVariable[];
-  readonly inputs: readonly Sym[];
-  /** Where there are many inputs: drawing them, and then the rest. */
-  readonly stages?: readonly [SamplingProblem, SamplingProblem];
+interface Alternative extends RuleStep {
   /** How often the solver has been asked for this step, and how often it found one. */
   asked: number;
   solved: number;
@@ -87,19 +69,11 @@ export class RandomRuns {
     readonly universe: Universe,
     private readonly deadline: Deadline,
   ) {
-    const parts = system.rules.flatMap((rule) =>
-      decompose({ ...system, rules: [rule] }).rules.map((part) => ({ rule, part })),
-    );
-    const instance = finiteInstance(
-      promoteInputs({ ...system, hints: undefined, rules: parts.map(({ part }) => part) }),
-      universe,
-    );
+    const instance = steppedInstance(system, universe);
     const ground = (this.ground = instance.system);
     this.restoreTrace = instance.restoreTrace;
     const known = new Set(symbolsOf(ground));
-    this.alternatives = ground.rules.map((part, position) =>
-      this.alternativeOf(parts[position].rule, part, known),
-    );
+    this.alternatives = instance.steps.map((step) => ({ ...step, asked: 0, solved: 0 }));
     this.order = [...this.alternatives];
     const problem = (formula: Term, unknowns: readonly Sym[]): SamplingProblem => ({
       formula,
@@ -167,40 +141,21 @@ export class RandomRuns {
     return this.restoreTrace({ kind: 'trace', universe: new Map(), rigid, steps });
   }
 
-  private alternativeOf(rule: Rule, part: Rule, known: ReadonlySet<Sym>): Alternative {
-    const { ground } = this;
-    const written = ground.state.filter(({ current }) => owns(part, current));
-    const after = ground.constraints.length > 0 ? primerAfter(ground, part) : undefined;
-    const kept = ground.constraints.flatMap((one) => (after!(one) === one ? [] : [after!(one)]));
-    const formula = skolemise(all([part.formula, ...kept]));
-    const read = symbolsIn(formula);
-    const inputs = ground.inputs.filter((input) => read.has(input));
-    const computed = [
-      ...new Set([...written.map(({ next }) => next), ...[...read].filter((one) => !known.has(one))]),
-    ];
-    const stages = [
-      { formula: all([]), unknowns: inputs },
-      { formula, unknowns: computed },
-    ] as const;
-    return {
-      rule,
-      formula,
-      unknowns: [...inputs, ...computed],
-      written,
-      inputs,
-      stages: inputs.length > MOST_CHOSEN_INPUTS ? stages : undefined,
-      asked: 0,
-      solved: 0,
-    };
-  }
-
-  private execute(alternative: Alternative): Draw {
+  private execute({ parameters, tuples, drawn, rest }: Alternative): Draw {
     const { sampler } = this;
-    const { stages } = alternative;
-    if (!stages) return sampler.execute(alternative);
-    for (let draw = 0; draw < INPUT_DRAWS; draw++)
-      if (stages.every((stage) => sampler.execute(stage) === 'found')) return 'found';
-    return 'open';
+    const { random } = this.randomValues;
+    const isBlind = drawn.unknowns.length > 0;
+    let outcome: Draw = isBlind ? 'open' : 'none';
+    for (let round = 0; round < (isBlind ? INPUT_DRAWS : 1); round++) {
+      if (isBlind && sampler.execute(drawn) !== 'found') break;
+      for (const tuple of inRandomOrder(tuples, random.pick(tuples), random)) {
+        parameters.forEach((parameter, position) => sampler.set(parameter, tuple[position]));
+        const draw = sampler.execute(rest);
+        if (draw === 'found') return draw;
+        if (draw === 'open') outcome = draw;
+      }
+    }
+    return outcome;
   }
 
   private solve(alternative: Alternative): Draw {

@@ -187,8 +187,9 @@ class Slips {
 
 /** By spelling, or else one that it starts with or is the start of, as with `:transition` and `:invar-prop`. */
 function nearestAnnotation(key: string): string {
-  const related = [...KNOWN_ANNOTATIONS]
-    .filter((known) => key.length > 3 && (key.startsWith(known) || known.startsWith(key)))
-    .at(-1);
+  const known = [...KNOWN_ANNOTATIONS].sort((a, b) => a.length - b.length);
+  const related =
+    known.findLast((one) => key.startsWith(one) && !/-/.test(key.slice(one.length))) ??
+    known.find((one) => key.length > 3 && one.startsWith(key));
   return didYouMean(key, KNOWN_ANNOTATIONS) || (related ? `; did you mean ${related}?` : '');
 }
