@@ -122,19 +122,19 @@ function tuplesFor(lemma: Term, points: readonly Term[], keyOf: (value: Term) =>
 }
 
 /**
- * Larger cubes that may give lemmas about ranges of cells. Of a cube with index variables: those without one of
- * the numbers that only link bounds, which is the term abstraction of SAFARI (Alberti et al., CAV 2012). Of
- * another: those that say of all later, or all earlier, values of a counter what it says of the present one.
+ * Larger cubes that may give lemmas about ranges of cells. First those without one of the numbers that only link
+ * bounds on an index variable, which is the term abstraction of SAFARI (Alberti et al., CAV 2012). Failing
+ * that, those that say of all later, or all earlier, values of a counter what it says of the present one.
  */
 export function rangesAround(cube: readonly Term[]): Term[][] {
   const scalars = cube.filter((literal) => indicesIn([literal]).length === 0);
   const numbersIn = (literals: readonly Term[]): Term[] =>
     leavesOf(literals).filter(({ op }) => op === 'apply');
-  if (cube.some(isQuantified)) {
-    const fixed = new Set(numbersIn(cube.filter((literal) => !scalars.includes(literal))));
-    return numbersIn(scalars).flatMap((number) => (fixed.has(number) ? [] : withoutNumber(cube, number)));
-  }
-  const [variable] = INDEX_VARIABLES;
+  const fixed = new Set(numbersIn(cube.filter((literal) => !scalars.includes(literal))));
+  const shorter = numbersIn(scalars).flatMap((number) => (fixed.has(number) ? [] : withoutNumber(cube, number)));
+  const used = new Set<Term>(cube.flatMap(({ freeVariables }) => freeVariables));
+  const variable = INDEX_VARIABLES.find((one) => !used.has(one));
+  if (shorter.length > 0 || !variable) return shorter;
   return numbersIn(indicesIn(cube)).flatMap((counter) => {
     const rename = substitution(new Map([[counter, variable]]));
     const shifted = cube.map((literal) => normalForm(rename(literal)));
@@ -144,6 +144,16 @@ export function rangesAround(cube: readonly Term[]): Term[][] {
       normalForm(side),
     ]);
   });
+}
+
+/** The same cube with its one index as a variable, so that its offset is the constant of two bounds. */
+export function withIndexVariable(cube: readonly Term[]): Term[] | undefined {
+  const [index, another] = indicesIn(cube);
+  if (!index || another || cube.some(isQuantified)) return undefined;
+  const [variable] = INDEX_VARIABLES;
+  const reads = subterms(cube).filter(({ op, args }) => op === 'select' && args[1] === index);
+  const rename = substitution(new Map(reads.map((read) => [read, fold(read, [read.args[0], variable])])));
+  return [...cube.map(rename), le(variable, index), le(index, variable)].map(normalForm);
 }
 
 /** Fourier and Motzkin's elimination. No cube, unless that gives an index variable a new bound. */

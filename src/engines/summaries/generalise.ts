@@ -2,7 +2,6 @@
 // here a combination of two inequalities is searched for, with each model ruling out a range of factors.
 import { any, not } from '../../logic/build.js';
 import { constraintOf, constraintTerm, normaliseLiteral } from '../../logic/linear.js';
-import { indicesIn, rangesAround } from '../../analysis/index-variables.js';
 import { Rational } from '../../logic/rational.js';
 import type { Term } from '../../logic/term.js';
 import { weightedSum } from '../../logic/inequalities.js';
@@ -14,23 +13,14 @@ export function lemmaAgainst(cube: readonly Term[]): Term {
   return any(cube.map((literal) => normaliseLiteral(not(literal))));
 }
 
-/** Right after the cube was found blocked. A combination or a range may hold only at low levels, so the cube that it came from is given too. */
+/** Right after the cube was found blocked. A combination may hold only at low levels, so the cube that it came from is given too. */
 export function generalise(summary: Summary, cube: readonly Term[], level: number): (readonly Term[])[] {
   const isBlocked = (candidate: readonly Term[]): boolean =>
     !summary.mayDerive(candidate, level, lemmaAgainst(candidate));
-  const minimal = (blocked: readonly Term[]): readonly Term[] => {
-    let least: readonly Term[] = summary.neededOf(blocked);
-    for (const literal of least) {
-      const rest = least.filter((other) => other !== literal);
-      if (rest.length < least.length && isBlocked(rest)) least = summary.neededOf(rest);
-    }
-    return least;
-  };
-  const smallest = minimal(cube);
-  if (indicesIn(smallest).length > 0) {
-    const bounded = new Set([...smallest, ...cube.filter((literal) => indicesIn([literal]).length === 0)]);
-    const range = rangesAround([...bounded]).find(isBlocked);
-    if (range) return [minimal(range), smallest];
+  let smallest: readonly Term[] = summary.neededOf(cube);
+  for (const literal of smallest) {
+    const rest = smallest.filter((other) => other !== literal);
+    if (rest.length < smallest.length && isBlocked(rest)) smallest = summary.neededOf(rest);
   }
   let combined = smallest;
   for (;;) {

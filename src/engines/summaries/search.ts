@@ -4,12 +4,13 @@ import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { asBounds } from '../../logic/inequalities.js';
-import { projectKeepingIndices } from '../../analysis/index-variables.js';
+import { indicesIn, projectKeepingIndices, rangesAround } from '../../analysis/index-variables.js';
 import { Assignment } from '../../logic/mbp/index.js';
 import { generalise, lemmaAgainst } from './generalise.js';
 import { renamed, type Relation } from './relations.js';
 import type { Summaries } from './summaries.js';
 import type { Summary } from './summary.js';
+import { CONJECTURES_PER_LEVEL, STEPS_PER_CONJECTURE } from './tuning.js';
 
 interface SummaryObligation {
   readonly relation: Relation;
@@ -19,17 +20,39 @@ interface SummaryObligation {
   triedFacts?: number;
 }
 
+/** Obligations that the proof does not need, but whose lemmas would be more general. One that fails gives facts. */
+class Conjectures {
+  readonly waiting: Omit<SummaryObligation, 'level'>[] = [];
+  private readonly tried = new Set<Term>();
+
+  /** After `blocked` was found for an obligation, which still has the bounds that its lemma did not need. */
+  addRanges({ relation, cube }: SummaryObligation, blocked: readonly Term[]): void {
+    if (indicesIn(blocked).length === 0) return;
+    const bounded = new Set([...blocked, ...cube.filter((literal) => indicesIn([literal]).length === 0)]);
+    for (const range of rangesAround([...bounded]).reverse()) {
+      if (!this.tried.has(all(range))) this.waiting.push({ relation, cube: range });
+      this.tried.add(all(range));
+    }
+  }
+}
+
 /** Yields the current level between steps. Returns the level from which the lemmas are inductive, or nothing if the goal has a fact. */
 export function* search(summaries: Summaries): Generator<number, number | undefined> {
   const { goal } = summaries;
-  for (let level = 0; ; level++) {
-    const open: SummaryObligation[] = [{ relation: goal.relation, cube: [], level }];
-    while (open.length > 0) {
-      yield level;
-      const next = answer(open.at(-1)!, summaries, level);
+  const conjectures = new Conjectures();
+  function* settle(root: SummaryObligation, mostSteps: number): Generator<number, void> {
+    const open = [root];
+    for (let steps = 0; open.length > 0 && steps < mostSteps; steps++) {
+      yield root.level;
+      const next = answer(open.at(-1)!, summaries, root.level, conjectures);
       if (next) open.push(next);
       else open.pop();
     }
+  }
+  for (let level = 0; ; level++) {
+    yield* settle({ relation: goal.relation, cube: [], level }, Infinity);
+    for (let left = CONJECTURES_PER_LEVEL; left > 0 && conjectures.waiting.length > 0 && goal.facts.length === 0; left--)
+      yield* settle({ ...conjectures.waiting.pop()!, level }, STEPS_PER_CONJECTURE);
     if (goal.facts.length > 0) return undefined;
     if ([...goal.lemmas.values()].some((lemma) => lemma.level === Infinity)) return Infinity;
     for (let pushed = 0; pushed <= level; pushed++) {
@@ -44,6 +67,7 @@ function answer(
   obligation: SummaryObligation,
   summaries: Summaries,
   topLevel: number,
+  conjectures: Conjectures,
 ): SummaryObligation | undefined {
   const { relation, cube, level } = obligation;
   const summary = summaries.of(relation);
@@ -55,8 +79,11 @@ function answer(
     }
   }
   if (summary.mayDerive(cube, level)) return firstOpenPremise(obligation, summary, summaries);
-  for (const blocked of generalise(summary, cube, level))
-    summaries.addLemma(relation, lemmaAgainst(blocked), highestLevel(summary, blocked, level, topLevel));
+  for (const blocked of generalise(summary, cube, level)) {
+    const highest = highestLevel(summary, blocked, level, topLevel);
+    summaries.addLemma(relation, lemmaAgainst(blocked), highest);
+    if (highest < Infinity) conjectures.addRanges(obligation, blocked);
+  }
   return undefined;
 }
 

@@ -13,6 +13,12 @@ export const TIDYING_MS = 1500;
 
 // Generalisation
 
+/** The newest are tried first, and a true one makes the older ones needless. */
+export const CONJECTURES_PER_LEVEL = 6;
+
+/** A true conjecture is mostly blocked within a few steps. */
+export const STEPS_PER_CONJECTURE = 30;
+
 /** Each pair of inequalities costs queries. */
 export const MOST_COMBINED_LITERALS = 5;
 

@@ -194,7 +194,7 @@ const copying = (start) =>
     (assert (forall ((a A) (b A) (i Int) (n Int))
       (=> (and (compare a b i n) (< i n) (<= (select b i) (select a i))) false)))`);
 
-for (const [engine, settings] of [['ic3', {}]]) {
+for (const [engine, settings] of [['ic3', {}], ['summaries', { guess: 'off' }]]) {
   test.serial(`${engine} learns a lemma about a range of cells from a property of one`, async (t) => {
     t.is((await decide(engine, copying(0), { settings, seconds: 10 })).verdict, 'safe');
     t.is((await decide(engine, copying(1), { settings, seconds: 10 })).verdict, 'unsafe');

@@ -3,7 +3,7 @@ import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { indicesIn, isQuantified, rangesAround } from '../../../analysis/index-variables.js';
+import { indicesIn, isQuantified, rangesAround, withIndexVariable } from '../../../analysis/index-variables.js';
 import { tidyCube, type TheoryCube } from './cubes.js';
 import { LemmaFamilies } from './families.js';
 import { FOREVER } from './frames.js';
@@ -98,8 +98,7 @@ export class Blocker {
     const summed = addUpBounds(queries, small, Math.min(small.level, this.shared.frontier));
     if (summed !== small) frames.add(location, summed.cube, summed.level);
     if (summed.level !== FOREVER && summed.cube.some(this.shared.quantities.areCompared))
-      for (const conjecture of this.families.conjecturesAfter(location, summed.cube, cube).reverse())
-        this.propose(location, conjecture);
+      this.proposeForFamily(location, summed.cube, cube);
     return Math.max(small.level, summed.level);
   }
 
@@ -107,6 +106,12 @@ export class Blocker {
   private proposeRanges(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
     const cube = [...lemma, ...obligation.filter((literal) => indicesIn([literal]).length === 0)];
     for (const range of rangesAround(tidyCube(cube)).reverse()) this.propose(location, tidyCube(range));
+    const indexed = withIndexVariable(lemma);
+    if (indexed) this.proposeForFamily(location, tidyCube(indexed), []);
+  }
+
+  private proposeForFamily(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
+    for (const cube of this.families.conjecturesAfter(location, lemma, obligation).reverse()) this.propose(location, cube);
   }
 
   private highest(queries: Queries, blocked: Blocked): Blocked {
