@@ -131,7 +131,9 @@ export function rangesAround(cube: readonly Term[]): Term[][] {
   const numbersIn = (literals: readonly Term[]): Term[] =>
     leavesOf(literals).filter(({ op }) => op === 'apply');
   const fixed = new Set(numbersIn(cube.filter((literal) => !scalars.includes(literal))));
-  const shorter = numbersIn(scalars).flatMap((number) => (fixed.has(number) ? [] : withoutNumber(cube, number)));
+  const shorter = numbersIn(scalars).flatMap((number) =>
+    fixed.has(number) ? [] : withoutNumber(cube, number),
+  );
   const used = new Set<Term>(cube.flatMap(({ freeVariables }) => freeVariables));
   const variable = INDEX_VARIABLES.find((one) => !used.has(one));
   if (shorter.length > 0 || !variable) return shorter;

@@ -18,6 +18,12 @@ export const about: About = {
       values: ['none', 'latches', 'words', 'predicates'],
     },
     {
+      name: 'induction',
+      summary: 'On theories: k adds property-directed k-induction',
+      default: '1',
+      values: ['1', 'k'],
+    },
+    {
       name: 'signals',
       summary: 'On bits: what lemmas may speak of besides latches',
       default: 'comparisons',

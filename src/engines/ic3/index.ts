@@ -17,5 +17,5 @@ export const run: Engine = (model, context) =>
       (context.settings.abstraction === 'words'
         ? abstractIc3(goal, context)
         : bitIc3(goal, model.horn !== undefined, context));
-    return onBits || theoryIc3(goal, context);
+    return onBits || theoryIc3(goal, model.horn !== undefined, context);
   })(model, context);

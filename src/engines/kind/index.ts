@@ -1,14 +1,7 @@
 // k-induction (Sheeran, Singh and Stålmarck, FMCAD 2000) on the control-flow graph, with the pool's lemmas
 // assumed in every state. There is no simple-path constraint, since a certificate could not state it.
 // A bad state needs no successor: each step is only implied by the run's reaching the state after it.
-import { not } from '../../logic/build.js';
-import {
-  controlFlowGraph,
-  edgesAt,
-  localsOf,
-  type Annotation,
-  type ControlFlowGraph,
-} from '../../transforms/control-flow/index.js';
+import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
 import type { Goal } from '../../model/goal.js';
 import { unknown } from '../../analysis/unknown.js';
@@ -17,10 +10,7 @@ import { PoolView } from '../../analysis/pool-view.js';
 import { featuresOf, isBitLevel } from '../../model/features.js';
 import { bitInduction } from './bits.js';
 import { InductionStep } from './induction-step.js';
-import { strengthen } from './strengthen.js';
-
-/** Where a deeper invariant would also do, but is slow to certify. */
-const CUBES_WORTH_TRYING = 200;
+import { invariantOfDeepProof, propertyAnnotation } from '../../analysis/k-inductive.js';
 
 export const run: Engine = (model, context) =>
   onSystem((goal) => {
@@ -33,8 +23,6 @@ function kInduction({ system }: Goal, hasClauses: boolean, context: Context): Ou
   const { deadline } = context;
   // `--depth` counts the system's steps, so with a bound an edge must be one step.
   const graph = controlFlowGraph(system, { largeBlocks: context.depth === Infinity });
-  // A solution of Horn clauses has no depth, and a deeper proof of a graph that stutters is none of the system.
-  const needsDepthOne = hasClauses || graph.stutters;
   const pool = new PoolView(graph, context.pool);
   const safety = propertyAnnotation(graph);
   using base = new BugSearch(graph, deadline);
@@ -44,27 +32,11 @@ function kInduction({ system }: Goal, hasClauses: boolean, context: Context): Ou
     const outcome = base.deepen();
     if (outcome) return outcome;
     if (k < 0) continue;
+    context.log(`no counterexample of ${k} edges`);
     context.stats.depth = k;
     if (step.check() !== 'unsat') continue;
-    const hasBlocks = graph.edges.some(({ via }) => via.length > 0);
-    if (!hasBlocks && !needsDepthOne) return pool.invariantOf(safety, Math.max(k, 1));
-    const mostCubes = needsDepthOne ? Infinity : CUBES_WORTH_TRYING;
-    const inductive = strengthen(graph, safety, pool, deadline, mostCubes);
-    if (inductive) return pool.invariantOf(inductive);
-    return needsDepthOne
-      ? unknown(`the solver could not reduce a proof of depth ${k} to depth 1`)
-      : pool.invariantOf(safety, k + 1);
+    const invariant = invariantOfDeepProof(graph, safety, k, { pool, hasClauses, deadline });
+    return invariant ?? unknown(`the solver could not reduce a proof of depth ${k} to depth 1`);
   }
   return unknown(`neither a proof nor a counterexample up to depth ${context.depth}`);
-}
-
-/** That no edge to the error is enabled, as far as this can be said without quantifiers. */
-function propertyAnnotation(graph: ControlFlowGraph): Annotation {
-  const failures = graph.edges.filter(
-    (edge) => edge.to === graph.error && localsOf(graph, edge).length === 0,
-  );
-  const outgoing = edgesAt(failures, 'from');
-  return new Map(
-    graph.locations.map((location) => [location, outgoing(location).map(({ guard }) => not(guard))]),
-  );
 }

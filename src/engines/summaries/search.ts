@@ -51,7 +51,11 @@ export function* search(summaries: Summaries): Generator<number, number | undefi
   }
   for (let level = 0; ; level++) {
     yield* settle({ relation: goal.relation, cube: [], level }, Infinity);
-    for (let left = CONJECTURES_PER_LEVEL; left > 0 && conjectures.waiting.length > 0 && goal.facts.length === 0; left--)
+    for (
+      let left = CONJECTURES_PER_LEVEL;
+      left > 0 && conjectures.waiting.length > 0 && goal.facts.length === 0;
+      left--
+    )
       yield* settle({ ...conjectures.waiting.pop()!, level }, STEPS_PER_CONJECTURE);
     if (goal.facts.length > 0) return undefined;
     if ([...goal.lemmas.values()].some((lemma) => lemma.level === Infinity)) return Infinity;

@@ -194,7 +194,10 @@ const copying = (start) =>
     (assert (forall ((a A) (b A) (i Int) (n Int))
       (=> (and (compare a b i n) (< i n) (<= (select b i) (select a i))) false)))`);
 
-for (const [engine, settings] of [['ic3', {}], ['summaries', { guess: 'off' }]]) {
+for (const [engine, settings] of [
+  ['ic3', {}],
+  ['summaries', { guess: 'off' }],
+]) {
   test.serial(`${engine} learns a lemma about a range of cells from a property of one`, async (t) => {
     t.is((await decide(engine, copying(0), { settings, seconds: 10 })).verdict, 'safe');
     t.is((await decide(engine, copying(1), { settings, seconds: 10 })).verdict, 'unsafe');
@@ -204,4 +207,19 @@ for (const [engine, settings] of [['ic3', {}], ['summaries', { guess: 'off' }]])
 test.serial('ic3 proves that bubble sort sorts', async (t) => {
   const { verdict } = await verify('lazy', exampleProgram('bubble-sort'), { inner: 'ic3', seconds: 20 });
   t.is(verdict, 'safe');
+});
+
+test.serial('k-induction in ic3 ends the search before the frames converge', async (t) => {
+  const rotating = (property) =>
+    modelOf({
+      state: integers('a', 'b', 'c'),
+      init: '(and (= a 1) (= b 5) (= c 9))',
+      trans: '(and (= a.next b) (= b.next c) (= c.next (+ a 12)))',
+      property,
+    });
+  const deep = { settings: { induction: 'k' } };
+  const { verdict, stats } = await decide('ic3', rotating('(distinct (mod a 12) 2 3 6 7)'), deep);
+  t.is(verdict, 'safe');
+  t.true(stats.depth > 1);
+  t.is((await decide('ic3', rotating('(distinct a 17)'), deep)).verdict, 'unsafe');
 });

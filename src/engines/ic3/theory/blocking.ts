@@ -3,7 +3,12 @@ import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
 import type { Location } from '../../../transforms/control-flow/index.js';
-import { indicesIn, isQuantified, rangesAround, withIndexVariable } from '../../../analysis/index-variables.js';
+import {
+  indicesIn,
+  isQuantified,
+  rangesAround,
+  withIndexVariable,
+} from '../../../analysis/index-variables.js';
 import { tidyCube, type TheoryCube } from './cubes.js';
 import { LemmaFamilies } from './families.js';
 import { FOREVER } from './frames.js';
@@ -40,6 +45,16 @@ export class Blocker {
     return undefined;
   }
 
+  /** Gives up on reaching the entry, or after a few steps. */
+  tryToBlock(obligation: ProofObligation, frontier: number): void {
+    const queue = new RetryingQueue(0, frontier);
+    queue.add(obligation, frontier);
+    for (let left = OBLIGATIONS_PER_CONJECTURE; left > 0; left--) {
+      const next = queue.take();
+      if (!next || this.handle(next.obligation, next.level, queue)) break;
+    }
+  }
+
   /** A conjecture is an obligation that may fail without harm. */
   private tryConjectures(frontier: number): void {
     const { counts } = this.shared;
@@ -48,12 +63,7 @@ export class Blocker {
       this.queriesForConjectures <= SHARE_FOR_CONJECTURES * counts.queries
     ) {
       const before = counts.queries;
-      const queue = new RetryingQueue(0, frontier);
-      queue.add(this.conjectures.pop()!, frontier);
-      for (let left = OBLIGATIONS_PER_CONJECTURE; left > 0; left--) {
-        const next = queue.take();
-        if (!next || this.handle(next.obligation, next.level, queue)) break;
-      }
+      this.tryToBlock(this.conjectures.pop()!, frontier);
       this.queriesForConjectures += counts.queries - before;
     }
   }
@@ -111,7 +121,8 @@ export class Blocker {
   }
 
   private proposeForFamily(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
-    for (const cube of this.families.conjecturesAfter(location, lemma, obligation).reverse()) this.propose(location, cube);
+    for (const cube of this.families.conjecturesAfter(location, lemma, obligation).reverse())
+      this.propose(location, cube);
   }
 
   private highest(queries: Queries, blocked: Blocked): Blocked {

@@ -18,6 +18,9 @@ import { runAlong, type Leg } from '../../../analysis/run-along.js';
 import { normalForm } from '../../../logic/normal-form.js';
 import { skolemise } from '../../../logic/skolemise.js';
 import { PredicateAbstraction } from './abstraction.js';
+import { invariantOfDeepProof, propertyAnnotation } from '../../../analysis/k-inductive.js';
+import type { Invariant } from '../../../model/evidence.js';
+import { kInductiveLemmas } from './k-induction.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, legsFrom, neededLemmas } from './evidence.js';
 import { FOREVER, Frames, type FrameLemma } from './frames.js';
@@ -26,6 +29,7 @@ import { Propagator } from './propagation.js';
 import { Quantities } from './quantities.js';
 import { Queries, Undecided, type Shared } from './queries.js';
 import {
+  DEEPEST_INDUCTION,
   FRAME_FOR_CANDIDATES,
   QUERIES_BETWEEN_FETCHES,
   QUERIES_BEFORE_PUBLISHING,
@@ -33,8 +37,8 @@ import {
   SIMPLEX,
 } from './tuning.js';
 
-export function theoryIc3(goal: Goal, context: Context): Outcome {
-  using search = new Search(goal, context);
+export function theoryIc3(goal: Goal, hasClauses: boolean, context: Context): Outcome {
+  using search = new Search(goal, hasClauses, context);
   try {
     return search.run();
   } catch (error) {
@@ -62,6 +66,7 @@ class Search implements Disposable {
 
   constructor(
     private readonly goal: Goal,
+    private readonly hasClauses: boolean,
     private readonly context: Context,
   ) {
     const graph = withoutExistentials(controlFlowGraph(goal.system));
@@ -101,6 +106,8 @@ class Search implements Disposable {
       this.propagator.propagate(shared.frontier);
       this.context.log(`frame ${shared.frontier}: ${frames.all().length} lemmas, ${counts.queries} queries`);
       this.publishLemmas();
+      const deep = this.context.settings.induction === 'k' && !this.isProved && this.deepProof(blocker);
+      if (deep) return deep;
     }
     return pool.invariantOf(annotationOf(neededLemmas(shared)));
   }
@@ -131,6 +138,20 @@ class Search implements Disposable {
       return unknown('interpolation finds no predicates that rule out a spurious path');
     this.context.log(`${abstraction.size} predicates, after a spurious path of ${legs.length} edges`);
     return undefined;
+  }
+
+  private deepProof(blocker: Blocker): Invariant | undefined {
+    const { graph, pool, deadline, frontier } = this.shared;
+    const k = Math.min(frontier, DEEPEST_INDUCTION);
+    const lemmas = k > 1 && kInductiveLemmas(this.shared, blocker, k);
+    if (!lemmas) return undefined;
+    this.context.log(`${lemmas.length} lemmas are ${k}-inductive`);
+    this.context.stats.depth = k;
+    const own = annotationOf(lemmas);
+    const annotation = new Map(
+      [...propertyAnnotation(graph)].map(([at, safety]) => [at, [...safety, ...(own.get(at) ?? [])]]),
+    );
+    return invariantOfDeepProof(graph, annotation, k, { pool, hasClauses: this.hasClauses, deadline });
   }
 
   private addCandidates(): void {

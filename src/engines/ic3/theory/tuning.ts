@@ -23,6 +23,12 @@ export const SHARE_FOR_CONJECTURES = 0.4;
 /** Candidate lemmas for one location. Each costs a query in every frame that it survives. */
 export const MOST_PREDICATES = 40;
 
+/** The k of property-directed k-induction. Its queries, and making its proof 1-inductive, grow fast with k. */
+export const DEEPEST_INDUCTION = 4;
+
+/** For each edge of the frontier, so that a round of k-induction that cannot succeed leaves time for the next frame. */
+export const CTIS_PER_FRAME = 20;
+
 // Solvers
 
 /** Each solver takes memory and time to create, so only those of the latest locations are kept. */
