@@ -1,5 +1,6 @@
 // Mutation testing: makes small wrong edits in a copy of dist/, and lists those that no test notices.
-// Usage: node scripts/mutate.js SOURCE.ts... TEST.test.js... [--from N] [--only N,N] [--seconds S] [--skip TITLE-PATTERN]
+// Usage: node scripts/mutate.js SOURCE.ts... TEST.test.js... [--from N] [--only N,N] [--seconds S] [--skip TITLE-PATTERN] [--patience MS]
+// With --patience, a mutant survives once that much time has gone into it.
 // Build first. Only tests that call dist/ in their own process count. test/harmless-mutants.json lists the survivors
 // that need no test, under the reason why. The status is 1 if there is any other.
 import { fork } from 'node:child_process';
@@ -17,7 +18,7 @@ const LONGEST_EXCERPT = 70;
 const project = join(import.meta.dirname, '..');
 const text = { type: 'string' };
 const { values, positionals } = parseArgs({
-  options: { from: text, only: text, seconds: text, skip: text },
+  options: { from: text, only: text, seconds: text, skip: text, patience: text },
   allowPositionals: true,
 });
 const paths = positionals.map((path) => relative(project, path));
@@ -67,7 +68,7 @@ function record(fate) {
 function trial() {
   const child = fork(join(import.meta.dirname, 'mutation', 'trial.js'));
   let [timer, isOver] = [undefined, false];
-  child.send({ root, files, numbers: pending, skip: values.skip });
+  child.send({ root, files, numbers: pending, skip: values.skip, patience: Number(values.patience ?? 1e9) });
   child.on('message', ({ fate }) => {
     if (fate) record(fate);
     clearTimeout(timer);

@@ -1,4 +1,4 @@
-// Tries mutants one after another, each on the tests that reach it, the quickest first.
+// Tries mutants one after another, each on the tests that reach it, the last killers and then the quickest first.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
@@ -15,7 +15,7 @@ globalThis.mutant = (number) => {
   return number === active;
 };
 
-process.once('message', async ({ root, files, numbers, skip }) => {
+process.once('message', async ({ root, files, numbers, skip, patience }) => {
   const load = (path) => import(pathToFileURL(join(root, path)));
   const { tests: declared, hooks, run } = await load('test/node_modules/ava/index.js');
   const { resetSolver } = await load('dist/solvers/smt/index.js');
@@ -44,7 +44,14 @@ process.once('message', async ({ root, files, numbers, skip }) => {
   for (active of numbers) {
     const reaching = tests.filter((test) => test.reached.has(active));
     let fate = reaching.length > 0 ? 'survived' : 'not reached';
-    for (const test of reaching) if (fate === 'survived' && !(await passes(test))) fate = 'killed';
+    const start = cpuMs();
+    for (const test of reaching) {
+      if (cpuMs() - start > patience) break;
+      if (await passes(test)) continue;
+      fate = 'killed';
+      tests.unshift(...tests.splice(tests.indexOf(test), 1));
+      break;
+    }
     resetSolver();
     await tell({ number: active, fate });
   }

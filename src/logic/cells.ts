@@ -2,9 +2,9 @@
 import { eq, fold, forall, ite, lambda, select } from './build.js';
 import type { ArraySort } from './sort.js';
 import { instantiate, variableAvoiding, type Rebuild } from './substitute.js';
-import type { Term, Variable } from './term.js';
+import { withArguments, type Term, type Variable } from './term.js';
 import { differing, finiteFold, type Universe } from './values.js';
-import { reduceTerm } from './walk.js';
+import { reduceTerm, rewriteTerm } from './walk.js';
 
 /** Whether a store or a constant array is to become a lambda. */
 export type Opens = (array: Term) => boolean;
@@ -54,6 +54,19 @@ export function spelledOut(root: Term, universe: Universe = new Map()): Term {
   // Either step makes work for the other: the values of an array sort are stores.
   const once = (term: Term): Term => byCells(reduceTerm(term, expand), mayBeFinite);
   return once(once(root));
+}
+
+/** By cells, also where two arrays that may be finite are compared as they are. */
+export function withoutArrayComparisons(root: Term): Term {
+  const asLambda = (array: Term): Term => {
+    const index = indexFor(array, [array]);
+    return lambda([index], select(array, index));
+  };
+  const compared = rewriteTerm(root, (term) => {
+    const compares = (term.op === '=' || term.op === 'distinct') && term.args[0].sort.kind === 'array';
+    return compares && mayBeFinite(term.args[0]) ? withArguments(term, term.args.map(asLambda)) : term;
+  });
+  return compared === root ? root : byCells(compared, mayBeFinite);
 }
 
 function isLambda({ op }: Term): boolean {

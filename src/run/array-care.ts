@@ -1,10 +1,11 @@
 // Z3 errs when it compares arrays that are built on different constant arrays, or on lambdas. The checker would refute
 // what an engine makes of that, so where a model has such comparisons, the engine's queries are spelled out by cells.
-import { mayBeFinite } from '../logic/cells.js';
+import { mayBeFinite, withoutArrayComparisons } from '../logic/cells.js';
 import { sortsWithin, type Sort } from '../logic/sort.js';
 import { isBinder, type Term } from '../logic/term.js';
 import { isGround } from '../logic/values.js';
 import { conjuncts, subterms } from '../logic/walk.js';
+import type { Invariant, Solution } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
 import { formulasOf } from '../model/system.js';
 import { withArraysSpelledOut } from '../solvers/smt/index.js';
@@ -20,6 +21,16 @@ export function withCareForArrays<T>(model: Model, run: () => T): T {
     if (error instanceof Interrupted || !terms.some(isArray)) throw error;
     return withArraysSpelledOut(run);
   }
+}
+
+/** The same proof in a form that Z3 judges rightly for others too: on such a model, it compares no arrays. */
+export function forOtherCheckers<Proof extends Invariant | Solution>(model: Model, proof: Proof): Proof {
+  if (!comparesDelicately(model, subterms(termsOf(model)))) return proof;
+  if (proof.kind === 'invariant') return { ...proof, lemmas: proof.lemmas.map(withoutArrayComparisons) };
+  const definitions = [...proof.definitions].map(
+    ([predicate, body]) => [predicate, withoutArrayComparisons(body)] as const,
+  );
+  return { ...proof, definitions: new Map(definitions) };
 }
 
 function termsOf(model: Model): Term[] {

@@ -15,7 +15,7 @@ import { replayFault } from '../model/program/replay.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
 import { Solver } from '../solvers/smt/index.js';
-import { withCareForArrays } from './array-care.js';
+import { forOtherCheckers, withCareForArrays } from './array-care.js';
 import type { Finding, WantedEvidence } from './messages.js';
 import { withProperties } from '../model/model.js';
 import { isTemporal } from '../model/temporal/operators.js';
@@ -45,7 +45,10 @@ export function conclude(
     case 'invariant':
       return concludeInvariant(
         model,
-        withCareForArrays(model, () => pruned(model, evidence, deadline, engineMs)),
+        forOtherCheckers(
+          model,
+          withCareForArrays(model, () => pruned(model, evidence, deadline, engineMs)),
+        ),
         deadline,
         wanted,
       );
@@ -55,7 +58,7 @@ export function conclude(
     case 'derivation':
       if (!model.horn) return invalid(`a ${evidence.kind} was given for a model with no Horn clauses`);
       return evidence.kind === 'solution'
-        ? concludeSolution(model, evidence, deadline, wanted)
+        ? concludeSolution(model, forOtherCheckers(model, evidence), deadline, wanted)
         : concludeDerivation(model, evidence, deadline);
   }
 }

@@ -1,4 +1,6 @@
 import test from 'ava';
+import { execa } from 'execa';
+import { showTerm } from '../../dist/smtlib/printer.js';
 import { checkCertificate } from '../../dist/certify/certificate.js';
 import { satisfy } from '../../dist/certify/satisfy.js';
 import { queriesOf } from '../../dist/certify/queries.js';
@@ -95,3 +97,19 @@ test('random comparisons of arrays over two nodes get the answer that their cell
   }
   t.is(truths.size, 2);
 });
+
+testWith(
+  ['z3'],
+  'a proof that stores cannot fill an array is written so that a plain z3 accepts it',
+  async (t) => {
+    const SLOTS = '(Array (_ BitVec 8) Bool)';
+    const start = `(= used (store (store ((as const ${SLOTS}) false) a true) b true))`;
+    const declarations = `(declare-const used ${SLOTS}) (declare-const a (_ BitVec 8)) (declare-const b (_ BitVec 8))`;
+    const model = vmt(`${declarations} (define-fun .used () ${SLOTS} (! used :next Used))
+    (define-fun i () Bool (! ${start} :init true)) (define-fun t () Bool (! (= Used used) :trans true))
+    (define-fun p () Bool (! (distinct used ((as const ${SLOTS}) true)) :invar-property 0))`);
+    const { lemmas } = (await decide('kind', model)).evidence;
+    const input = `${declarations} (assert ${start}) (assert (not (and true ${lemmas.map(showTerm).join(' ')}))) (check-sat)`;
+    t.is((await execa('z3', ['-in'], { input })).stdout, 'unsat');
+  },
+);

@@ -290,6 +290,10 @@ truthInScripts(
 truth('(forall ((j Int)) (exists ((k Int)) (> k j)))', true);
 truth('(exists ((j Int)) (forall ((k Int)) (>= k j)))', false);
 truth('(forall ((j Int)) (< j 5))', false);
+truth(
+  '(not (or (and (exists ((k Int)) (> k 0)) (forall ((k Int)) (> k 0))) (forall ((k Int)) (< k 0))))',
+  true,
+);
 truth('(distinct (div 1 0) 7)', false);
 truth('(distinct (mod x 0) (to_int (/ 1.0 0.0)) 3)', false);
 truth('(distinct (value none) 7)', false);

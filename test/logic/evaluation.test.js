@@ -1,6 +1,6 @@
 import test from 'ava';
 import { cardinality, everyValue } from '../../dist/logic/cardinality.js';
-import { byCells, spelledOut } from '../../dist/logic/cells.js';
+import { byCells, spelledOut, withoutArrayComparisons } from '../../dist/logic/cells.js';
 import { element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { FALSE, TRUE } from '../../dist/logic/term.js';
@@ -46,7 +46,7 @@ for (const first of [0, 100, 200, 300]) {
       const [formula, value] = termsOf(text);
       const evaluate = evaluatorFor(nodes.length, { x: evaluatorFor(nodes.length)(value) });
       const spelled = spelledOut(formula);
-      for (const form of [formula, spelled])
+      for (const form of [formula, spelled, withoutArrayComparisons(formula)])
         t.true(evaluate(form) === (random.value(at) ? TRUE : FALSE), text);
       t.false(
         subterms(spelled).some(({ op }) => op === 'store' || op === 'const-array'),
@@ -173,6 +173,18 @@ for (const [text, expected] of [
   [`(f ${DOUBLE})`, `(f ${DOUBLE})`],
 ])
   test(`by cells, ${text} is ${expected}`, (t) => t.is(cells(text), expected));
+
+test('only arrays that may be finite are compared by cells for other checkers', (t) => {
+  const written = (text) =>
+    showTerm(withoutArrayComparisons(termOf(`(declare-const r (Array (_ BitVec 2) Bool)) ${text}`)));
+  t.is(
+    written('(distinct r s)'),
+    '(not (forall ((index (_ BitVec 2))) (= (select r index) (select s index))))',
+  );
+  t.is(written('(= r s)'), '(forall ((index (_ BitVec 2))) (= (select r index) (select s index)))');
+  for (const text of ['(= a (store a x 1))', '(= x y)', '(select (store s w p) #b00)'])
+    t.is(written(text), text);
+});
 
 test('no index captures a variable', (t) => {
   const [plain, own] = ['(lambda ((i Int)) i)', '(lambda ((i Int)) index)'];
