@@ -11,6 +11,10 @@ export const WORK = {
   solverPoll: 0.09,
   /** One propagation of the SAT solver, with its share of the conflicts. */
   propagation: 0.00018,
+  /** One gate of a circuit, on 32 patterns. */
+  simulatedGate: 0.000005,
+  /** Looking up or making a gate. */
+  builtGate: 0.0001,
   /** Giving the SAT solver the clauses for a few gates. */
   cell: 0.003,
   /** Trying one ground rule on one state. */

@@ -9,10 +9,11 @@ import { assert } from '../../support/assert.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import { runSeed } from '../../support/random.js';
-import { spend } from '../../support/work.js';
+import { WORK, spend } from '../../support/work.js';
 import { SignalClasses } from './signal-classes.js';
-import { ParallelSimulator, initialCubes } from './simulator.js';
-import { BUILT_GATE_MS, CONFLICTS_PER_EQUIVALENCE, QUIET_STEPS } from './tuning.js';
+import { ParallelSimulator } from '../../logic/aig/simulator.js';
+import { initialCubes } from './initial-states.js';
+import { CONFLICTS_PER_EQUIVALENCE, QUIET_STEPS } from './tuning.js';
 
 /** The equivalences that are `depth`-inductive together. The `barred` nodes are left alone. */
 export function correspondence(
@@ -133,7 +134,7 @@ class EquivalenceSearch {
     const image = new Int32Array(size);
     netlist.latches.forEach((latch, i) => (image[latch >> 1] = state[i]));
     netlist.inputs.forEach((input, i) => (image[input >> 1] = inputs[i]));
-    spend(BUILT_GATE_MS * size);
+    spend(WORK.builtGate * size);
     this.deadline.check();
     for (let node = 1; node < size; node++) {
       if (node >= netlist.leafEnd)

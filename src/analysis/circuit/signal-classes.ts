@@ -1,8 +1,7 @@
 // Classes of signals that no pattern has told apart so far, up to negation.
 import type { Netlist } from '../../logic/aig/netlist.js';
 import type { Merges } from '../../logic/aig/reduce.js';
-import { spend } from '../../support/work.js';
-import { SIMULATED_GATE_MS } from './tuning.js';
+import { WORK, spend } from '../../support/work.js';
 
 export class SignalClasses {
   splits: number = 0;
@@ -49,7 +48,7 @@ export class SignalClasses {
       }
       if (leaders[node] !== 2 * node) followers[kept++] = node;
     }
-    spend(SIMULATED_GATE_MS * followers.length);
+    spend(WORK.simulatedGate * followers.length);
     followers.length = kept;
     this.splits += successors.size;
     return successors.size > 0;

@@ -4,8 +4,8 @@ import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Netlist } from '../../logic/aig/netlist.js';
 import type { Merges } from '../../logic/aig/reduce.js';
 import type { Deadline } from '../../support/deadline.js';
-import { spend } from '../../support/work.js';
-import { MOST_TERNARY_STATES, SIMULATED_GATE_MS } from './tuning.js';
+import { WORK, spend } from '../../support/work.js';
+import { MOST_TERNARY_STATES } from './tuning.js';
 
 /** A value has one bit for "may be false" and one for "may be true". */
 const [ZERO, ONE, UNKNOWN] = [1, 2, 3];
@@ -56,6 +56,6 @@ function successor(
     const b = valueOf(right[node]);
     values[node] = ((a | b) & ZERO) | (a & b & ONE);
   }
-  spend(2 * SIMULATED_GATE_MS * size);
+  spend(2 * WORK.simulatedGate * size);
   return Uint8Array.from(latches, (latch) => valueOf(next[latch >> 1]));
 }

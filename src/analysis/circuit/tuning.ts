@@ -1,9 +1,5 @@
 // The constants of the algorithms on circuits. Times are nominal (support/work.ts), so a run repeats exactly.
 
-/** What one gate costs in nominal milliseconds: to simulate on 32 patterns, and to build anew. */
-export const SIMULATED_GATE_MS = 0.000005;
-export const BUILT_GATE_MS = 0.0001;
-
 // IC3
 
 /** Latches in the last hundred or so lemmas count as active. */

@@ -3,8 +3,8 @@ import { Aig, HIGH, LOW, mapped } from '../../logic/aig/aig.js';
 import type { Netlist, Run } from '../../logic/aig/netlist.js';
 import { CircuitSolver, SatSolver } from '../../solvers/sat/index.js';
 import type { Deadline } from '../../support/deadline.js';
-import { spend } from '../../support/work.js';
-import { BUILT_GATE_MS, MOST_UNROLLED_GATES } from './tuning.js';
+import { WORK, spend } from '../../support/work.js';
+import { MOST_UNROLLED_GATES } from './tuning.js';
 
 /** What a netlist says of one step, as literals of the unrolling. */
 export interface UnrolledStep {
@@ -54,7 +54,7 @@ export class CircuitUnrolling implements StepSource {
   extend(): UnrolledStep {
     const { netlist, aig, image, steps } = this;
     const { inputs, latches } = netlist;
-    spend(BUILT_GATE_MS * netlist.aig.size);
+    spend(WORK.builtGate * netlist.aig.size);
     this.deadline.check();
     latches.forEach((latch, i) => (image[latch >> 1] = this.state[i]));
     for (const input of inputs) image[input >> 1] = aig.leaf();

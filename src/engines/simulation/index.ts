@@ -1,7 +1,8 @@
 // Bit-parallel random simulation. It finds bugs that are too deep for a solver but not rare, and proves nothing.
 // Each input of each run has its own bias, so that some runs never reset and others always request.
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
-import { ParallelSimulator, initialCubes } from '../../analysis/circuit/simulator.js';
+import { initialCubes } from '../../analysis/circuit/initial-states.js';
+import { ParallelSimulator } from '../../logic/aig/simulator.js';
 import { unknown } from '../../analysis/unknown.js';
 import type { Cube, Netlist, Run } from '../../logic/aig/netlist.js';
 import { symbolsOf } from '../../model/system.js';

@@ -1,10 +1,16 @@
 // Makes a netlist smaller: its cone of influence, with constant and equivalent signals merged.
 import type { Deadline } from '../../support/deadline.js';
+import { cached } from '../../support/cached.js';
+import { runSeed } from '../../support/random.js';
+import { ParallelSimulator } from './simulator.js';
 import { HIGH, LOW, mapped, type Aig } from './aig.js';
 import { withSameLeaves, type Cube, type Netlist } from './netlist.js';
 
 /** How many gates the search for equivalent latches may build before it is given up. */
 const MERGING_EFFORT = 5_000_000;
+/** Random simulation splits most classes first, at far less for each gate, until this many steps split none. */
+const QUIET_STEPS = 8;
+const SIMULATION_EFFORT = 200_000_000;
 
 /** Literals, each with the earlier literal (or constant) that it always equals. */
 export type Merges = ReadonlyMap<number, number>;
@@ -89,21 +95,37 @@ function equivalentLatches(netlist: Netlist, deadline: Deadline): Merges {
   const falseAtFirst = latches
     .toSorted((a, b) => a - b)
     .flatMap((latch) => (reset.has(latch) ? [latch ^ 1] : reset.has(latch ^ 1) ? [latch] : []));
-  let merges = new Map(falseAtFirst.map((literal) => [literal, LOW]));
+  let merges: Merges = new Map(falseAtFirst.map((literal) => [literal, LOW]));
+  const simulator = new ParallelSimulator(netlist, runSeed());
+  simulator.enter(reset);
+  for (let quiet = 0, effort = 0; quiet < QUIET_STEPS && effort < SIMULATION_EFFORT; effort += netlist.aig.size) {
+    deadline.check();
+    simulator.randomise(netlist.inputs);
+    simulator.evaluate();
+    simulator.step();
+    const refined = split(merges, (literal) => simulator.word(literal));
+    quiet = refined.size === merges.size ? quiet + 1 : 0;
+    merges = refined;
+  }
   for (let effort = 0; effort < MERGING_EFFORT; effort += netlist.aig.size) {
     deadline.check();
-    const { aig, image } = copyMerging(netlist, merges);
-    const leaders = new Map([[0, LOW]]);
-    const refined = new Map<number, number>();
-    for (const literal of falseAtFirst) {
-      const signature =
-        (merges.get(literal) ?? literal) * 2 * aig.size + mapped(image, mapped(next, literal));
-      const leader = leaders.get(signature);
-      if (leader === undefined) leaders.set(signature, literal);
-      else refined.set(literal, leader);
-    }
+    if (merges.size === 0) return merges;
+    const { image } = copyMerging(netlist, merges);
+    const refined = split(merges, (literal) => mapped(image, mapped(next, literal)));
     if (refined.size === merges.size) return merges;
     merges = refined;
   }
   return new Map();
+}
+
+/** Keeps together the literals of a class that have the same key. */
+function split(merges: Merges, keyOf: (literal: number) => number): Merges {
+  const parts = new Map<number, Map<number, number>>();
+  const refined = new Map<number, number>();
+  for (const [literal, leader] of merges) {
+    const key = keyOf(literal);
+    const successor = key === keyOf(leader) ? leader : cached(cached(parts, leader, () => new Map<number, number>()), key, () => literal);
+    if (successor !== literal) refined.set(literal, successor);
+  }
+  return refined;
 }

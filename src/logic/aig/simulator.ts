@@ -1,11 +1,6 @@
 // Simulates a netlist on 32 patterns at once: each node has one integer, and each pattern one bit of it.
-import { HIGH } from '../../logic/aig/aig.js';
-import type { Cube, Netlist } from '../../logic/aig/netlist.js';
-import { CircuitSolver } from '../../solvers/sat/index.js';
-import type { Deadline } from '../../support/deadline.js';
-import { Random } from '../../support/random.js';
-import { spend } from '../../support/work.js';
-import { SIMULATED_GATE_MS } from './tuning.js';
+import { WORK, spend } from '../../support/work.js';
+import type { Netlist } from './netlist.js';
 
 export class ParallelSimulator {
   readonly words: Int32Array;
@@ -54,7 +49,7 @@ export class ParallelSimulator {
       const b = right[node];
       words[node] = (words[a >> 1] ^ -(a & 1)) & (words[b >> 1] ^ -(b & 1));
     }
-    spend(SIMULATED_GATE_MS * words.length);
+    spend(WORK.simulatedGate * words.length);
   }
 
   /** After `evaluate`: the patterns that may take a step do so, and the others stay. Gives the former. */
@@ -69,19 +64,3 @@ export class ParallelSimulator {
   }
 }
 
-/** Gives cubes of initial states, a random one at each call. Undefined if there is none. */
-export function initialCubes(
-  { aig, reset, initial, latches }: Netlist,
-  deadline: Deadline,
-): (() => Cube) | undefined {
-  if (initial === HIGH) return () => [...reset];
-  const solver = new CircuitSolver(aig, deadline);
-  const random = new Random();
-  for (const literal of [...reset, initial]) solver.assert(literal);
-  if (!solver.solve([])) return undefined;
-  return () => {
-    for (const latch of latches) solver.prefer(latch ^ random.below(2));
-    solver.solve([]);
-    return [...reset, ...solver.assignment(latches)];
-  };
-}
