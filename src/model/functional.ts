@@ -6,7 +6,7 @@ import { solutionsOf } from '../logic/solve.js';
 import { BOOL } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { FALSE, TRUE, apply, fresh, type Application, type Sym, type Term } from '../logic/term.js';
-import { conjuncts, disjuncts, reduceTerm, subterms } from '../logic/walk.js';
+import { conjuncts, disjuncts, reduceTerm, subterms, symbolsIn } from '../logic/walk.js';
 
 /**
  * The relation holds just where the unknowns equal their `values`, for some choice that satisfies `guard`.
@@ -81,7 +81,10 @@ function solveFor(relation: Term, unknowns: ReadonlySet<Sym>): Functions {
   if (equations.size === 0) return { values, guard: relation, selectors: [] };
   const resolve = substitution(values);
   const used = new Set<Term>();
-  const isDependent = mentionTest((symbol) => equations.has(symbol));
+  // In a circuit no value mentions an unknown, which one quick walk shows.
+  const mentioned = symbolsIn([...equations.values()].map(({ value }) => value));
+  const isSolved = (symbol: Sym): boolean => equations.has(symbol);
+  const isDependent = [...mentioned].some(isSolved) ? mentionTest(isSolved) : () => false;
   for (const symbol of dependencyOrder(equations, isDependent)) {
     const { formula, value } = equations.get(symbol)!;
     // Folding would flatten a circuit's conjunctions, and so undo their sharing.

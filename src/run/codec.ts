@@ -1,4 +1,6 @@
 // Carries plain data with terms in it from one thread to another, where terms are interned anew.
+import { doubled } from '../logic/aig/aig.js';
+import { cached } from '../support/cached.js';
 import { Rational } from '../logic/rational.js';
 import {
   arraySort,
@@ -43,7 +45,9 @@ export interface Packed<T> {
   /** A number stands for a symbol that both threads already know. */
   readonly symbols: (number | { name: string; parameters: number[]; sort: number; coding?: Sym['coding'] })[];
   /** For each term: its operator, sort, payload, number of arguments, and arguments. */
-  readonly terms: unknown[];
+  readonly terms: Int32Array;
+  /** The operators and payloads, which `terms` gives by position. */
+  readonly parts: unknown[];
   readonly root: unknown;
   readonly type?: T;
 }
@@ -62,7 +66,8 @@ export class Codec {
     const packer = new Packer(this.positions);
     const root = mapLeaves(value, (leaf) => packer.reference(leaf));
     this.share([...packer.symbolPositions.keys()]);
-    return { sorts: packer.sorts, symbols: packer.symbols, terms: packer.terms, root };
+    const { sorts, symbols, terms, cells, parts } = packer;
+    return { sorts, symbols, terms: terms.slice(0, cells), parts, root };
   }
 
   unpack<T>(packed: Packed<T>): T {
@@ -79,7 +84,7 @@ export class Codec {
           ),
     );
     this.share(symbols);
-    const tables = { term: unpackTerms(packed.terms, sorts, symbols), symbol: symbols, sort: sorts };
+    const tables = { term: unpackTerms(packed, sorts, symbols), symbol: symbols, sort: sorts };
     return mapLeaves(packed.root, (leaf) => {
       if (!('#' in leaf)) return undefined;
       const { '#': kind, at } = leaf as Reference;
@@ -127,7 +132,10 @@ function mapLeaves(root: unknown, replace: (value: object) => unknown): unknown 
 class Packer {
   readonly sorts: PackedSort[] = [];
   readonly symbols: Packed<unknown>['symbols'] = [];
-  readonly terms: unknown[] = [];
+  terms: Int32Array = new Int32Array(64);
+  cells = 0;
+  readonly parts: unknown[] = [];
+  private readonly partPositions = new Map<unknown, number>();
   readonly symbolPositions = new Map<Sym, number>();
   private readonly sortPositions = new Map<Sort, number>();
   private readonly termPositions = new Map<Term, number>();
@@ -145,11 +153,19 @@ class Packer {
   private term(root: Term): number {
     const add = (term: Term, args: number[]): number => {
       const payload = this.payload(term);
-      this.terms.push(term.op, this.sort(term.sort), payload, args.length);
-      for (const arg of args) this.terms.push(arg);
+      while (this.cells + 4 + args.length > this.terms.length) this.terms = doubled(this.terms);
+      for (const cell of [this.part(term.op), this.sort(term.sort), this.part(payload), args.length])
+        this.terms[this.cells++] = cell;
+      for (const arg of args) this.terms[this.cells++] = arg;
       return this.termCount++;
     };
     return reduceTerm(root, add, undefined, this.termPositions);
+  }
+
+  private part(value: unknown): number {
+    // V8 hashes only the low word of a bigint.
+    if (typeof value === 'bigint') return this.parts.push(value) - 1;
+    return cached(this.partPositions, value, () => this.parts.push(value) - 1);
   }
 
   private payload(term: Term): unknown {
@@ -230,7 +246,11 @@ function unpackSort(packed: PackedSort, earlier: readonly Sort[]): Sort {
   }
 }
 
-function unpackTerms(cells: readonly unknown[], sorts: readonly Sort[], symbols: readonly Sym[]): Term[] {
+function unpackTerms(
+  { terms: cells, parts }: Packed<unknown>,
+  sorts: readonly Sort[],
+  symbols: readonly Sym[],
+): Term[] {
   const terms: Term[] = [];
   const build = (op: Term['op'], sort: Sort, payload: unknown, args: Term[]): Term => {
     switch (op) {
@@ -258,9 +278,10 @@ function unpackTerms(cells: readonly unknown[], sorts: readonly Sort[], symbols:
     }
   };
   for (let at = 0; at < cells.length;) {
-    const [op, sort, payload, count] = [cells[at], cells[at + 1], cells[at + 2], cells[at + 3] as number];
-    const args = cells.slice(at + 4, (at += 4 + count)).map((position) => terms[position as number]);
-    terms.push(build(op as Term['op'], sorts[sort as number], payload, args));
+    const args: Term[] = [];
+    for (let i = 0; i < cells[at + 3]; i++) args.push(terms[cells[at + 4 + i]]);
+    terms.push(build(parts[cells[at]] as Term['op'], sorts[cells[at + 1]], parts[cells[at + 2]], args));
+    at += 4 + args.length;
   }
   return terms;
 }

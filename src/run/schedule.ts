@@ -1,5 +1,12 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
-import { featuresOf, featuresOfModel, hasManyCalls, isBitLevel, isProtocol } from '../model/features.js';
+import {
+  featuresOf,
+  featuresOfModel,
+  hasManyCalls,
+  isBitLevel,
+  isProtocol,
+  type Features,
+} from '../model/features.js';
 import { isNetwork } from '../model/network.js';
 import { isLinear } from '../model/horn.js';
 import type { HornModel, Model, ProgramModel, SystemModel } from '../model/model.js';
@@ -17,6 +24,8 @@ export interface Entry {
 }
 
 const MANY_RULES = 100;
+/** Each thread has its own copy of the model, which at this size takes about half a gigabyte. */
+const TERMS_FOR_ONE_THREAD = 1_200_000;
 /** For an `afterMs`: with few cores, not for minutes. */
 const ON_A_FREE_CORE = 20_000;
 /** With more rules times variables than this, the other engines would only fill the memory with frame conditions. */
@@ -84,7 +93,7 @@ function entriesByTheory(model: Model): Entry[] {
     const ic3 = isComposed(system) ? entry('ic3', 2, 400) : entry('ic3', 4);
     return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];
   }
-  if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(features.bitVectors)];
+  if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(features)];
   const suitsGuessing = features.arrays || horn !== undefined;
   return [
     ...compositional,
@@ -122,7 +131,9 @@ function nonLinearSchedule(model: Model): Entry[] {
 }
 
 /** Simulation and BDDs soon give up. The variants of ic3 share their invariants through the pool. */
-function bitLevelSchedule(hasWords: boolean): Entry[] {
+function bitLevelSchedule({ bitVectors: hasWords, size }: Features): Entry[] {
+  if (size > TERMS_FOR_ONE_THREAD) return [entry('ic3', 1)];
+  if (size > TERMS_FOR_ONE_THREAD / 4) return [entry('ic3', 1), entry('bmc', 1)];
   const localised = { abstraction: 'latches', simplify: 'off' };
   const varied = hasWords
     ? [

@@ -51,16 +51,18 @@ function blast({ system, property }: Goal, deadline: Deadline, predicates: reado
   const valueOf = (symbol: Sym): Term => values.get(symbol) ?? apply(symbol);
 
   // A state variable that nothing constrains is an input in all but name, and keeps lemmas shorter as one.
-  const constrained = symbolsIn([system.init, relation]);
+  const read = symbolsIn([guard, ...values.values()]);
   const inInit = symbolsIn(system.init);
-  const stored = system.state.filter(({ current, next }) => inInit.has(current) || constrained.has(next));
+  const stored = system.state.filter(
+    ({ current, next }) => inInit.has(current) || values.has(next) || read.has(next),
+  );
   const nextOf = new Map<Sym, Term>([
     ...stored.map(({ current, next }) => [current, valueOf(next)] as const),
     ...system.rigid.map((symbol) => [symbol, apply(symbol)] as const),
   ]);
   const timed = [...system.state.map(({ current }) => current), ...system.inputs];
-  const read = symbolsIn([guard, ...nextOf.values(), ...system.inputs.map(valueOf)]);
-  const choices = [...selectors, ...stored.map(({ next }) => next)].filter((symbol) => read.has(symbol));
+  const isChosen = (symbol: Sym): boolean => read.has(symbol) || !values.has(symbol);
+  const choices = [...selectors, ...stored.map(({ next }) => next)].filter(isChosen);
 
   const aig = new Aig(MOST_GATES);
   const leaves = new Map([...choices, ...system.rigid, ...timed].map((s) => [s, freshBits(aig, s.sort)]));
@@ -77,10 +79,10 @@ function blast({ system, property }: Goal, deadline: Deadline, predicates: reado
   const isLeaf = (literal: number): boolean => literal > 1 && !aig.isGate(literal >> 1);
   const reset = new Set<number>();
   for (const literal of start) if (isLeaf(literal) && !reset.has(literal ^ 1)) reset.add(literal);
-  const comparisons = comparisonsIn(
-    [property, ...system.constraints, guard, ...nextOf.values(), ...predicates],
-    nextOf,
-  );
+  const hasWords = [...leaves.keys()].some(({ sort }) => sort !== BOOL);
+  const comparisons = !hasWords
+    ? []
+    : comparisonsIn([property, ...system.constraints, guard, ...nextOf.values(), ...predicates], nextOf);
   const netlist: Netlist = {
     aig,
     leafEnd: next.length,

@@ -43,8 +43,8 @@ export class CircuitProblem {
   }
 
   /** The simplifications that take a solver, and rewriting. */
-  simplify(): void {
-    this.simplification.mergeEquivalents(CORRESPONDENCE_MS, this.isPlain ? 1 : CORRESPONDENCE_DEPTH);
+  simplify(ms: number = CORRESPONDENCE_MS): void {
+    this.simplification.mergeEquivalents(ms, this.isPlain ? 1 : CORRESPONDENCE_DEPTH);
     this.simplification.rewrite();
     this.report();
   }

@@ -1,10 +1,11 @@
 // Simplifies a netlist in stages, and keeps the lemmas that justify them, over the gates of the netlist as it came.
 import { HIGH, LOW, mapped } from '../../logic/aig/aig.js';
 import type { Cube, Netlist } from '../../logic/aig/netlist.js';
-import { cubesAgainst, merged, reduce, type Merges } from '../../logic/aig/reduce.js';
+import { coneOfInfluence, cubesAgainst, merged, reduce, type Merges } from '../../logic/aig/reduce.js';
 import { rewritten } from '../../logic/aig/rewriting.js';
 import type { Deadline } from '../../support/deadline.js';
 import { correspondence, sweep } from './correspondence.js';
+import { CORRESPONDENCE_MS_PER_GATE } from './tuning.js';
 import { ternaryConstants } from './ternary.js';
 
 export class Simplification {
@@ -41,6 +42,9 @@ export class Simplification {
       const { aig, inputs, namedInputs } = this.netlist;
       return aig.readers(inputs.filter((input) => !namedInputs?.has(input)));
     };
+    if (this.gates * CORRESPONDENCE_MS_PER_GATE > ms) return;
+    // A search may have added gates.
+    this.netlist = coneOfInfluence(this.netlist);
     let isSwept = false;
     this.deadline.attempt(ms, (slice) => {
       for (let depth = 1; depth <= deepest && this.netlist.bad !== LOW; depth++) {
@@ -56,6 +60,17 @@ export class Simplification {
     if (isSwept || this.netlist.bad === LOW) return;
     this.merge(sweep(this.netlist, barred(), ms / 2, this.deadline));
     this.report('by sweeping');
+  }
+
+  /** Does the work, but takes it back if more than this share of the gates is left. Says whether it stands. */
+  ifShrinking(share: number, work: () => void): boolean {
+    const { netlist, depth } = this;
+    const lemmas = this.excluded.length;
+    const gates = coneOfInfluence(netlist).aig.size - netlist.leafEnd;
+    work();
+    if (this.gates <= share * gates) return true;
+    [this.netlist, this.depth, this.excluded.length] = [netlist, depth, lemmas];
+    return false;
   }
 
   rewrite(): void {

@@ -5,7 +5,7 @@ import type { Netlist } from '../../logic/aig/netlist.js';
 import type { Merges } from '../../logic/aig/reduce.js';
 import type { Deadline } from '../../support/deadline.js';
 import { WORK, spend } from '../../support/work.js';
-import { MOST_TERNARY_STATES } from './tuning.js';
+import { MOST_TERNARY_GATES, MOST_TERNARY_STATES } from './tuning.js';
 
 /** A value has one bit for "may be false" and one for "may be true". */
 const [ZERO, ONE, UNKNOWN] = [1, 2, 3];
@@ -24,7 +24,11 @@ export function ternaryConstants(
   const values = new Uint8Array(aig.size).fill(UNKNOWN).fill(ZERO, 0, 1);
   while (!states.some((seen) => state.every((value, i) => (value & ~seen[i]) === 0))) {
     state.forEach((value, i) => (joined[i] |= value));
-    if (states.length === MOST_TERNARY_STATES || joined.every((value) => value === UNKNOWN)) return undefined;
+    if (
+      states.length >= Math.min(MOST_TERNARY_STATES, MOST_TERNARY_GATES / aig.size) ||
+      joined.every((value) => value === UNKNOWN)
+    )
+      return undefined;
     deadline.check();
     states.push(state);
     state = successor(netlist, state, values);

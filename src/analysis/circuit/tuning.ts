@@ -21,6 +21,8 @@ export const MOST_SIGNALS_PER_LATCH = 8;
 
 /** Ternary simulation seldom closes a cycle later, and its states all go into the certificate. */
 export const MOST_TERNARY_STATES = 64;
+/** Over all its steps: some tens of milliseconds. */
+export const MOST_TERNARY_GATES = 4_000_000;
 /** Random simulation goes on until this many steps in a row have split no class. */
 export const QUIET_STEPS = 48;
 /** A pair of signals that takes more conflicts to compare is left apart. */
@@ -42,8 +44,15 @@ export const LONGEST_STRIDE = 64;
 
 // Budgets
 
-/** Where correspondence takes longer, it mostly takes far longer. */
-export const CORRESPONDENCE_MS = 1000;
+/** The search before the costly simplifications, which most small circuits do not need. */
+export const FIRST_TRY_MS = 150;
+/** The first try at correspondence. Each later one gets this many times as long, and so does `kind`'s only one. */
+export const CORRESPONDENCE_MS = 400;
+export const CORRESPONDENCE_GROWTH = 5;
+/** Correspondence needs at least about this for each gate, so with less it is not begun. */
+export const CORRESPONDENCE_MS_PER_GATE = 0.02;
+/** A later simplification restarts the search only if it leaves at most this share of the gates. */
+export const SHARE_WORTH_A_RESTART = 0.75;
 export const CORRESPONDENCE_DEPTH = 2;
 /** Dropping lemmas may take this long, or this share of the time that the proof took. */
 export const LEAST_TRIMMING_MS = 200;

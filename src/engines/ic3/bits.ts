@@ -4,12 +4,18 @@ import { Localisation } from '../../analysis/circuit/ic3/localisation.js';
 import { sharedGates, withSignals } from '../../analysis/circuit/ic3/signals.js';
 import { LemmaExchange } from '../../analysis/circuit/exchange.js';
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
+import {
+  CORRESPONDENCE_GROWTH,
+  CORRESPONDENCE_MS,
+  FIRST_TRY_MS,
+  SHARE_WORTH_A_RESTART,
+} from '../../analysis/circuit/tuning.js';
 import type { Goal } from '../../model/goal.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Context, Outcome } from '../engine.js';
 
-/** Nominal milliseconds for the search before the costly simplifications, which most small circuits do not need. */
-const FIRST_TRY_MS = 150;
+/** Ends a search, since there is a much smaller circuit to search instead. */
+class Simplified extends Error {}
 
 /** Undefined where the circuit would be too large. `isPlain` asks for an invariant of depth 1 without inputs. */
 export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome | undefined {
@@ -17,7 +23,7 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
   const problem = CircuitProblem.of(goal, isPlain, context);
   if (!problem) return undefined;
   const exchange = new LemmaExchange(problem, context.pool, context.inPortfolio);
-  const search = (limit: Deadline): CircuitAnswer => {
+  const search = (limit: Deadline, onObligation?: () => void): CircuitAnswer => {
     const { netlist } = problem;
     const extended = withSignals(netlist, settings.signals === 'gates' ? sharedGates(netlist) : []);
     const localisation =
@@ -27,6 +33,7 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
       localisation,
       stream: Number(settings.variant),
       log: context.log,
+      onObligation,
       onFrame: (frames) => exchange.visit(frames, limit),
     });
     try {
@@ -36,12 +43,29 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
       if (localisation) stats.hidden = localisation.hidden.length;
     }
   };
+  const budget = { ms: CORRESPONDENCE_MS };
   let answer = settings.simplify === 'on' ? deadline.attempt(FIRST_TRY_MS, search) : search(deadline);
-  if (!answer) {
-    problem.simplify();
-    answer = search(deadline);
+  if (!answer) problem.simplify();
+  while (!answer) {
+    try {
+      answer = search(deadline, simplifierOf(problem, budget, deadline));
+    } catch (error) {
+      if (!(error instanceof Simplified)) throw error;
+    }
   }
   return 'run' in answer
     ? problem.blasted.traceOf(answer.run)
     : problem.invariantOf(answer.excluded, exchange.imported);
+}
+
+/** Tries again with a larger budget, whenever the search has had twice as long. */
+function simplifierOf(problem: CircuitProblem, budget: { ms: number }, { clock }: Deadline): () => void {
+  let since = clock.now();
+  return () => {
+    if (clock.now() - since < 2 * CORRESPONDENCE_GROWTH * budget.ms) return;
+    budget.ms *= CORRESPONDENCE_GROWTH;
+    if (problem.simplification.ifShrinking(SHARE_WORTH_A_RESTART, () => problem.simplify(budget.ms)))
+      throw new Simplified();
+    since = clock.now();
+  };
 }

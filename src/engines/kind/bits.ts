@@ -2,13 +2,11 @@
 import { BoundedSearch } from '../../analysis/circuit/bounded-search.js';
 import { CircuitProblem } from '../../analysis/circuit/problem.js';
 import { CircuitUnrolling } from '../../analysis/circuit/unrolling.js';
+import { CORRESPONDENCE_GROWTH, CORRESPONDENCE_MS, FIRST_TRY_MS } from '../../analysis/circuit/tuning.js';
 import { unknown } from '../../analysis/unknown.js';
 import { CircuitTooLarge } from '../../logic/aig/aig.js';
 import type { Goal } from '../../model/goal.js';
 import type { Context, Outcome } from '../engine.js';
-
-/** Nominal milliseconds before the costly simplifications. */
-const FIRST_TRY_MS = 300;
 
 /** Undefined where the circuit would be too large. */
 export function bitInduction(goal: Goal, context: Context): Outcome | undefined {
@@ -20,7 +18,7 @@ export function bitInduction(goal: Goal, context: Context): Outcome | undefined 
     );
     if (quick && quick.kind !== 'unknown')
       return quick.kind === 'proof' ? problem.invariantOf([], [], quick.depth) : quick;
-    problem.simplify();
+    problem.simplify(CORRESPONDENCE_GROWTH * CORRESPONDENCE_MS);
     const answer = induct(problem, context);
     return answer.kind === 'proof' ? problem.invariantOf([], [], answer.depth) : answer;
   } catch (error) {

@@ -45,24 +45,30 @@ function machineOf(file: AigerFile, names: UniqueNames): Machine {
   };
 }
 
+function variableOf(literal: number): number {
+  return Math.floor(literal / 2);
+}
+
 /** Builds every gate, in whatever order they come, and gives the term for a literal. */
 function resolver(file: AigerFile, leaves: readonly Sym[]): (entry: AigerEntry) => Term {
-  const definitions = new Map<number, AigerEntry | Gate>();
-  const terms = new Map<number, Term>([[0, FALSE]]);
+  // By variable. For a million gates, arrays take a fraction of the memory of maps.
+  const definitions: (AigerEntry | Gate | undefined)[] = [];
+  const terms: (Term | undefined)[] = [FALSE];
   [...file.inputs, ...file.latches, ...file.gates].forEach((entry, position) => {
     const { literal, line } = entry;
     if (literal < 2 || literal & 1) throw line.error('syntax', `the literal ${literal} cannot be defined`);
-    if (definitions.has(literal))
+    if (definitions[variableOf(literal)])
       throw line.error('duplicate-name', `the literal ${literal} is defined twice`);
-    definitions.set(literal, entry);
-    if (position < leaves.length) terms.set(literal, apply(leaves[position]));
+    definitions[variableOf(literal)] = entry;
+    if (position < leaves.length) terms[variableOf(literal)] = apply(leaves[position]);
   });
   const termOf = ({ literal, line }: AigerEntry): Term => {
-    const term = terms.get(literal & ~1);
+    const term = terms[variableOf(literal)];
     if (!term) throw line.error('unknown-name', `the literal ${literal} is never defined`);
     return literal & 1 ? not(term) : term;
   };
-  const isUnbuilt = (literal: number): boolean => definitions.has(literal & ~1) && !terms.has(literal & ~1);
+  const isUnbuilt = (literal: number): boolean =>
+    definitions[variableOf(literal)] !== undefined && !terms[variableOf(literal)];
   for (const root of file.gates) {
     const path = isUnbuilt(root.literal) ? [root] : [];
     while (path.length > 0) {
@@ -70,11 +76,11 @@ function resolver(file: AigerFile, leaves: readonly Sym[]): (entry: AigerEntry) 
       if (path.length > file.gates.length)
         throw line.error('syntax', `the gate ${literal} depends on itself`);
       const unbuilt = args.find(isUnbuilt);
-      if (unbuilt !== undefined) path.push(definitions.get(unbuilt & ~1) as Gate);
+      if (unbuilt !== undefined) path.push(definitions[variableOf(unbuilt)] as Gate);
       else {
         // Unfolded, since flattening the conjunctions would undo their sharing.
         const operands = args.map((arg) => termOf({ literal: arg, line }));
-        terms.set(path.pop()!.literal, make('and', operands));
+        terms[variableOf(path.pop()!.literal)] = make('and', operands);
       }
     }
   }

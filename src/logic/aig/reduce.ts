@@ -98,7 +98,11 @@ function equivalentLatches(netlist: Netlist, deadline: Deadline): Merges {
   let merges: Merges = new Map(falseAtFirst.map((literal) => [literal, LOW]));
   const simulator = new ParallelSimulator(netlist, runSeed());
   simulator.enter(reset);
-  for (let quiet = 0, effort = 0; quiet < QUIET_STEPS && effort < SIMULATION_EFFORT; effort += netlist.aig.size) {
+  for (
+    let quiet = 0, effort = 0;
+    quiet < QUIET_STEPS && effort < SIMULATION_EFFORT;
+    effort += netlist.aig.size
+  ) {
     deadline.check();
     simulator.randomise(netlist.inputs);
     simulator.evaluate();
@@ -124,7 +128,14 @@ function split(merges: Merges, keyOf: (literal: number) => number): Merges {
   const refined = new Map<number, number>();
   for (const [literal, leader] of merges) {
     const key = keyOf(literal);
-    const successor = key === keyOf(leader) ? leader : cached(cached(parts, leader, () => new Map<number, number>()), key, () => literal);
+    const successor =
+      key === keyOf(leader)
+        ? leader
+        : cached(
+            cached(parts, leader, () => new Map<number, number>()),
+            key,
+            () => literal,
+          );
     if (successor !== literal) refined.set(literal, successor);
   }
   return refined;

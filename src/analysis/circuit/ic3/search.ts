@@ -35,6 +35,8 @@ export interface BitIc3Options {
   readonly stream?: number;
   /** Called whenever a frame has been opened. */
   onFrame?(frames: BitFrames): void;
+  /** Called before each proof obligation. An exception from it ends the search. */
+  onObligation?(): void;
   log?(line: string): void;
 }
 
@@ -96,6 +98,7 @@ export class BitIc3 {
     const { frames, obligations } = this;
     for (;;) {
       this.options.deadline.check();
+      this.options.onObligation?.();
       const next = obligations.take(frames.top);
       if (next && frames.meetsInit(next.obligation.cube)) return next.obligation;
       if (next) this.block(next.obligation, next.level);
