@@ -4,6 +4,7 @@ import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, type Sym, type Term } from '../logic/term.js';
 import { conjuncts, disjuncts, subterms, symbolsIn } from '../logic/walk.js';
 import type { Invariant } from '../model/evidence.js';
+import { tiedInputs } from '../model/free-inputs.js';
 import { FormulaIndex } from '../model/formula-index.js';
 import { FrameReader } from '../model/ownership.js';
 import { ruleRelation, safetyOf, symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
@@ -93,7 +94,7 @@ export class Steps {
   private readonly nextInputs: ReadonlyMap<Sym, Sym>;
   private readonly lemmaIndex: FormulaIndex;
   private readonly constraintIndex: FormulaIndex;
-  /** Those that a lemma or a constraint mentions. Every step renews them. */
+  /** Every step renews them. What the constraints say of the others after a step bears on no lemma. */
   private readonly observedInputs: readonly Sym[];
 
   constructor(
@@ -104,8 +105,7 @@ export class Steps {
     this.nextInputs = new Map(system.inputs.map((input) => [input, copyOf(input, `${input.name}.next`)]));
     this.lemmaIndex = new FormulaIndex(lemmas);
     this.constraintIndex = new FormulaIndex(system.constraints);
-    const observed = symbolsIn([...lemmas, ...system.constraints]);
-    this.observedInputs = system.inputs.filter((input) => observed.has(input));
+    this.observedInputs = tiedInputs(system, lemmas);
   }
 
   /** Lemmas over variables that a rule leaves alone need no proof. */

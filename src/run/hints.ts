@@ -9,6 +9,7 @@ import type { Outcome } from '../engines/engine.js';
 import type { Term } from '../logic/term.js';
 import { conjuncts, symbolsIn } from '../logic/walk.js';
 import { invariant, type Invariant } from '../model/evidence.js';
+import { withLocalInputs } from '../model/free-inputs.js';
 import { isNetwork } from '../model/network.js';
 import { promoteInputs, safetyOf, type GivenHints, type TransitionSystem } from '../model/system.js';
 import { showInfix } from '../smtlib/infix.js';
@@ -101,7 +102,7 @@ function onNetwork(
   { deadline, pool, stats }: Surroundings,
 ): HintUse {
   const survey = surveyOf(given, hints.lemmas, deadline);
-  const system = decompose(promoteInputs(given));
+  const system = decompose(promoteInputs(withLocalInputs(given)));
   const goals = conjuncts(safetyOf(system));
   const seeded = (): ProofGraph => {
     const graph = new ProofGraph(system);

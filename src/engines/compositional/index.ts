@@ -3,9 +3,13 @@
 // proof is about a few components and needs a strong checker. Assume-guarantee reasoning, which the paper leaves as
 // future work, wins where it is about many. docs/engines/compositional.md has both.
 import { unknown } from '../../analysis/unknown.js';
-import type { Goal } from '../../model/goal.js';
+import { checkTrace } from '../../certify/trace.js';
+import { symbolsIn } from '../../logic/walk.js';
+import type { Trace } from '../../model/evidence.js';
+import { withLocalInputs } from '../../model/free-inputs.js';
+import { promoteInputs } from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
-import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
+import type { Context, Engine, Outcome } from '../engine.js';
 import { AssumeGuarantee } from './assume-guarantee/index.js';
 import { Composition } from './composition.js';
 import { Refinement } from './refinement.js';
@@ -13,11 +17,32 @@ import { FEW_COMPONENTS, FIRST_TURN_MS, SECOND_SHARE, TURN_GROWTH, TURN_MS_PER_R
 
 type MethodName = 'refinement' | 'assume-guarantee';
 
-export const run: Engine = onSystem(takeTurns);
+export const run: Engine = ({ system }, context) => {
+  if (!system) return unknown('the input has no transition system');
+  const local = withLocalInputs(system);
+  const composition = new Composition(promoteInputs(local));
+  const outcome = takeTurns(composition, context);
+  if (outcome.kind !== 'trace' || local === system) return outcome;
+  const checked = checkTrace(system, withoutUnreadInputs(outcome, composition), context.deadline);
+  return checked.kind === 'valid'
+    ? checked.trace
+    : unknown(`a run ignores the constraints on inputs: ${checked.reason}`);
+};
 
-function takeTurns({ system }: Goal, context: Context): Outcome {
+/** The constraints are to choose the values of those that a step's rule does not read. */
+function withoutUnreadInputs(trace: Trace, { system }: Composition): Trace {
+  const formulas = new Map(system.rules.map(({ name, formula }) => [name, formula]));
+  const free = new Set(system.inputs);
+  const steps = trace.steps.map(({ values, rule }) => {
+    const read = symbolsIn(formulas.get(rule ?? '') ?? []);
+    return { rule, values: new Map([...values].filter(([symbol]) => !free.has(symbol) || read.has(symbol))) };
+  });
+  return { ...trace, steps };
+}
+
+function takeTurns(composition: Composition, context: Context): Outcome {
+  const { system } = composition;
   const { deadline, stats } = context;
-  const composition = new Composition(system);
   const [totalComponents, totalVariables] = [composition.components.length, system.state.length];
   Object.assign(stats, { totalComponents, totalVariables, components: [], variables: [], refinements: 0 });
   let refinement: Refinement | undefined;

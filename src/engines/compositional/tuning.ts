@@ -41,9 +41,11 @@ export const FEWEST_RUNS = 12;
 export const MOST_RUNS = 40;
 /** A refuted guess costs about as much as this many turns of rules, so random runs get as much again. */
 export const TURNS_PER_REFUTATION = 3000;
-/** Of components that differ only in their private variables, this many are simulated. The others move only when steered. */
+/** Of components that differ only in their private variables, this many are simulated. The others join when one of them has a CTI. */
 export const SIMULATED_TWINS = 3;
 
+/** Where more lemmas than this reach outside the slice, a query is first asked without them. */
+export const MOST_SPARE_LEMMAS = 12;
 /** A formula is not instantiated more often than this in one query. */
 export const MOST_INSTANCES = 700;
 /** Terms that instances bring are used for a second round, while a sort has no more than this. */
@@ -53,11 +55,14 @@ export const MOST_SECOND_ROUND_TERMS = 6;
 export const MOST_GUESSED_LITERALS = 5;
 export const HITTING_STEPS = 1500;
 export const MOST_SEPARATED_SAMPLES = 60;
-/** Beyond a CTI's predecessor cube, literals are made from this many symbols, cells of each, numbers and constants. */
+/** Beyond a CTI's predecessor cube, literals are made from this many symbols, cells of each, numbers, constants and sums. */
 export const MOST_VOCABULARY_SYMBOLS = 24;
 export const MOST_VOCABULARY_CELLS = 27;
 export const MOST_COMPARED_NUMBERS = 8;
 export const MOST_THRESHOLDS = 12;
+export const MOST_SUMS = 16;
+/** That of `f(x) + 1 <= g(x)`. */
+export const PLAIN_LITERAL_SIZE = 7;
 /** What makes a guess dear. Short lemmas over one component's variables are likeliest to hold, and to be used again. */
 export const COSTS = {
   /** Of the predecessor cube, so it excludes the whole cause of the CTI. */
@@ -65,6 +70,14 @@ export const COSTS = {
   /** `x != c` makes one lemma where `x = d` makes one for each d. */
   exclusion: 0.9,
   otherLiteral: 1.15,
+  /** Of two inequalities, one of them causal. */
+  sum: 0.9,
+  /** A bound that the failing lemma has too, with another constant, starts an endless descent. */
+  shiftedBound: 1.5,
+  /** A test of a number that the solver left at zero. */
+  idleValue: 0.6,
+  /** For each node of a literal beyond `PLAIN_LITERAL_SIZE`. */
+  node: 0.05,
   rigidLiteral: 0.5,
   quantifiedLiteral: 3,
   variable: 0.4,

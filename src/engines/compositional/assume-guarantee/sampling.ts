@@ -33,6 +33,8 @@ export class Sampling {
   private credit = 0;
   private runs = 0;
   private hasBegun = false;
+  /** The rules of components that are left out, since their twins stand for them. */
+  private idle: ReadonlySet<Rule> = new Set();
 
   constructor(
     private readonly network: RuleNetwork,
@@ -40,10 +42,16 @@ export class Sampling {
     private readonly context: Context,
   ) {}
 
-  /** Takes the first samples, and offers the bounds from a look at the whole network. False if that was done before. */
-  begin(): boolean {
-    if (this.hasBegun) return false;
+  /** Sees to it that the samples cover the rule, and offers bounds from a look at the whole network. False if they did already. */
+  cover(rule: Rule): boolean {
+    if (this.hasBegun && !this.idle.has(rule)) return false;
     this.hasBegun = true;
+    this.rules();
+    if (this.idle.has(rule)) {
+      this.idle = new Set();
+      this.cone = this.network.coneOf(this.candidates.goals);
+      this.simulate(this.current?.size ?? FIRST_INSTANCE);
+    }
     this.simulator();
     if (!this.brokenGoal)
       this.candidates.offer(candidateBounds(this.network, this.rules(), this.context.deadline));
@@ -104,8 +112,8 @@ export class Sampling {
     const { network } = this;
     const { goals } = this.candidates;
     if (this.cone) return this.cone;
-    const repeated = network.repeatedRules(symbolsIn(goals), SIMULATED_TWINS);
-    return (this.cone = network.coneOf(goals, (rule) => !repeated.has(rule)));
+    this.idle = network.repeatedRules(symbolsIn(goals), SIMULATED_TWINS);
+    return (this.cone = network.coneOf(goals, (rule) => !this.idle.has(rule)));
   }
 
   private simulate(size: number): RuleSimulator {

@@ -18,8 +18,17 @@ export interface Separation {
 /** A cube with no sample, or else the time of a sample that satisfies all the causal literals. */
 export function separate(problem: Separation): StateCube | number | undefined {
   const { literals, simulator, isNew } = problem;
-  const cubeOf = (chosen: Iterable<number>): StateCube =>
-    cubeOver([...chosen].map((i) => literals[i].literal));
+  // Where the CTI has two elements, a lemma that also covered their being one would be harder to prove, for no gain.
+  const distinctions = literals.filter(
+    ({ literal, isCausal }) => isCausal && literal.op === 'not' && !literal.hasSymbol,
+  );
+  const cubeOf = (chosen: Iterable<number>): StateCube => {
+    const own = cubeOver([...chosen].map((i) => literals[i].literal));
+    const kept = distinctions
+      .map(({ literal }) => literal)
+      .filter(({ freeVariables }) => freeVariables.every((place) => own.variables.includes(place)));
+    return cubeOver([...new Set([...own.literals, ...kept])]);
+  };
   const positions = [...literals.keys()];
   const terms = literals.map(({ literal }) => literal);
   const causal = positions.filter((i) => literals[i].isCausal);

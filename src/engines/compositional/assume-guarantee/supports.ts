@@ -4,21 +4,21 @@ import type { RuleNetwork } from '../../../analysis/rule-network.js';
 import { all, any } from '../../../logic/build.js';
 import { FALSE, type Sym, type Term } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';
+import { showInfix } from '../../../smtlib/infix.js';
 import type { GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { count, type Context } from '../../engine.js';
-import { MOST_FREE_GUESSES, SMALLEST_BATCH } from '../tuning.js';
+import { MOST_FREE_GUESSES, MOST_SPARE_LEMMAS, SMALLEST_BATCH } from '../tuning.js';
 import type { Candidates, LemmaFailure } from './candidates.js';
 import { lemmaAgainst } from './cubes.js';
 import { LawChoice } from './laws.js';
 import type { Sampling } from './sampling.js';
 import { separate } from './separation.js';
 import { SliceQueries, type SliceAnswer, type SliceCti } from './slice-queries.js';
-import { SliceVocabulary } from './vocabulary.js';
+import { vocabularyOf } from './vocabulary.js';
 
 export class Supports implements Disposable {
   private readonly graph: ProofGraph;
   private readonly queries: SliceQueries;
-  private readonly vocabulary: SliceVocabulary;
   private readonly laws: LawChoice;
   /** What became of a step into a lemma's cube with no guard, which many rules may share. */
   private readonly unguarded = new Map<Term, 'seen' | SliceAnswer['kind']>();
@@ -31,7 +31,6 @@ export class Supports implements Disposable {
   ) {
     this.graph = candidates.graph;
     this.queries = new SliceQueries(network, (lemma) => !candidates.visited.has(lemma), context);
-    this.vocabulary = new SliceVocabulary(network);
     this.laws = new LawChoice(network, candidates, sampling);
   }
 
@@ -102,19 +101,25 @@ export class Supports implements Disposable {
     const { network, graph, sampling, queries } = this;
     const step = all([queries.entering(this.candidates.cubeOf(lemma), command), ...command.guard]);
     const slice = graph.index.sliceOf(lemma, network.symbolsOf(rule));
+    const inside = [...new Set([lemma, ...graph.index.within(slice)])];
+    if (graph.index.near(slice).length > inside.length + MOST_SPARE_LEMMAS) {
+      const answer = queries.check(step, inside, network.constraints.near(slice));
+      if (answer.kind === 'holds') return answer.assumed;
+    }
     const guessed: Term[] = [];
     for (;;) {
       const lemmas = new Set([lemma, ...guessed, ...graph.index.near(slice)]);
       const symbols = new Set([...slice, ...[...lemmas].flatMap((one) => graph.index.symbolsOf(one))]);
       const answer = queries.check(step, [...lemmas], network.constraints.near(symbols));
       if (answer.kind !== 'fails') return answer.kind === 'holds' ? answer.assumed : 'abandoned';
-      if (sampling.begin()) {
+      if (sampling.cover(rule)) {
         if (sampling.breaks(lemma)) return 'refuted';
         if (sampling.brokenGoal) return 'abandoned';
         continue;
       }
       const guess = this.guessAgainst(
         answer.cti(),
+        lemma,
         guessed.length < MOST_FREE_GUESSES ? symbols : [],
         lemmas,
       );
@@ -122,6 +127,7 @@ export class Supports implements Disposable {
       if (typeof guess === 'number')
         return sampling.stepAgainst(lemma, guess, rule, command) ? 'refuted' : 'abandoned';
       count(this.context.stats, 'guesses');
+      this.context.log(`${rule.name} needs: ${showInfix(guess)}`);
       graph.add(guess);
       guessed.push(guess);
     }
@@ -130,11 +136,12 @@ export class Supports implements Disposable {
   /** A lemma that excludes the CTI, or the time of a sample among its predecessors. */
   private guessAgainst(
     cti: SliceCti,
+    target: Term,
     symbols: Iterable<Sym>,
     assumed: ReadonlySet<Term>,
   ): Term | number | undefined {
     const simulator = this.sampling.simulator();
-    const literals = this.vocabulary.literalsFor(cti, symbols);
+    const literals = vocabularyOf(this.network, cti, this.candidates.cubeOf(target), symbols);
     const isNew = (lemma: Term): boolean => !this.candidates.hasFailed(lemma) && !assumed.has(lemma);
     const cube = separate({
       literals,
