@@ -4,8 +4,8 @@ import { compare } from '../support/differential.js';
 import { testUnlessMissing } from '../support/programs.js';
 
 const MODELS = 20;
-/** Here Z3 once misjudged a lambda in its own model, and which lemmas a proof needs. */
-const ONCE_FAULTY = [1552, 5895];
+/** A lambda in Z3's model, pruning on a wrong `unsat`, and ground datatypes in a finite instance. */
+const ONCE_FAULTY = [1552, 5895, 16274];
 
 const missing = await loadSolver({ backend: 'native' }).then(
   () => [],

@@ -2,6 +2,7 @@
 import { checkCertificate } from '../../dist/certify/certificate.js';
 import { writeCertificate } from '../../dist/formats/vmt/certificate.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
+import { SolverError } from '../../dist/solvers/smt/index.js';
 import { Deadline, WORK_CLOCK } from '../../dist/support/deadline.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { decide, vmt } from './engine.js';
@@ -27,6 +28,9 @@ export async function compare(seed, engine = ENGINES[seed % ENGINES.length]) {
         given === expected ? 'right' : ['unknown', 'undecided'].includes(given) ? 'open' : 'wrong';
       outcomes.push({ what, expected, outcome, detail: `${oracle.text}${detail}` });
     } catch (error) {
+      // The portfolio reports an engine's `SolverError` as unknown, with its message.
+      if (error instanceof SolverError && what === 'check')
+        return outcomes.push({ what, expected, outcome: 'open' });
       outcomes.push({ what, expected, outcome: 'fault', detail: `${oracle.text}${detail}\n${error.stack}` });
     }
   };

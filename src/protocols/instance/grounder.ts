@@ -15,6 +15,7 @@ import {
   type Term,
   type Variable,
 } from '../../logic/term.js';
+import { evaluator, isGround } from '../../logic/values.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Wire } from '../ground.js';
@@ -168,7 +169,7 @@ export class Grounder {
   }
 
   private operation(term: Term): Value {
-    const { layout, circuit } = this;
+    const { layout } = this;
     const isSymbolic = layout.isSymbolic(term.sort);
     if (isBinder(term) || (term.sort.kind === 'array' && !isSymbolic))
       throw new Unsupported('arrays have no finite instance');
@@ -178,9 +179,17 @@ export class Grounder {
         return this.constant(result);
       if (!term.args.some(({ sort }) => layout.isSymbolic(sort)) || term.sort.kind === 'uninterpreted')
         throw new Unsupported(`${term.op} has no fixed value for some arguments`);
-      if (term.sort === BOOL) return circuit.atom(result);
-      return new Map(layout.valuesOf(term.sort).map((value) => [value, circuit.atom(eq(result, value))]));
+      if (term.sort === BOOL) return this.atom(result);
+      return new Map(layout.valuesOf(term.sort).map((value) => [value, this.atom(eq(result, value))]));
     });
+  }
+
+  /** Folding leaves comparisons of arrays and of datatypes, and as a free atom a ground one could go either way. */
+  private atom(formula: Term): Wire {
+    const isComputable = formula.op !== 'literal' && isGround(formula);
+    return this.circuit.atom(
+      isComputable ? evaluator(() => undefined, this.layout.universe)(formula) : formula,
+    );
   }
 
   private choose(term: Term): Value {
@@ -298,7 +307,7 @@ export class Grounder {
     const [left, right] = [this.value(a), this.value(b)];
     if (left === right) return HIGH;
     if (this.layout.isSymbolic(a.sort)) {
-      const wire = this.overArguments([a, b], BOOL, ([x, y]) => circuit.atom(eq(x, y))) as Wire;
+      const wire = this.overArguments([a, b], BOOL, ([x, y]) => this.atom(eq(x, y))) as Wire;
       this.symbolicEquations.set(wire, [left as Cases, right as Cases]);
       return wire;
     }
