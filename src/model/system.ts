@@ -30,7 +30,7 @@ export interface Rule {
 export interface PropertyName {
   readonly index: number;
   readonly name: string;
-  /** Only invariants are decided. */
+  /** A live property says that its formula holds from some point on, in every infinite run. */
   readonly kind: 'invariant' | 'live' | 'ltl' | 'foreign';
   /** What a `foreign` property is annotated with, such as `:ltlf-property`. We do not know its meaning, so it stays unknown. */
   readonly annotation?: string;

@@ -1,5 +1,5 @@
 // A live property of a bit-level system as a simplified circuit, with the way back for its evidence.
-import { mapped } from '../../logic/aig/aig.js';
+import { HIGH, mapped } from '../../logic/aig/aig.js';
 import type { Cube, Netlist, Run } from '../../logic/aig/netlist.js';
 import { all, not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
@@ -21,26 +21,20 @@ const MOST_ROUNDS = 256;
 
 export class LiveCircuit {
   /** Its `bad` says that a step leaves a bad state, and that the signals which settle have done so. */
-  readonly netlist: Netlist;
+  netlist: Netlist;
   /** Holds on every step of a loop with a bad state. */
-  readonly isSettled: number;
+  isSettled: number = HIGH;
   private readonly simplification: Simplification;
-  private readonly settling: readonly number[];
+  private settling: readonly number[] = [];
 
   private constructor(
     private readonly blasted: BlastedGoal,
-    { deadline, stats, log }: CircuitContext,
+    private readonly context: CircuitContext,
   ) {
+    const { deadline, log, stats } = context;
     this.simplification = new Simplification({ ...blasted.netlist, namedInputs: undefined }, deadline, log);
-    this.simplification.mergeEquivalents(CORRESPONDENCE_MS, 1);
-    this.simplification.rewrite();
-    const { netlist } = this.simplification;
-    const { ranks, isSettled } = stabilisersOf(netlist, STABILISERS_MS, deadline);
-    this.settling = ranks;
-    this.isSettled = isSettled;
-    this.netlist = { ...netlist, bad: netlist.aig.all([netlist.bad, netlist.guard, isSettled]) };
-    Object.assign(stats, { level: 'bits', latches: netlist.latches.length, stabilisers: ranks.length });
-    log(`${ranks.length} signals settle`);
+    this.netlist = this.withBadSteps();
+    stats.level = 'bits';
   }
 
   /** Undefined for a system that is no circuit, or too large a one. */
@@ -51,6 +45,28 @@ export class LiveCircuit {
       context.deadline,
     );
     return blasted && new LiveCircuit(blasted, context);
+  }
+
+  /** The simplifications that take a solver. The leaves keep their literals. */
+  simplify(stabilisersMs: number = STABILISERS_MS): this {
+    const { simplification } = this;
+    const { deadline, stats, log } = this.context;
+    simplification.mergeEquivalents(CORRESPONDENCE_MS, 1);
+    simplification.rewrite();
+    ({ ranks: this.settling, isSettled: this.isSettled } = stabilisersOf(
+      simplification.netlist,
+      stabilisersMs,
+      deadline,
+    ));
+    this.netlist = this.withBadSteps();
+    Object.assign(stats, { latches: this.netlist.latches.length, stabilisers: this.settling.length });
+    log(`${this.settling.length} signals settle`);
+    return this;
+  }
+
+  private withBadSteps(): Netlist {
+    const { netlist } = this.simplification;
+    return { ...netlist, bad: netlist.aig.all([netlist.bad, netlist.guard, this.isSettled]) };
   }
 
   /** From sets as `proofBySets` takes them, each given by the cubes that it excludes. */

@@ -18,7 +18,7 @@ import { BOUND_GROWTH } from './tuning.js';
 
 export const run: Engine = proving((goal, context) => {
   const circuit = context.settings.level === 'bits' ? LiveCircuit.of(goal.system, context) : undefined;
-  return circuit ? bitLiveness(circuit, context) : throughInner(goal, context);
+  return circuit ? bitLiveness(circuit.simplify(), context) : throughInner(goal, context);
 });
 
 function throughInner({ system, bad }: LiveGoal, context: Context): Outcome {

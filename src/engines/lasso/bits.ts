@@ -1,5 +1,4 @@
 // Lasso search on bits, as bounded model checking of a circuit whose bad states close a loop.
-import { BoundedSearch } from '../../analysis/circuit/bounded-search.js';
 import { CircuitUnrolling } from '../../analysis/circuit/unrolling.js';
 import type { LiveCircuit } from '../../analysis/temporal/live-circuit.js';
 import { withMoreLeaves } from '../../analysis/temporal/wider-netlist.js';
@@ -7,26 +6,67 @@ import { unknown } from '../../analysis/unknown.js';
 import { CircuitTooLarge } from '../../logic/aig/aig.js';
 import type { Netlist } from '../../logic/aig/netlist.js';
 import type { Context, Outcome } from '../engine.js';
+import { PeriodicSimulation } from './periodic.js';
+import * as tuning from './tuning.js';
 
+/** With `--depth`, every length is searched in full, so the lasso is a shortest one. */
 export function bitLasso(circuit: LiveCircuit, context: Context): Outcome {
-  const { deadline, depth, stats, log } = context;
-  const { netlist, starts } = closingLoops(circuit);
-  const unrolling = new CircuitUnrolling(netlist, 'initial', deadline);
-  const search = new BoundedSearch(unrolling);
+  const { deadline, depth, stats } = context;
+  const simulation = depth < Infinity ? undefined : new PeriodicSimulation(circuit.netlist, deadline);
   try {
-    while (!(depth === Infinity ? search.leap() : search.deepen())) {
-      Object.assign(stats, { depth: search.length - 1, conflicts: unrolling.solver.conflicts });
-      log(`${stats.depth} steps: ${stats.conflicts} conflicts`);
-      if (search.length > depth) return unknown(`no lasso of up to ${depth} steps`);
-    }
+    // The short loops that a first try finds are easier to read than simulated ones.
+    const early = deadline.attempt(tuning.FIRST_TRY_MS, (slice) =>
+      unrolled(circuit, undefined, { ...context, deadline: slice }),
+    );
+    if (early) return early;
+    const simulated = simulation?.search(tuning.FIRST_SIMULATION_MS);
+    if (simulated) return circuit.lassoOf(simulated.run, simulated.start);
+    circuit.simplify(tuning.STABILISERS_MS);
+    return unrolled(circuit, simulation, context);
   } catch (error) {
     if (!(error instanceof CircuitTooLarge)) throw error;
     return unknown(`an unrolling beyond ${stats.depth} steps is too large`);
   }
-  const run = unrolling.run().slice(0, -1);
-  const start = run.findIndex((literals) => literals.includes(starts));
-  const own = run.map((literals) => literals.filter((literal) => literal >> 1 < circuit.netlist.leafEnd));
-  return circuit.lassoOf(own, start);
+}
+
+/** A lasso is also one of every greater length, whose loop starts later. So lengths may be passed over. */
+function unrolled(
+  circuit: LiveCircuit,
+  simulation: PeriodicSimulation | undefined,
+  context: Context,
+): Outcome {
+  const { deadline, depth, stats, log } = context;
+  const { netlist, starts } = closingLoops(circuit);
+  const unrolling = new CircuitUnrolling(netlist, 'initial', deadline);
+  const { solver } = unrolling;
+  solver.assert(unrolling.extend().isReached);
+  for (let length = 1, wanted = 1; length <= depth; length++) {
+    const { isReached, bad } = unrolling.extend();
+    solver.assert(isReached);
+    if (length < wanted) continue;
+    const started = deadline.clock.now();
+    const answer = solver.attempt(
+      [bad],
+      depth < Infinity ? Infinity : tuning.LEAST_CONFLICTS + tuning.CONFLICT_SHARE * solver.conflicts,
+    );
+    Object.assign(stats, { depth: length, conflicts: solver.conflicts });
+    log(
+      `${length} steps: ${answer ? 'a loop' : answer === false ? 'no loop' : 'passed over'}, ${solver.conflicts} conflicts`,
+    );
+    if (answer) {
+      const run = unrolling.run().slice(0, -1);
+      const own = run.map((literals) => literals.filter((literal) => literal >> 1 < circuit.netlist.leafEnd));
+      return circuit.lassoOf(
+        own,
+        run.findIndex((literals) => literals.includes(starts)),
+      );
+    }
+    if (answer === false) solver.add([bad ^ 1]);
+    if (depth === Infinity) wanted = Math.floor(tuning.LENGTH_GROWTH * length);
+    const simulated = simulation?.search(tuning.SIMULATION_SHARE * (deadline.clock.now() - started));
+    if (simulated) return circuit.lassoOf(simulated.run, simulated.start);
+  }
+  return unknown(`no lasso of up to ${depth} steps`);
 }
 
 /** Latches that never change guess the loop's first state. The input `starts` says that the run is in it. */

@@ -12,7 +12,7 @@ import { TheoryShoals } from './theory.js';
 export const run: Engine = proving(({ system }, context) => {
   const circuit = context.settings.level === 'bits' ? LiveCircuit.of(system, context) : undefined;
   return circuit
-    ? search(new BitShoals(circuit, context.deadline), context)
+    ? search(new BitShoals(circuit.simplify(), context.deadline), context)
     : search(new TheoryShoals(system, context), context);
 });
 
