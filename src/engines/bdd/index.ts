@@ -4,15 +4,15 @@ import { CircuitProblem } from '../../analysis/circuit/problem.js';
 import { unknown } from '../../analysis/unknown.js';
 import { CircuitTooLarge, LOW } from '../../logic/aig/aig.js';
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
-import { Diagrams } from './diagrams.js';
-import { SymbolicMachine } from './machine.js';
+import { Diagrams } from '../../analysis/bdd/diagrams.js';
+import { SymbolicMachine } from '../../analysis/bdd/machine.js';
 import {
   LARGEST_INVARIANT,
   MOST_LEAVES,
   MOST_LEAVES_IN_PORTFOLIO,
   MOST_NODES,
   MOST_NODES_IN_PORTFOLIO,
-} from './tuning.js';
+} from '../../analysis/bdd/tuning.js';
 
 export const run: Engine = onSystem((goal, context) => {
   const problem = CircuitProblem.of(goal, true, context);
