@@ -4,17 +4,19 @@ import type { Deadline } from '../../support/deadline.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import { modelOfHorn } from '../../model/model.js';
 import type { ModelWithClauses } from '../../model/model.js';
+import type { HornSystem } from '../../model/horn.js';
+import { simplifiedView } from '../../transforms/horn/view.js';
+import { restoreFromView } from '../../analysis/restore-clauses.js';
 import { hornEvidence } from '../../model/views.js';
 import { count, type Context } from '../engine.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
 import { timedInner } from '../timed-inner.js';
+import { ProgramGraph } from './parts.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
-import { replay, type Move } from './replay.js';
+import { replay, type ClauseApplication } from './replay.js';
 import type { Slice } from './slice.js';
-
-/** A slice that has lost conditions may be harder than the part, so it does not get all the time. */
-const INEXACT_SLICE_MS = 3000;
+import { INEXACT_SLICE_MS } from './tuning.js';
 
 /** `model` is the one whose clauses were sliced. Unknown also stands for a failing run of the slice alone. */
 export function generate(
@@ -23,8 +25,8 @@ export function generate(
   context: Context,
 ): Solution | Derivation | Unknown {
   const { deadline, stats } = context;
-  const confirm = (moves: readonly Move[]): Derivation | Unknown =>
-    replay(moves, model.horn, deadline) ??
+  const confirm = (applications: readonly ClauseApplication[]): Derivation | Unknown =>
+    replay(applications, model.horn, deadline) ??
     unknown('the failing run of a part does not replay on the program');
 
   const preconditions = weakestPreconditions(slice.horn, deadline);
@@ -42,7 +44,7 @@ export function generate(
   count(stats, 'innerCalls');
   const part = modelOfSlice(slice, model);
   const evidence = deadline.attempt(slice.isExact ? Infinity : INEXACT_SLICE_MS, (limited) =>
-    askInner(part, context, limited),
+    passesLoopsBy(slice.horn) ? askOnSimplified(part, context, limited) : askInner(part, context, limited),
   );
   if (evidence?.kind === 'solution') return slice.restore(evidence);
   if (evidence?.kind === 'derivation')
@@ -67,11 +69,25 @@ function modelOfSlice(
   return modelOfHorn(horn, asked, new Map(names));
 }
 
+/** Whether the part has cut points on no loop of its own, as where it skips a loop that does not matter. */
+function passesLoopsBy(part: HornSystem): boolean {
+  const graph = new ProgramGraph(part);
+  return part.predicates.some((predicate) => graph.loopAt(predicate).length === 0);
+}
+
+function askOnSimplified(part: ModelWithClauses, context: Context, deadline: Deadline): Solution | Derivation | Unknown {
+  const view = simplifiedView(part);
+  const evidence = askInner(view.model, context, deadline);
+  return evidence.kind === 'unknown' ? evidence : restoreFromView(view, evidence, deadline);
+}
+
 function askInner(
   part: ModelWithClauses,
   context: Context,
   deadline: Deadline,
 ): Solution | Derivation | Unknown {
+  const { stats } = context;
+  stats.largestInnerPart = Math.max(Number(stats.largestInnerPart), part.horn.clauses.length);
   const outcome = timedInner(context, part, deadline);
   if (outcome.kind === 'unknown') return outcome;
   if (outcome.kind === 'claim') return unknown('the inner checker gave a verdict with no evidence');

@@ -4,7 +4,8 @@
 //
 // Departures: a part's invariant can be false of the whole program, so assertions that fail are retracted and the
 // part is enlarged. It is enlarged by whole loops, and by all loops that assign its variables at once, since each
-// call of the generator is dear. Large blocks take the place of OPT II and III.
+// call of the generator is dear. Large blocks take the place of OPT II and III. The term abstraction of the
+// paper's generator is tried on weakest preconditions first, which often leaves only inner loops to annotate.
 import { all } from '../../logic/build.js';
 import { FALSE, apply } from '../../logic/term.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
@@ -12,16 +13,22 @@ import type { HornClause, HornSystem } from '../../model/horn.js';
 import { queryCounts, type ModelWithClauses } from '../../model/model.js';
 import { solutionOf } from '../../model/solution.js';
 import { linearView, systemEvidence } from '../../model/views.js';
+import type { Answer } from '../../solvers/smt/index.js';
 import { count, type Context, type Engine } from '../engine.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { generate } from './generator.js';
+import { innerLoops } from './inner-loops.js';
 import { ProgramGraph, sourcesOf, type Part } from './parts.js';
+import { weakestPreconditions } from './precondition.js';
 import { Slice } from './slice.js';
+import { withCountersForBounds } from './term-abstraction.js';
+import { GUESSED_CONDITION_MS, INNER_LOOPS_MS } from './tuning.js';
 import { assertionsAt, verify } from './verifier.js';
 
 export const run: Engine = (model, context) => {
   if (!model.horn) return unknown('the input has no Horn clauses');
   const view = model.inlining ? linearView(model) : model;
+  Object.assign(context.stats, { parts: 0, innerCalls: 0, retractions: 0, largestPart: 0, largestInnerPart: 0, totalPaths: view.horn.clauses.length });
   const outcome = new Annotator(view, context).run();
   return outcome.kind === 'unknown' || !model.inlining ? outcome : systemEvidence(linearView(model), outcome);
 };
@@ -41,13 +48,6 @@ class Annotator {
     this.graph = new ProgramGraph(this.horn);
     const unreachable = this.horn.predicates.filter((predicate) => !this.graph.isReachable(predicate));
     this.proved.push(solutionOf(unreachable, () => FALSE));
-    Object.assign(context.stats, {
-      parts: 0,
-      innerCalls: 0,
-      retractions: 0,
-      largestPart: 0,
-      totalPaths: this.horn.clauses.length,
-    });
   }
 
   run(): Solution | Derivation | Unknown {
@@ -97,10 +97,40 @@ class Annotator {
       else {
         const failing = this.pathsBreaking(outcome, part);
         if (failing.length === 0) return outcome;
+        const completed = part === path ? this.completed(slice, part, outcome, failing) : undefined;
+        if (completed) return completed;
         count(context.stats, 'retractions');
         part = graph.withLoopsOf(part, failing);
       }
     }
+  }
+
+  /** The weakest preconditions of a path do not hold of its loops. They may with counters for bounds, or with the inner loops annotated. */
+  private completed(slice: Slice, path: Part, preconditions: Solution, failing: readonly HornClause[]): Solution | undefined {
+    const abstraction = withCountersForBounds(slice);
+    const guessed = abstraction && weakestPreconditions(abstraction, this.context.deadline);
+    if (!guessed) return this.withInnerLoops(preconditions, failing);
+    const assertions = slice.restore(guessed);
+    const breaking: HornClause[] = [];
+    for (const clause of this.horn.clauses) {
+      if ((!clause.head && !path.has(clause)) || this.answerFor(clause, assertions, GUESSED_CONDITION_MS) === 'unsat') continue;
+      if (clause.body.every(({ symbol }) => assertions.definitions.has(symbol))) return this.withInnerLoops(preconditions, failing);
+      breaking.push(clause);
+    }
+    this.context.log('a counter takes the place of its bound');
+    return breaking.length === 0 ? assertions : this.withInnerLoops(assertions, breaking);
+  }
+
+  private withInnerLoops(assertions: Solution, failing: readonly HornClause[]): Solution | undefined {
+    const { context } = this;
+    const inner = innerLoops(this.graph, failing, assertions, this.proved);
+    const outcome = inner && context.deadline.attempt(INNER_LOOPS_MS, (deadline) => new Annotator(inner, { ...context, deadline }).run());
+    if (outcome?.kind !== 'solution') return undefined;
+    return { kind: 'solution', definitions: new Map([...assertions.definitions, ...outcome.definitions]) };
+  }
+
+  private answerFor(clause: HornClause, assertions: Solution, ms?: number): Answer {
+    return verify(clause, assertions, [...this.proved, assertions], this.horn.axioms, this.context.deadline, ms);
   }
 
   private report(part: Part): void {
@@ -124,13 +154,7 @@ class Annotator {
   private pathsBreaking(assertions: Solution, part: Part): HornClause[] {
     return this.horn.clauses.filter((clause) => {
       if (!clause.head && !part.has(clause)) return false;
-      const answer = verify(
-        clause,
-        assertions,
-        [...this.proved, assertions],
-        this.horn.axioms,
-        this.context.deadline,
-      );
+      const answer = this.answerFor(clause, assertions);
       return answer === 'sat' || (answer === 'unknown' && !part.has(clause));
     });
   }

@@ -42,6 +42,10 @@ export class ProgramGraph {
     return this.shortest.has(predicate);
   }
 
+  clausesInto(predicate: Sym): HornClause[] {
+    return this.into.get(predicate)!.filter((clause) => this.isConnected(clause));
+  }
+
   loopAt(predicate: Sym): readonly HornClause[] {
     return this.loops.get(predicate)!;
   }
@@ -65,11 +69,7 @@ export class ProgramGraph {
 
   /** With every way into the part's cut points. Repeated, that gives all of the program that leads to the part. */
   superset(part: Part): Part {
-    const entering = sourcesOf([...part]).flatMap((predicate) => this.into.get(predicate)!);
-    return this.withPathsTo(
-      part,
-      entering.filter((clause) => this.isConnected(clause)),
-    );
+    return this.withPathsTo(part, sourcesOf([...part]).flatMap((predicate) => this.clausesInto(predicate)));
   }
 
   private isConnected({ body }: HornClause): boolean {

@@ -8,18 +8,18 @@ import { Solver } from '../../solvers/smt/index.js';
 import { structureOf } from '../../analysis/structure.js';
 
 /** A step of a derivation, without its values. */
-export interface Move {
+export interface ClauseApplication {
   readonly clause: HornClause;
   readonly premises: readonly number[];
 }
 
-/** The program's run along these moves, if the solver finds one. */
-export function replay(moves: readonly Move[], horn: HornSystem, deadline: Deadline): Derivation | undefined {
+/** The program's run along these applications, if the solver finds one. */
+export function replay(applications: readonly ClauseApplication[], horn: HornSystem, deadline: Deadline): Derivation | undefined {
   using solver = new Solver({ deadline, name: 'replay', kind: 'tactics' });
   for (const axiom of horn.axioms) solver.assert(axiom);
   const copies: Term[][] = [];
   const derived: Term[][] = [];
-  for (const { clause, premises } of moves) {
+  for (const { clause, premises } of applications) {
     deadline.check();
     const copy = freshCopies(clause);
     solver.assert(substitute(clause.constraint, copy));
@@ -32,7 +32,7 @@ export function replay(moves: readonly Move[], horn: HornSystem, deadline: Deadl
   if (solver.check() !== 'sat') return undefined;
   const model = solver.model();
   const positions = new Map(horn.clauses.map((clause, position) => [clause, position]));
-  const steps = moves.map(({ clause, premises }, i) => ({
+  const steps = applications.map(({ clause, premises }, i) => ({
     clause: positions.get(clause)!,
     premises,
     values: copies[i].map((constant) => model.evaluate(constant)),

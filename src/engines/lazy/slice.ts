@@ -56,6 +56,11 @@ export class Slice {
     return [...loops].flat().filter((clause) => !this.part.has(clause) && writes(clause));
   }
 
+  /** The variables of an original clause that the loop at its start may assign. */
+  assignedBefore({ body }: HornClause): Set<Term> {
+    return new Set(body.flatMap((atom) => this.assignedByLoop(atom)));
+  }
+
   /** The slice's solution as assertions on the program. */
   restore(solution: Solution): Solution {
     return solutionOf(this.predicates.keys(), (predicate, parameters) =>
@@ -97,7 +102,7 @@ export class Slice {
     // The last condition of a query is the failing assertion.
     if (!head) conditions.slice(-1).forEach(keep);
 
-    const stale = new Set(body.flatMap((atom) => this.assignedByLoop(atom)));
+    const stale = this.assignedBefore(clause);
     const leavesRelevantLoop =
       body.some(({ symbol }) => this.graph.loopAt(symbol).some((step) => this.part.has(step))) ||
       [...stale].some((assigned) => needed.has(assigned));

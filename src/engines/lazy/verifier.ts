@@ -8,8 +8,7 @@ import type { Solution } from '../../model/evidence.js';
 import type { HornClause } from '../../model/horn.js';
 import { meaningOf } from '../../model/solution.js';
 import { Solver, type Answer } from '../../solvers/smt/index.js';
-
-const CONDITION_MS = 1000;
+import { CONDITION_MS } from './tuning.js';
 
 /** `sat` if the path can break the condition. `goal` has the assertions to check, and all of `assumed` hold at the start. */
 export function verify(
@@ -18,6 +17,7 @@ export function verify(
   assumed: readonly Solution[],
   axioms: readonly Term[],
   deadline: Deadline,
+  ms: number = CONDITION_MS,
 ): Answer {
   const known = new Set(
     clause.body.flatMap((atom) => assumed.flatMap((assertions) => assertionsAt(atom, assertions))),
@@ -30,7 +30,7 @@ export function verify(
   if (violation === FALSE) return 'unsat';
   using solver = new Solver({ deadline, name: 'verifier' });
   for (const formula of [...axioms, violation]) solver.assert(formula);
-  return solver.check([], { ms: CONDITION_MS });
+  return solver.check([], { ms });
 }
 
 /** A cut point that the solution does not mention has none. */

@@ -1,0 +1,48 @@
+// Once the head of a loop has an assertion, the loops inside it are a smaller problem, as in the paper's Appendix A:
+// they may assume the assertion at their start, and have to restore it.
+import { all, not } from '../../logic/build.js';
+import type { Application, Sym, Term } from '../../logic/term.js';
+import type { Solution } from '../../model/evidence.js';
+import { isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
+import { modelOfHorn, type HornModel } from '../../model/model.js';
+import type { ProgramGraph } from './parts.js';
+import { assertionsAt } from './verifier.js';
+
+const RESTORED = { index: 0, name: 'restored', kind: 'invariant' } as const;
+
+/**
+ * The cut points without assertions from which the `failing` clauses start, and those that lead to them, with the failing
+ * clauses as queries. Undefined if one of those starts at an assertion, which then is simply too weak.
+ */
+export function innerLoops(
+  graph: ProgramGraph,
+  failing: readonly HornClause[],
+  assertions: Solution,
+  proved: readonly Solution[],
+): HornModel | undefined {
+  const isOpen = ({ symbol }: Application): boolean => !assertions.definitions.has(symbol);
+  if (!isLinear(graph.horn) || !failing.every(({ body }) => body.some(isOpen))) return undefined;
+  const open = new Set<Sym>(failing.map(({ body }) => body[0].symbol));
+  const clauses: HornClause[] = [];
+  for (const predicate of open) {
+    for (const clause of graph.clausesInto(predicate)) {
+      clauses.push(clause);
+      for (const { symbol } of clause.body.filter(isOpen)) open.add(symbol);
+    }
+  }
+  const cut = (clause: HornClause): HornClause => {
+    const { body, constraint, head } = clause;
+    const known = body.flatMap((atom) => [...proved, assertions].flatMap((solution) => assertionsAt(atom, solution)));
+    const isQuery = !head || !isOpen(head);
+    const broken: Term[] = head && isQuery ? [not(all(assertionsAt(head, assertions)))] : [];
+    return {
+      ...clause,
+      body: body.filter(isOpen),
+      constraint: all([...known, constraint, ...broken]),
+      head: isQuery ? null : head,
+      property: isQuery ? RESTORED.index : undefined,
+    };
+  };
+  const horn: HornSystem = { ...graph.horn, predicates: [...open], clauses: [...clauses, ...failing].map(cut) };
+  return modelOfHorn(horn, [RESTORED]);
+}
