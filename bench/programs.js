@@ -21,18 +21,25 @@ function check(program, engine) {
 }
 
 const EXPERIMENTS = {
-  loops: () =>
-    [false, true].map((sentinels) => {
-      const [lazy, eager] = ['lazy', 'eager'].map((engine) => check(manyLoops(20, { sentinels }), engine));
-      const ratio = (eager.seconds / lazy.seconds).toFixed(1);
-      return {
-        sentinels,
-        lazy: `${lazy.verdict} ${lazy.seconds} s`,
-        eager: `${eager.verdict} ${eager.seconds} s`,
-        'eager / lazy': eager.verdict === 'unknown' ? `over ${ratio}` : ratio,
-        'in the generator': `${lazy.stats.innerSeconds} s against ${eager.stats.innerSeconds ?? '?'} s`,
-      };
-    }),
+  loops: () => {
+    const startUp = check('procedure p(x: int) { assume x > 1; assert x > 0; }', 'lazy').seconds;
+    return [20, 80].flatMap((loops) =>
+      [false, true].map((sentinels) => {
+        const [lazy, eager] = ['lazy', 'eager'].map((engine) =>
+          check(manyLoops(loops, { sentinels }), engine),
+        );
+        const ratio = ((eager.seconds - startUp) / (lazy.seconds - startUp)).toFixed(1);
+        return {
+          loops,
+          sentinels,
+          lazy: `${lazy.verdict} ${lazy.seconds} s`,
+          eager: `${eager.verdict} ${eager.seconds} s`,
+          'eager / lazy, without start-up': eager.verdict === 'unknown' ? `over ${ratio}` : ratio,
+          'in the generator': `${lazy.stats.innerSeconds} s against ${eager.stats.innerSeconds ?? '?'} s`,
+        };
+      }),
+    );
+  },
   chain: () =>
     [5, 10, 20, 30, 40].map((procedures) => {
       const { verdict, seconds, stats } = check(chainOfProcedures(procedures), 'summaries');

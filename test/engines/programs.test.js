@@ -102,8 +102,33 @@ test.serial('a recursive function is tabulated up to the argument that is asked 
 test.serial('lazy gives the generator only the loops that the assertion needs', async (t) => {
   const { verdict, stats, witness } = await verify('lazy', manyLoops(6));
   t.is(verdict, 'safe');
-  t.like(stats, { innerCalls: 1, retractions: 1, largestPart: 9, totalPaths: 13 });
+  t.like(stats, { innerCalls: 1, retractions: 1, largestPart: 9, largestInnerPart: 5, totalPaths: 13 });
   t.notRegex(witness, /invariant.*\b[ai][0135]\b/);
+});
+
+test.serial('lazy annotates a nest of loops from the outside in', async (t) => {
+  t.like(await verify('lazy', exampleProgram('bubble-sort'), { inner: 'bmc' }), {
+    verdict: 'safe',
+    stats: { innerCalls: 0 },
+  });
+  t.like(await verify('lazy', exampleProgram('insertion-sort')), {
+    verdict: 'safe',
+    stats: { largestInnerPart: 3, totalPaths: 5 },
+  });
+});
+
+test.serial('a counter takes the place of its bound, whichever way the loop tests it', async (t) => {
+  const loops = [
+    'i := 0; while (i < n) { a[i] := 1; i := i + 1; }',
+    'i := 0; while (n > i) { a[i] := 1; i := i + 1; }',
+    'i := 0; while (i != n) { a[i] := 1; i := i + 1; }',
+    'i := n; while (i > 0) { i := i - 1; a[i] := 1; }',
+    'i := n - 1; while (i >= 0) { a[i] := 1; i := i - 1; }',
+  ];
+  for (const loop of loops) {
+    const text = `procedure p(n: int) { var a: [int]int; var i: int; ${loop} assert (forall k: int :: 0 <= k && k < n ==> a[k] == 1); }`;
+    t.like(await verify('lazy', text, { inner: 'bmc' }), { verdict: 'safe', stats: { innerCalls: 0 } }, loop);
+  }
 });
 
 test.serial('lazy needs no generator where preconditions are invariant', async (t) => {

@@ -75,7 +75,11 @@ function passesLoopsBy(part: HornSystem): boolean {
   return part.predicates.some((predicate) => graph.loopAt(predicate).length === 0);
 }
 
-function askOnSimplified(part: ModelWithClauses, context: Context, deadline: Deadline): Solution | Derivation | Unknown {
+function askOnSimplified(
+  part: ModelWithClauses,
+  context: Context,
+  deadline: Deadline,
+): Solution | Derivation | Unknown {
   const view = simplifiedView(part);
   const evidence = askInner(view.model, context, deadline);
   return evidence.kind === 'unknown' ? evidence : restoreFromView(view, evidence, deadline);

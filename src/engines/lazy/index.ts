@@ -28,7 +28,14 @@ import { assertionsAt, verify } from './verifier.js';
 export const run: Engine = (model, context) => {
   if (!model.horn) return unknown('the input has no Horn clauses');
   const view = model.inlining ? linearView(model) : model;
-  Object.assign(context.stats, { parts: 0, innerCalls: 0, retractions: 0, largestPart: 0, largestInnerPart: 0, totalPaths: view.horn.clauses.length });
+  Object.assign(context.stats, {
+    parts: 0,
+    innerCalls: 0,
+    retractions: 0,
+    largestPart: 0,
+    largestInnerPart: 0,
+    totalPaths: view.horn.clauses.length,
+  });
   const outcome = new Annotator(view, context).run();
   return outcome.kind === 'unknown' || !model.inlining ? outcome : systemEvidence(linearView(model), outcome);
 };
@@ -106,15 +113,25 @@ class Annotator {
   }
 
   /** The weakest preconditions of a path do not hold of its loops. They may with counters for bounds, or with the inner loops annotated. */
-  private completed(slice: Slice, path: Part, preconditions: Solution, failing: readonly HornClause[]): Solution | undefined {
+  private completed(
+    slice: Slice,
+    path: Part,
+    preconditions: Solution,
+    failing: readonly HornClause[],
+  ): Solution | undefined {
     const abstraction = withCountersForBounds(slice);
     const guessed = abstraction && weakestPreconditions(abstraction, this.context.deadline);
     if (!guessed) return this.withInnerLoops(preconditions, failing);
     const assertions = slice.restore(guessed);
     const breaking: HornClause[] = [];
     for (const clause of this.horn.clauses) {
-      if ((!clause.head && !path.has(clause)) || this.answerFor(clause, assertions, GUESSED_CONDITION_MS) === 'unsat') continue;
-      if (clause.body.every(({ symbol }) => assertions.definitions.has(symbol))) return this.withInnerLoops(preconditions, failing);
+      if (
+        (!clause.head && !path.has(clause)) ||
+        this.answerFor(clause, assertions, GUESSED_CONDITION_MS) === 'unsat'
+      )
+        continue;
+      if (clause.body.every(({ symbol }) => assertions.definitions.has(symbol)))
+        return this.withInnerLoops(preconditions, failing);
       breaking.push(clause);
     }
     this.context.log('a counter takes the place of its bound');
@@ -124,13 +141,24 @@ class Annotator {
   private withInnerLoops(assertions: Solution, failing: readonly HornClause[]): Solution | undefined {
     const { context } = this;
     const inner = innerLoops(this.graph, failing, assertions, this.proved);
-    const outcome = inner && context.deadline.attempt(INNER_LOOPS_MS, (deadline) => new Annotator(inner, { ...context, deadline }).run());
+    const outcome =
+      inner &&
+      context.deadline.attempt(INNER_LOOPS_MS, (deadline) =>
+        new Annotator(inner, { ...context, deadline }).run(),
+      );
     if (outcome?.kind !== 'solution') return undefined;
     return { kind: 'solution', definitions: new Map([...assertions.definitions, ...outcome.definitions]) };
   }
 
   private answerFor(clause: HornClause, assertions: Solution, ms?: number): Answer {
-    return verify(clause, assertions, [...this.proved, assertions], this.horn.axioms, this.context.deadline, ms);
+    return verify(
+      clause,
+      assertions,
+      [...this.proved, assertions],
+      this.horn.axioms,
+      this.context.deadline,
+      ms,
+    );
   }
 
   private report(part: Part): void {

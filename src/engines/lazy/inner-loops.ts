@@ -32,7 +32,9 @@ export function innerLoops(
   }
   const cut = (clause: HornClause): HornClause => {
     const { body, constraint, head } = clause;
-    const known = body.flatMap((atom) => [...proved, assertions].flatMap((solution) => assertionsAt(atom, solution)));
+    const known = body.flatMap((atom) =>
+      [...proved, assertions].flatMap((solution) => assertionsAt(atom, solution)),
+    );
     const isQuery = !head || !isOpen(head);
     const broken: Term[] = head && isQuery ? [not(all(assertionsAt(head, assertions)))] : [];
     return {
@@ -43,6 +45,10 @@ export function innerLoops(
       property: isQuery ? RESTORED.index : undefined,
     };
   };
-  const horn: HornSystem = { ...graph.horn, predicates: [...open], clauses: [...clauses, ...failing].map(cut) };
+  const horn: HornSystem = {
+    ...graph.horn,
+    predicates: [...open],
+    clauses: [...clauses, ...failing].map(cut),
+  };
   return modelOfHorn(horn, [RESTORED]);
 }

@@ -69,7 +69,10 @@ export class ProgramGraph {
 
   /** With every way into the part's cut points. Repeated, that gives all of the program that leads to the part. */
   superset(part: Part): Part {
-    return this.withPathsTo(part, sourcesOf([...part]).flatMap((predicate) => this.clausesInto(predicate)));
+    return this.withPathsTo(
+      part,
+      sourcesOf([...part]).flatMap((predicate) => this.clausesInto(predicate)),
+    );
   }
 
   private isConnected({ body }: HornClause): boolean {

@@ -14,7 +14,11 @@ export interface ClauseApplication {
 }
 
 /** The program's run along these applications, if the solver finds one. */
-export function replay(applications: readonly ClauseApplication[], horn: HornSystem, deadline: Deadline): Derivation | undefined {
+export function replay(
+  applications: readonly ClauseApplication[],
+  horn: HornSystem,
+  deadline: Deadline,
+): Derivation | undefined {
   using solver = new Solver({ deadline, name: 'replay', kind: 'tactics' });
   for (const axiom of horn.axioms) solver.assert(axiom);
   const copies: Term[][] = [];

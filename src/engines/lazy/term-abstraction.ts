@@ -10,7 +10,9 @@ import type { Slice } from './slice.js';
 /** The slice with each loop's bound replaced by its counter where the loop is left. Undefined if there is none. */
 export function withCountersForBounds(slice: Slice): HornSystem | undefined {
   const { horn } = slice;
-  const clauses = horn.clauses.map((clause, i) => abstracted(clause, slice.assignedBefore(slice.originals[i])));
+  const clauses = horn.clauses.map((clause, i) =>
+    abstracted(clause, slice.assignedBefore(slice.originals[i])),
+  );
   return clauses.some((clause, i) => clause !== horn.clauses[i]) ? { ...horn, clauses } : undefined;
 }
 
@@ -20,7 +22,8 @@ function abstracted(clause: HornClause, assigned: ReadonlySet<Term>): HornClause
   for (const guard of clause.head ? conditions : conditions.slice(0, -1)) {
     const exit = boundOf(guard, assigned);
     if (!exit) continue;
-    const replace = (root: Term): Term => reduceTerm<Term>(root, fold, (term) => (term === exit.bound ? exit.value : undefined));
+    const replace = (root: Term): Term =>
+      reduceTerm<Term>(root, fold, (term) => (term === exit.bound ? exit.value : undefined));
     const { head } = clause;
     return {
       ...clause,
