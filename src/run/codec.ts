@@ -42,8 +42,10 @@ type PackedSort =
 /** Survives structured cloning. `T` is the type of what was packed. */
 export interface Packed<T> {
   readonly sorts: PackedSort[];
-  /** A number stands for a symbol that both threads already know. */
-  readonly symbols: (number | { name: string; parameters: number[]; sort: number; coding?: Sym['coding'] })[];
+  /** JSON of a list of `PackedSymbol`. */
+  readonly symbols: string;
+  /** By the symbols' positions. */
+  readonly codings: ReadonlyMap<number, Sym['coding']>;
   /** For each term: its operator, sort, payload, number of arguments, and arguments. */
   readonly terms: Int32Array;
   /** The operators and payloads, which `terms` gives by position. */
@@ -52,10 +54,14 @@ export interface Packed<T> {
   readonly type?: T;
 }
 
-interface Reference {
-  readonly '#': 'term' | 'symbol' | 'sort' | 'rational';
-  readonly at: number | string;
-}
+/** A number stands for a symbol that both threads already know. */
+type PackedSymbol = number | [name: string, sort: number, ...parameters: number[]];
+
+/**
+ * A reference is this mark, a letter for its kind, and a position or text. Cloning cannot be interrupted, and is many
+ * times faster for strings than for objects.
+ */
+const MARK = '\0';
 
 /** The first value that passes through a codec, the model, fixes the symbols that later values share. */
 export class Codec {
@@ -66,29 +72,34 @@ export class Codec {
     const packer = new Packer(this.positions);
     const root = mapLeaves(value, (leaf) => packer.reference(leaf));
     this.share([...packer.symbolPositions.keys()]);
-    const { sorts, symbols, terms, cells, parts } = packer;
-    return { sorts, symbols, terms: terms.slice(0, cells), parts, root };
+    const { sorts, symbols, codings, terms, cells, parts } = packer;
+    return { sorts, symbols: JSON.stringify(symbols), codings, terms: terms.slice(0, cells), parts, root };
   }
 
   unpack<T>(packed: Packed<T>): T {
     const sorts: Sort[] = [];
     for (const sort of packed.sorts) sorts.push(unpackSort(sort, sorts));
-    const symbols = packed.symbols.map((symbol) =>
-      typeof symbol === 'number'
-        ? this.shared![symbol]
-        : new Sym(
-            symbol.name,
-            symbol.parameters.map((at) => sorts[at]),
-            sorts[symbol.sort],
-            symbol.coding,
-          ),
-    );
+    const symbols = (JSON.parse(packed.symbols) as PackedSymbol[]).map((symbol, position) => {
+      if (typeof symbol === 'number') return this.shared![symbol];
+      const [name, sort, ...parameters] = symbol;
+      return new Sym(
+        name,
+        parameters.map((at) => sorts[at]),
+        sorts[sort],
+        packed.codings.get(position),
+      );
+    });
     this.share(symbols);
-    const tables = { term: unpackTerms(packed, sorts, symbols), symbol: symbols, sort: sorts };
+    const tables: Record<string, readonly unknown[]> = {
+      t: unpackTerms(packed, sorts, symbols),
+      y: symbols,
+      o: sorts,
+    };
     return mapLeaves(packed.root, (leaf) => {
-      if (!('#' in leaf)) return undefined;
-      const { '#': kind, at } = leaf as Reference;
-      return kind === 'rational' ? Rational.parse(at as string) : tables[kind][at as number];
+      if (typeof leaf !== 'string') return undefined;
+      const [kind, rest] = [leaf[1], leaf.slice(2)];
+      if (kind in tables) return tables[kind][Number(rest)];
+      return kind === 'r' ? Rational.parse(rest) : rest;
     }) as T;
   }
 
@@ -99,11 +110,12 @@ export class Codec {
   }
 }
 
-/** Copies arrays, maps, sets and plain objects, with their sharing. `replace` gets the first say on every object. */
-function mapLeaves(root: unknown, replace: (value: object) => unknown): unknown {
+/** Copies arrays, maps, sets and plain objects, with their sharing. `replace` gets the first say on every object and marked string. */
+function mapLeaves(root: unknown, replace: (value: object | string) => unknown): unknown {
   const copies = new Map<object, unknown>();
   const pending: (() => void)[] = [];
   const copy = (value: unknown): unknown => {
+    if (typeof value === 'string' && value[0] === MARK) return replace(value);
     if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
     let result = copies.get(value);
     if (result === undefined) copies.set(value, (result = replace(value) ?? container(value)));
@@ -131,7 +143,8 @@ function mapLeaves(root: unknown, replace: (value: object) => unknown): unknown 
 
 class Packer {
   readonly sorts: PackedSort[] = [];
-  readonly symbols: Packed<unknown>['symbols'] = [];
+  readonly symbols: PackedSymbol[] = [];
+  readonly codings = new Map<number, Sym['coding']>();
   terms: Int32Array = new Int32Array(64);
   cells = 0;
   readonly parts: unknown[] = [];
@@ -143,11 +156,12 @@ class Packer {
 
   constructor(private readonly shared: ReadonlyMap<Sym, number>) {}
 
-  reference(value: object): Reference | undefined {
-    if (isTerm(value)) return { '#': 'term', at: this.term(value) };
-    if (value instanceof Sym) return { '#': 'symbol', at: this.symbol(value) };
-    if (value instanceof Rational) return { '#': 'rational', at: value.toString() };
-    return isSort(value) ? { '#': 'sort', at: this.sort(value) } : undefined;
+  reference(value: object | string): string | undefined {
+    if (typeof value === 'string') return `${MARK}s${value}`;
+    if (isTerm(value)) return `${MARK}t${this.term(value)}`;
+    if (value instanceof Sym) return `${MARK}y${this.symbol(value)}`;
+    if (value instanceof Rational) return `${MARK}r${value}`;
+    return isSort(value) ? `${MARK}o${this.sort(value)}` : undefined;
   }
 
   private term(root: Term): number {
@@ -180,13 +194,13 @@ class Packer {
     let position = this.symbolPositions.get(symbol);
     if (position === undefined) {
       const { name, parameters, sort, coding } = symbol;
-      const packed = this.shared.get(symbol) ?? {
+      const packed: PackedSymbol = this.shared.get(symbol) ?? [
         name,
-        parameters: parameters.map((one) => this.sort(one)),
-        sort: this.sort(sort),
-        coding,
-      };
+        this.sort(sort),
+        ...parameters.map((one) => this.sort(one)),
+      ];
       this.symbolPositions.set(symbol, (position = this.symbols.push(packed) - 1));
+      if (coding) this.codings.set(position, coding);
     }
     return position;
   }

@@ -2,7 +2,7 @@ import test from 'ava';
 import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
 import { add, eq, exists, forall, lambda, le, lt } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';
-import { element } from '../../dist/logic/signature.js';
+import { element, make } from '../../dist/logic/signature.js';
 import { BOOL, INT, enumSort, uninterpretedSort } from '../../dist/logic/sort.js';
 import { Sym, TRUE, apply, int, variable } from '../../dist/logic/term.js';
 import { inputOf, read } from '../../dist/api/models.js';
@@ -105,6 +105,11 @@ for (const [position, [expected, steps, { model = COUNTER, value, size } = {}]] 
   ['step 0 does not fit its clause', anywhere(int(0))],
   ['step 0 does not fit its clause', anywhere(element(Node, 1))],
   ['step 0 does not fit its clause', anywhere(element(Node, 2)), { size: 2 }],
+  [
+    'step 0 does not fit its clause',
+    anywhere(make('ite', [TRUE, element(Node, 2), element(Node, 0)])),
+    { size: 2 },
+  ],
   ['valid', anywhere(element(Node, 1)), { size: 2 }],
 ].entries()) {
   test(`derivation ${position}: ${expected}`, (t) => {
