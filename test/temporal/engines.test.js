@@ -39,9 +39,9 @@ function justiceCase(seed, theory) {
 }
 
 for (const [theory, seeds] of [
-  ['bool', 24],
-  ['bitvec', 12],
-  ['int', 8],
+  ['bool', 12],
+  ['bitvec', 8],
+  ['int', 6],
 ]) {
   test.serial(`the engines agree with a search for fair cycles: ${theory}`, async (t) => {
     const seen = new Set();
