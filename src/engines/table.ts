@@ -8,6 +8,7 @@ import { about as compositional } from './compositional/about.js';
 import { about as condsafe } from './condsafe/about.js';
 import { about as eager } from './eager/about.js';
 import type { Engine } from './engine.js';
+import { about as fairCycles } from './fair-cycles/about.js';
 import { about as guess } from './guess/about.js';
 import { about as ic3 } from './ic3/about.js';
 import { about as kind } from './kind/about.js';
@@ -52,6 +53,7 @@ export const ENGINES: readonly EngineRow[] = [
   { ...recurrentSet, load: () => import('./recurrent-set/index.js') },
   { ...abstractL2s, load: () => import('./abstract-l2s/index.js') },
   { ...rlive, load: () => import('./rlive/index.js') },
+  { ...fairCycles, load: () => import('./fair-cycles/index.js') },
 ];
 
 export function engineNamed(name: string): EngineRow | undefined {

@@ -8,7 +8,13 @@ export function temporalScheduleFor({ system }: Model): Entry[] {
   const features = featuresOf(system);
   if (isProtocol(features)) return [entry('lasso', 4), entry('k-liveness', 4), entry('ranking', 2, 200)];
   if (isBitLevel(features))
-    return [entry('lasso', 7), entry('k-liveness', 3), entry('rlive', 3, 200), entry('l2s', 1, 500)];
+    return [
+      entry('lasso', 7),
+      entry('k-liveness', 3),
+      entry('fair-cycles', 4, 100),
+      entry('rlive', 3, 200),
+      entry('l2s', 1, 500),
+    ];
   if (!features.integers && !features.reals)
     return [entry('lasso', 4), entry('k-liveness', 3), entry('l2s', 2, 200), entry('rlive', 2, 200)];
   return [

@@ -6,11 +6,11 @@ import { decideTemporal, inputOf, live, ltl, systemText } from '../support/tempo
 
 const MORE = Number(process.env.VMTKIT_TEST_ROUNDS ?? 1);
 const PROVERS = {
-  bool: ['k-liveness', 'l2s', 'rlive', 'abstract-l2s', 'ranking'],
+  bool: ['k-liveness', 'l2s', 'rlive', 'abstract-l2s', 'ranking', 'fair-cycles'],
   int: ['k-liveness', 'l2s', 'rlive', 'ranking'],
 };
 const REFUTERS = {
-  bool: ['lasso', 'l2s', 'rlive', 'abstract-l2s', 'recurrent-set'],
+  bool: ['lasso', 'l2s', 'rlive', 'abstract-l2s', 'recurrent-set', 'fair-cycles'],
   int: ['lasso', 'l2s', 'rlive', 'recurrent-set'],
 };
 const ALL = [...new Set([...PROVERS.bool, ...REFUTERS.bool])];

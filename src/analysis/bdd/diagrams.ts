@@ -14,7 +14,8 @@ const SHIFT = -1;
 export class Diagrams {
   /** For each node its variable, and its edges for false (never negated) and true. */
   private nodes: Int32Array = new Int32Array(3 * 4096).fill(BELOW_ALL, 0, 1);
-  private size: number = 1;
+  /** The nodes made so far. */
+  size: number = 1;
   private table: Int32Array = new Int32Array(8192);
   /** Three operands and their result. */
   private readonly cache = new Int32Array(4 << CACHE_BITS);
@@ -69,14 +70,15 @@ export class Diagrams {
     );
   }
 
-  /** With each variable replaced by the one before it. */
-  shifted(edge: number): number {
+  /** With each variable replaced by the one before it, or after it. */
+  shifted(edge: number, by: -1 | 1): number {
     if (edge <= HIGH) return edge;
-    const slot = this.slotInCache(edge, edge, SHIFT);
-    if (this.isCached(slot, edge, edge, SHIFT)) return this.cache[slot + 3];
+    const slot = this.slotInCache(edge, by, SHIFT);
+    if (this.isCached(slot, edge, by, SHIFT)) return this.cache[slot + 3];
     const variable = this.variableOf(edge);
-    const [low, high] = [0, 1].map((value) => this.shifted(this.branch(edge, variable, value)));
-    return this.remember(slot, edge, edge, SHIFT, this.node(variable - 1, low, high));
+    const low = this.shifted(this.branch(edge, variable, 0), by);
+    const high = this.shifted(this.branch(edge, variable, 1), by);
+    return this.remember(slot, edge, by, SHIFT, this.node(variable + by, low, high));
   }
 
   /** The edges to its inner nodes, none negated, children first. */

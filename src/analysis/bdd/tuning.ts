@@ -14,3 +14,5 @@ export const LARGEST_INVARIANT = 200_000;
 export const OPERATION_MS = 0.0001;
 /** More inputs than this are data, and belong beside the latches that they meet. */
 export const FEW_INPUTS = 8;
+/** The declared order suits models that people write. On words it fails, and should do so early. */
+export const MOST_NODES_DECLARED = 1_000_000;
