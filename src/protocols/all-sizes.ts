@@ -36,6 +36,8 @@ export interface QueryBudget {
   readonly ms: number;
   /** How many seeds a query gets. */
   readonly seeds: number;
+  /** It gives up at the first lemma that stays open. */
+  readonly isBrief?: boolean;
   readonly deadline: Deadline;
 }
 
@@ -82,7 +84,7 @@ export class AllSizesCheck {
     const roots = new Set(attempt.lemmas.length > MOST_PRUNED ? attempt.lemmas : attempt.roots);
     for (;;) {
       const outcome = this.induct({ ...attempt, roots: [...roots] }, available, budget);
-      if (outcome.kind === 'proof' || outcome.universe) return outcome;
+      if (outcome.kind === 'proof' || outcome.universe || budget.isBrief) return outcome;
       // A lemma whose step makes the solver hang can be left out, if the others imply it.
       const { lemma } = outcome;
       available.delete(lemma);
@@ -167,6 +169,7 @@ export class AllSizesCheck {
         const byInstances = (): boolean => this.isProvedByInstances(obligation, lemma, assumed, seed, budget);
         const { instancesFirst } = this;
         if (instancesFirst && byInstances()) return undefined;
+        if (instancesFirst && seed === 0 && !isLast) continue;
         const { answer, universe } = this.ask(
           obligation,
           [lemma],

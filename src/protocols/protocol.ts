@@ -1,6 +1,6 @@
 // A system in the shape that the engines for protocols work on, and the way back for what they find.
 import { all, symbolsAgree } from '../logic/build.js';
-import type { Sort } from '../logic/sort.js';
+import { BOOL, type Sort } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import type { Sym, Term } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
@@ -29,6 +29,10 @@ export class Protocol {
   readonly definitions: Definitions;
   /** The parts of the property. */
   readonly goals: readonly Lemma[];
+  /** The rigid constants and relations, and the rigid functions that axioms or the initial condition constrain. */
+  readonly background: ReadonlySet<Sym>;
+  /** The rigid binary relations on one sort. */
+  readonly orders: readonly Sym[];
   private readonly withFunctions: WithFunctions;
   private readonly nextOf: ReadonlyMap<Sym, Sym>;
   private readonly currentOf: ReadonlyMap<Sym, Sym>;
@@ -46,6 +50,9 @@ export class Protocol {
     this.sorts = sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
     this.definitions = new Definitions(system);
     this.goals = lemmasOf(safetyOf(system));
+    const constrained = symbolsIn([system.init, ...this.definitions.otherConstraints].map(this.definitions.inline));
+    this.background = new Set(system.rigid.filter((symbol) => symbol.parameters.length === 0 || symbol.sort === BOOL || constrained.has(symbol)));
+    this.orders = system.rigid.filter(({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third);
     this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
     this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
     this.derived = system.state.filter(({ current }) => this.definitions.of(current));

@@ -19,6 +19,8 @@ export const WORK = {
   cell: 0.003,
   /** Trying one ground rule on one state. */
   groundStep: 0.0002,
+  /** Looking up or storing a state that a step has led to. */
+  stateVisit: 0.002,
   /** Trying one true atom in a clause. */
   joinRow: 0.0003,
   /** One operation on a block of samples. */

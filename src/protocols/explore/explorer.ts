@@ -12,6 +12,7 @@ import { StateSet } from './state-set.js';
 import { Stepper, type Move } from './stepper.js';
 import { shortened, traceOf, type Step } from './trace.js';
 import { Walker } from './walker.js';
+import { WORK, spend } from '../../support/work.js';
 
 /** The steps before a state, on a run that may leave the instance's range of numbers. */
 export type Lead = () => readonly TraceStep[];
@@ -64,7 +65,7 @@ export class Explorer {
     this.samples = new StateSet(instance);
     this.initialStates = new InitialStates(instance, this.random);
     this.stepper = new Stepper(instance, this.random);
-    this.walker = new Walker(instance.circuit, this.stepper, this.random);
+    this.walker = new Walker(instance, this.stepper, this.random);
     this.novelty = new Novelty(instance.layout.cells);
     this.current = new Uint8Array(instance.layout.cells.length);
   }
@@ -203,6 +204,7 @@ export class Explorer {
 
   private readonly visit = (next: State, move: Move, draw: number): number => {
     this.visits++;
+    spend(WORK.stateVisit);
     const known = this.samples.size;
     const index = this.samples.add(next);
     if (index < known) return index;

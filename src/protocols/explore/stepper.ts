@@ -67,6 +67,8 @@ export class Move {
     readonly renaming: Renaming,
     /** Its place among the stepper's moves. */
     readonly index: number,
+    /** Its parameters; see `Symmetry.elementIndex`. */
+    readonly elements: readonly number[],
   ) {}
 
   /** The offsets of the cells that it may change. */
@@ -104,8 +106,12 @@ export class Stepper {
       const first = this.moves.length;
       for (const action of actions) {
         const routine = new Routine(instance, action, evaluator);
-        for (const renaming of instance.symmetry.renamingsOf(action.parameters, action.positions))
-          this.moves.push(new Move(routine, renaming, this.moves.length));
+        const { symmetry } = instance;
+        const elements = action.parameters.map(({ sort }, i) => symmetry.elementIndex(sort, action.positions[i])!);
+        for (const renaming of symmetry.renamingsOf(action.parameters, action.positions)) {
+          const renamed = elements.map((element, i) => element - action.positions[i] + renaming.positions[element]);
+          this.moves.push(new Move(routine, renaming, this.moves.length, renamed));
+        }
       }
       if (actions.length > 0) this.movesByRule.set(actions[0].rule, random.shuffled(this.moves.slice(first)));
     }

@@ -3,15 +3,18 @@ import { addToGroup } from '../../support/groups.js';
 import type { Random } from '../../support/random.js';
 import type { Sym } from '../../logic/term.js';
 import type { Rule } from '../../model/system.js';
-import type { Circuit } from '../instance/circuit.js';
+import type { Instance } from '../instance/instance.js';
 import type { State } from '../instance/layout.js';
 import type { Move, Stepper, Visit } from './stepper.js';
+import { cached } from '../../support/cached.js';
 
 /** The moves of one rule. */
 type Moves = readonly Move[];
 
 const SHUNNED_SHARES = [0, 0, 0.2, 0.5];
 const FOLLOW_UP_SHARES = [0, 0.5, 0.9];
+/** For how many steps, on average, a walk keeps to the moves about one element, as a round of a protocol does. */
+const SUBJECT_STEPS = [0, 0, 6, 15];
 const FOCUSED_SHARE = 0.6;
 const FOLLOW_UP_TRIES = 6;
 const RECENT_CHANGES = 6;
@@ -27,13 +30,18 @@ export class Walker {
   private rules: Moves[];
   private shunned = new Set<Moves>();
   private followUpShare = 0;
+  private subjectSteps = 0;
+  /** An element, and the others of its sort. */
+  private subject: { readonly element: number; readonly sort: readonly number[] } | undefined;
+  private readonly movesAbout = new Map<Moves, Moves[]>();
   private recent: Moves[][] = [];
 
   constructor(
-    circuit: Circuit,
+    private readonly instance: Instance,
     private readonly stepper: Stepper,
     private readonly random: Random,
   ) {
+    const { circuit } = instance;
     this.rules = this.all = [...stepper.movesByRule.values()];
     for (const moves of this.all) {
       const nodes = circuit.nodesBelow(moves.map(({ routine }) => routine.action.guard));
@@ -60,6 +68,8 @@ export class Walker {
     this.shunned = new Set(share === 0 ? [] : this.rules.filter(() => random.next() < share));
     this.followUpShare = isFocused ? 0 : random.pick(FOLLOW_UP_SHARES);
     this.recent = [];
+    this.subjectSteps = this.instance.universe.size > 0 ? random.pick(SUBJECT_STEPS) : 0;
+    this.subject = undefined;
   }
 
   /** Rules that read what has just changed carry a chain of causes on, among however many others. */
@@ -70,6 +80,21 @@ export class Walker {
 
   /** Says whether it found a move. */
   step(state: State, visit: Visit): boolean {
+    if (this.subjectSteps === 0) return this.stepBySomeRule(state, visit);
+    if (!this.subject || this.random.below(this.subjectSteps) === 0) this.pickSubject();
+    if (this.stepBySomeRule(state, visit)) return true;
+    this.subject = undefined;
+    return this.stepBySomeRule(state, visit);
+  }
+
+  private pickSubject(): void {
+    const { universe, symmetry } = this.instance;
+    const [sort, size] = this.random.pick([...universe]);
+    const elements = this.subject?.sort ?? Array.from({ length: size }, (_, position) => symmetry.elementIndex(sort, position)!);
+    this.subject = { element: this.random.pick(elements), sort: elements };
+  }
+
+  private stepBySomeRule(state: State, visit: Visit): boolean {
     const { rules, random, recent } = this;
     if (recent.length > 0 && random.next() < this.followUpShare)
       for (let i = 0; i < FOLLOW_UP_TRIES; i++)
@@ -86,6 +111,11 @@ export class Walker {
 
   private tryRule(moves: Moves, state: State, visit: Visit): boolean {
     if (this.shunned.has(moves) && this.random.next() > LENIENCE) return false;
-    return this.stepper.step(state, moves, visit);
+    const { subject } = this;
+    if (!subject) return this.stepper.step(state, moves, visit);
+    const isAbout = ({ elements }: Move): boolean =>
+      elements.includes(subject.element) || !elements.some((element) => subject.sort.includes(element));
+    const about = (cached(this.movesAbout, moves, (): Moves[] => [])[subject.element] ??= moves.filter(isAbout));
+    return this.stepper.step(state, about, visit);
   }
 }

@@ -2,22 +2,19 @@
 // in a round is safe in it" may be inductive only by descent through the rounds below. "It is safe in that round
 // and all below" needs no descent, and so is inductive on every total order.
 import { all, eq, forall, not, variablesFor } from '../../logic/build.js';
-import { BOOL } from '../../logic/sort.js';
 import { substitute, variableAvoiding } from '../../logic/substitute.js';
-import { apply, type Sym, type Term } from '../../logic/term.js';
+import { apply, type Term } from '../../logic/term.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import { Lemma } from './lemma.js';
+import type { Protocol } from '../protocol.js';
 
 /** Stronger lemmas, the strongest first, in which one of the `chosen` literals holds all along one side of a variable. */
 export function overRanges(
   lemma: Lemma,
   isChosen: (literal: Term) => boolean,
-  rigid: readonly Sym[],
+  { orders, system: { rigid } }: Protocol,
 ): Lemma[] {
   const { variables, cube } = lemma;
-  const orders = rigid.filter(
-    ({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third,
-  );
   return cube.filter(isChosen).flatMap((literal) =>
     literal.freeVariables.flatMap((end) => {
       const others = cube.filter((other) => other !== literal);

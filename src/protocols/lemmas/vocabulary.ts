@@ -1,5 +1,5 @@
 // The atoms that lemmas are made of: from the system's signature, and from its own formulas.
-import { add, eq, exists, forall, le, lt } from '../../logic/build.js';
+import { add, all, eq, exists, forall, le, lt } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { groupBy } from '../../support/groups.js';
 import { BOOL, INT, isNumeric, type Sort } from '../../logic/sort.js';
@@ -7,7 +7,7 @@ import { substitute } from '../../logic/substitute.js';
 import { apply, int, isBinder, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { defaultValue, tuplesOf } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
-import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { formulasOf, safetyOf, type TransitionSystem } from '../../model/system.js';
 import type { Definitions } from '../definitions.js';
 import { listedValuesOf } from '../instance/layout.js';
 import { openRule } from '../parameters.js';
@@ -18,9 +18,13 @@ export const COST = {
   rigid: 2,
   plain: 4,
   nesting: 1,
+  /** A relation of the state at the value of a function. Such lemmas tend to hold only on small instances. */
+  indirection: 2,
   derived: 5,
   /** In an ordered sort, a comparison most often makes the stronger lemma. */
   orderedEquality: 6,
+  /** A rigid function that no axiom mentions. Samples have few of its meanings, so much seems true of it. */
+  arbitrary: 8,
   quantified: 9,
 } as const;
 
@@ -39,23 +43,25 @@ export class AtomVocabulary {
   private readonly atoms = new Map<Term, Atom>();
   private readonly symbols: ReadonlySet<Sym>;
   private readonly rigid: ReadonlySet<Sym>;
+  private readonly background: ReadonlySet<Sym>;
   /** The sorts with a rigid binary relation. */
   private readonly ordered: ReadonlySet<Sort>;
   private formulaSymbols: Set<Sym>[] | undefined;
   private holes = 0;
 
   constructor(
-    { system, definitions }: Protocol,
+    { system, definitions, background, orders }: Protocol,
     private readonly deadline: Deadline,
   ) {
     this.system = system;
     this.definitions = definitions;
     this.rigid = new Set(this.system.rigid);
-    const orders = this.system.rigid.filter(
-      ({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third,
-    );
+    this.background = background;
     this.ordered = new Set(orders.map(({ parameters }) => parameters[0]));
-    this.symbols = new Set([...this.rigid, ...this.system.state.map(({ current }) => current)]);
+    const used = definitions.symbolsBehind(all([system.init, safetyOf(system), ...system.rules.map(({ formula }) => formula)]));
+    // A constant that only axioms mention, such as the top of an order, is in many accidental truths.
+    const matters = (symbol: Sym): boolean => symbol.parameters.length > 0 || used.has(symbol);
+    this.symbols = new Set([...this.system.rigid.filter(matters), ...this.system.state.map(({ current }) => current)]);
     this.standing = this.build();
   }
 
@@ -92,7 +98,8 @@ export class AtomVocabulary {
   private costOf(term: Term): number {
     const symbols = [...symbolsIn(term)];
     if (term.hasBinder) return COST.quantified;
-    if (symbols.every((symbol) => this.rigid.has(symbol))) return COST.rigid;
+    if (symbols.every((symbol) => this.background.has(symbol))) return COST.rigid;
+    if (symbols.some((symbol) => this.rigid.has(symbol) && !this.background.has(symbol))) return COST.arbitrary;
     if (term.op === '=' && this.ordered.has(term.args[0].sort)) return COST.orderedEquality;
     return symbols.some((symbol) => this.definitions.of(symbol)) ? COST.derived : COST.plain;
   }
@@ -170,7 +177,7 @@ export class AtomVocabulary {
       const choices = variant.map((symbol, i) =>
         symbol ? this.applications(symbol) : this.argumentsFor(relation.parameters[i]),
       );
-      for (const args of tuplesOf(choices)) this.add(apply(relation, args), COST.nesting);
+      for (const args of tuplesOf(choices)) this.add(apply(relation, args), this.rigid.has(relation) || args.every((arg) => arg.args.length === 0) ? COST.nesting : COST.indirection);
     }
   }
 

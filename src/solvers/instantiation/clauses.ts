@@ -5,6 +5,7 @@ import { instantiate, substitute } from '../../logic/substitute.js';
 import { FALSE, Sym, TRUE, apply, variable, type Binder, type Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { Unsupported } from '../../support/unsupported.js';
+import { cached } from '../../support/cached.js';
 
 /** An application of a relation, or an equality, over applications, variables and enumerated values. */
 export interface SignedAtom {
@@ -25,6 +26,7 @@ export class Clausifier {
   readonly skolems = new Map<Sym, number>();
   /** How many have been added. */
   formulas = 0;
+  private readonly skolemsByShape = new Map<Term, Sym[]>();
   private visits = 0;
   private depth = 0;
   private variables = 0;
@@ -86,19 +88,23 @@ export class Clausifier {
   }
 
   private opened(quantifier: Binder, isUniversal: boolean): Term {
-    const outer = quantifier.freeVariables;
-    const values = quantifier.bound.map(({ name, sort }) => {
-      if (!isListable(sort)) throw new Unsupported('a quantifier ranges over a theory');
-      if (isUniversal) return variable(`#instance.${this.variables++}`, sort);
-      const skolem = new Sym(
-        name,
-        outer.map((free) => free.sort),
-        sort,
-      );
-      this.skolems.set(skolem, this.formulas);
-      return apply(skolem, outer);
-    });
+    if (!quantifier.bound.every(({ sort }) => isListable(sort))) throw new Unsupported('a quantifier ranges over a theory');
+    const values = isUniversal
+      ? quantifier.bound.map(({ sort }) => variable(`#instance.${this.variables++}`, sort))
+      : this.witnessesOf(quantifier);
     return instantiate(quantifier, values, fold);
+  }
+
+  /** Copies of one formula, as a derived symbol leaves them, have the same witnesses. */
+  private witnessesOf(quantifier: Binder): Term[] {
+    const free = new Set<Term>(quantifier.freeVariables);
+    const outer = subterms(quantifier).filter((term) => free.has(term));
+    const shape = substitute(quantifier, new Map(outer.map((term, i) => [term, variable(`#outer.${i}`, term.sort)])));
+    const skolems = cached(this.skolemsByShape, shape, () =>
+      quantifier.bound.map(({ name, sort }) => new Sym(name, outer.map((term) => term.sort), sort)),
+    );
+    for (const skolem of skolems) if (!this.skolems.has(skolem)) this.skolems.set(skolem, this.formulas);
+    return skolems.map((skolem) => apply(skolem, outer));
   }
 
   private disjunction(parts: readonly Term[]): FirstOrderClause[] {

@@ -13,6 +13,7 @@ import {
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
+import type { Sym } from '../../../logic/term.js';
 
 interface Diagram {
   /** Those that the reasons of the CTI imply. */
@@ -35,6 +36,7 @@ export class Diagrams {
   constructor(
     private readonly instance: Instance,
     vocabulary: readonly Atom[],
+    private readonly background: ReadonlySet<Sym>,
   ) {
     this.elements = elementsOf(instance.universe);
     this.covers = new Covers(this.elements, MOST_PARTS_OF_A_COVER);
@@ -44,12 +46,11 @@ export class Diagrams {
   }
 
   of({ state, reasons }: InstanceCti): Diagram {
-    const rigid = new Set(this.instance.system.rigid);
     const isReason = this.knownFrom(reasons);
     const tiers = [
       { isKnown: isReason, surcharge: 0 },
       {
-        isKnown: (input: Input) => rigid.has(input.cell.symbol) || isReason(input),
+        isKnown: (input: Input) => this.background.has(input.cell.symbol) || isReason(input),
         surcharge: SURCHARGE.rigid,
       },
       { isKnown: undefined, surcharge: SURCHARGE.irrelevant },

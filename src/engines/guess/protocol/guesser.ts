@@ -1,7 +1,7 @@
 // Picks the lemma with which to exclude a counterexample to induction.
 import { not } from '../../../logic/build.js';
 import { Random } from '../../../support/random.js';
-import type { Term } from '../../../logic/term.js';
+import type { Binder, Term } from '../../../logic/term.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
 import type { Literal } from '../../../protocols/lemmas/atom.js';
@@ -11,6 +11,8 @@ import { Separator, type LemmaLimits, type Separation } from '../../../protocols
 import type { Protocol } from '../../../protocols/protocol.js';
 import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
+import { COST } from '../../../protocols/lemmas/vocabulary.js';
+import { groupBy } from '../../../support/groups.js';
 
 /** What lemmas may look like, and how hard one is searched for. */
 export interface LemmaLanguage extends LemmaLimits {
@@ -56,18 +58,35 @@ export class Guesser {
       [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])].filter(isAllowed);
     const near = separator.separate(withCovers(relevant, reasoned), language);
     if (near.cost <= CHEAP || (near.matchingSample && stopsAtMatch)) return near;
-    const far = separator.separate(withCovers([...relevant, ...others], near.lemma ? reasoned : relevant), {
-      ...language,
-      cost: Math.min(language.cost, near.cost - 1),
-      steps: language.steps * (near.lemma ? SHARE_OF_STEPS_TO_IMPROVE : 1),
-    });
-    return far.lemma ? far : near;
+    const wider = [
+      ...(language.alternates ? aboutSets(diagrams.covers.of(reasoned), [...relevant, ...others]) : []),
+      withCovers([...relevant, ...others], near.lemma ? reasoned : relevant),
+    ];
+    return wider.reduce((best, literals) => {
+      const found = separator.separate(literals.filter(isAllowed), {
+        ...language,
+        cost: Math.min(language.cost, best.cost - 1),
+        steps: language.steps * (best.lemma ? SHARE_OF_STEPS_TO_IMPROVE : 1),
+      });
+      return found.lemma ? found : best;
+    }, near);
   }
 
   private diagramsOf(instance: Instance): Diagrams {
     this.vocabulary ??= new AtomVocabulary(this.protocol, instance.deadline);
     if (!this.diagrams.has(instance))
-      this.diagrams.set(instance, new Diagrams(instance, this.vocabulary.standing));
+      this.diagrams.set(instance, new Diagrams(instance, this.vocabulary.standing, this.protocol.background));
     return this.diagrams.get(instance)!;
   }
+}
+
+/**
+ * For each sort, the covers that speak of all members of a set, such as a quorum, with the literals that name no
+ * element of that sort. Those are few, so the search reaches lemmas that the literals about single members hide.
+ */
+function aboutSets(covers: readonly Literal[], literals: readonly Literal[]): Literal[][] {
+  const guarded = covers.filter(({ atom }) => atom.cost < COST.quantified);
+  return [...groupBy(guarded, ({ atom }) => (atom.term as Binder).bound[0].sort)].map(([sort, chosen]) =>
+    [...chosen, ...literals].filter(({ elements }) => elements.every((element) => element.sort !== sort)),
+  );
 }

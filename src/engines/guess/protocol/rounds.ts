@@ -29,7 +29,7 @@ const LARGEST_NUMBER = 24;
 const STEPS_BETWEEN_ROUNDS = 10_000;
 const QUERY_MS = 300;
 const SEEDS = 3;
-const BRIEF = { ms: 150, seeds: 1 };
+const BRIEF = { ms: 100, seeds: 1, isBrief: true };
 const SHARING_MS = 1000;
 
 export class Rounds {
@@ -79,9 +79,7 @@ export class Rounds {
       const lemmas = search.close(language);
       if (!lemmas) return undefined;
       context.log(`${lemmas.length} lemmas are inductive on the finite instances`);
-      // The solver is slow to find quantified counterexamples, so it gets little time while SAT can still look.
-      const budget = this.untried.length === 0 ? { ms, seeds: SEEDS } : BRIEF;
-      const unproved = this.check([...search.goals], lemmas, { ...budget, deadline: context.deadline });
+      const unproved = this.checkInStages(lemmas, language, ms);
       if (unproved.kind === 'proof') return unproved;
       const verdict = unproved.universe ? 'refuted' : 'undecided';
       context.log(`${verdict} with unbounded sorts: ${showTerm(unproved.lemma.formula)}`);
@@ -89,6 +87,20 @@ export class Rounds {
       if (!search.goals.has(unproved.lemma)) search.drop(unproved.lemma);
       return undefined;
     }
+  }
+
+  /**
+   * The solver is slow to find quantified counterexamples, so it gets little work while SAT can still look. Cyclic
+   * lemmas come last and get all of it, since SAT seldom refutes those.
+   */
+  private checkInStages(lemmas: readonly Lemma[], { cyclic }: LemmaLanguage, ms: number): AllSizesProof | UnprovedLemma {
+    const { search, context: { deadline } } = this;
+    const full = { ms, seeds: SEEDS, deadline };
+    const budget = this.untried.length > 0 || search.canLookHarder() ? { ...BRIEF, deadline } : full;
+    const acyclic = lemmas.filter(({ formula }) => cyclic || !search.isCyclic(formula));
+    const outcome = this.check(acyclic.filter((lemma) => search.goals.has(lemma)), acyclic, budget);
+    if (outcome.kind !== 'proof' || acyclic.length === lemmas.length) return outcome;
+    return this.check([...search.goals], lemmas, full);
   }
 
   private check(
@@ -106,7 +118,7 @@ export class Rounds {
     if (!universe) {
       const larger = this.untried.splice(0);
       for (const size of larger) this.require(size);
-      return larger.length > 0;
+      return larger.length > 0 || this.search.lookHarder();
     }
     if (!this.sizes.isAffordable(universe)) return false;
     if (this.require(joined(this.sizes.first, universe)) || this.require(universe)) return true;

@@ -28,8 +28,9 @@ export class Refuted extends Error {
 
 const FIRST_STEPS = 4000;
 const LONGEST_KEPT = 3;
-const CTIS_BETWEEN_EXPLORATIONS = 10;
-const STEPS_FOR_EACH_CTI = 50;
+const MS_BETWEEN_EXPLORATIONS = 60;
+const EXPLORATION_SHARE = 0.5;
+const STEPS_OF_A_TURN = 1000;
 /** For a query on any instance but the first. One that takes more is left to the unbounded check. */
 const MOST_CONFLICTS = 1500;
 
@@ -41,7 +42,7 @@ export class LemmaSearch {
   /** The goals, the known lemmas and the guesses that still stand. */
   private readonly assumed: Set<Lemma>;
   private readonly inductions: Supports[] = [];
-  private readonly isCyclic: (formula: Term) => boolean;
+  readonly isCyclic: (formula: Term) => boolean;
   private readonly guesser: Guesser;
   /** For a cyclic lemma, its form over a range. */
   private readonly boosts = new Map<Lemma, Lemma | undefined>();
@@ -115,6 +116,7 @@ export class LemmaSearch {
   restart(): void {
     for (const one of this.sampled) one.forgetInseparable();
     for (const guess of this.guesses) if (guess.cube.length > LONGEST_KEPT) this.drop(guess);
+    for (const [lemma, boosted] of this.boosts) if (boosted && !this.assumed.has(boosted)) this.boosts.delete(lemma);
   }
 
   explore(steps: number): void {
@@ -124,13 +126,21 @@ export class LemmaSearch {
 
   /** Lemmas that include the goals and are inductive in every required instance, if the language has them. */
   close(language: LemmaLanguage): Lemma[] | undefined {
-    for (;;) {
+    const { clock } = this.context.deadline;
+    for (let lastExplored = clock.now(); ; ) {
       const outcome = this.check(this.assumed, language);
       if (Array.isArray(outcome)) return this.withFewerAlternations(outcome, language);
       this.context.stats.failures = ++this.ctis;
       if (!this.repair(outcome, language)) return undefined;
-      if (this.ctis % CTIS_BETWEEN_EXPLORATIONS === 0)
-        this.explore(FIRST_STEPS + this.ctis * STEPS_FOR_EACH_CTI);
+      const spent = clock.now() - lastExplored;
+      if (spent < MS_BETWEEN_EXPLORATIONS) continue;
+      const proof = this.withoutFailing(language);
+      if (proof) return this.withFewerAlternations(proof, language);
+      const end = clock.now() + EXPLORATION_SHARE * spent;
+      while (clock.now() < end && !this.sampled.every(({ explorer }) => explorer.isFinished))
+        for (const { explorer } of this.sampled) explorer.explore(STEPS_OF_A_TURN);
+      this.learnFromSamples();
+      lastExplored = clock.now();
     }
   }
 
@@ -150,7 +160,19 @@ export class LemmaSearch {
   }
 
   supportOf(lemma: Lemma, rule?: Rule): Lemma[] {
-    return this.inductions.flatMap((induction) => induction.supportOf(lemma, rule));
+    const used = this.inductions.flatMap((induction) => induction.supportOf(lemma, rule));
+    return [...used, ...[lemma, ...used].flatMap((one) => this.boosts.get(one) ?? [])];
+  }
+
+  canLookHarder(): boolean {
+    return this.inductions.some((induction) => induction.canLookHarder);
+  }
+
+  /** Says whether there was a query to ask again. */
+  lookHarder(): boolean {
+    const unfinished = this.inductions.filter((induction) => induction.canLookHarder);
+    for (const induction of unfinished) induction.lookHarder();
+    return unfinished.length > 0;
   }
 
   /** The goals and all that their proofs need, or the first CTI. Small instances come first. */
@@ -171,11 +193,21 @@ export class LemmaSearch {
     return [...needed];
   }
 
+  /** Houdini: guesses that fail are often needed only because a proof took them where others would do. */
+  private withoutFailing(language: LemmaLanguage): Lemma[] | undefined {
+    for (const kept = new Set(this.assumed); ; ) {
+      const outcome = this.check(kept, language);
+      if (Array.isArray(outcome)) return outcome;
+      if (this.goals.has(outcome.lemma)) return undefined;
+      kept.delete(outcome.lemma);
+    }
+  }
+
   /** Finite instances cannot tell that a cyclic lemma needs it, so it is guessed whenever the samples allow. */
   private boostOf(lemma: Lemma): Lemma | undefined {
     if (!this.boosts.has(lemma) && this.isCyclic(lemma.formula)) {
       const isCyclic = (literal: Term): boolean => this.isCyclic(not(literal));
-      const boosted = overRanges(lemma, isCyclic, this.protocol.system.rigid).find((stronger) =>
+      const boosted = overRanges(lemma, isCyclic, this.protocol).find((stronger) =>
         this.sampled.every(({ explorer }) => explorer.samples.refutationOf(stronger) === undefined),
       );
       this.boosts.set(lemma, boosted);
@@ -232,7 +264,7 @@ export class LemmaSearch {
     }
     const one = sampled.find(({ instance }) => instance === cti.instance)!;
     one.inseparable.add(cti.next.positions);
-    for (const guess of this.guesses) if (one.inseparable.refutationOf(guess) !== undefined) this.drop(guess);
+    this.drop(cti.lemma);
     return true;
   }
 

@@ -6,6 +6,9 @@ import type { Action, Instance } from '../../../protocols/instance/instance.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { cached } from '../../../support/cached.js';
 
+const CONFLICT_GROWTH = 4;
+const LAST_CONFLICTS = 20_000;
+
 /** That an action keeps a lemma. */
 interface Obligation {
   readonly action: Action;
@@ -15,12 +18,14 @@ interface Obligation {
 
 export class Supports {
   private readonly consecution: Consecution;
+  /** Those that have passed only for want of conflicts. */
+  private readonly unfinished = new Set<Obligation>();
   private readonly obligations = new Map<Lemma, Obligation[]>();
 
   /** A query that takes more than `mostConflicts` counts as passed. */
   constructor(
     readonly instance: Instance,
-    private readonly mostConflicts: number,
+    private mostConflicts: number,
   ) {
     this.consecution = new Consecution(instance);
   }
@@ -41,6 +46,17 @@ export class Supports {
     return this.obligationsOf(lemma).flatMap(({ action, support }) =>
       rule && action.rule !== rule ? [] : (support ?? []),
     );
+  }
+
+  get canLookHarder(): boolean {
+    return this.unfinished.size > 0 && this.mostConflicts < LAST_CONFLICTS;
+  }
+
+  /** The queries that ran out of conflicts are to be asked again, with more. */
+  lookHarder(): void {
+    this.mostConflicts *= CONFLICT_GROWTH;
+    for (const obligation of this.unfinished) obligation.support = undefined;
+    this.unfinished.clear();
   }
 
   forget(lemma: Lemma): void {
@@ -65,6 +81,7 @@ export class Supports {
     const activations = [lemma, ...others].map((one) => consecution.activationOf(one));
     const isReal = consecution.solver.solve([threat.wire, ...activations], this.mostConflicts);
     if (isReal) return consecution.ctiOf(lemma, [threat]);
+    if (isReal === undefined) this.unfinished.add(obligation);
     const isNeeded = consecution.solver.core();
     obligation.support = isReal === false ? others.filter((_, i) => isNeeded(activations[i + 1])) : [];
     return undefined;
