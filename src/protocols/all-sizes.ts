@@ -12,6 +12,7 @@ import { anyViolation, type Lemma } from './lemmas/lemma.js';
 import type { AllSizesProof, Protocol } from './protocol.js';
 import { Unfolding } from '../certify/hypotheses.js';
 import { refuteByInstances } from '../solvers/instantiation/index.js';
+import { INSTANTIATION_SHARE, MOST_PRUNED, SHRINKING_MS } from './tuning.js';
 
 /** Lemmas that are inductive on some finite instances. */
 export interface FiniteProof {
@@ -49,11 +50,6 @@ interface Obligation {
   /** For each lemma proved so far, those that its proof used. */
   readonly proved: Map<Lemma, readonly Lemma[]>;
 }
-
-const INSTANTIATION_SHARE = 5;
-const SHRINKING_MS = 150;
-/** The finite proofs have cut the lemmas already. Cutting many further would take as long as finding them. */
-const MOST_PRUNED = 40;
 
 export class AllSizesCheck {
   /** Replaces derived symbols. The solver often fails to see that one keeps its value. */

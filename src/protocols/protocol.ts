@@ -50,9 +50,17 @@ export class Protocol {
     this.sorts = sortsOf(system).filter(({ kind }) => kind === 'uninterpreted');
     this.definitions = new Definitions(system);
     this.goals = lemmasOf(safetyOf(system));
-    const constrained = symbolsIn([system.init, ...this.definitions.otherConstraints].map(this.definitions.inline));
-    this.background = new Set(system.rigid.filter((symbol) => symbol.parameters.length === 0 || symbol.sort === BOOL || constrained.has(symbol)));
-    this.orders = system.rigid.filter(({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third);
+    const constrained = symbolsIn(
+      [system.init, ...this.definitions.otherConstraints].map(this.definitions.inline),
+    );
+    this.background = new Set(
+      system.rigid.filter(
+        (symbol) => symbol.parameters.length === 0 || symbol.sort === BOOL || constrained.has(symbol),
+      ),
+    );
+    this.orders = system.rigid.filter(
+      ({ sort, parameters: [first, second, third] }) => sort === BOOL && first && first === second && !third,
+    );
     this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
     this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
     this.derived = system.state.filter(({ current }) => this.definitions.of(current));

@@ -2,11 +2,10 @@
 import type { Ground, Wire } from './ground.js';
 import type { Lemma } from './lemmas/lemma.js';
 import { WORK, spend } from '../support/work.js';
+import { MOST_CACHED_WORDS } from './tuning.js';
 
 export const BLOCK_WORDS = 16;
 const BLOCK_STATES = 32 * BLOCK_WORDS;
-
-const MOST_CACHED_WORDS = 24_000_000;
 
 /** The values of nodes on some consecutive states, computed on demand. A short block repeats its first state. */
 export class Block {

@@ -6,14 +6,14 @@ import { subterms } from '../logic/walk.js';
 import { safetyOf } from '../model/system.js';
 import { openRule } from './parameters.js';
 import type { Protocol } from './protocol.js';
-
-const SMALLEST = 2;
-const LARGEST_UNHINTED = 3;
-const LARGEST_HINTED = 6;
-/** In ground terms. */
-const FIRST_BUDGET = 60_000;
-const SHARED_BUDGET = 300_000;
-const LARGEST_BUDGET = 1_500_000;
+import {
+  FIRST_BUDGET,
+  LARGEST_BUDGET,
+  LARGEST_HINTED,
+  LARGEST_UNHINTED,
+  SHARED_BUDGET,
+  SMALLEST_SORT,
+} from './tuning.js';
 
 export class Sizes {
   /** Has room for the parameters of each rule and the variables of each property, within reason. */
@@ -31,7 +31,7 @@ export class Sizes {
     );
     const groups = [...rules.map((rule) => rule.parameters), ...goals.map((goal) => goal.variables)];
     const hinted = (sort: Sort): number => Math.min(system.hints?.sortSizes?.get(sort) ?? 0, LARGEST_HINTED);
-    let first: Universe = new Map(sorts.map((sort) => [sort, Math.max(SMALLEST, hinted(sort))]));
+    let first: Universe = new Map(sorts.map((sort) => [sort, Math.max(SMALLEST_SORT, hinted(sort))]));
     for (const sort of sorts) {
       const wanted = Math.min(mostOf(sort, groups), LARGEST_UNHINTED);
       if (wanted > first.get(sort)! && this.costOf(grown(first, sort)) <= FIRST_BUDGET)

@@ -317,6 +317,9 @@ test.serial('a lemma whose step the solver cannot decide is left out, if the oth
   const implied = lemmas.find(({ variables }) => variables.length === 0);
   // The real solver, but for the queries about that lemma's initiation and steps.
   class Hanging extends AllSizesCheck {
+    isProvedByInstances() {
+      return false;
+    }
     ask(obligation, goals, ...rest) {
       const hangs = obligation !== this.implication && goals.includes(this.stubborn);
       return hangs ? { answer: 'unknown' } : super.ask(obligation, goals, ...rest);

@@ -13,22 +13,23 @@ import { Stepper, type Move } from './stepper.js';
 import { shortened, traceOf, type Step } from './trace.js';
 import { Walker } from './walker.js';
 import { WORK, spend } from '../../support/work.js';
+import {
+  BREADTH_SHARE,
+  MOST_BYTES,
+  MOST_REPEATED_ROOTS,
+  MOST_STATES,
+  NOVELTY_SHARE,
+  STEPS_BETWEEN_ROOTS,
+  STEPS_OF_A_ROUND,
+  TRIES_OF_A_STEP,
+  WALKS_AROUND,
+  WALK_LENGTHS,
+} from '../tuning.js';
 
 /** The steps before a state, on a run that may leave the instance's range of numbers. */
 export type Lead = () => readonly TraceStep[];
 
 const NO_PARENT = -1;
-const MOST_BYTES = 128_000_000;
-const MOST_STATES = 1_000_000;
-const STEPS_OF_A_ROUND = 1000;
-const STEPS_BETWEEN_ROOTS = 250;
-/** So many known initial states in a row are taken to mean that all are known. */
-const MOST_REPEATED_ROOTS = 30;
-const WALK_LENGTHS = [8, 20, 50, 120];
-const BREADTH_SHARE = 0.1;
-const NOVELTY_SHARE = 0.25;
-const WALKS_AROUND = 6;
-const TRIES_OF_A_STEP = 100;
 
 /** States that wait to have all their successors listed. */
 class Queue {

@@ -7,12 +7,7 @@ import type { Wire } from '../ground.js';
 import type { Cell } from '../instance/circuit.js';
 import type { Instance } from '../instance/instance.js';
 import type { State } from '../instance/layout.js';
-
-/** How often the cells of a relation are wished to be true. Both sparse and full relations matter. */
-const DENSITIES = [0.1, 0.3, 0.5, 0.5, 0.7, 1];
-
-/** After so many refused wishes, the later ones are dropped too. */
-const MOST_REFUSALS = 12;
+import { DENSITIES, MOST_REFUSALS } from '../tuning.js';
 
 export class InitialStates {
   private readonly solver: InstanceSolver;

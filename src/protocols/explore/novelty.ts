@@ -2,8 +2,7 @@
 // to give a cell some value, or two cells some pair of values.
 import type { Cell } from '../instance/circuit.js';
 import type { State } from '../instance/layout.js';
-
-const MOST_VALUES_FOR_PAIRS = 4000;
+import { MOST_VALUES_FOR_PAIRS } from '../tuning.js';
 
 export class Novelty {
   private readonly starts: number[] = [];

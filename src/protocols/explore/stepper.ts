@@ -8,9 +8,8 @@ import type { State } from '../instance/layout.js';
 import { LazyEvaluator } from '../instance/lazy-evaluator.js';
 import type { Renaming } from '../instance/symmetry.js';
 import { WORK, spend } from '../../support/work.js';
+import { DRAWS_FOR_A_GUARD, MOST_LISTED_DRAWS } from '../tuning.js';
 
-const MOST_LISTED_DRAWS = 16;
-const DRAWS_FOR_A_GUARD = 4;
 const DRAWS = 2 ** 30;
 
 /** An action's code, which its moves share. A draw is a number that stands for the values of all its choices. */
@@ -107,9 +106,13 @@ export class Stepper {
       for (const action of actions) {
         const routine = new Routine(instance, action, evaluator);
         const { symmetry } = instance;
-        const elements = action.parameters.map(({ sort }, i) => symmetry.elementIndex(sort, action.positions[i])!);
+        const elements = action.parameters.map(({ sort }, i) =>
+          symmetry.elementIndex(sort, action.positions[i])!,
+        );
         for (const renaming of symmetry.renamingsOf(action.parameters, action.positions)) {
-          const renamed = elements.map((element, i) => element - action.positions[i] + renaming.positions[element]);
+          const renamed = elements.map(
+            (element, i) => element - action.positions[i] + renaming.positions[element],
+          );
           this.moves.push(new Move(routine, renaming, this.moves.length, renamed));
         }
       }

@@ -7,19 +7,18 @@ import type { Instance } from '../instance/instance.js';
 import type { State } from '../instance/layout.js';
 import type { Move, Stepper, Visit } from './stepper.js';
 import { cached } from '../../support/cached.js';
+import {
+  FOCUSED_SHARE,
+  FOLLOW_UP_SHARES,
+  FOLLOW_UP_TRIES,
+  LENIENCE,
+  RECENT_CHANGES,
+  SHUNNED_SHARES,
+  SUBJECT_STEPS,
+} from '../tuning.js';
 
 /** The moves of one rule. */
 type Moves = readonly Move[];
-
-const SHUNNED_SHARES = [0, 0, 0.2, 0.5];
-const FOLLOW_UP_SHARES = [0, 0.5, 0.9];
-/** For how many steps, on average, a walk keeps to the moves about one element, as a round of a protocol does. */
-const SUBJECT_STEPS = [0, 0, 6, 15];
-const FOCUSED_SHARE = 0.6;
-const FOLLOW_UP_TRIES = 6;
-const RECENT_CHANGES = 6;
-/** How often a shunned rule is tried all the same. */
-const LENIENCE = 0.05;
 
 export class Walker {
   /** The rules that are known to matter. Some walks keep to them. */
@@ -90,7 +89,9 @@ export class Walker {
   private pickSubject(): void {
     const { universe, symmetry } = this.instance;
     const [sort, size] = this.random.pick([...universe]);
-    const elements = this.subject?.sort ?? Array.from({ length: size }, (_, position) => symmetry.elementIndex(sort, position)!);
+    const elements =
+      this.subject?.sort ??
+      Array.from({ length: size }, (_, position) => symmetry.elementIndex(sort, position)!);
     this.subject = { element: this.random.pick(elements), sort: elements };
   }
 
@@ -115,7 +116,8 @@ export class Walker {
     if (!subject) return this.stepper.step(state, moves, visit);
     const isAbout = ({ elements }: Move): boolean =>
       elements.includes(subject.element) || !elements.some((element) => subject.sort.includes(element));
-    const about = (cached(this.movesAbout, moves, (): Moves[] => [])[subject.element] ??= moves.filter(isAbout));
+    const about = (cached(this.movesAbout, moves, (): Moves[] => [])[subject.element] ??=
+      moves.filter(isAbout));
     return this.stepper.step(state, about, visit);
   }
 }

@@ -22,6 +22,7 @@ import type { Wire } from '../ground.js';
 import type { Cell, Circuit } from './circuit.js';
 import type { Definitions } from '../definitions.js';
 import type { Layout } from './layout.js';
+import { LARGEST_CIRCUIT, SMALLEST_REMEMBERED } from '../tuning.js';
 
 /** For each value that a term can have, when it has it. A symbolic value is a term over the cells' constants. */
 export type Cases = ReadonlyMap<Term, Wire>;
@@ -46,9 +47,7 @@ interface Parts {
 }
 
 const DEEPEST = 600;
-const LARGEST_CIRCUIT = 3_000_000;
 const STEPS_BETWEEN_CHECKS = 4096;
-const SMALLEST_REMEMBERED = 5;
 
 export class Grounder {
   readonly equations = new Map<Wire, Equation[]>();

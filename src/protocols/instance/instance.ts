@@ -18,6 +18,7 @@ import { Symmetry, takesElementsInOrder } from './symmetry.js';
 import { solveSymbolic, type SymbolicUpdates } from './symbolic-updates.js';
 import { cached } from '../../support/cached.js';
 import { Unsupported } from '../../support/unsupported.js';
+import { MOST_TUPLES_OF_A_RULE } from '../tuning.js';
 
 /** A rule at one tuple of parameters, which stands for all of its shape. Its wires are over the current state and the choices. */
 export interface Action {
@@ -32,8 +33,6 @@ export interface Action {
   readonly symbolicUpdates: SymbolicUpdates;
   readonly choices: readonly Cell[];
 }
-
-const MOST_TUPLES_OF_A_RULE = 3000;
 
 /** Only the system's rules may mention inputs; see `promoteInputs`. What cannot be grounded throws `Unsupported`. */
 export class Instance implements Ground {

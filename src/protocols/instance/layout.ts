@@ -18,14 +18,12 @@ import { formulasOf, type TransitionSystem } from '../../model/system.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { someTuple } from '../ground.js';
 import type { Cell, Circuit } from './circuit.js';
+import { MOST_CELLS, MOST_NUMBERS, WIDEST_LISTED_BIT_VECTOR } from '../tuning.js';
 
 /** The position of each rigid and state cell's value in its sort. */
 export type State = Uint8Array;
 
 const MOST_VALUES = 256;
-const MOST_CELLS = 50_000;
-const MOST_NUMBERS = 24;
-const WIDEST_LISTED_BIT_VECTOR = 4;
 
 /** A state with the values of its symbolic cells. */
 export interface ExactState {

@@ -6,6 +6,7 @@ import type { Sort } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
 import { Atom, hole, innerVariable, termOf, type Element, type Literal } from './atom.js';
 import { COST } from './vocabulary.js';
+import { MOST_COVERS } from '../tuning.js';
 
 /** A literal with one element left open, and the elements that make it true, as bits. */
 interface Pattern {
@@ -18,7 +19,6 @@ interface Pattern {
 const BOUND = -1;
 /** Sets of them are bits of a word. */
 const MOST_MEMBERS = 30;
-const MOST_COVERS = 400;
 /** A rigid part restricts the others, as in "every member of the quorum has voted". Most useful covers have one. */
 const GUARDED_COST = 5;
 const UNGUARDED_PART_COST = 3;

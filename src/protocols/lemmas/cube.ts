@@ -3,6 +3,7 @@ import { all, any, eq, forall, implies, not, variablesFor } from '../../logic/bu
 import type { Term } from '../../logic/term.js';
 import { termOf, type Element, type Literal } from './atom.js';
 import { Lemma } from './lemma.js';
+import { MOST_SPLIT_PLACES, MOST_SPLIT_VARIABLES } from '../tuning.js';
 
 type Pair = readonly [Element, Element];
 
@@ -12,9 +13,6 @@ export interface ElementCube {
   /** The variables that must differ. */
   readonly apart: readonly Pair[];
 }
-
-const MOST_VARIABLES = 6;
-const MOST_SPLIT_PLACES = 5;
 
 export function elementsIn(literals: readonly Literal[]): Element[] {
   return [...new Set(literals.flatMap(({ elements }) => elements))].sort((a, b) => a.index - b.index);
@@ -44,7 +42,7 @@ export function generalised(
     if (isUnseen(closer)) general = closer;
   }
   const elements = elementsIn(cube.literals);
-  for (const element of elements.length < MOST_VARIABLES ? elements : []) {
+  for (const element of elements.length < MOST_SPLIT_VARIABLES ? elements : []) {
     const places = cube.literals
       .flatMap((literal) => literal.elements)
       .filter((used) => used === element).length;

@@ -1,6 +1,7 @@
 // The cheapest set of items that hits every row, where rows are revealed only when a set misses them.
 import { countOnes } from '../../support/count-ones.js';
 import type { Deadline } from '../../support/deadline.js';
+import { DEEPENING, STEPS_OF_A_ROW, STEPS_OF_A_SOLUTION } from '../tuning.js';
 
 export interface Item {
   readonly cost: number;
@@ -21,10 +22,7 @@ export interface SearchLimits {
 }
 
 const ROW_WORDS = 32;
-const DEEPENING = 4;
 const STEPS_BETWEEN_CHECKS = 1024;
-const STEPS_OF_A_ROW = 30;
-const STEPS_OF_A_SOLUTION = 1000;
 
 /** The items must be ordered by cost. When the steps run out, the answer is the best so far. */
 export function cheapestHittingSet(

@@ -13,6 +13,13 @@ import { listedValuesOf } from '../instance/layout.js';
 import { openRule } from '../parameters.js';
 import type { Protocol } from '../protocol.js';
 import { Atom, hole, innerVariable } from './atom.js';
+import {
+  LARGEST_BORROWED_ATOM,
+  MOST_BOUNDS,
+  MOST_FREELY_COMPARED,
+  MOST_HOLES,
+  MOST_NESTED_VARIANTS,
+} from '../tuning.js';
 
 export const COST = {
   rigid: 2,
@@ -27,13 +34,6 @@ export const COST = {
   arbitrary: 8,
   quantified: 9,
 } as const;
-
-const MOST_HOLES = 5;
-const LARGEST_BORROWED_ATOM = 120;
-const MOST_BOUNDS = 8;
-/** Beyond so many terms of a sort, only those that meet in a formula are compared. */
-const MOST_FREELY_COMPARED = 30;
-const MOST_NESTED_VARIANTS = 100;
 
 export class AtomVocabulary {
   /** The atoms in which every state is described. */
@@ -58,10 +58,15 @@ export class AtomVocabulary {
     this.rigid = new Set(this.system.rigid);
     this.background = background;
     this.ordered = new Set(orders.map(({ parameters }) => parameters[0]));
-    const used = definitions.symbolsBehind(all([system.init, safetyOf(system), ...system.rules.map(({ formula }) => formula)]));
+    const used = definitions.symbolsBehind(
+      all([system.init, safetyOf(system), ...system.rules.map(({ formula }) => formula)]),
+    );
     // A constant that only axioms mention, such as the top of an order, is in many accidental truths.
     const matters = (symbol: Sym): boolean => symbol.parameters.length > 0 || used.has(symbol);
-    this.symbols = new Set([...this.system.rigid.filter(matters), ...this.system.state.map(({ current }) => current)]);
+    this.symbols = new Set([
+      ...this.system.rigid.filter(matters),
+      ...this.system.state.map(({ current }) => current),
+    ]);
     this.standing = this.build();
   }
 
@@ -99,7 +104,8 @@ export class AtomVocabulary {
     const symbols = [...symbolsIn(term)];
     if (term.hasBinder) return COST.quantified;
     if (symbols.every((symbol) => this.background.has(symbol))) return COST.rigid;
-    if (symbols.some((symbol) => this.rigid.has(symbol) && !this.background.has(symbol))) return COST.arbitrary;
+    if (symbols.some((symbol) => this.rigid.has(symbol) && !this.background.has(symbol)))
+      return COST.arbitrary;
     if (term.op === '=' && this.ordered.has(term.args[0].sort)) return COST.orderedEquality;
     return symbols.some((symbol) => this.definitions.of(symbol)) ? COST.derived : COST.plain;
   }
@@ -177,7 +183,13 @@ export class AtomVocabulary {
       const choices = variant.map((symbol, i) =>
         symbol ? this.applications(symbol) : this.argumentsFor(relation.parameters[i]),
       );
-      for (const args of tuplesOf(choices)) this.add(apply(relation, args), this.rigid.has(relation) || args.every((arg) => arg.args.length === 0) ? COST.nesting : COST.indirection);
+      for (const args of tuplesOf(choices))
+        this.add(
+          apply(relation, args),
+          this.rigid.has(relation) || args.every((arg) => arg.args.length === 0)
+            ? COST.nesting
+            : COST.indirection,
+        );
     }
   }
 

@@ -88,7 +88,8 @@ export class Clausifier {
   }
 
   private opened(quantifier: Binder, isUniversal: boolean): Term {
-    if (!quantifier.bound.every(({ sort }) => isListable(sort))) throw new Unsupported('a quantifier ranges over a theory');
+    if (!quantifier.bound.every(({ sort }) => isListable(sort)))
+      throw new Unsupported('a quantifier ranges over a theory');
     const values = isUniversal
       ? quantifier.bound.map(({ sort }) => variable(`#instance.${this.variables++}`, sort))
       : this.witnessesOf(quantifier);
@@ -99,9 +100,19 @@ export class Clausifier {
   private witnessesOf(quantifier: Binder): Term[] {
     const free = new Set<Term>(quantifier.freeVariables);
     const outer = subterms(quantifier).filter((term) => free.has(term));
-    const shape = substitute(quantifier, new Map(outer.map((term, i) => [term, variable(`#outer.${i}`, term.sort)])));
+    const shape = substitute(
+      quantifier,
+      new Map(outer.map((term, i) => [term, variable(`#outer.${i}`, term.sort)])),
+    );
     const skolems = cached(this.skolemsByShape, shape, () =>
-      quantifier.bound.map(({ name, sort }) => new Sym(name, outer.map((term) => term.sort), sort)),
+      quantifier.bound.map(
+        ({ name, sort }) =>
+          new Sym(
+            name,
+            outer.map((term) => term.sort),
+            sort,
+          ),
+      ),
     );
     for (const skolem of skolems) if (!this.skolems.has(skolem)) this.skolems.set(skolem, this.formulas);
     return skolems.map((skolem) => apply(skolem, outer));

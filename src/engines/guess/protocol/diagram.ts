@@ -14,6 +14,7 @@ import {
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import type { Sym } from '../../../logic/term.js';
+import { MOST_GROUND_ATOMS, MOST_PARTS_OF_A_COVER, SURCHARGE } from './tuning.js';
 
 interface Diagram {
   /** Those that the reasons of the CTI imply. */
@@ -22,10 +23,6 @@ interface Diagram {
   readonly withRigid: readonly Literal[];
   readonly others: readonly Literal[];
 }
-
-const SURCHARGE = { rigid: 1, irrelevant: 2 } as const;
-const MOST_PARTS_OF_A_COVER = 3;
-const MOST_GROUND_ATOMS = 30_000;
 
 export class Diagrams {
   readonly elements: readonly Element[];

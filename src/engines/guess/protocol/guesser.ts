@@ -7,24 +7,14 @@ import type { Samples } from '../../../protocols/samples.js';
 import type { Literal } from '../../../protocols/lemmas/atom.js';
 import { Diagrams } from './diagram.js';
 
-import { Separator, type LemmaLimits, type Separation } from '../../../protocols/lemmas/separator.js';
+import { Separator, type Separation } from '../../../protocols/lemmas/separator.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import { COST } from '../../../protocols/lemmas/vocabulary.js';
 import { groupBy } from '../../../support/groups.js';
-
-/** What lemmas may look like, and how hard one is searched for. */
-export interface LemmaLanguage extends LemmaLimits {
-  /** Whether a lemma may have quantifiers other than its outermost `forall` and those inside derived symbols. */
-  readonly alternates: boolean;
-  /** Whether a proof may rest on cyclic lemmas; see stratification.ts. */
-  readonly cyclic: boolean;
-}
-
-/** A lemma that costs no more than this is not worth a wider search. */
-const CHEAP = 15;
-const SHARE_OF_STEPS_TO_IMPROVE = 1 / 8;
+import { CHEAP, SHARE_OF_STEPS_TO_IMPROVE } from './tuning.js';
+import type { LemmaLanguage } from './tuning.js';
 
 export class Guesser {
   private readonly diagrams = new Map<Instance, Diagrams>();

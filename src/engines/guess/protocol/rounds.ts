@@ -7,30 +7,23 @@ import { featuresOf } from '../../../model/features.js';
 import { showTerm } from '../../../smtlib/printer.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import type { Context } from '../../engine.js';
-import type { LemmaLanguage } from './guesser.js';
+import type { LemmaLanguage } from './tuning.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { LemmaSearch } from './search.js';
 import { Sizes, fitsIn, joined } from '../../../protocols/sizes.js';
 import { AllSizesCheck, type UnprovedLemma, type QueryBudget } from '../../../protocols/all-sizes.js';
 import type { AllSizesProof } from '../../../protocols/protocol.js';
-
-const LANGUAGES: readonly LemmaLanguage[] = [
-  { alternates: false, cyclic: false, disequalities: 2, cost: 26, steps: 20_000 },
-  { alternates: true, cyclic: false, disequalities: 2, cost: 30, steps: 40_000 },
-  { alternates: true, cyclic: true, disequalities: 2, cost: 30, steps: 40_000 },
-  { alternates: false, cyclic: true, disequalities: 6, cost: 40, steps: 100_000 },
-  { alternates: true, cyclic: false, disequalities: 6, cost: 40, steps: 200_000 },
-  { alternates: true, cyclic: true, disequalities: 6, cost: 40, steps: 200_000 },
-];
-/** How often the languages are gone through. */
-const LAPS = 3;
-const FIRST_LARGEST_NUMBER = 3;
-const LARGEST_NUMBER = 24;
-const STEPS_BETWEEN_ROUNDS = 10_000;
-const QUERY_MS = 300;
-const SEEDS = 3;
-const BRIEF = { ms: 100, seeds: 1, isBrief: true };
-const SHARING_MS = 1000;
+import {
+  BRIEF,
+  FIRST_LARGEST_NUMBER,
+  LANGUAGES,
+  LAPS,
+  LARGEST_NUMBER,
+  QUERY_MS,
+  SEEDS,
+  SHARING_MS,
+  STEPS_BETWEEN_ROUNDS,
+} from './tuning.js';
 
 export class Rounds {
   private readonly search: LemmaSearch;
@@ -93,12 +86,23 @@ export class Rounds {
    * The solver is slow to find quantified counterexamples, so it gets little work while SAT can still look. Cyclic
    * lemmas come last and get all of it, since SAT seldom refutes those.
    */
-  private checkInStages(lemmas: readonly Lemma[], { cyclic }: LemmaLanguage, ms: number): AllSizesProof | UnprovedLemma {
-    const { search, context: { deadline } } = this;
+  private checkInStages(
+    lemmas: readonly Lemma[],
+    { cyclic }: LemmaLanguage,
+    ms: number,
+  ): AllSizesProof | UnprovedLemma {
+    const {
+      search,
+      context: { deadline },
+    } = this;
     const full = { ms, seeds: SEEDS, deadline };
     const budget = this.untried.length > 0 || search.canLookHarder() ? { ...BRIEF, deadline } : full;
     const acyclic = lemmas.filter(({ formula }) => cyclic || !search.isCyclic(formula));
-    const outcome = this.check(acyclic.filter((lemma) => search.goals.has(lemma)), acyclic, budget);
+    const outcome = this.check(
+      acyclic.filter((lemma) => search.goals.has(lemma)),
+      acyclic,
+      budget,
+    );
     if (outcome.kind !== 'proof' || acyclic.length === lemmas.length) return outcome;
     return this.check([...search.goals], lemmas, full);
   }

@@ -9,7 +9,8 @@ import { describeUniverse } from '../../../transforms/instance.js';
 import type { Context } from '../../engine.js';
 import { Instance } from '../../../protocols/instance/instance.js';
 import type { Protocol } from '../../../protocols/protocol.js';
-import { Guesser, type LemmaLanguage } from './guesser.js';
+import { Guesser } from './guesser.js';
+import type { LemmaLanguage } from './tuning.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { fitsIn } from '../../../protocols/sizes.js';
 import { cyclicTest } from './stratification.js';
@@ -18,6 +19,14 @@ import type { InstanceCti } from '../../../protocols/consecution.js';
 import { Supports } from './supports.js';
 import { not } from '../../../logic/build.js';
 import { overRanges } from '../../../protocols/lemmas/ranges.js';
+import {
+  EXPLORATION_SHARE,
+  FIRST_STEPS,
+  LONGEST_KEPT,
+  MOST_CONFLICTS,
+  MS_BETWEEN_EXPLORATIONS,
+  STEPS_OF_A_TURN,
+} from './tuning.js';
 
 /** Thrown as soon as a sample breaks the property. */
 export class Refuted extends Error {
@@ -25,14 +34,6 @@ export class Refuted extends Error {
     super('the property is false');
   }
 }
-
-const FIRST_STEPS = 4000;
-const LONGEST_KEPT = 3;
-const MS_BETWEEN_EXPLORATIONS = 60;
-const EXPLORATION_SHARE = 0.5;
-const STEPS_OF_A_TURN = 1000;
-/** For a query on any instance but the first. One that takes more is left to the unbounded check. */
-const MOST_CONFLICTS = 1500;
 
 export class LemmaSearch {
   readonly sampled: SampledInstance[] = [];
@@ -116,7 +117,8 @@ export class LemmaSearch {
   restart(): void {
     for (const one of this.sampled) one.forgetInseparable();
     for (const guess of this.guesses) if (guess.cube.length > LONGEST_KEPT) this.drop(guess);
-    for (const [lemma, boosted] of this.boosts) if (boosted && !this.assumed.has(boosted)) this.boosts.delete(lemma);
+    for (const [lemma, boosted] of this.boosts)
+      if (boosted && !this.assumed.has(boosted)) this.boosts.delete(lemma);
   }
 
   explore(steps: number): void {
@@ -127,7 +129,7 @@ export class LemmaSearch {
   /** Lemmas that include the goals and are inductive in every required instance, if the language has them. */
   close(language: LemmaLanguage): Lemma[] | undefined {
     const { clock } = this.context.deadline;
-    for (let lastExplored = clock.now(); ; ) {
+    for (let lastExplored = clock.now(); ;) {
       const outcome = this.check(this.assumed, language);
       if (Array.isArray(outcome)) return this.withFewerAlternations(outcome, language);
       this.context.stats.failures = ++this.ctis;
@@ -195,7 +197,7 @@ export class LemmaSearch {
 
   /** Houdini: guesses that fail are often needed only because a proof took them where others would do. */
   private withoutFailing(language: LemmaLanguage): Lemma[] | undefined {
-    for (const kept = new Set(this.assumed); ; ) {
+    for (const kept = new Set(this.assumed); ;) {
       const outcome = this.check(kept, language);
       if (Array.isArray(outcome)) return outcome;
       if (this.goals.has(outcome.lemma)) return undefined;

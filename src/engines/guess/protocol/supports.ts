@@ -5,9 +5,7 @@ import { Consecution, type InstanceCti } from '../../../protocols/consecution.js
 import type { Action, Instance } from '../../../protocols/instance/instance.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { cached } from '../../../support/cached.js';
-
-const CONFLICT_GROWTH = 4;
-const LAST_CONFLICTS = 20_000;
+import { CONFLICT_GROWTH, LAST_CONFLICTS } from './tuning.js';
 
 /** That an action keeps a lemma. */
 interface Obligation {

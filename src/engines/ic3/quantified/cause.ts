@@ -12,12 +12,10 @@ import type { Cell } from '../../../protocols/instance/circuit.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import { symbolsIn } from '../../../logic/walk.js';
 import { cached } from '../../../support/cached.js';
+import { THEORY_SURCHARGE } from './tuning.js';
 
 /** For each variable of a formula, a position in its sort. */
 type Positions = Map<Term, number>;
-
-/** A lemma about finite cells is less likely to start an endless family. */
-const THEORY_SURCHARGE = 1;
 
 export class Causes {
   /** By cell and code. */

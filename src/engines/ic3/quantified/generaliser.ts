@@ -22,15 +22,8 @@ import type { InstanceCti } from '../../../protocols/consecution.js';
 import type { Cell } from '../../../protocols/instance/circuit.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import { symbolsIn } from '../../../logic/walk.js';
-
-/** What is added to the cost of a literal that is not part of the cause. */
-export interface Surcharges {
-  readonly name: string;
-  /** If it speaks of other cells than the cause does. */
-  readonly aside: number;
-  readonly numeric: number;
-  readonly quantified: number;
-}
+import { LIMITS, MOST_GROUND_ATOMS, MOST_PARTS_OF_A_COVER } from './tuning.js';
+import type { Surcharges } from './tuning.js';
 
 /** A state that must be shown unreachable, in literals that are true of it. */
 export interface ProofObligation {
@@ -45,11 +38,6 @@ interface StandingAtom extends GroundAtom {
   /** Its cells, grouped by the symbol that they belong to. */
   readonly reads: readonly (readonly Cell[])[];
 }
-
-const MOST_GROUND_ATOMS = 4000;
-/** One part for all elements, and one for an element that is set apart. */
-const MOST_PARTS_OF_A_COVER = 2;
-const LIMITS: LemmaLimits = { cost: 44, steps: 40_000, disequalities: Infinity };
 
 export class SampleGeneraliser {
   private readonly elements: readonly Element[];
@@ -113,12 +101,10 @@ export class SampleGeneraliser {
   ): Lemma {
     const separator = this.separatorFor([...own, ...foreign]);
     // The cube holds of every element alike, or of all but one: that is a `forall` in it, and an `exists` in the lemma.
-    const inferred = this.covers
-      .of(cause)
-      .map((cover) => ({
-        ...cover,
-        cost: Math.max(cover.cost, COST.quantified) + this.surcharges.quantified,
-      }));
+    const inferred = this.covers.of(cause).map((cover) => ({
+      ...cover,
+      cost: Math.max(cover.cost, COST.quantified) + this.surcharges.quantified,
+    }));
     const near = separator.separate([...relevant, ...inferred], LIMITS);
     const cheaper = { ...LIMITS, cost: Math.min(LIMITS.cost, near.cost - 1) };
     const lemma = separator.separate([...relevant, ...inferred, ...aside], cheaper).lemma ?? near.lemma;

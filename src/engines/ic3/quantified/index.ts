@@ -9,22 +9,10 @@ import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { Protocol } from '../../../protocols/protocol.js';
 import { Unsupported } from '../../../support/unsupported.js';
-import type { Surcharges } from './generaliser.js';
+import type { Surcharges } from './tuning.js';
 import { InstanceLoop } from './instance-loop.js';
 import { Instances } from './instances.js';
-
-/** Any simple fact about the state will do. */
-const BROAD: Surcharges = { name: 'broad', aside: 2, numeric: 1, quantified: 1 };
-
-/** Only what led towards the bad states. Where numbers give many accidental facts, it wastes fewer guesses. */
-const NARROW: Surcharges = { name: 'narrow', aside: 16, numeric: 5, quantified: 16 };
-
-/** A property with more is costly to ground. */
-const MOST_VARIABLES = 6;
-
-/** In milliseconds: the broad search's first turn, and then each search's turns. */
-const FINITE_TURNS = { first: 5000, broad: 3000, narrow: 1000 };
-const NUMERIC_TURNS = { first: 1500, broad: 1000, narrow: 2000 };
+import { BROAD, FINITE_TURNS, MOST_GROUNDED_VARIABLES, NARROW, NUMERIC_TURNS } from './tuning.js';
 
 export function quantifiedIc3(goal: Goal, context: Context): Outcome {
   try {
@@ -39,7 +27,7 @@ export function quantifiedIc3(goal: Goal, context: Context): Outcome {
 
 function decide(protocol: Protocol, context: Context): Invariant | Trace {
   const instances = new Instances(protocol, context);
-  const isCostly = protocol.goals.some(({ variables }) => variables.length > MOST_VARIABLES);
+  const isCostly = protocol.goals.some(({ variables }) => variables.length > MOST_GROUNDED_VARIABLES);
   const immediate = isCostly && instances.immediateProof();
   if (immediate) return immediate;
   const { integers, reals } = featuresOf(protocol.system);

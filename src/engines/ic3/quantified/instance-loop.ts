@@ -4,7 +4,7 @@ import type { Invariant, Trace } from '../../../model/evidence.js';
 import { describeUniverse } from '../../../transforms/instance.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import type { InstanceFrames } from './frames.js';
-import type { Surcharges } from './generaliser.js';
+import type { Surcharges } from './tuning.js';
 import { InstanceIc3 } from './search.js';
 import type { Instances } from './instances.js';
 

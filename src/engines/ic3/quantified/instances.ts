@@ -15,16 +15,15 @@ import { Sizes, joined } from '../../../protocols/sizes.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { InstanceFrames } from './frames.js';
 import { firstUniverse, neighboursOf } from './universes.js';
-
-const LARGEST_NUMBER = 16;
-/** Easy systems are done before a second instance would pay. */
-const GUESSES_BEFORE_LARGER = 3;
-const GUESSES_BEFORE_PUBLISHING = 40;
-const PUBLISHING_MS = 400;
-const FIRST_QUERY_MS = 250;
-const BUDGET_GROWTH = 1.5;
-/** The time for finite instances in one round, in multiples of that for one quantified query. */
-const FINITE_SHARE = 3;
+import {
+  BUDGET_GROWTH,
+  FINITE_SHARE,
+  FIRST_QUERY_MS,
+  GUESSES_BEFORE_LARGER,
+  GUESSES_BEFORE_PUBLISHING,
+  LARGEST_NUMBER,
+  PUBLISHING_MS,
+} from './tuning.js';
 
 export class Instances {
   readonly first: Universe;

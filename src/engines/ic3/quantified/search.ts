@@ -10,15 +10,11 @@ import type { InstanceCti } from '../../../protocols/consecution.js';
 import { traceOf } from '../../../protocols/explore/trace.js';
 import type { ExactState } from '../../../protocols/instance/layout.js';
 import type { FrameEntry, InstanceFrames } from './frames.js';
-import { SampleGeneraliser, type ProofObligation, type Surcharges } from './generaliser.js';
+import { SampleGeneraliser, type ProofObligation } from './generaliser.js';
+import type { Surcharges } from './tuning.js';
 import { Reachable, type SampleSource } from './reachable.js';
 import type { InstanceProof, Instances } from './instances.js';
-
-const FIRST_STEPS = 1000;
-const STEPS_PER_GUESS = 200;
-const MOST_STEPS = 100_000;
-/** A wrong guess shows that samples are lacking, so it counts as several. */
-const WEIGHT_OF_A_WRONG_GUESS = 4;
+import { FIRST_STEPS, MOST_STEPS, STEPS_PER_GUESS, WEIGHT_OF_A_WRONG_GUESS } from './tuning.js';
 
 export class InstanceIc3 {
   private readonly goals = new Set<FrameEntry>();

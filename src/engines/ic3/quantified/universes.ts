@@ -2,14 +2,11 @@
 import type { Sort } from '../../../logic/sort.js';
 import type { Universe } from '../../../logic/values.js';
 import type { Protocol } from '../../../protocols/protocol.js';
-
-const SMALLEST_START = 2;
-const LARGEST_START = 3;
-const MOST_VARIABLES = 5;
+import { LARGEST_START, MOST_COUNTED_VARIABLES, SMALLEST_START } from './tuning.js';
 
 /** Room for the variables of a property and for what the input suggests, within reason. */
 export function firstUniverse({ system, sorts, goals }: Protocol): Universe {
-  const small = goals.filter(({ variables }) => variables.length <= MOST_VARIABLES);
+  const small = goals.filter(({ variables }) => variables.length <= MOST_COUNTED_VARIABLES);
   const sizeOf = (sort: Sort): number => {
     const counts = small.map(
       ({ variables }) => variables.filter((variable) => variable.sort === sort).length,
