@@ -18,8 +18,8 @@ import { ClauseMatcher } from './matching.js';
 import { totalOrdersOf, type TotalOrder } from './total-orders.js';
 
 /**
- * What an application adds to the generation of its arguments. So the goal's witnesses are tried on those of the
- * hypotheses before the hypotheses' are tried on each other.
+ * What an application adds to the generation of its arguments. So the goal's witnesses, and those of one
+ * argument, which are few, are tried on the hypotheses' before those are tried on each other.
  */
 const WEIGHT = { hypothesis: 5, goal: 3, function: 1 };
 const LAST_GENERATION = 30;
@@ -142,7 +142,9 @@ class Instantiation {
   private readonly weightOf = (symbol: Sym): number => {
     const { skolems, formulas } = this.clausifier;
     if (!skolems.has(symbol)) return WEIGHT.function;
-    return skolems.get(symbol) === formulas ? WEIGHT.goal : WEIGHT.hypothesis;
+    return skolems.get(symbol) === formulas || symbol.parameters.length === 1
+      ? WEIGHT.goal
+      : WEIGHT.hypothesis;
   };
 
   private readonly generationOf = (term: Term): number =>

@@ -14,7 +14,7 @@ import {
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
-import { Separator, type LemmaLimits } from '../../../protocols/lemmas/separator.js';
+import { Separator } from '../../../protocols/lemmas/separator.js';
 import { COST, type AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { Sample, Samples } from '../../../protocols/samples.js';
 import { Causes } from './cause.js';

@@ -9,7 +9,6 @@ import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { Protocol } from '../../../protocols/protocol.js';
 import { Unsupported } from '../../../support/unsupported.js';
-import type { Surcharges } from './tuning.js';
 import { InstanceLoop } from './instance-loop.js';
 import { Instances } from './instances.js';
 import { BROAD, FINITE_TURNS, MOST_GROUNDED_VARIABLES, NARROW, NUMERIC_TURNS } from './tuning.js';
