@@ -1,5 +1,5 @@
 // What guessed summaries are made of: the terms and tests that the rules apply to a relation's arguments.
-import { build, eq, lt, select } from '../../logic/build.js';
+import { and, build, eq, lt, select } from '../../logic/build.js';
 import type { Rational } from '../../logic/rational.js';
 import { BOOL, INT, isNumeric } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
@@ -54,13 +54,7 @@ export function vocabulariesOf(
         numbers: [...new Set([...constants, ...parameters, ...terms, ...remainders])].filter(({ sort }) =>
           isNumeric(sort),
         ),
-        tests: [
-          ...new Set([
-            ...terms.filter(({ sort }) => sort === BOOL),
-            ...equalities,
-            ...shapeTests(parameters),
-          ]),
-        ],
+        tests: [...new Set([...shapeTests(parameters), ...terms.filter(({ sort }) => sort === BOOL), ...equalities])],
       };
       return [relation, vocabulary];
     }),
@@ -73,17 +67,17 @@ function shapeTests(parameters: readonly Term[]): Term[] {
     value.sort.kind === 'datatype'
       ? value.sort.constructors.slice(1).map((_, i) => build('is', [value], [i]))
       : [];
-  const fields = parameters.flatMap((value) =>
-    (value.sort.kind === 'datatype' ? value.sort.constructors : []).flatMap((constructor, i) =>
-      constructor.fields.map((_, j) => build('field', [value], [i, j])),
+  const aboutFields = parameters.flatMap((value) =>
+    (value.sort.kind === 'datatype' ? value.sort.constructors : []).flatMap(({ fields }, i) =>
+      fields.flatMap((_, j) => {
+        const field = build('field', [value], [i, j]);
+        const others = parameters.filter((other) => other.sort === field.sort && other !== value);
+        // The field of another constructor has no fixed value.
+        return [...constructorTests(field), ...others.map((other) => eq(other, field))].map((test) => and(build('is', [value], [i]), test));
+      }),
     ),
   );
-  const equalities = fields.flatMap((field) =>
-    parameters
-      .filter((other) => other.sort === field.sort && other !== field.args[0])
-      .map((other) => eq(other, field)),
-  );
-  return [...[...parameters, ...fields].flatMap(constructorTests), ...equalities].slice(0, MOST_SHAPE_TESTS);
+  return [...parameters.flatMap(constructorTests), ...aboutFields].slice(0, MOST_SHAPE_TESTS);
 }
 
 /** The vocabularies with the arrays' cells at this index, in cases by where it lies. Undefined if there is no such array. */
