@@ -9,12 +9,17 @@ import { termsOfEdge, type ControlFlowGraph } from '../transforms/control-flow/i
 /** For a solver of the graph's runs: no extensionality, if no edge can need two arrays to differ. */
 export function parametersForRuns({ edges, axioms }: ControlFlowGraph): Parameters {
   const isMonotone = ({ op }: Term): boolean => op === 'and' || op === 'or';
-  const atoms = subterms([...axioms, ...edges.map(({ guard }) => guard)], isMonotone).filter((term) => !isMonotone(term));
+  const atoms = subterms([...axioms, ...edges.map(({ guard }) => guard)], isMonotone).filter(
+    (term) => !isMonotone(term),
+  );
   const values = edges.flatMap((edge) => termsOfEdge(edge).slice(1));
   const others = subterms([...atoms.flatMap((atom) => (atom.op === '=' ? atom.args : [atom])), ...values]);
   const isArray = ({ sort }: Term): boolean => sort.kind === 'array';
   const compares = ({ op, args, sort, hasBinder }: Term): boolean =>
-    hasBinder || (op === 'select' || op === 'store' ? isArray(args[1]) : (op !== 'ite' || sort === BOOL) && args.some(isArray));
+    hasBinder ||
+    (op === 'select' || op === 'store'
+      ? isArray(args[1])
+      : (op !== 'ite' || sort === BOOL) && args.some(isArray));
   const hasRecords = others.some(({ sort }) => sort.kind === 'datatype');
   return others.some(isArray) && !hasRecords && !others.some(compares) ? { 'array.extensional': false } : {};
 }

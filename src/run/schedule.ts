@@ -94,14 +94,33 @@ function entriesByTheory(model: Model): Entry[] {
     return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];
   }
   if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(features)];
+  // Runs seldom meet the equalities that guard the steps of a model over reals, and its proofs take many lemmas.
+  if (features.reals && !features.arrays)
+    return [
+      ...compositional,
+      entry('ic3', 8),
+      entry('kind', 3),
+      entry('guess', 3, 100),
+      entry('spacer', 1, 300),
+      entry('bmc', 1, 400),
+      ...variantsOfIc3(),
+    ];
   const suitsGuessing = features.arrays || horn !== undefined;
   return [
     ...compositional,
-    entry('ic3', suitsGuessing ? 3 : 6),
+    entry('ic3', features.arrays ? 5 : suitsGuessing ? 3 : 6),
     entry('guess', suitsGuessing ? 6 : 3),
     entry('spacer', 2, 300),
     entry('bmc', 1, 400),
     entry('kind', 1, 600),
+    ...variantsOfIc3(),
+  ];
+}
+
+function variantsOfIc3(): Entry[] {
+  return [
+    entry('ic3', 1, ON_A_FREE_CORE, { abstraction: 'predicates' }),
+    entry('ic3', 1, ON_A_FREE_CORE, { induction: 'k' }),
   ];
 }
 

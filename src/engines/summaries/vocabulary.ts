@@ -54,7 +54,13 @@ export function vocabulariesOf(
         numbers: [...new Set([...constants, ...parameters, ...terms, ...remainders])].filter(({ sort }) =>
           isNumeric(sort),
         ),
-        tests: [...new Set([...shapeTests(parameters), ...terms.filter(({ sort }) => sort === BOOL), ...equalities])],
+        tests: [
+          ...new Set([
+            ...shapeTests(parameters),
+            ...terms.filter(({ sort }) => sort === BOOL),
+            ...equalities,
+          ]),
+        ],
       };
       return [relation, vocabulary];
     }),
@@ -73,7 +79,9 @@ function shapeTests(parameters: readonly Term[]): Term[] {
         const field = build('field', [value], [i, j]);
         const others = parameters.filter((other) => other.sort === field.sort && other !== value);
         // The field of another constructor has no fixed value.
-        return [...constructorTests(field), ...others.map((other) => eq(other, field))].map((test) => and(build('is', [value], [i]), test));
+        return [...constructorTests(field), ...others.map((other) => eq(other, field))].map((test) =>
+          and(build('is', [value], [i]), test),
+        );
       }),
     ),
   );
