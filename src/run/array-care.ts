@@ -6,19 +6,22 @@ import { isBinder, type Term } from '../logic/term.js';
 import { isGround } from '../logic/values.js';
 import { conjuncts, subterms } from '../logic/walk.js';
 import type { Invariant, Solution } from '../model/evidence.js';
+import { featuresOfModel } from '../model/features.js';
 import type { Model } from '../model/model.js';
 import { formulasOf } from '../model/system.js';
-import { withArraysSpelledOut } from '../solvers/smt/index.js';
+import { SolverNotLoaded, withArraysSpelledOut } from '../solvers/smt/index.js';
 import { Interrupted } from '../support/deadline.js';
 
 /** Runs an engine on the model. A model of Z3's that belies its query makes an engine throw, and then it runs again. */
 export function withCareForArrays<T>(model: Model, run: () => T): T {
+  const { arrays, quantifiers } = featuresOfModel(model);
+  if (!arrays && !quantifiers) return run();
   const terms = subterms(termsOf(model));
   if (comparesDelicately(model, terms)) return withArraysSpelledOut(run);
   try {
     return run();
   } catch (error) {
-    if (error instanceof Interrupted || !terms.some(isArray)) throw error;
+    if (error instanceof Interrupted || error instanceof SolverNotLoaded || !terms.some(isArray)) throw error;
     return withArraysSpelledOut(run);
   }
 }

@@ -52,7 +52,7 @@ export class Simplification {
         isSwept = true;
         // A deeper invariant is dearer to certify, so it has to pay.
         if (depth > 1 && !this.netlist.latches.some((latch) => merges.has(latch))) break;
-        this.depth = depth;
+        this.depth = Math.max(this.depth, depth);
         this.merge(merges);
         this.report(`by correspondence at depth ${depth}`);
       }

@@ -6,7 +6,12 @@ import { FALSE, LEARNT, NO_CLAUSE, OUTSIDE, TEMPORARY, TRUE } from './clauses.js
 import type { Formula } from './formula.js';
 import { Restarts } from './restarts.js';
 import type { Scope } from './scope.js';
-import { LEARNTS_BETWEEN_REDUCTIONS, PROPAGATIONS_BETWEEN_POLLS, VIVIFICATION_SHARE } from './tuning.js';
+import {
+  LEARNTS_BETWEEN_REDUCTIONS,
+  LONGEST_BACKJUMP,
+  PROPAGATIONS_BETWEEN_POLLS,
+  VIVIFICATION_SHARE,
+} from './tuning.js';
 import { vivify } from './vivification.js';
 import { Vmtf } from './vmtf.js';
 import { Vsids, type VariableOrder } from './vsids.js';
@@ -117,7 +122,14 @@ export class CdclSearch {
     this.restarts.noteConflict(analysis.glue);
     this.order.bump(analysis.marked, analysis.resolved);
     if (this.targets) this.noteTarget(this.targets);
-    this.backtrack(learnt.length === 1 ? 0 : trail.levels[learnt[1] >> 1]);
+    const jump = learnt.length === 1 ? 0 : trail.levels[learnt[1] >> 1];
+    // Chronological backtracking (Nadel and Ryvchin, SAT 2018), but the literal joins the level that it is assigned on.
+    // A later backtrack may so leave the clause unit unnoticed, though never false.
+    const isFar =
+      jump > 0 &&
+      this.restarts.rounds > 0 &&
+      trail.starts[trail.level - 1] - trail.starts[jump] > LONGEST_BACKJUMP;
+    this.backtrack(isFar ? trail.level - 1 : jump);
     const kind = this.activation >= 0 && learnt.includes(this.activation ^ 1) ? TEMPORARY : LEARNT + 1;
     trail.assign(learnt[0], learnt.length === 1 ? NO_CLAUSE : clauses.add(learnt, kind, analysis.glue, id));
   }

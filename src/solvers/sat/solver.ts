@@ -34,6 +34,7 @@ export class SatSolver {
   private readonly scope: Scope;
   private readonly search: CdclSearch;
   private readonly log: DimacsLog | undefined;
+  private isInQuery: boolean = false;
   private variables: number = 0;
   private eliminated: Int8Array = new Int8Array(64);
   private eliminations: number = 0;
@@ -84,13 +85,13 @@ export class SatSolver {
    * `id` is the clause's number in the proof.
    */
   define(clause: readonly number[], id: number = 0): void {
-    this.endQuery();
+    if (this.isInQuery) this.endQuery();
     this.log?.clause(clause);
     this.formula.store(clause, ORIGINAL, 0, id);
   }
 
   add(clause: readonly number[]): void {
-    this.endQuery();
+    if (this.isInQuery) this.endQuery();
     this.scope.include(clause);
     this.scope.keep();
     this.define(clause);
@@ -107,6 +108,7 @@ export class SatSolver {
   ): boolean | undefined {
     const { formula, scope, search } = this;
     this.endQuery();
+    this.isInQuery = true;
     this.log?.query(assumptions, temporary);
     const assumed = temporary ? [this.activation, ...assumptions] : assumptions;
     if (temporary) {
@@ -142,6 +144,7 @@ export class SatSolver {
 
   private endQuery(): void {
     const { trail, clauses } = this.formula;
+    this.isInQuery = false;
     trail.backtrack(0);
     clauses.dropTemporaries();
     this.scope.clear();

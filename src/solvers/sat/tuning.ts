@@ -29,6 +29,9 @@ export const USUAL_CONFLICTS = 8192;
 /** Stable mode restarts after multiples of this many conflicts, in Luby's sequence. */
 export const LUBY_UNIT = 256;
 
+/** In a long query, a backjump that would undo more assignments than this goes back one level instead, since most would be made again. */
+export const LONGEST_BACKJUMP = 1000;
+
 /** Bounds the recursion of clause minimisation. */
 export const DEEPEST_MINIMISATION = 200;
 
@@ -44,7 +47,7 @@ export const FORGOTTEN_SHARE = 0.6;
 export const VIVIFICATION_SHARE = 0.15;
 
 /** Elimination rebuilds the whole clause store, so it waits for this many propagations for each clause. */
-export const PROPAGATIONS_PER_CLAUSE_TO_ELIMINATE = 15;
+export const PROPAGATIONS_PER_CLAUSE_TO_ELIMINATE = 30;
 /** Beyond these a variable is seldom worth eliminating, and costly to try. */
 export const MOST_OCCURRENCES = 60;
 export const LONGEST_RESOLVENT = 24;
