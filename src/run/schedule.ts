@@ -40,8 +40,9 @@ export function entry(
   return { engine, weight, afterMs, settings };
 }
 
-export function scheduleFor(model: Model): Entry[] {
-  if (model.kind === 'system' && isNetwork(model.system)) return networkEntries(model);
+export function scheduleFor(model: Model, without: readonly string[] = []): Entry[] {
+  if (model.kind === 'system' && !without.includes('compositional') && isNetwork(model.system))
+    return networkEntries(model);
   const views = model.kind === 'horn' ? entriesForClauseViews(model) : [];
   const deep = model.system && featuresOf(model.system).largeNumbers ? [entry('acceleration', 1, 250)] : [];
   return [...entriesByTheory(model), ...views, ...deep];

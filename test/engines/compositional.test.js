@@ -3,9 +3,6 @@ import { join } from 'node:path';
 import test from 'ava';
 import { COMPOSITIONS, composition } from '../../bench/families/compositions.js';
 import { checkTrace } from '../../dist/certify/trace.js';
-import { composeInputs } from '../../dist/formats/composition.js';
-import { sourceOfText } from '../../dist/support/source.js';
-import { readSource } from '../../dist/formats/table.js';
 import { writeSystem } from '../../dist/formats/vmt/write.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { Random } from '../../dist/support/random.js';
@@ -16,19 +13,12 @@ import { showTerm } from '../../dist/smtlib/printer.js';
 import { decompose } from '../../dist/transforms/decompose.js';
 import { slice } from '../../dist/transforms/slice.js';
 import { RAILWAY } from '../support/cli.js';
+import { composed } from '../support/composed.js';
 import { decide, useSolver, vmt } from '../support/engine.js';
 import { randomSystem } from '../support/random-system.js';
 
 test.before(useSolver);
 const names = (items) => [...items].map(({ name }) => name);
-
-async function composed(files) {
-  const parts = Object.entries(files).map(async ([file, text]) => ({
-    name: file.replace('.vmt', ''),
-    input: await readSource(sourceOfText(file, text)),
-  }));
-  return composeInputs(await Promise.all(parts));
-}
 
 const owning = (name, next = `${name}.next`) =>
   `(declare-const ${name} Int) (define-fun .${name} () Int (! ${name} :next ${next}))`;

@@ -1,11 +1,12 @@
 // Weighted sums that no sampled step has changed: the place invariants of a Petri net, by sparse elimination. A place
 // is a counter, or one value of a variable that has few. Symbols with parameters have laws cell by cell.
-import { add, eq, forall, ite, multiply, variablesFor } from '../../logic/build.js';
+import { add, all, eq, forall, ite, multiply, not, variablesFor } from '../../logic/build.js';
+import { make } from '../../logic/signature.js';
 import { apply, int, type Sym, type Term } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
 import type { CellChanges } from './firing.js';
 import type { Memory } from './memory.js';
-import { LARGEST_WEIGHT } from './tuning.js';
+import { LARGEST_WEIGHT, LONGEST_SUM } from './tuning.js';
 
 export interface ConservationLaw {
   readonly formula: Term;
@@ -105,6 +106,34 @@ export class Conservation {
     for (const place of pivot[0].weights.keys()) place.sums.delete(pivot[0]);
   }
 
+  /** For a long law that says that exactly one of its places is marked: that at most one is. Solvers find that far easier than a sum. */
+  private exclusionOf(weights: ReadonlyMap<Place, number>, parameters: readonly Term[]): Term | undefined {
+    const places = [...weights].sort(([a], [b]) => a.symbol.id - b.symbol.id);
+    if (
+      places.length <= LONGEST_SUM ||
+      places.some(([{ value }, weight]) => value === undefined || Math.abs(weight) !== 1)
+    )
+      return undefined;
+    // No place is marked at the start, so the sum is 0. With one weight against all the others, that place stands for its absence.
+    const odd = [1, -1]
+      .map((sign) => places.filter(([, weight]) => weight === sign))
+      .find(({ length }) => length === 1)?.[0][0];
+    if (!odd) return undefined;
+    const marks = places.map(([place]) => {
+      const mark = eq(apply(place.symbol, parameters), this.memory.decode(place.value!, place.symbol.sort));
+      return place === odd ? not(mark) : mark;
+    });
+    const conflicts: Term[] = [];
+    const anyOf = (some: readonly Term[]): Term => {
+      if (some.length === 1) return some[0];
+      const halves = [some.slice(0, some.length >> 1), some.slice(some.length >> 1)].map(anyOf);
+      conflicts.push(not(all(halves)));
+      return make('or', halves);
+    };
+    anyOf(marks);
+    return all(conflicts);
+  }
+
   private lawOf({ weights }: WeightedSum): ConservationLaw {
     const { memory, origin } = this;
     const places = [...weights.keys()].sort((a, b) => a.symbol.id - b.symbol.id);
@@ -129,7 +158,7 @@ export class Conservation {
       sides[0].length > 0 ? [sides[0], [...sides[1], int(constant)]] : [sides[1], [int(-constant)]];
     const symbolsOf = (some: readonly Place[]): Set<Sym> => new Set(some.map(({ symbol }) => symbol));
     return {
-      formula: forall(parameters, eq(add(...left), add(...right))),
+      formula: forall(parameters, this.exclusionOf(weights, parameters) ?? eq(add(...left), add(...right))),
       symbols: symbolsOf(places),
       counters: symbolsOf(places.filter(({ value }) => value === undefined)),
     };

@@ -43,3 +43,5 @@ export const MOST_SETBACKS = 1;
 export const PURSUIT_BUDGET = 250;
 /** A run ends by pursuing the guards of this share of the rules: those that have fired least. */
 export const RARE_SHARE = 0.05;
+/** A law with more places is written without a sum where it can be. */
+export const LONGEST_SUM = 8;

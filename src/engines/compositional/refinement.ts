@@ -1,10 +1,14 @@
 // The paper's loop (Section III): check the components J, sliced to the variables V, and let one of the two sets grow.
 // Departures: the initial condition comes from all components, so they need not be compatible; a trace is replayed
 // along its own rules only; and lemmas are kept from round to round. docs/engines/compositional.md says why.
+import { contractsOf } from '../../analysis/component-contracts.js';
+import { retractFailing } from '../../analysis/hints.js';
 import { localPool } from '../../analysis/lemma-pool.js';
+import { ProofGraph } from '../../analysis/proof-graph.js';
 import { unknown } from '../../analysis/unknown.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts, symbolsIn } from '../../logic/walk.js';
+import type { Invariant } from '../../model/evidence.js';
 import { modelOfSystem } from '../../model/model.js';
 import { safetyOf } from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
@@ -14,7 +18,7 @@ import type { Component, Composition } from './composition.js';
 import { carriedLemmas, oneInductive } from './lemmas.js';
 import { replay } from './replay.js';
 import { RoundLog } from './rounds.js';
-import { CAUTIOUS_REFINEMENTS, PATIENT_REFINEMENTS } from './tuning.js';
+import { CAUTIOUS_REFINEMENTS, CONTRACTS_MS, PATIENT_REFINEMENTS } from './tuning.js';
 
 export class Refinement {
   private readonly V: Set<Sym>;
@@ -49,7 +53,7 @@ export class Refinement {
         if (!psi)
           return unknown('the inner checker gave a k-inductive invariant that could not be made 1-inductive');
         const breakers = composition.breakers(psi.lemmas, J, deadline);
-        if (breakers.length === 0) return log.proved(psi);
+        if (breakers.length === 0) return this.withContracts(log.proved(psi), deadline);
         for (const component of breakers) J.add(component);
         this.lemmas = [...this.lemmas, ...psi.lemmas];
         log.addedComponents(breakers, psi);
@@ -72,6 +76,19 @@ export class Refinement {
         );
       }
     }
+  }
+
+  /** Splits the proof among the components of J, if each obligation holds on its slice. */
+  private withContracts(psi: Invariant, deadline: Deadline): Invariant {
+    if (this.J.size < 2) return psi;
+    const product = this.composition.productOf(this.J);
+    const graph = new ProofGraph(product);
+    for (const lemma of psi.lemmas) graph.add(lemma);
+    const failures = deadline.attempt(CONTRACTS_MS, (limited) =>
+      retractFailing(graph, product, psi.lemmas, false, limited),
+    );
+    if (failures?.size === 0) this.context.stats.contracts = contractsOf(graph, psi.lemmas, () => true);
+    return psi;
   }
 
   /** The variables, and the hidden ones that their writers read, which the next rounds would ask for one by one. */

@@ -23,6 +23,8 @@ export const INDUCTION_BUDGET = { rlimit: 3_000_000 };
 export const REPLAY_BUDGET = { rlimit: 50_000_000 };
 /** A core that is not minimal only makes V larger. */
 export const MINIMISING_BUDGET = { rlimit: 500_000 };
+/** The verdict waits while its proof is split into contracts. */
+export const CONTRACTS_MS = 500;
 /** Of an invariant, in `--verbose`. */
 export const MOST_LOGGED_LEMMAS = 8;
 
@@ -30,6 +32,14 @@ export const MOST_LOGGED_LEMMAS = 8;
 
 /** A query on a slice has no quantifier, and few variables. One that needs more than this costs its lemma. */
 export const SLICE_BUDGET = { rlimit: 3_000_000 };
+/** A smaller core only saves a lemma's proof. */
+export const CORE_BUDGET = { rlimit: 30_000 };
+/** A query goes to the SAT solver first. One that is not easy there is left to Z3. */
+export const PROPOSITIONAL_CONFLICTS = 2000;
+/** An atom with up to this many if-then-else terms is split into its cases. */
+export const MOST_LIFTED_CASES = 4;
+/** The axioms of equality grow with the cube of the elements, so more than this get none. */
+export const MOST_CONGRUENT_TERMS = 10;
 /** On such small queries Z3's set-up outweighs its search, and these two make the set-up cheaper. */
 export const SLICE_PARAMETERS = { 'smt.relevancy': 0, 'smt.arith.solver': 2 };
 /** The elements of each sort in the simulated instance, at first and at most. Most lemmas have at most three variables. */

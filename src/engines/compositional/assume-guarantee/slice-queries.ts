@@ -3,23 +3,24 @@
 import type { RuleNetwork } from '../../../analysis/rule-network.js';
 import type { StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import { all, fold, not } from '../../../logic/build.js';
-import { implicant, project } from '../../../logic/mbp/index.js';
+import { Assignment, implicant, project } from '../../../logic/mbp/index.js';
 import { normaliseLiteral } from '../../../logic/linear.js';
 import { substitute } from '../../../logic/substitute.js';
 import { FALSE, TRUE, type Sym, type Term } from '../../../logic/term.js';
 import { conjuncts, mentions, subterms, symbolsIn } from '../../../logic/walk.js';
-import { Solver, type SolverModel } from '../../../solvers/smt/index.js';
+import { Solver } from '../../../solvers/smt/index.js';
 import { afterCommand, type GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { cached } from '../../../support/cached.js';
 import { count, type Context } from '../../engine.js';
-import { SLICE_BUDGET, SLICE_PARAMETERS } from '../tuning.js';
+import { CORE_BUDGET, SLICE_BUDGET, SLICE_PARAMETERS } from '../tuning.js';
 import { GroundQuery, Proxies, indexTerms } from './instantiation.js';
+import { PropositionalQuery } from './propositional.js';
 
 export interface SliceCti {
   /** Over stored symbols and some constants, which stand for any values. */
   readonly predecessor: readonly Term[];
   /** Valid until the next query. */
-  readonly model: SolverModel;
+  readonly model: Assignment;
 }
 
 export type SliceAnswer =
@@ -76,19 +77,32 @@ export class SliceQueries implements Disposable {
 
   /** Whether the step is impossible from a state in which the lemmas and the constraints hold. */
   check(step: Term, lemmas: readonly Term[], constraints: readonly Term[]): SliceAnswer {
-    const { solver } = this;
+    const { solver, context } = this;
     const query = new GroundQuery(this.proxies, step, [...lemmas, ...constraints]);
-    const assumptions = query.hypotheses.slice(0, lemmas.length);
-    count(this.context.stats, 'queries');
+    const assumptions = new Map(lemmas.map((lemma, i) => [query.hypotheses[i], lemma]));
+    const facts = all([query.step, ...query.hypotheses.slice(lemmas.length), ...query.axioms()]);
+    const failing = (model: Assignment): SliceAnswer => ({
+      kind: 'fails',
+      cti: () => ({ predecessor: this.predecessor(query, model), model }),
+    });
+    count(context.stats, 'queries');
+
+    const propositional = new PropositionalQuery(facts, [...assumptions.keys()], context.deadline);
+    const core = propositional.refute();
+    if (core) return this.holding(core, assumptions, (kept) => propositional.refute(kept));
+    const values = propositional.model();
+    if (values) return failing(new Assignment(values));
+
+    count(context.stats, 'solverQueries');
     solver.push();
     try {
-      solver.assert(all([query.step, ...query.hypotheses.slice(lemmas.length), ...query.axioms()]));
-      const answer = solver.check(assumptions, SLICE_BUDGET);
-      if (answer === 'unknown') return { kind: 'unknown' };
-      if (answer === 'unsat')
-        return { kind: 'holds', assumed: this.core(new Map(assumptions.map((one, i) => [one, lemmas[i]]))) };
-      const model = solver.model();
-      return { kind: 'fails', cti: () => ({ predecessor: this.predecessor(query, model), model }) };
+      solver.assert(facts);
+      const answer = solver.check([...assumptions.keys()], SLICE_BUDGET);
+      if (answer !== 'unsat')
+        return answer === 'sat' ? failing(new Assignment(solver.model())) : { kind: 'unknown' };
+      return this.holding(solver.core(), assumptions, (kept) =>
+        solver.check(kept, CORE_BUDGET) === 'unsat' ? solver.core() : undefined,
+      );
     } finally {
       solver.pop();
     }
@@ -102,18 +116,20 @@ export class SliceQueries implements Disposable {
     return cached(this.openings, cube, () => this.proxies.opened(cube.literals));
   }
 
-  private core(lemmas: ReadonlyMap<Term, Term>): Term[] {
-    const { solver } = this;
-    let core = solver.core();
+  /** Drops the dear lemmas that the core can do without. */
+  private holding(
+    found: readonly Term[],
+    lemmas: ReadonlyMap<Term, Term>,
+    refute: (kept: readonly Term[]) => Term[] | undefined,
+  ): SliceAnswer {
+    let core = found;
     // With one lemma beside the goal there is hardly ever a choice.
-    for (const dropped of core.length > 2 ? core.filter((one) => this.isDear(lemmas.get(one)!)) : []) {
-      const rest = core.filter((other) => other !== dropped);
-      if (rest.length < core.length && solver.check(rest, SLICE_BUDGET) === 'unsat') core = solver.core();
-    }
-    return core.map((assumption) => lemmas.get(assumption)!);
+    for (const dropped of core.length > 2 ? core.filter((one) => this.isDear(lemmas.get(one)!)) : [])
+      if (core.includes(dropped)) core = refute(core.filter((other) => other !== dropped)) ?? core;
+    return { kind: 'holds', assumed: core.map((assumption) => lemmas.get(assumption)!) };
   }
 
-  private predecessor(query: GroundQuery, model: SolverModel): Term[] {
+  private predecessor(query: GroundQuery, model: Assignment): Term[] {
     const { proxies, network } = this;
     const causes = new Set(implicant([query.step], model));
     for (const literal of causes) {
