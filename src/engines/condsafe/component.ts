@@ -32,7 +32,7 @@ export function componentsOf(graph: ControlFlowGraph): Map<Location, LoopCompone
 }
 
 /** Narrowing (Algorithm 3): the states of a component that earlier conditional invariants have shown to be safe. */
-export class Narrowing {
+export class ComponentNarrowing {
   private readonly invariants: ConditionalInvariant[] = [];
   private readonly entered = new Map<Edge, Term>();
 

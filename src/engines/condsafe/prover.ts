@@ -18,7 +18,7 @@ import {
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
 import { LinearView } from '../../analysis/linear-view.js';
 import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
-import { Narrowing, componentsOf, type LoopComponent } from './component.js';
+import { ComponentNarrowing, componentsOf, type LoopComponent } from './component.js';
 import { reachableSamples, type ReachedState } from './samples.js';
 import {
   Synthesis,
@@ -135,7 +135,7 @@ export class CheckSafe implements Disposable {
 
   private *excludeCase(location: Location, violation: Term, effort: SearchEffort): SafetyCheck {
     const component = this.components.get(location)!;
-    const narrowing = new Narrowing();
+    const narrowing = new ComponentNarrowing();
     let missing: Precondition | undefined;
     for (let round = 0; round <= effort.narrowings; round++) {
       if (round > 0) this.counts.narrowings++;
@@ -171,7 +171,7 @@ export class CheckSafe implements Disposable {
   private problemOf(
     location: Location,
     violation: Term,
-    narrowing: Narrowing,
+    narrowing: ComponentNarrowing,
     effort: SearchEffort,
   ): ComponentProblem {
     const { locations, entries, inner } = this.components.get(location)!;

@@ -1,18 +1,17 @@
 // Terms as Boogie expressions, over the names that one scope can see.
 import { all, eq, fold, forall, ite, not, select } from '../../logic/build.js';
-import type { Rational } from '../../logic/rational.js';
-import { BOOL, INT, REAL, widthOf } from '../../logic/sort.js';
+import { BOOL, INT } from '../../logic/sort.js';
 import { instantiate } from '../../logic/substitute.js';
 import {
   variable,
   type Binder,
-  type Literal,
   type Operation,
   type Sym,
   type Term,
   type Variable,
 } from '../../logic/term.js';
 import { flagOf } from './attributes.js';
+import { Level, application, literal, type PrintedExpression } from './printed.js';
 import type { SortTable } from './sorts.js';
 import { instanceName, typeOfSort, type Type } from './types.js';
 
@@ -30,25 +29,6 @@ export interface BoogieVocabulary {
 }
 
 class Inexpressible extends Error {}
-
-enum Level {
-  Equivalence,
-  Implication,
-  Junction,
-  Comparison,
-  Concatenation,
-  Sum,
-  Product,
-  Unary,
-  Atom,
-}
-
-interface Text {
-  readonly text: string;
-  readonly level: Level;
-  /** Known for maps. */
-  readonly type?: Type;
-}
 
 /** Undefined for a term that cannot be written here: it may speak of a hidden variable, or of a row of a map. */
 export function printTerm(term: Term, vocabulary: BoogieVocabulary): string | undefined {
@@ -70,7 +50,7 @@ class Printer {
     this.taken = new Set([...vocabulary.terms.values()].map(({ text }) => text));
   }
 
-  print(term: Term): Text {
+  print(term: Term): PrintedExpression {
     if (++this.depth > DEEPEST_TERM) throw new Inexpressible();
     try {
       return this.dispatch(term);
@@ -79,7 +59,7 @@ class Printer {
     }
   }
 
-  private dispatch(term: Term): Text {
+  private dispatch(term: Term): PrintedExpression {
     const known = this.vocabulary.terms.get(term);
     if (known) return { ...known, level: Level.Atom };
     switch (term.op) {
@@ -103,7 +83,7 @@ class Printer {
     }
   }
 
-  private operation(term: Operation): Text {
+  private operation(term: Operation): PrintedExpression {
     const { op, args } = term;
     const [a, b, c] = args;
     switch (op) {
@@ -186,7 +166,7 @@ class Printer {
     }
   }
 
-  private record({ op, sort, args, indices: [constructor, field] }: Operation): Text {
+  private record({ op, sort, args, indices: [constructor, field] }: Operation): PrintedExpression {
     const { sorts } = this.vocabulary;
     const type = sorts.typeOfRecord.get(op === 'construct' ? sort : args[0].sort);
     if (!type || type.map) throw new Inexpressible();
@@ -211,14 +191,14 @@ class Printer {
   }
 
   /** An instance of a polymorphic map is written as that map, so it must get its indices. */
-  private indexed(map: Term): Text {
+  private indexed(map: Term): PrintedExpression {
     const { sorts } = this.vocabulary;
     const whole = map.op === 'field' ? sorts.typeOfRecord.get(map.args[0].sort) : undefined;
     if (map.op !== 'field' || !whole?.map) return this.print(map);
     return { ...this.print(map.args[0]), type: sorts.variantsOf(whole)![0].fields[map.indices[1]].type };
   }
 
-  private negation(term: Term): Text {
+  private negation(term: Term): PrintedExpression {
     if (term.op === '=' && term.args[0].sort.kind !== 'array')
       return this.infix('!=', term.args, Level.Comparison);
     if (term.op === '<' || term.op === '<=')
@@ -226,7 +206,7 @@ class Printer {
     return { text: `!${this.operand(term, Level.Atom)}`, level: Level.Unary };
   }
 
-  private infix(operator: string, args: readonly Term[], level: Level, first: Level = level + 1): Text {
+  private infix(operator: string, args: readonly Term[], level: Level, first: Level = level + 1): PrintedExpression {
     return {
       text: args.map((arg, i) => this.operand(arg, i === 0 ? first : level + 1)).join(` ${operator} `),
       level,
@@ -245,7 +225,7 @@ class Printer {
   }
 
   /** Updates and conditionals are read through, since the indices may be only some of a map's. */
-  private cell(map: Term, keys: readonly Term[]): Text {
+  private cell(map: Term, keys: readonly Term[]): PrintedExpression {
     const at = (other: Term): Term => keys.reduce(select, other);
     const [a, b, c] = map.args;
     if (map.op === 'select') return this.cell(a, [b, ...keys]);
@@ -262,7 +242,7 @@ class Printer {
     return { text, level: Level.Atom, type };
   }
 
-  private update(term: Term): Text {
+  private update(term: Term): PrintedExpression {
     const { text, type } = this.print(term.args[0]);
     let [row, value] = [term.args[0], term];
     const keys = type!.map!.indices.map((index) => {
@@ -278,7 +258,7 @@ class Printer {
     };
   }
 
-  private mapEquality(left: Term, right: Term): Text {
+  private mapEquality(left: Term, right: Term): PrintedExpression {
     try {
       const { text, type } = this.print(left);
       return { text: `${text} == ${this.typed(right, type!)}`, level: Level.Comparison };
@@ -290,7 +270,7 @@ class Printer {
   }
 
   /** A bound variable is renamed to `@` and its text, which no other variable can be. */
-  private binder(term: Binder): Text {
+  private binder(term: Binder): PrintedExpression {
     const renamed = term.bound.map((bound) => variable(`@${this.freshName(bound)}`, bound.sort));
     for (const bound of renamed) this.bound.add(bound);
     try {
@@ -320,22 +300,3 @@ class Printer {
   }
 }
 
-/** The name of an instance ends in its type arguments. The arguments may not tell them, so the result's type does. */
-function application(name: string, args: readonly string[], type: Type): Text {
-  const [generic] = name.split('<');
-  const text = `${generic}(${args.join(', ')})`;
-  return {
-    text: generic === name || type.text.includes('<') ? text : `(${text}: ${type.text})`,
-    level: Level.Atom,
-    type,
-  };
-}
-
-function literal({ value, sort }: Literal): Text {
-  if (sort.kind === 'bitvec') return { text: `${value}bv${widthOf(sort)}`, level: Level.Atom };
-  if (sort !== REAL)
-    return { text: String(value), level: typeof value === 'bigint' && value < 0n ? Level.Unary : Level.Atom };
-  const { numerator, denominator } = value as Rational;
-  if (denominator !== 1n) return { text: `${numerator}.0 / ${denominator}.0`, level: Level.Product };
-  return { text: `${numerator}.0`, level: numerator < 0n ? Level.Unary : Level.Atom };
-}

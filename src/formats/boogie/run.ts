@@ -4,7 +4,7 @@ import type { Term, Variable } from '../../logic/term.js';
 import type { Derivation } from '../../model/evidence.js';
 import type { ProgramModel } from '../../model/model.js';
 import { isAuxiliary, oldOf } from '../../model/program.js';
-import { replay, type RunEvent } from '../../model/program/replay.js';
+import { replay, type ProgramEvent } from '../../model/program/replay.js';
 import { showTerm } from '../../smtlib/printer.js';
 import { symbolsIn } from '../../logic/walk.js';
 import type { TypeChecker } from './type-checker.js';
@@ -39,7 +39,7 @@ export function describeRun(
 }
 
 function describeEvent(
-  { kind, procedure, node, values, stack }: RunEvent,
+  { kind, procedure, node, values, stack }: ProgramEvent,
   source: Source,
   sorts: SortTable,
 ): string[] {

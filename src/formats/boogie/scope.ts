@@ -6,13 +6,13 @@ import type { SortTable } from './sorts.js';
 import type { Identifier } from './syntax.js';
 import type { Type, TypeBindings, Typed } from './types.js';
 
-export interface Binding extends Typed {
+export interface NameBinding extends Typed {
   readonly role: 'constant' | 'global' | 'in' | 'out' | 'local' | 'bound';
 }
 
 /** What the names of variables and constants stand for. An inner scope hides the outer ones. */
 export class BoogieScope {
-  private readonly bindings = new Map<string, Binding>();
+  private readonly bindings = new Map<string, NameBinding>();
   private readonly variableNames = new Set<string>();
 
   constructor(
@@ -31,13 +31,13 @@ export class BoogieScope {
     );
   }
 
-  bind(name: Identifier, binding: Binding): void {
+  bind(name: Identifier, binding: NameBinding): void {
     declare(this.bindings, name, binding, this.source);
     if (binding.term.op === 'variable') this.variableNames.add(binding.term.name);
   }
 
   /** Binds a variable that differs from all that it hides: its name gets a `%` where it would not. */
-  declare(name: Identifier, type: Type, role: Binding['role']): Variable {
+  declare(name: Identifier, type: Type, role: NameBinding['role']): Variable {
     let unique = name.text;
     while (this.chain().some((scope) => scope.variableNames.has(unique))) unique += '%';
     const term = variable(unique, this.sorts.of(type));
@@ -45,7 +45,7 @@ export class BoogieScope {
     return term;
   }
 
-  lookUp(name: Identifier): Binding {
+  lookUp(name: Identifier): NameBinding {
     const binding =
       this.bindings.get(name.text) ??
       this.chain()
@@ -59,7 +59,7 @@ export class BoogieScope {
     );
   }
 
-  visible(): Map<string, Binding> {
+  visible(): Map<string, NameBinding> {
     return new Map(
       this.chain()
         .reverse()

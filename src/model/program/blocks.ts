@@ -12,7 +12,7 @@ import type { Flow } from './flow.js';
 export type Store = ReadonlyMap<Term, Term>;
 
 /** The way to a cut point, or to a check that then fails. */
-export interface Block {
+export interface LargeBlock {
   readonly node: number;
   readonly guard: Term;
   readonly store: Store;
@@ -53,9 +53,9 @@ export function valueIn(store: Store, term: Term): Term {
 }
 
 /** The blocks that begin by leaving `source`, whose own statement is not run. */
-export function blocksFrom(flow: Flow, source: number, initial: Store): Block[] {
+export function blocksFrom(flow: Flow, source: number, initial: Store): LargeBlock[] {
   const { nodes } = flow.procedure;
-  const blocks: Block[] = [];
+  const blocks: LargeBlock[] = [];
   const waiting = new Map<number, State>();
   const arrived = new Map<number, State>();
 

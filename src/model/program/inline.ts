@@ -15,7 +15,7 @@ const MOST_ADDED_COPIES = 2000;
 const MOST_KEPT_VALUES = 100_000;
 
 /** One procedure under one chain of calls. */
-export interface Instance {
+export interface InlinedProcedure {
   readonly procedure: number;
   /** The calling instance's position, and the original predicate of the call. Absent where runs start. */
   readonly caller?: { readonly instance: number; readonly site: Sym };
@@ -32,7 +32,7 @@ export interface Instance {
 export interface Inlining {
   /** The linear clauses, with their transition system. */
   readonly linear: EncodedHorn;
-  readonly instances: readonly Instance[];
+  readonly instances: readonly InlinedProcedure[];
 }
 
 /** Undefined if the program is recursive, or the result would be too large. */
@@ -66,7 +66,7 @@ export function inline(
 
 /** Fills in each instance's `predicates`. Gives the names of each copy's arguments. */
 function copyPredicates(
-  instances: readonly Instance[],
+  instances: readonly InlinedProcedure[],
   predicatesOf: ReadonlyMap<number, Sym[]>,
   summarisation: Summarisation,
   names: UniqueNames,
@@ -108,8 +108,8 @@ function keptAt({ parameters, callee }: Point, { inputs }: Summarisation): Varia
 
 /** The predicate that holds on entry to a called instance, over its stack and these inputs. */
 export function entryAtom(
-  { caller, stack }: Instance,
-  instances: readonly Instance[],
+  { caller, stack }: InlinedProcedure,
+  instances: readonly InlinedProcedure[],
   inputs: readonly Term[],
 ): Application | undefined {
   return caller && apply(instances[caller.instance].predicates.get(caller.site)!, [...stack, ...inputs]);
@@ -119,9 +119,9 @@ function instancesOf(
   program: Program,
   summarisation: Summarisation,
   predicatesOf: ReadonlyMap<number, Sym[]>,
-): Instance[] | undefined {
-  const instances: Instance[] = [];
-  const open = (procedure: number, stack: Variable[], caller?: Instance['caller']): number =>
+): InlinedProcedure[] | undefined {
+  const instances: InlinedProcedure[] = [];
+  const open = (procedure: number, stack: Variable[], caller?: InlinedProcedure['caller']): number =>
     instances.push({
       procedure,
       caller,
@@ -130,7 +130,7 @@ function instancesOf(
       clauses: new Map(),
       callees: new Map(),
     }) - 1;
-  const isActive = (procedure: number, top: Instance): boolean => {
+  const isActive = (procedure: number, top: InlinedProcedure): boolean => {
     let instance = top;
     while (instance.procedure !== procedure && instance.caller)
       instance = instances[instance.caller.instance];
@@ -162,8 +162,8 @@ function instancesOf(
 /** Undefined for the clauses that inlining does without: those into an entry, or into an exit with no caller. */
 function copyClause(
   clause: HornClause,
-  instance: Instance,
-  instances: readonly Instance[],
+  instance: InlinedProcedure,
+  instances: readonly InlinedProcedure[],
   summarisation: Summarisation,
 ): HornClause | undefined {
   const { stack, predicates } = instance;

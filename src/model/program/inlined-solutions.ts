@@ -5,7 +5,7 @@ import { TRUE, apply, type Sym, type Term, type Variable } from '../../logic/ter
 import { conjuncts } from '../../logic/walk.js';
 import type { Solution } from '../evidence.js';
 import { meaningOf, reservedParametersOf } from '../solution.js';
-import { entryAtom, type Inlining, type Instance } from './inline.js';
+import { entryAtom, type Inlining, type InlinedProcedure } from './inline.js';
 import type { Point, Summarisation } from './summarise.js';
 
 /** Those of a point's arguments that are its procedure's inputs. */
@@ -62,7 +62,7 @@ export function outlineSolution(
     const parameters = reservedParametersOf(predicate);
     const inputs = inputsAmong(parameters, point, summarisation);
     const own = instances.filter(({ procedure }) => procedure === point.procedure);
-    const entered = (instance: Instance): Term => {
+    const entered = (instance: InlinedProcedure): Term => {
       const atom = entryAtom(instance, instances, inputs);
       return atom ? meaningOf(atom, solution) : TRUE;
     };

@@ -14,7 +14,7 @@ import type { Summarisation } from './summarise.js';
 export type Values = ReadonlyMap<Variable, Term>;
 
 /** One thing that happened in a run. `stack` holds the calls that were under way, innermost first. */
-export interface RunEvent {
+export interface ProgramEvent {
   /** A `repeat` is a call that the run has made before, with the same result. It is not run again. */
   readonly kind: 'enter' | 'statement' | 'return' | 'repeat' | 'fail';
   readonly procedure: Procedure;
@@ -40,14 +40,14 @@ type ReplayResult = 'fails' | 'diverges' | 'undecided';
 export function replay(
   model: ProgramModel,
   derivation: Derivation,
-  observe: (event: RunEvent) => void,
+  observe: (event: ProgramEvent) => void,
 ): ReplayResult {
   return new Machine(model.program, model.horn, model.summarisation, derivation, observe).run();
 }
 
 /** Why the program has no such failing run, or null. */
 export function replayFault(model: ProgramModel, derivation: Derivation): string | null {
-  let last: RunEvent | undefined;
+  let last: ProgramEvent | undefined;
   if (replay(model, derivation, (event) => (last = event)) !== 'diverges') return null;
   return `the program cannot follow the run beyond line ${last?.node.location.line}`;
 }
@@ -79,7 +79,7 @@ class Machine {
     private readonly horn: HornSystem,
     private readonly summarisation: Summarisation,
     private readonly derivation: Derivation,
-    private readonly observe: (event: RunEvent) => void,
+    private readonly observe: (event: ProgramEvent) => void,
   ) {
     this.outline = new Outline(derivation, horn, summarisation);
     this.unfinished = this.outline.unfinished();
@@ -229,7 +229,7 @@ class Machine {
 
   private assign(
     frame: Frame,
-    kind: RunEvent['kind'],
+    kind: ProgramEvent['kind'],
     targets: readonly Variable[],
     values: readonly Term[],
   ): void {
@@ -249,7 +249,7 @@ class Machine {
     return closed.hasSymbol ? this.withRigid(closed) : closed;
   }
 
-  private report({ procedure, node, stack }: Frame, kind: RunEvent['kind'], values: Values): void {
+  private report({ procedure, node, stack }: Frame, kind: ProgramEvent['kind'], values: Values): void {
     this.observe({ kind, procedure, node: procedure.nodes[node], values, stack });
   }
 }
