@@ -278,6 +278,10 @@ testWith(['boogie'], 'Boogie gives the programs the meaning that we do', (t) => 
   t.deepEqual(boogieErrorLines(programs), programs.map(markedLines));
 });
 
+test('a program in which no run starts gets a warning', (t) => {
+  t.like(boogie('procedure {:inline 1} main() { assert false; }').warnings, [{ code: 'no-start' }]);
+});
+
 test('a modifies clause that is too short gets a warning', (t) => {
   const { warnings } = boogie('var g, h: int;\nprocedure p() modifies g; { h := 1; }');
   t.like(warnings, [{ code: 'incomplete-modifies', message: 'p also modifies h', location: { line: 2 } }]);

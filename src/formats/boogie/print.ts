@@ -206,7 +206,12 @@ class Printer {
     return { text: `!${this.operand(term, Level.Atom)}`, level: Level.Unary };
   }
 
-  private infix(operator: string, args: readonly Term[], level: Level, first: Level = level + 1): PrintedExpression {
+  private infix(
+    operator: string,
+    args: readonly Term[],
+    level: Level,
+    first: Level = level + 1,
+  ): PrintedExpression {
     return {
       text: args.map((arg, i) => this.operand(arg, i === 0 ? first : level + 1)).join(` ${operator} `),
       level,
@@ -299,4 +304,3 @@ class Printer {
     return name;
   }
 }
-

@@ -27,6 +27,12 @@ export interface BoogieTranslation {
   readonly warnings: readonly Warning[];
 }
 
+const NO_START: Warning = {
+  code: 'no-start',
+  message:
+    'every implementation is {:inline} or {:verify false}, so no run starts and every property holds; name one with --entry',
+};
+
 interface CheckSite {
   readonly at: number;
   readonly clause: number;
@@ -88,7 +94,10 @@ export function translate(
     checker,
     origins: bodies.list.map((body, position) => ({ ...body, sites: graphs[position].sites })),
     hasEntry: bodies.hasEntry,
-    warnings: table.warnings,
+    warnings: [
+      ...table.warnings,
+      ...(procedures.length > 0 && !procedures.some(({ starts }) => starts) ? [NO_START] : []),
+    ],
   };
 }
 
