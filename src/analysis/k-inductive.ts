@@ -10,7 +10,7 @@ import {
   edgesAt,
   isLocal,
   localsOf,
-  type Annotation,
+  type LocationAnnotation,
   type ControlFlowGraph,
 } from '../transforms/control-flow/index.js';
 import type { PoolView } from './pool-view.js';
@@ -25,7 +25,7 @@ const CUBES_WORTH_TRYING = 200;
  */
 export function invariantOfDeepProof(
   graph: ControlFlowGraph,
-  lemmas: Annotation,
+  lemmas: LocationAnnotation,
   k: number,
   { pool, hasClauses, deadline }: { pool: PoolView; hasClauses: boolean; deadline: Deadline },
 ): Invariant | undefined {
@@ -38,7 +38,7 @@ export function invariantOfDeepProof(
 }
 
 /** That no edge to the error is enabled, as far as this can be said without quantifiers. */
-export function propertyAnnotation(graph: ControlFlowGraph): Annotation {
+export function propertyAnnotation(graph: ControlFlowGraph): LocationAnnotation {
   const failures = graph.edges.filter(
     (edge) => edge.to === graph.error && localsOf(graph, edge).length === 0,
   );
@@ -51,11 +51,11 @@ export function propertyAnnotation(graph: ControlFlowGraph): Annotation {
 /** The graph must be safe. Undefined if it takes more than `mostCubes`, or the solver gives up. */
 function strengthen(
   graph: ControlFlowGraph,
-  safety: Annotation,
+  safety: LocationAnnotation,
   pool: PoolView,
   deadline: Deadline,
   mostCubes: number,
-): Annotation | undefined {
+): LocationAnnotation | undefined {
   const lemmas = new Map([...safety].map(([location, own]) => [location, [...own]]));
   lemmas.set(graph.error, [FALSE]);
   const incoming = edgesAt(graph.edges, 'to');

@@ -6,7 +6,7 @@ import {
   restoreInvariant,
   restoreLemmas,
   specialiser,
-  type Annotation,
+  type LocationAnnotation,
   type ControlFlowGraph,
   type Location,
 } from '../transforms/control-flow/index.js';
@@ -31,7 +31,7 @@ export class PoolView {
   }
 
   /** The new lemmas that are free of quantifiers and speak of a location's variables. */
-  fetch(): Annotation {
+  fetch(): LocationAnnotation {
     const arrived = this.pool.lemmas().filter((lemma) => !this.seen.has(lemma));
     const added = new Map<Location, Term[]>();
     if (arrived.length === 0) return added;
@@ -49,14 +49,14 @@ export class PoolView {
   }
 
   /** For lemmas that are inductive together with all that were fetched or published. */
-  publish(annotation: Annotation): void {
+  publish(annotation: LocationAnnotation): void {
     const lemmas = restoreLemmas(this.graph, annotation).filter((lemma) => !this.seen.has(lemma));
     for (const lemma of lemmas) this.seen.add(lemma);
     this.pool.publish(lemmas);
   }
 
   /** The invariant of a proof that may rest on what was fetched. */
-  invariantOf(annotation: Annotation, depth: number = 1): Invariant {
+  invariantOf(annotation: LocationAnnotation, depth: number = 1): Invariant {
     const own = restoreInvariant(this.graph, annotation, depth);
     return this.isUsed ? { ...own, lemmas: [...new Set([...this.seen, ...own.lemmas])] } : own;
   }

@@ -62,10 +62,10 @@ export function checkDescribedTrace(
     replay.evaluatorAt(0)(described.context),
     ...formulas.map((formula, step) => replay.evaluatorAt(step)(formula)),
   ];
-  const breach = not(replay.evaluatorAt(formulas.length - 1)(safetyOf(system)));
+  const violation = not(replay.evaluatorAt(formulas.length - 1)(safetyOf(system)));
   // Over a finite universe, evaluation settles quantifiers and lambdas that the solver may never finish with.
   const guide = uninterpretedSorts(system).length > 0 ? said : undefined;
-  const proposal = satisfy([...said, ...replay.leftOver, breach], trace.universe, deadline, guide);
+  const proposal = satisfy([...said, ...replay.leftOver, violation], trace.universe, deadline, guide);
   return typeof proposal === 'string' ? rejection(proposal) : VALID;
 }
 

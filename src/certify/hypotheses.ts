@@ -53,7 +53,7 @@ function readingsOf(constraint: Term): { symbol: Sym; body: Term }[] {
  * Satisfiable just when one of the goals can be false. Universal goals share the new constants that
  * witness it, which leaves far fewer terms to try.
  */
-export function breachOf(goals: readonly Term[]): Term {
+export function violationOf(goals: readonly Term[]): Term {
   const witnesses = new Map<Variable, Term>();
   const witnessFor = (place: Variable): Term => cached(witnesses, place, () => fresh(place.name, place.sort));
   const opened = (goal: Term): Term =>

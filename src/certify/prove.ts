@@ -8,7 +8,7 @@ import { Solver } from '../solvers/smt/index.js';
 import { ArrayGuard } from './array-guard.js';
 import { FIRST_BUDGET_MS, ask } from './ask.js';
 import { proveOnBits } from './bits.js';
-import { Unfolding, breachOf } from './hypotheses.js';
+import { Unfolding, violationOf } from './hypotheses.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 import type { Proposal } from './proposal.js';
@@ -96,19 +96,19 @@ function* firstPass(
     for (const hypothesis of inner.rest) solver.assert(guard.guarded(hypothesis));
     const batches = batchesOf(goals, outer);
     for (const batch of batches) {
-      const breach = inner.unfold(outer.unfold(breachOf(batch)));
+      const violation = inner.unfold(outer.unfold(violationOf(batch)));
       solver.push();
-      solver.assert(guard.guarded(breach));
+      solver.assert(guard.guarded(violation));
       const answer = solver.check([], { ms });
       solver.pop();
       if (answer === 'unsat') continue;
-      if (answer === 'unknown' && batch.length === 1 && breach.hasBinder) ms = BUDGET_AFTER_HANGING_MS;
+      if (answer === 'unknown' && batch.length === 1 && violation.hasBinder) ms = BUDGET_AFTER_HANGING_MS;
       if (answer === 'sat' && !isDelicate) yield { obligation };
-      else if (answer === 'unknown' && batch.length > 1 && breach.hasBinder)
+      else if (answer === 'unknown' && batch.length > 1 && violation.hasBinder)
         batches.push(...batch.map((goal) => [goal]));
       else {
         const forms = [
-          [...outer.rest, ...inner.rest, breach],
+          [...outer.rest, ...inner.rest, violation],
           [...shared, ...hypotheses, not(all(batch))],
         ];
         yield { obligation, query: { name, isDelicate, forms } };

@@ -9,7 +9,7 @@ import type { Invariant } from '../model/evidence.js';
 import type { PropertyName, TransitionSystem } from '../model/system.js';
 import { showBriefly, showInfix } from '../smtlib/infix.js';
 import type { TraceExplanation } from '../formats/traces/explanation.js';
-import type { Binding } from '../formats/traces/witnesses.js';
+import type { WitnessBinding } from '../formats/traces/witnesses.js';
 import type { Model } from '../model/model.js';
 import { groupBy } from '../support/groups.js';
 import { isTemporal } from '../model/temporal/operators.js';
@@ -78,7 +78,7 @@ export function namedText({ hints }: TransitionSystem, term: Term): string {
   return label && !/^[.$?_]/.test(label) ? `${label}: ${showBriefly(term)}` : showBriefly(term);
 }
 
-export function bindingsText(bindings: readonly Binding[]): string {
+export function bindingsText(bindings: readonly WitnessBinding[]): string {
   return bindings.map(([{ name }, value]) => `${name} = ${showBriefly(value)}`).join(', ');
 }
 

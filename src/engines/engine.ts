@@ -9,13 +9,13 @@ import { unknown, type Unknown } from '../analysis/unknown.js';
 import type { Warning } from '../support/warning.js';
 
 /** An external checker's verdict that came with no evidence. */
-export interface Claim {
+export interface BareVerdict {
   readonly kind: 'claim';
   readonly verdict: 'safe' | 'unsafe';
 }
 
 /** A proof covers all the model's properties; a counterexample breaks at least one. */
-export type Outcome = Evidence | Unknown | Claim;
+export type Outcome = Evidence | Unknown | BareVerdict;
 
 /** One round of compositional refinement: J, V, and why they are what they are. */
 export interface Round {

@@ -5,14 +5,14 @@ import { UniqueNames } from '../support/unique-names.js';
 import { compose, type Component } from '../model/compose.js';
 import { modelOfSystem } from '../model/model.js';
 import { symbolsOf } from '../model/system.js';
-import type { ReadOptions } from './format.js';
+import type { ReaderOptions } from './format.js';
 import { systemFor } from './system-for.js';
 import type { Input } from './table.js';
 import { nearNamesIn } from './near-names.js';
 
 export function composeInputs(
   parts: readonly { name: string; input: Input }[],
-  { rigid = [] }: ReadOptions = {},
+  { rigid = [] }: ReaderOptions = {},
 ): Input {
   const names = new UniqueNames();
   const components = parts.map(({ name, input }): Component => {

@@ -1,6 +1,6 @@
 // Fits a model to what an output format can say, without changing any verdict, and writes it.
 import { withLineText } from './composition.js';
-import type { FormatName, WriteOptions } from './format.js';
+import type { FormatName, WriterOptions } from './format.js';
 import { systemFor } from './system-for.js';
 import { formatNamed, type Input } from './table.js';
 import type { Sort } from '../logic/sort.js';
@@ -13,7 +13,7 @@ import { sortsOf, type TransitionSystem } from '../model/system.js';
 import { isJustice } from './circuit/justice.js';
 import { liveProduct } from '../model/temporal/product.js';
 
-export interface Conversion extends WriteOptions {
+export interface Conversion extends WriterOptions {
   readonly to: FormatName;
   /** Write the product that makes live properties of the LTL ones. */
   readonly live?: boolean;

@@ -8,7 +8,7 @@ import type { Warning } from '../support/warning.js';
 
 export type FormatName = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
 
-export interface ReadOptions {
+export interface ReaderOptions {
   /** VMT: how several `:trans` terms combine. */
   readonly trans?: 'and' | 'or';
   /** VMT: inputs to treat as constants. */
@@ -17,7 +17,7 @@ export interface ReadOptions {
   readonly entry?: string;
 }
 
-export interface WriteOptions {
+export interface WriterOptions {
   /** `bmc`: how far to unroll. */
   readonly depth?: number;
   /** AIGER: the binary form. */
@@ -67,7 +67,7 @@ export interface Document {
 }
 
 /** Throws `InputError` on bad input. */
-export type Reader = (source: Source, options: ReadOptions) => Document;
+export type Reader = (source: Source, options: ReaderOptions) => Document;
 
 /** Throws `InputError` with the code `inexpressible` for what the format cannot say. */
-export type Writer = (model: Model, options: WriteOptions) => string | Uint8Array;
+export type Writer = (model: Model, options: WriterOptions) => string | Uint8Array;

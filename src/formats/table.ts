@@ -1,9 +1,9 @@
 // The formats. Each is loaded when it is first needed, which keeps start-up short.
 import { InputError, type Source } from '../support/source.js';
 import { detectFormat } from './detect.js';
-import type { Document, FormatName, ReadOptions, Reader, Writer } from './format.js';
+import type { Document, FormatName, ReaderOptions, Reader, Writer } from './format.js';
 
-export interface Format {
+export interface FormatRow {
   readonly name: FormatName;
   /** The first is the one that we write. */
   readonly extensions: readonly string[];
@@ -11,7 +11,7 @@ export interface Format {
   readonly writer?: () => Promise<{ write: Writer }>;
 }
 
-export const FORMATS: readonly Format[] = [
+export const FORMATS: readonly FormatRow[] = [
   {
     name: 'vmt',
     extensions: ['.vmt'],
@@ -53,14 +53,14 @@ export const FORMATS: readonly Format[] = [
   { name: 'bmc', extensions: ['.bmc.smt2'], writer: () => import('./bmc/write.js') },
 ];
 
-export function formatNamed(name: FormatName): Format {
+export function formatNamed(name: FormatName): FormatRow {
   const format = FORMATS.find((candidate) => candidate.name === name);
   if (!format) throw new InputError('usage', `unknown format ${name}`);
   return format;
 }
 
 /** The format with the longest extension that the path ends in, a final `.gz` aside. */
-export function formatOfPath(path: string): { format: Format; extension: string } | undefined {
+export function formatOfPath(path: string): { format: FormatRow; extension: string } | undefined {
   const name = path.toLowerCase().replace(/\.gz$/, '');
   const matches = FORMATS.flatMap((format) => format.extensions.map((extension) => ({ format, extension })));
   return matches
@@ -76,7 +76,7 @@ export interface Input extends Document {
 /** `within` runs the reader itself, which may take long. */
 export async function readSource(
   source: Source,
-  options: ReadOptions & { from?: FormatName } = {},
+  options: ReaderOptions & { from?: FormatName } = {},
   within: (work: () => Document) => Promise<Document> = async (work) => work(),
 ): Promise<Input> {
   if (!/\S/.test(source.text)) throw source.error('syntax', 'the file is empty', 0);

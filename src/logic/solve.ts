@@ -6,13 +6,13 @@ import { BOOL, INT, isNumeric } from './sort.js';
 import { FALSE, TRUE, type Term } from './term.js';
 
 /** The literal is equivalent to `unknown = value`. The value may still mention the unknown. */
-export interface Solution {
+export interface SolvedUnknown {
   readonly unknown: Term;
   readonly value: Term;
 }
 
 /** The ways to read the literal as an equation for a term that `isUnknown` accepts. */
-export function solutionsOf(literal: Term, isUnknown: (term: Term) => boolean): Solution[] {
+export function solutionsOf(literal: Term, isUnknown: (term: Term) => boolean): SolvedUnknown[] {
   const negated = literal.op === 'not';
   const atom = negated ? literal.args[0] : literal;
   if (isUnknown(atom)) return [{ unknown: atom, value: negated ? FALSE : TRUE }];
@@ -24,7 +24,7 @@ export function solutionsOf(literal: Term, isUnknown: (term: Term) => boolean): 
   return [...isolate(left, signed(right), isUnknown), ...isolate(right, signed(left), isUnknown)];
 }
 
-function linearSolutions(equation: Term, isUnknown: (term: Term) => boolean): Solution[] {
+function linearSolutions(equation: Term, isUnknown: (term: Term) => boolean): SolvedUnknown[] {
   const { form } = constraintOf(equation)!;
   return form.atoms.filter(isUnknown).flatMap((unknown) => {
     const coefficient = form.coefficientOf(unknown);
@@ -35,9 +35,9 @@ function linearSolutions(equation: Term, isUnknown: (term: Term) => boolean): So
 }
 
 /** Undoes at most one invertible operator around the unknown. */
-function isolate(side: Term, other: Term, isUnknown: (term: Term) => boolean): Solution[] {
+function isolate(side: Term, other: Term, isUnknown: (term: Term) => boolean): SolvedUnknown[] {
   const [first, second] = side.args;
-  const attempt = (unknown: Term, value: () => Term): Solution[] =>
+  const attempt = (unknown: Term, value: () => Term): SolvedUnknown[] =>
     isUnknown(unknown) ? [{ unknown, value: value() }] : [];
   switch (side.op) {
     case 'not':

@@ -8,7 +8,7 @@ export const BLOCK_WORDS = 16;
 const BLOCK_STATES = 32 * BLOCK_WORDS;
 
 /** The values of nodes on some consecutive states, computed on demand. A short block repeats its first state. */
-export class Block {
+export class SampleBlock {
   bits = new Int32Array(64 * BLOCK_WORDS);
   private readonly offsets = new Map<number, number>([[0, 0]]);
 
@@ -91,7 +91,7 @@ export interface Sample {
 
 /** A growing list of states of one instance. Wires must be over the current state. */
 export abstract class Samples {
-  private cached: Block[] = [];
+  private cached: SampleBlock[] = [];
   private readonly mask = new Int32Array(BLOCK_WORDS);
   /** For each lemma, how many states it is known to be true in. */
   private readonly confirmed = new WeakMap<Lemma, number>();
@@ -122,14 +122,14 @@ export abstract class Samples {
   }
 
   /** Covers all the states so far. */
-  blocks(): readonly Block[] {
+  blocks(): readonly SampleBlock[] {
     const { size } = this;
     if (this.cached.reduce((words, block) => words + block.bits.length, 0) > MOST_CACHED_WORDS)
       this.cached = [];
     for (let index = Math.max(0, this.cached.length - 1); index * BLOCK_STATES < size; index++) {
       const first = index * BLOCK_STATES;
       const count = Math.min(BLOCK_STATES, size - first);
-      if (this.cached[index]?.count !== count) this.cached[index] = new Block(this, first, count);
+      if (this.cached[index]?.count !== count) this.cached[index] = new SampleBlock(this, first, count);
     }
     return this.cached;
   }

@@ -12,7 +12,7 @@ import {
   expectList,
   expectSymbol,
   headOf,
-  type Atom,
+  type SExprAtom,
   type List,
   type SExpression,
 } from './sexpr.js';
@@ -60,7 +60,7 @@ export class Meanings {
     return this.locals.size === 0 ? undefined : this.locals.get(name)?.at(-1);
   }
 
-  atom({ kind, text, offset }: Atom): Term {
+  atom({ kind, text, offset }: SExprAtom): Term {
     switch (kind) {
       case 'numeral':
         return int(BigInt(text));
@@ -127,7 +127,7 @@ export class Meanings {
     return term;
   }
 
-  private appliedName(head: Atom, args: Term[]): Term {
+  private appliedName(head: SExprAtom, args: Term[]): Term {
     const name = head.kind === 'symbol' ? head.text : undefined;
     const meaning = name === undefined ? undefined : (this.local(name) ?? this.scope.lookup(name));
     if (typeof meaning === 'function') return meaning(args, head.offset);

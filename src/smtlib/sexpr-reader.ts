@@ -2,7 +2,7 @@
 // asked for. So a file that is one huge term is never a tree all at once, and nesting costs no call stack.
 import { LIMITS } from '../support/limits.js';
 import type { Source } from '../support/source.js';
-import type { Atom, List, SExpression } from './sexpr.js';
+import type { SExprAtom, List, SExpression } from './sexpr.js';
 
 interface SyntaxOptions {
   /** MoXI: a `'` right after `|x|` belongs to the symbol, which is then `x'`. */
@@ -164,7 +164,7 @@ class SExpressionReader {
     return at;
   }
 
-  private atom(offset: number): Atom {
+  private atom(offset: number): SExprAtom {
     const code = this.bytes[offset];
     switch (CLASSES[code]) {
       case Character.Word:
@@ -178,7 +178,7 @@ class SExpressionReader {
     }
   }
 
-  private quotedSymbol(offset: number): Atom {
+  private quotedSymbol(offset: number): SExprAtom {
     const { text } = this.source;
     const end = text.indexOf('|', offset + 1);
     if (end < 0) throw this.source.error('syntax', 'the file ends before this | is closed', offset);
@@ -187,7 +187,7 @@ class SExpressionReader {
     return { kind: 'symbol', text: text.slice(offset + 1, end) + prime, quoted: true, offset };
   }
 
-  private string(offset: number): Atom {
+  private string(offset: number): SExprAtom {
     const { text } = this.source;
     let end = text.indexOf('"', offset + 1);
     while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
@@ -196,7 +196,7 @@ class SExpressionReader {
     return { kind: 'string', text: text.slice(offset + 1, end).replaceAll('""', '"'), quoted: false, offset };
   }
 
-  private word(offset: number): Atom {
+  private word(offset: number): SExprAtom {
     const { bytes } = this;
     let end = offset + 1;
     while (end < bytes.length && CLASSES[bytes[end]] === Character.Word) end++;
@@ -205,7 +205,7 @@ class SExpressionReader {
     return { kind: this.kindOf(word, offset), text: word, quoted: false, offset };
   }
 
-  private kindOf(word: string, offset: number): Atom['kind'] {
+  private kindOf(word: string, offset: number): SExprAtom['kind'] {
     const first = this.bytes[offset];
     if (first !== HASH && !(first >= ZERO && first <= NINE)) return first === COLON ? 'keyword' : 'symbol';
     if (word.length > LIMITS.numeralLength)

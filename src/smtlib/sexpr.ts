@@ -1,7 +1,7 @@
 // SMT-LIB's S-expressions, with positions, and what readers expect of them.
 import type { Source } from '../support/source.js';
 
-export interface Atom {
+export interface SExprAtom {
   readonly kind: 'symbol' | 'keyword' | 'numeral' | 'decimal' | 'binary' | 'hexadecimal' | 'string';
   /** Without the bars of a symbol or the quotes of a string. A keyword keeps its colon. */
   readonly text: string;
@@ -18,7 +18,7 @@ export interface List {
   forget?(): void;
 }
 
-export type SExpression = Atom | List;
+export type SExpression = SExprAtom | List;
 
 /** The unquoted symbol that a list starts with. */
 export function headOf(expression: SExpression): string | undefined {

@@ -12,7 +12,7 @@ import {
   expectList,
   expectSymbol,
   headOf,
-  type Atom,
+  type SExprAtom,
   type Attribute,
   type List,
   type SExpression,
@@ -127,7 +127,7 @@ export class TermReader {
       throw this.source.error('syntax', 'expected a term, but found ()', expression.offset);
     if (this.specialForm(expression) || items.some((item) => item.kind === 'list')) return undefined;
     const args: Term[] = [];
-    for (let i = 1; i < items.length; i++) args.push(this.meanings.atom(items[i] as Atom));
+    for (let i = 1; i < items.length; i++) args.push(this.meanings.atom(items[i] as SExprAtom));
     return this.meanings.applied(expression, args);
   }
 

@@ -14,7 +14,7 @@ const LARGEST_EXPANSION = 200_000;
 export class InstanceTooLarge extends Error {}
 
 /** What a symbol is split into. */
-export interface Cells {
+export interface SymbolCells {
   /** The sorts of the leading parameters and array indices that pick a cell, as the symbol has them. */
   readonly dimensions: readonly Sort[];
   /** The last dimension varies fastest. */
@@ -30,7 +30,7 @@ export class Grounding {
   private readonly sorts = new Map<Sort, Sort>();
   private readonly originalSorts = new Map<Sort, Sort>();
   private readonly domains = new Map<Sort, Term[] | undefined>();
-  private readonly cells = new Map<Sym, Cells>();
+  private readonly cells = new Map<Sym, SymbolCells>();
   private readonly closed: Scope = { values: new Map(), cache: new Map() };
 
   constructor(readonly universe: Universe) {}
@@ -45,7 +45,7 @@ export class Grounding {
     return this.originalSorts.get(sort)?.kind === 'uninterpreted';
   }
 
-  cellsOf(symbol: Sym): Cells {
+  cellsOf(symbol: Sym): SymbolCells {
     let cells = this.cells.get(symbol);
     if (!cells) this.cells.set(symbol, (cells = this.split(symbol)));
     return cells;
@@ -108,7 +108,7 @@ export class Grounding {
     datatypeSorts(declarations).forEach((ground, position) => this.pair(group[position], ground));
   }
 
-  private split(symbol: Sym): Cells {
+  private split(symbol: Sym): SymbolCells {
     const dimensions: Sort[] = [];
     const parameters = [...symbol.parameters];
     let { sort } = symbol;

@@ -16,7 +16,7 @@ export interface Fact {
 }
 
 /** The concrete system along given rules, with a new copy of a variable only where a rule writes it. */
-export class Path {
+export class AbstractPath {
   private readonly states: ReadonlyMap<Sym, Sym>[];
   private readonly currentOf: ReadonlyMap<Sym, Sym>;
 

@@ -11,7 +11,7 @@ import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { Solver, universeAxiom, type Answer } from '../../solvers/smt/index.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
-import { Path, type Fact } from './path.js';
+import { AbstractPath, type Fact } from './path.js';
 import { MINIMISING_BUDGET, REPLAY_BUDGET } from './tuning.js';
 
 export interface Spurious {
@@ -35,7 +35,7 @@ export function replay(
   const rulesByName = new Map(concrete.rules.map((rule) => [rule.name, rule]));
   const names = checked.trace.steps.slice(0, -1).map(({ rule }) => rule!);
   const rules = names.map((name) => rulesByName.get(name)!);
-  const path = new Path(concrete, rules, checked.trace.universe);
+  const path = new AbstractPath(concrete, rules, checked.trace.universe);
   const visible = new Set(abstraction.state.map(({ current }) => current));
   const hidden = new Set(
     concrete.state.map(({ current }) => current).filter((symbol) => !visible.has(symbol)),

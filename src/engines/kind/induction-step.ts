@@ -2,7 +2,7 @@ import { all, any, implies } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';
 import { Solver, type Answer } from '../../solvers/smt/index.js';
-import type { Annotation, ControlFlowGraph } from '../../transforms/control-flow/index.js';
+import type { LocationAnnotation, ControlFlowGraph } from '../../transforms/control-flow/index.js';
 import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
 import { PoolView } from '../../analysis/pool-view.js';
 
@@ -15,7 +15,7 @@ export class InductionStep implements Disposable {
 
   constructor(
     private readonly graph: ControlFlowGraph,
-    private readonly safety: Annotation,
+    private readonly safety: LocationAnnotation,
     private readonly pool: PoolView,
     deadline: Deadline,
   ) {

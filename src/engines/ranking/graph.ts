@@ -13,7 +13,7 @@ import { isNumeric } from '../../logic/sort.js';
 import { subterms } from '../../logic/walk.js';
 
 /** A condition on a step that a run with infinitely many bad states meets infinitely often. */
-export interface Condition {
+export interface EdgeCondition {
   readonly formula: Term;
   /** What every other step keeps from rising, and lowers if it is bad. Absent where no other step is bad. */
   readonly rank?: Term;
@@ -24,7 +24,7 @@ export interface AbstractEdge {
   readonly from: Term;
   readonly to: Term;
   /** The condition that its steps meet. A step that meets several is in an edge for each, and in one for none. */
-  readonly meets: Condition | undefined;
+  readonly meets: EdgeCondition | undefined;
   readonly literals: readonly Term[];
   readonly step: LinearStep;
 }
@@ -43,7 +43,7 @@ export class GraphBuilder implements Disposable {
   constructor(
     private readonly system: TransitionSystem,
     private readonly predicates: readonly Term[],
-    private readonly conditions: readonly Condition[],
+    private readonly conditions: readonly EdgeCondition[],
     private readonly measures: readonly Term[],
     private readonly invariantAt: (node: Term) => readonly Term[],
     deadline: Deadline,

@@ -12,7 +12,7 @@ import { promoteInputs, type StateVariable, type TransitionSystem } from '../../
 import type { Context, Engine, Outcome } from '../engine.js';
 import { proving } from '../temporal.js';
 import { controlPredicates, fairnessFlags } from '../../analysis/temporal/control.js';
-import { GraphBuilder, type AbstractEdge, type AbstractGraph, type Condition } from './graph.js';
+import { GraphBuilder, type AbstractEdge, type AbstractGraph, type EdgeCondition } from './graph.js';
 import { nodeInvariants } from './invariants.js';
 import { rankGraph } from './lexicographic.js';
 import { GUARDS_PER_REFINEMENT, MOST_REFINEMENTS } from './tuning.js';
@@ -36,7 +36,7 @@ export const run: Engine = proving(({ system, bad }, context) => {
 });
 
 /** A fairness flag is left out of the graph, which it would double. Each round of all flags must set it anew. */
-function conditionsOf(bad: Term, flags: readonly StateVariable[]): Condition[] {
+function conditionsOf(bad: Term, flags: readonly StateVariable[]): EdgeCondition[] {
   const setAnew = flags.map(({ current, next }) => {
     const [now, after] = [apply(current), apply(next)];
     return { formula: or(and(not(now), after), and(bad, implies(now, after))), rank: now };
@@ -47,7 +47,7 @@ function conditionsOf(bad: Term, flags: readonly StateVariable[]): Condition[] {
 function rankUnder(
   system: TransitionSystem,
   predicates: readonly Term[],
-  conditions: readonly Condition[],
+  conditions: readonly EdgeCondition[],
   { deadline, stats, log }: Context,
 ): Outcome | { stuck: readonly AbstractEdge[] } {
   const measures = measuresOf(system);

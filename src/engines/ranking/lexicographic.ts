@@ -9,14 +9,14 @@ import type { Term } from '../../logic/term.js';
 import type { Deadline } from '../../support/deadline.js';
 import { stronglyConnected } from '../../support/graph.js';
 import { addToGroup } from '../../support/groups.js';
-import type { AbstractEdge, AbstractGraph, Condition } from './graph.js';
+import type { AbstractEdge, AbstractGraph, EdgeCondition } from './graph.js';
 import { indicatorOf } from '../../logic/linear-cases.js';
 import { conjuncts } from '../../logic/walk.js';
 
 /** Ranks that no edge raises and each bad edge lowers, or else the edges of a component where none was found. */
 export function rankGraph(
   graph: AbstractGraph,
-  conditions: readonly Condition[],
+  conditions: readonly EdgeCondition[],
   measures: readonly Term[],
   deadline: Deadline,
 ): { ranks: Term[] } | { stuck: readonly AbstractEdge[] } {

@@ -6,7 +6,7 @@ import { FALSE, type Term } from '../../logic/term.js';
 import {
   edgesAt,
   expressibleAt,
-  type Annotation,
+  type LocationAnnotation,
   type ControlFlowGraph,
   type Edge,
   type Location,
@@ -78,7 +78,7 @@ export function searchDifference(
   graph: ControlFlowGraph,
   proofs: readonly ProofAutomaton[],
   deadline: Deadline,
-): { trace: Edge[] } | { annotation: Annotation } {
+): { trace: Edge[] } | { annotation: LocationAnnotation } {
   const outgoing = edgesAt(graph.edges, 'from');
   const reached = new Map<Location, Node[]>(graph.locations.map((location) => [location, []]));
   const queue: Node[] = [

@@ -17,7 +17,7 @@ import {
   type StateVariable,
   type TransitionSystem,
 } from '../../model/system.js';
-import type { Condition, MoxiQuery } from './queries.js';
+import type { QueryCondition, MoxiQuery } from './queries.js';
 import { VARIABLE_KEYS, type Behaviour, type MoxiSystem } from './systems.js';
 
 export interface EncodedQueries {
@@ -59,7 +59,7 @@ class Encoder {
   private readonly parts: Record<keyof Behaviour, Term[]> = { init: [], trans: [], inv: [] };
   private readonly switches = new Map<Sym, Requirement>();
   private readonly steps = new Map<MoxiSystem, Functions[]>();
-  private readonly memories = new Map<Condition, Term>();
+  private readonly memories = new Map<QueryCondition, Term>();
 
   constructor(
     private readonly queries: readonly MoxiQuery[],
@@ -217,7 +217,7 @@ class Encoder {
     return this.ahead.get(next)!;
   }
 
-  private memoryOf(goal: Condition): Term {
+  private memoryOf(goal: QueryCondition): Term {
     if (!this.memories.has(goal)) {
       const flag = this.newVariable(`reached.${goal.name}`, BOOL);
       this.drive(flag, or(apply(flag.current), goal.formula));
@@ -227,7 +227,7 @@ class Encoder {
   }
 
   /** Holds infinitely often exactly if each of the conditions does. */
-  private roundCompleted(fairness: readonly Condition[]): Term {
+  private roundCompleted(fairness: readonly QueryCondition[]): Term {
     if (fairness.length === 1 && !this.isPrimed(fairness[0].formula)) return fairness[0].formula;
     const flags = fairness.map(({ name }) => this.newVariable(`seen.${name}`, BOOL));
     const completed = all(flags.map(({ current }) => apply(current)));

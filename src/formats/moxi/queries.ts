@@ -11,7 +11,7 @@ import { VARIABLE_KEYS, addVariable, bindingsOf, type MoxiSystem, type Systems }
 
 const CONDITION_KINDS = ['assumption', 'reachable', 'fairness', 'current'] as const;
 
-export interface Condition {
+export interface QueryCondition {
   readonly kind: (typeof CONDITION_KINDS)[number];
   readonly name: string;
   readonly formula: Term;
@@ -22,7 +22,7 @@ export interface MoxiQuery {
   readonly system: MoxiSystem;
   /** By the names that the `check-system` gives them. */
   readonly variables: ReadonlyMap<string, StateVariable>;
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly QueryCondition[];
   readonly location: Location;
 }
 
@@ -33,7 +33,7 @@ export function readQueries(source: Source, command: List, terms: TermReader, sy
   const variables = renamedVariables(source, attributes, system, terms);
 
   const conditions = readConditions(source, attributes, variables, terms);
-  const conditionNamed = (label: SExpression): Condition => {
+  const conditionNamed = (label: SExpression): QueryCondition => {
     const name = expectSymbol(source, label);
     const condition = conditions.get(name);
     if (condition) return condition;
@@ -69,8 +69,8 @@ function readConditions(
   attributes: Attributes,
   variables: ReadonlyMap<string, StateVariable>,
   terms: TermReader,
-): Map<string, Condition> {
-  const conditions = new Map<string, Condition>();
+): Map<string, QueryCondition> {
+  const conditions = new Map<string, QueryCondition>();
   for (const kind of CONDITION_KINDS) {
     terms.within(bindingsOf(variables, kind !== 'current'), () => {
       for (const definition of attributes.all(`:${kind}`)) {

@@ -7,17 +7,17 @@ import type { Trace } from '../../model/evidence.js';
 import { ruleRelation, type Rule, type TransitionSystem } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import { namedAlternatives } from '../../transforms/named-rules.js';
-import { Witnesses, type Binding } from './witnesses.js';
+import { Witnesses, type WitnessBinding } from './witnesses.js';
 
 export interface TakenRule {
   readonly rule: Rule;
-  readonly parameters: readonly Binding[];
+  readonly parameters: readonly WitnessBinding[];
 }
 
 /** The conjunct of a formula that is false in a state, and the values for which it is. */
 export interface FalseConjunct {
   readonly conjunct: Term;
-  readonly witnesses: readonly Binding[];
+  readonly witnesses: readonly WitnessBinding[];
 }
 
 export class TraceExplanation {

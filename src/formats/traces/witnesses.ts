@@ -12,7 +12,7 @@ import { atomsIn, conjuncts, subterms } from '../../logic/walk.js';
 const MOST_TRIES = 3000;
 const DEEPEST = 12;
 
-export type Binding = readonly [variable: Variable, value: Term];
+export type WitnessBinding = readonly [variable: Variable, value: Term];
 
 export class Witnesses {
   private tries = 0;
@@ -24,7 +24,11 @@ export class Witnesses {
   ) {}
 
   /** For a formula that holds, its outer existential variables. Undefined if it cannot be shown to hold. */
-  of(formula: Term, known: readonly Binding[] = [], depth: number = 0): readonly Binding[] | undefined {
+  of(
+    formula: Term,
+    known: readonly WitnessBinding[] = [],
+    depth: number = 0,
+  ): readonly WitnessBinding[] | undefined {
     const [positive, inner] = formula.op === 'not' ? [false, formula.args[0]] : [true, formula];
     const signed = (term: Term): Term => (positive ? term : not(term));
     if (formula.hasBinder && depth < DEEPEST) {
@@ -36,22 +40,28 @@ export class Witnesses {
       const isChoice = positive ? inner.op === 'or' || inner.op === '=>' : inner.op === 'and';
       if (isChoice) return firstOf(parts, (part) => this.of(signed(part), known, depth + 1));
       if (inner.op === 'and' || inner.op === 'or' || inner.op === '=>') {
-        const extend = (found: readonly Binding[] | undefined, part: Term): readonly Binding[] | undefined =>
-          found && this.of(signed(part), found, depth + 1);
+        const extend = (
+          found: readonly WitnessBinding[] | undefined,
+          part: Term,
+        ): readonly WitnessBinding[] | undefined => found && this.of(signed(part), found, depth + 1);
         return parts.reduce(extend, known);
       }
     }
     return this.valueOf(formula, known) === TRUE ? known : undefined;
   }
 
-  private valueOf(term: Term, known: readonly Binding[], hidden: readonly Variable[] = []): Term {
+  private valueOf(term: Term, known: readonly WitnessBinding[], hidden: readonly Variable[] = []): Term {
     const visible = known.filter(([variable]) => !hidden.includes(variable));
     return this.evaluate(substitute(term, new Map(visible)));
   }
 
-  private choose({ bound }: Binder, body: Term, known: readonly Binding[]): Binding[] | undefined {
+  private choose(
+    { bound }: Binder,
+    body: Term,
+    known: readonly WitnessBinding[],
+  ): WitnessBinding[] | undefined {
     const fold = finiteFold(this.universe);
-    const search = (rest: Term, position: number): Binding[] | undefined => {
+    const search = (rest: Term, position: number): WitnessBinding[] | undefined => {
       // What is left open has quantifiers of its own, over infinite sorts, which `of` goes on to.
       if (rest === FALSE || position === bound.length) return rest === FALSE ? undefined : [];
       const variable = bound[position];

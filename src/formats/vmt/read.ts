@@ -7,7 +7,7 @@ import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Rule, TransitionSystem } from '../../model/system.js';
-import type { Document, ReadOptions, Reader } from '../format.js';
+import type { Document, ReaderOptions, Reader } from '../format.js';
 import { AnnotatedFormulas, conjunction } from './annotated.js';
 import { propertiesOf } from './properties.js';
 import { readScript, type Annotation, type Script } from './script.js';
@@ -30,7 +30,7 @@ class Interpretation {
 
   constructor(
     private readonly script: Script,
-    private readonly options: ReadOptions,
+    private readonly options: ReaderOptions,
   ) {
     this.annotated = new AnnotatedFormulas(script);
     this.dialect = this.findDialect();

@@ -1,7 +1,7 @@
 // Compiles an action to JavaScript, once for all its renamings. The code is made of numbers alone.
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Wire } from '../ground.js';
-import type { Cell, Circuit, Input } from '../instance/circuit.js';
+import type { Cell, Circuit, CellInput } from '../instance/circuit.js';
 import type { Action, Instance } from '../instance/instance.js';
 import type { State } from '../instance/layout.js';
 import type { LazyEvaluator } from '../instance/lazy-evaluator.js';
@@ -106,7 +106,7 @@ class Code {
     return (wire & 1 ? '!' : '') + this.written.get(wire >> 1)!.text;
   }
 
-  private test({ cell, position }: Input): string {
+  private test({ cell, position }: CellInput): string {
     return cell.offset === undefined
       ? `(c[${this.choiceNumbers.get(cell)}] === ${position})`
       : `(s[o[${cell.offset}]] === ${this.position(cell, position)})`;

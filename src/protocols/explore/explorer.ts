@@ -10,7 +10,7 @@ import type { State } from '../instance/layout.js';
 import { Novelty } from './novelty.js';
 import { StateSet } from './state-set.js';
 import { Stepper, type Move } from './stepper.js';
-import { shortened, traceOf, type Step } from './trace.js';
+import { shortened, traceOf, type ExploredStep } from './trace.js';
 import { Walker } from './walker.js';
 import { WORK, spend } from '../../support/work.js';
 import {
@@ -122,7 +122,7 @@ export class Explorer {
   /** A run to a sample, or to any state that breaks the lemma as the sample does. */
   traceTo(sample: number, broken?: Lemma): Trace {
     const { parents, moves, draws } = this.origins;
-    const steps: Step[] = [];
+    const steps: ExploredStep[] = [];
     let index = sample;
     for (; parents[index] !== NO_PARENT; index = parents[index])
       steps.push({ move: this.stepper.moves[moves[index]], draw: draws[index] });

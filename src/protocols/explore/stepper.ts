@@ -84,7 +84,7 @@ export class Move {
 }
 
 /** `next` is reused from call to call. */
-export type Visit = (next: State, move: Move, draw: number) => void;
+export type VisitSuccessor = (next: State, move: Move, draw: number) => void;
 
 export class Stepper {
   readonly moves: Move[] = [];
@@ -121,7 +121,7 @@ export class Stepper {
   }
 
   /** A move with many ways to choose gives only some successors, at random. */
-  successors(state: State, moves: readonly Move[], visit: Visit): void {
+  successors(state: State, moves: readonly Move[], visit: VisitSuccessor): void {
     this.tries += moves.length;
     for (const move of moves) {
       if (!move.routine.mayRun(state, move.renaming)) continue;
@@ -134,7 +134,7 @@ export class Stepper {
   }
 
   /** Takes one of these moves that changes the state, and says whether it found one. */
-  step(state: State, moves: readonly Move[], visit: Visit): boolean {
+  step(state: State, moves: readonly Move[], visit: VisitSuccessor): boolean {
     const { random, next } = this;
     const start = random.below(moves.length);
     const stride = random.below(2) === 0 ? 1 : moves.length - 1;

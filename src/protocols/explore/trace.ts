@@ -10,7 +10,7 @@ import { constantOf, type Layout, type State } from '../instance/layout.js';
 import { TernarySimulation } from '../instance/simulation.js';
 import type { Move } from './stepper.js';
 
-export interface Step {
+export interface ExploredStep {
   readonly move: Move;
   readonly draw: number;
 }
@@ -19,13 +19,13 @@ export interface Step {
 export function shortened(
   instance: Instance,
   start: State,
-  steps: readonly Step[],
+  steps: readonly ExploredStep[],
   broken: Lemma,
-): readonly Step[] {
+): readonly ExploredStep[] {
   const { circuit } = instance;
   const bad = circuit.any(broken.cubesIn(instance).map((cube) => circuit.all(cube)));
   const simulation = new TernarySimulation(circuit, [bad]);
-  const breaks = (candidate: readonly Step[]): Step[] | undefined => {
+  const breaks = (candidate: readonly ExploredStep[]): ExploredStep[] | undefined => {
     instance.deadline.check();
     const run = replay(start, candidate);
     simulation.run((cell) => run.states.at(-1)![cell.offset!]);
@@ -42,7 +42,7 @@ export function shortened(
 export function traceOf(
   instance: Instance,
   start: State,
-  steps: readonly Step[],
+  steps: readonly ExploredStep[],
   constants: Valuation = new Map(),
 ): Trace {
   const { layout, system, universe } = instance;
@@ -73,7 +73,10 @@ function inputsOf({ layout, symmetry }: Instance, { routine, renaming }: Move): 
 }
 
 /** Skips the steps that are not enabled. */
-function replay(start: State, candidate: readonly Step[]): { states: State[]; steps: Step[] } {
+function replay(
+  start: State,
+  candidate: readonly ExploredStep[],
+): { states: State[]; steps: ExploredStep[] } {
   const states = [start];
   const steps = candidate.filter(({ move, draw }) => {
     const next = new Uint8Array(start.length);

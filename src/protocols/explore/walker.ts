@@ -5,7 +5,7 @@ import type { Sym } from '../../logic/term.js';
 import type { Rule } from '../../model/system.js';
 import type { Instance } from '../instance/instance.js';
 import type { State } from '../instance/layout.js';
-import type { Move, Stepper, Visit } from './stepper.js';
+import type { Move, Stepper, VisitSuccessor } from './stepper.js';
 import { cached } from '../../support/cached.js';
 import {
   FOCUSED_SHARE,
@@ -78,7 +78,7 @@ export class Walker {
   }
 
   /** Says whether it found a move. */
-  step(state: State, visit: Visit): boolean {
+  step(state: State, visit: VisitSuccessor): boolean {
     if (this.subjectSteps === 0) return this.stepBySomeRule(state, visit);
     if (!this.subject || this.random.below(this.subjectSteps) === 0) this.pickSubject();
     if (this.stepBySomeRule(state, visit)) return true;
@@ -95,7 +95,7 @@ export class Walker {
     this.subject = { element: this.random.pick(elements), sort: elements };
   }
 
-  private stepBySomeRule(state: State, visit: Visit): boolean {
+  private stepBySomeRule(state: State, visit: VisitSuccessor): boolean {
     const { rules, random, recent } = this;
     if (recent.length > 0 && random.next() < this.followUpShare)
       for (let i = 0; i < FOLLOW_UP_TRIES; i++)
@@ -110,7 +110,7 @@ export class Walker {
     return false;
   }
 
-  private tryRule(moves: Moves, state: State, visit: Visit): boolean {
+  private tryRule(moves: Moves, state: State, visit: VisitSuccessor): boolean {
     if (this.shunned.has(moves) && this.random.next() > LENIENCE) return false;
     const { subject } = this;
     if (!subject) return this.stepper.step(state, moves, visit);

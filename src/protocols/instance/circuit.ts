@@ -16,14 +16,14 @@ export interface Cell {
   readonly wires: readonly Wire[];
 }
 
-export interface Input {
+export interface CellInput {
   readonly cell: Cell;
   readonly position: number;
 }
 
 export class Circuit extends Aig {
   /** By node; undefined for gates. */
-  readonly inputs: (Input | undefined)[] = [undefined];
+  readonly inputs: (CellInput | undefined)[] = [undefined];
   /** By node. */
   readonly atoms = new Map<number, Term>();
   private readonly wiresOfAtoms = new Map<Term, Wire>();
@@ -133,7 +133,7 @@ export class Circuit extends Aig {
     return image(wire);
   }
 
-  private describeNode(open: boolean, input: Input | undefined): void {
+  private describeNode(open: boolean, input: CellInput | undefined): void {
     this.inputs.push(input);
     this.open.push(open);
     this.marks.push(0);

@@ -1,6 +1,6 @@
 // Evaluates wires on one state, with three values: high, low and unknown.
 import type { Wire } from '../ground.js';
-import type { Cell, Circuit, Input } from './circuit.js';
+import type { Cell, Circuit, CellInput } from './circuit.js';
 import { HIGH } from '../../logic/aig/aig.js';
 
 export class TernarySimulation {
@@ -20,7 +20,7 @@ export class TernarySimulation {
   /** The inputs that `isKnown` rejects are unknown. */
   run(
     positionOf: (cell: Cell) => number,
-    isKnown?: (input: Input) => boolean,
+    isKnown?: (input: CellInput) => boolean,
     isAtomTrue?: (leaf: number) => boolean,
   ): void {
     const { circuit, values } = this;

@@ -9,7 +9,7 @@ import type { Equation } from './grounder.js';
  * The open cells that remain in the guard and in the wires are choices. Any choices that meet the guard
  * give a solution of the formula, and every solution is given by some.
  */
-export interface Solved {
+export interface SolvedRule {
   readonly guard: Wire;
   readonly wires: ReadonlyMap<Cell, readonly Wire[]>;
 }
@@ -19,7 +19,7 @@ interface Conjunct {
   readonly unsolved: Set<Cell>;
 }
 
-export function solve(circuit: Circuit, formula: Wire, equations: ReadonlyMap<Wire, Equation[]>): Solved {
+export function solve(circuit: Circuit, formula: Wire, equations: ReadonlyMap<Wire, Equation[]>): SolvedRule {
   return new Elimination(circuit, equations).solve(formula);
 }
 
@@ -33,7 +33,7 @@ class Elimination {
     private readonly equations: ReadonlyMap<Wire, Equation[]>,
   ) {}
 
-  solve(formula: Wire): Solved {
+  solve(formula: Wire): SolvedRule {
     for (const wire of this.split(formula)) {
       const conjunct = { wire, unsolved: this.circuit.openCellsOf([wire]) };
       if (conjunct.unsolved.size === 0) this.guards.push(wire);

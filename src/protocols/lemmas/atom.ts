@@ -58,7 +58,7 @@ export class Atom {
   }
 }
 
-export interface Literal {
+export interface ElementLiteral {
   readonly atom: Atom;
   /** For the atom's holes. */
   readonly elements: readonly Element[];
@@ -66,13 +66,13 @@ export interface Literal {
   readonly cost: number;
 }
 
-export function wireOf(literal: Literal, ground: Ground, mapping: Mapping): Wire | undefined {
+export function wireOf(literal: ElementLiteral, ground: Ground, mapping: Mapping): Wire | undefined {
   const wire = literal.atom.wireIn(ground, literal.elements, mapping);
   return wire !== undefined && literal.negated ? wire ^ 1 : wire;
 }
 
 export function termOf(
-  { atom, elements, negated }: Omit<Literal, 'cost'>,
+  { atom, elements, negated }: Omit<ElementLiteral, 'cost'>,
   termFor: (element: Element) => Term,
 ): Term {
   const term = substitute(atom.term, new Map(atom.holes.map((hole, i) => [hole, termFor(elements[i])])));

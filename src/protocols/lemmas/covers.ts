@@ -4,13 +4,13 @@ import { countOnes } from '../../support/count-ones.js';
 import { any, eq, forall } from '../../logic/build.js';
 import type { Sort } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
-import { Atom, hole, innerVariable, termOf, type Element, type Literal } from './atom.js';
+import { Atom, hole, innerVariable, termOf, type Element, type ElementLiteral } from './atom.js';
 import { COST } from './vocabulary.js';
 import { MOST_COVERS } from '../tuning.js';
 
 /** A literal with one element left open, and the elements that make it true, as bits. */
 interface Pattern {
-  readonly literal: Omit<Literal, 'cost'>;
+  readonly literal: Omit<ElementLiteral, 'cost'>;
   readonly isRigid: boolean;
   covered: number;
 }
@@ -32,12 +32,12 @@ export class Covers {
   ) {}
 
   /** Only those that need all their parts, the shortest first. */
-  of(literals: readonly Literal[]): Literal[] {
+  of(literals: readonly ElementLiteral[]): ElementLiteral[] {
     return [...new Set(this.elements.map(({ sort }) => sort))].flatMap((sort) => {
       const members = this.elements.filter((element) => element.sort === sort);
       if (members.length > MOST_MEMBERS) return [];
       const patterns = patternsOf(literals, members);
-      const found: Literal[] = [];
+      const found: ElementLiteral[] = [];
       const extend = (parts: readonly Pattern[], covered: number, length: number): void => {
         if (covered === 2 ** members.length - 1) {
           if (parts.length === length && isMinimal(parts)) found.push(...this.literalFor(parts, sort));
@@ -56,7 +56,7 @@ export class Covers {
     });
   }
 
-  private literalFor(parts: readonly Pattern[], sort: Sort): Literal[] {
+  private literalFor(parts: readonly Pattern[], sort: Sort): ElementLiteral[] {
     const bound = innerVariable(sort);
     const termFor = (element: Element): Term =>
       element.index === BOUND ? bound : hole(element.index, element.sort);
@@ -76,7 +76,7 @@ function costOf(parts: readonly Pattern[]): number {
   return COST.quantified + UNGUARDED_PART_COST * (isGuarded ? 1 : parts.length - 1);
 }
 
-function patternsOf(literals: readonly Literal[], members: readonly Element[]): Pattern[] {
+function patternsOf(literals: readonly ElementLiteral[], members: readonly Element[]): Pattern[] {
   const { sort } = members[0];
   const bound: Element = { sort, position: BOUND, index: BOUND };
   const patterns = new Map<string, Pattern>();

@@ -1,7 +1,7 @@
 // Cubes of literals, how they are generalised, and the lemmas that deny them.
 import { all, any, eq, forall, implies, not, variablesFor } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
-import { termOf, type Element, type Literal } from './atom.js';
+import { termOf, type Element, type ElementLiteral } from './atom.js';
 import { Lemma } from './lemma.js';
 import { MOST_SPLIT_PLACES, MOST_SPLIT_VARIABLES } from '../tuning.js';
 
@@ -9,17 +9,17 @@ type Pair = readonly [Element, Element];
 
 /** Each element stands for a variable. */
 export interface ElementCube {
-  readonly literals: readonly Literal[];
+  readonly literals: readonly ElementLiteral[];
   /** The variables that must differ. */
   readonly apart: readonly Pair[];
 }
 
-export function elementsIn(literals: readonly Literal[]): Element[] {
+export function elementsIn(literals: readonly ElementLiteral[]): Element[] {
   return [...new Set(literals.flatMap(({ elements }) => elements))].sort((a, b) => a.index - b.index);
 }
 
 /** With all its elements apart. */
-export function cubeOf(literals: readonly Literal[]): ElementCube {
+export function cubeOf(literals: readonly ElementLiteral[]): ElementCube {
   const elements = elementsIn(literals);
   const apart = elements.flatMap((second, i) =>
     elements.slice(0, i).flatMap((first): Pair[] => (first.sort === second.sort ? [[first, second]] : [])),

@@ -1,14 +1,14 @@
 // Looks for a sample that satisfies a cube, under some mapping of the cube's elements.
 import type { Random } from '../../support/random.js';
 import type { Ground } from '../ground.js';
-import { BLOCK_WORDS, type Block, type Samples } from '../samples.js';
-import { UNMAPPED, wireOf, type Element, type Literal } from './atom.js';
+import { BLOCK_WORDS, type SampleBlock, type Samples } from '../samples.js';
+import { UNMAPPED, wireOf, type Element, type ElementLiteral } from './atom.js';
 import type { ElementCube } from './cube.js';
 
 /** The samples of `mask` satisfy the cube under the mapping. */
 export interface Match {
   readonly samples: Samples;
-  readonly block: Block;
+  readonly block: SampleBlock;
   readonly mask: Int32Array;
   readonly mapping: number[];
 }
@@ -17,7 +17,7 @@ export interface Match {
 interface Stage {
   readonly element?: Element;
   readonly apartFrom: readonly Element[];
-  readonly literals: readonly Literal[];
+  readonly literals: readonly ElementLiteral[];
   readonly start: number;
 }
 
@@ -50,7 +50,7 @@ export class Matcher {
 
   /** Maps first the elements of short and costly literals, which are likely to rule out whole blocks. */
   private stagesOf({ literals, apart }: ElementCube): Stage[] {
-    const rank = ({ atom, negated, elements }: Literal): number =>
+    const rank = ({ atom, negated, elements }: ElementLiteral): number =>
       elements.length - atom.cost + (negated ? 3 : 0);
     const order = [
       ...new Set(literals.toSorted((a, b) => rank(a) - rank(b)).flatMap(({ elements }) => elements)),
@@ -70,7 +70,7 @@ export class Matcher {
     depth: number,
     mapping: number[],
     ground: Ground,
-    block: Block,
+    block: SampleBlock,
   ): boolean {
     if (depth === stages.length) return true;
     const { element, apartFrom, literals, start } = stages[depth];

@@ -3,7 +3,7 @@
 import type { Deadline } from '../../support/deadline.js';
 import type { Random } from '../../support/random.js';
 import { BLOCK_WORDS, type Sample, type Samples } from '../samples.js';
-import { UNMAPPED, wireOf, type Element, type Literal } from './atom.js';
+import { UNMAPPED, wireOf, type Element, type ElementLiteral } from './atom.js';
 import { cubeOf, elementsIn, generalised, lemmaAgainst, type ElementCube } from './cube.js';
 import { cheapestHittingSet, type SearchLimits } from './hitting-set.js';
 import type { Lemma } from './lemma.js';
@@ -14,7 +14,7 @@ export interface LemmaLimits extends SearchLimits {
   readonly disequalities: number;
 }
 
-export interface Separation {
+export interface SeparatingLemma {
   readonly lemma?: Lemma;
   readonly cost: number;
   /** A sample that satisfies all the literals, so that no lemma can be made of them. */
@@ -35,7 +35,7 @@ export class Separator {
     this.matcher = new Matcher(elements.length, tables, random);
   }
 
-  separate(diagram: readonly Literal[], limits: LemmaLimits): Separation {
+  separate(diagram: readonly ElementLiteral[], limits: LemmaLimits): SeparatingLemma {
     // Of an enumeration, "is not a" makes a stronger lemma than "is b".
     const literals = diagram.toSorted((a, b) => a.cost - b.cost || Number(b.negated) - Number(a.negated));
     const items = literals.map(({ cost, elements }) => ({
@@ -50,7 +50,7 @@ export class Separator {
       if (row.length === 0) matchingSample = firstOf(match);
       return row;
     };
-    let best: Separation | undefined;
+    let best: SeparatingLemma | undefined;
     const accepts = (chosen: readonly number[]): boolean => {
       const found = chosen.map((item) => literals[item]);
       const cube = this.generalised(found);
@@ -66,13 +66,13 @@ export class Separator {
   }
 
   /** A sample that satisfies all the literals, under some mapping. */
-  sampleWith(literals: readonly Literal[]): Sample | undefined {
+  sampleWith(literals: readonly ElementLiteral[]): Sample | undefined {
     const match = this.matcher.match(cubeOf(literals));
     return match && firstOf(match);
   }
 
   /** Not the cheapest lemma, but quick to find. No sample may satisfy all the literals. The first go first. */
-  byDropping(literals: readonly Literal[]): Lemma {
+  byDropping(literals: readonly ElementLiteral[]): Lemma {
     const needed = literals.reduce((kept, literal) => {
       const rest = kept.filter((other) => other !== literal);
       return this.sampleWith(rest) ? kept : rest;
@@ -80,14 +80,14 @@ export class Separator {
     return lemmaAgainst(this.generalised(needed));
   }
 
-  private generalised(literals: readonly Literal[]): ElementCube {
+  private generalised(literals: readonly ElementLiteral[]): ElementCube {
     return generalised(cubeOf(literals), this.elements.length, (other) => !this.matcher.match(other));
   }
 
   /** The literals that are false in one of the matching samples, chosen greedily so that they are few. */
   private brokenIn(
     { samples: { ground }, block, mask, mapping }: Match,
-    literals: readonly Literal[],
+    literals: readonly ElementLiteral[],
   ): number[] {
     for (const [sort, size] of ground.universe) {
       const elements = this.elements.filter((element) => element.sort === sort);

@@ -6,12 +6,12 @@ import { coverOf } from '../../logic/aig/truth-table.js';
 import { MOST_CLAUSES_PER_CELL, WIDEST_CONJUNCTION } from './tuning.js';
 
 /** A function of the literals `args`: their conjunction, if there is no truth table. */
-export interface Cell {
+export interface CellLiterals {
   readonly args: readonly number[];
   readonly table: number | undefined;
 }
 
-export function cellAt(aig: Aig, node: number): Cell {
+export function cellAt(aig: Aig, node: number): CellLiterals {
   const args = conjunctsAt(aig, node);
   if (args.length > 3) return { args, table: undefined };
   let best = trivialCut(aig, node);

@@ -4,7 +4,7 @@ import { doubled, HIGH, mapped, type Aig } from '../../logic/aig/aig.js';
 import type { Deadline } from '../../support/deadline.js';
 import { coverOf } from '../../logic/aig/truth-table.js';
 import { WORK, spend } from '../../support/work.js';
-import { cellAt, conjunctsAt, type Cell } from './cells.js';
+import { cellAt, conjunctsAt, type CellLiterals } from './cells.js';
 import { SatSolver } from './solver.js';
 import { GATES_BETWEEN_POLLS } from './tuning.js';
 
@@ -122,7 +122,7 @@ export class CircuitSolver {
     this.loads++;
     const pending = [root];
     /** For each pending node, its cell once its arguments are pending too. */
-    const cells: (Cell | undefined)[] = [undefined];
+    const cells: (CellLiterals | undefined)[] = [undefined];
     for (let visits = 1; pending.length > 0; visits++) {
       if (visits % GATES_BETWEEN_POLLS === 0) this.deadline.check();
       const node = pending.pop()!;
@@ -142,7 +142,7 @@ export class CircuitSolver {
     }
   }
 
-  private encode(cell: Cell): number {
+  private encode(cell: CellLiterals): number {
     const { solver } = this;
     spend(WORK.cell);
     const args = cell.args.map((arg) => mapped(this.image, arg));

@@ -6,7 +6,7 @@ import { OPEN, OUTSIDE } from './clauses.js';
 import type { Trail } from './trail.js';
 
 /** Its methods are for level 0. */
-export class Scope {
+export class QueryScope {
   /** The first `size` are in scope, the permanent ones first. */
   members: Int32Array = new Int32Array(64);
   size: number = 0;

@@ -5,7 +5,7 @@ import { WORK, spend } from '../../support/work.js';
 import { FALSE, LEARNT, NO_CLAUSE, OUTSIDE, TEMPORARY, TRUE } from './clauses.js';
 import type { Formula } from './formula.js';
 import { Restarts } from './restarts.js';
-import type { Scope } from './scope.js';
+import type { QueryScope } from './scope.js';
 import {
   LEARNTS_BETWEEN_REDUCTIONS,
   LONGEST_BACKJUMP,
@@ -36,7 +36,7 @@ export class CdclSearch {
 
   constructor(
     private readonly formula: Formula,
-    private readonly scope: Scope,
+    private readonly scope: QueryScope,
     private readonly deadline: Deadline,
   ) {
     this.order = this.vsids = new Vsids(formula.trail, scope);

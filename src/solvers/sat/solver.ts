@@ -9,7 +9,7 @@ import { Elimination } from './elimination.js';
 import { Formula } from './formula.js';
 import type { ProofLog } from './proof.js';
 import { startDimacsLog, type DimacsLog } from './query-log.js';
-import { Scope } from './scope.js';
+import { QueryScope } from './scope.js';
 import { CdclSearch } from './search.js';
 import { MOST_ADDED_CLAUSES, PROPAGATIONS_PER_CLAUSE_TO_ELIMINATE } from './tuning.js';
 
@@ -31,7 +31,7 @@ export class SatSolver {
    */
   isKept: ((variable: number) => boolean) | undefined = undefined;
   private readonly formula: Formula;
-  private readonly scope: Scope;
+  private readonly scope: QueryScope;
   private readonly search: CdclSearch;
   private readonly log: DimacsLog | undefined;
   private isInQuery: boolean = false;
@@ -49,7 +49,7 @@ export class SatSolver {
     { name = 'sat', proof }: SatOptions = {},
   ) {
     this.formula = new Formula(proof);
-    this.scope = new Scope(this.formula.trail);
+    this.scope = new QueryScope(this.formula.trail);
     this.search = new CdclSearch(this.formula, this.scope, deadline);
     this.log = startDimacsLog(name);
     this.activation = this.newLiteral();

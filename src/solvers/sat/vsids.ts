@@ -1,7 +1,7 @@
 // Decides the variable that is most active in recent conflicts (VSIDS).
 import { doubled } from '../../logic/aig/aig.js';
 import { OPEN } from './clauses.js';
-import type { Scope } from './scope.js';
+import type { QueryScope } from './scope.js';
 import type { Trail } from './trail.js';
 import { ACTIVITY_DECAY, COLD_ACTIVITY } from './tuning.js';
 
@@ -35,7 +35,7 @@ export class Vsids implements VariableOrder {
 
   constructor(
     private readonly trail: Trail,
-    private readonly scope: Scope,
+    private readonly scope: QueryScope,
   ) {}
 
   addVariable(variable: number): void {

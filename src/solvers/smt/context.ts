@@ -12,7 +12,7 @@ export interface Budget {
 
 const LARGEST_UNSIGNED = 2 ** 32 - 1;
 
-export class Context {
+export class Z3Context {
   readonly z3: Z3;
   private address: Handle;
   private rlimit = 0;

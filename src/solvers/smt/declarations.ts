@@ -3,10 +3,10 @@
 import { BOOL, INT, REAL, arraySort, bitVecSort, type DatatypeSort, type Sort } from '../../logic/sort.js';
 import { Sym, type Term } from '../../logic/term.js';
 import { SolverError, type Handle } from './api.js';
-import type { Context } from './context.js';
+import type { Z3Context } from './context.js';
 
 /** What one of our declarations stands for. Variables and elements are constants to Z3. */
-export type Meaning =
+export type DeclarationMeaning =
   | { readonly kind: 'symbol'; readonly symbol: Sym }
   | { readonly kind: 'leaf'; readonly term: Term }
   | { readonly kind: 'construct' | 'is' | 'field'; readonly sort: DatatypeSort; readonly indices: number[] };
@@ -26,10 +26,10 @@ export class Declarations {
   private readonly sortsByHandle = new Map<Handle, Sort>();
   private readonly constructors = new Map<Sort, ConstructorHandles[]>();
   private readonly functions = new Map<Sym | Term, Handle>();
-  private readonly meanings = new Map<Handle, Meaning>();
+  private readonly meanings = new Map<Handle, DeclarationMeaning>();
   private names = 0;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Z3Context) {}
 
   sort(sort: Sort): Handle {
     return this.sorts.get(sort) ?? this.register(sort, this.context.keep(this.makeSort(sort)));
@@ -61,7 +61,7 @@ export class Declarations {
     return this.constructors.get(sort)![position];
   }
 
-  meaningOf(declaration: Handle): Meaning | undefined {
+  meaningOf(declaration: Handle): DeclarationMeaning | undefined {
     return this.meanings.get(declaration);
   }
 
@@ -104,7 +104,7 @@ export class Declarations {
     return this.context.symbol(`s${this.names++}`);
   }
 
-  private define(declaration: Handle, meaning: Meaning): Handle {
+  private define(declaration: Handle, meaning: DeclarationMeaning): Handle {
     this.meanings.set(this.context.keep(declaration), meaning);
     return declaration;
   }

@@ -5,7 +5,7 @@ import { construct } from '../../logic/signature.js';
 import type { Sort } from '../../logic/sort.js';
 import { apply, bitVec, numeral, variable, type Term, type Variable } from '../../logic/term.js';
 import { SolverError, type Handle } from './api.js';
-import type { Context } from './context.js';
+import type { Z3Context } from './context.js';
 import type { Declarations } from './declarations.js';
 import { OPERATORS } from './operators.js';
 
@@ -19,7 +19,7 @@ export interface Interpretation {
 
 export class Decoder {
   constructor(
-    private readonly context: Context,
+    private readonly context: Z3Context,
     private readonly declarations: Declarations,
     private readonly interpretation?: Interpretation,
   ) {}

@@ -3,7 +3,7 @@ import { spelledOut } from '../../logic/cells.js';
 import { type Binder, type Literal, type Operation, type Term } from '../../logic/term.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
 import type { Handle } from './api.js';
-import type { Context } from './context.js';
+import type { Z3Context } from './context.js';
 import type { Declarations } from './declarations.js';
 
 const LARGEST_CACHE = 500_000;
@@ -55,7 +55,7 @@ export class Encoder {
   private readonly combine = (term: Term, args: Handle[]): Handle => this.context.keep(this.make(term, args));
 
   constructor(
-    private readonly context: Context,
+    private readonly context: Z3Context,
     private readonly declarations: Declarations,
   ) {}
 

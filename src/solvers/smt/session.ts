@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { InputError } from '../../support/source.js';
 import type { Backend } from './api.js';
-import { Context } from './context.js';
+import { Z3Context } from './context.js';
 import { Declarations } from './declarations.js';
 import { Decoder } from './decoder.js';
 import { Encoder } from './encoder.js';
@@ -19,7 +19,7 @@ interface LoadOptions {
   readonly watchMemory?: SharedArrayBuffer;
 }
 
-export class Session extends Context {
+export class Session extends Z3Context {
   readonly declarations: Declarations = new Declarations(this);
   readonly encoder: Encoder = new Encoder(this, this.declarations);
   readonly decoder: Decoder = new Decoder(this, this.declarations);

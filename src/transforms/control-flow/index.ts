@@ -26,7 +26,7 @@ export {
   restoreLemmas,
   restoreTrace,
   specialiser,
-  type Annotation,
+  type LocationAnnotation,
   type Path,
   type PathStep,
 } from './restore.js';

@@ -8,7 +8,7 @@ import { invariant, type Invariant, type Trace, type TraceStep } from '../../mod
 import { afterEdge, type ControlFlowGraph, type Edge, type Location } from './graph.js';
 
 /** Lemmas for locations, each over that location's variables and the rigid symbols. None means true. */
-export type Annotation = ReadonlyMap<Location, readonly Term[]>;
+export type LocationAnnotation = ReadonlyMap<Location, readonly Term[]>;
 
 export interface PathStep {
   readonly edge: Edge;
@@ -24,7 +24,7 @@ export interface Path {
 }
 
 /** For an annotation that every edge preserves: lemmas about the system that are inductive together. */
-export function restoreLemmas(graph: ControlFlowGraph, annotation: Annotation): Term[] {
+export function restoreLemmas(graph: ControlFlowGraph, annotation: LocationAnnotation): Term[] {
   const complete = new Map(annotation);
   for (const [location, exits] of graph.hidden) {
     const preconditions = exits.map((exit) =>
@@ -48,7 +48,7 @@ export function restoreLemmas(graph: ControlFlowGraph, annotation: Annotation): 
  */
 export function restoreInvariant(
   graph: ControlFlowGraph,
-  annotation: Annotation,
+  annotation: LocationAnnotation,
   depth: number = 1,
 ): Invariant {
   const longestBlock = graph.edges.reduce((longest, { via }) => Math.max(longest, via.length + 1), 1);

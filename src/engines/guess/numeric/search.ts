@@ -136,7 +136,7 @@ export class Search implements Disposable {
     });
   }
 
-  private annotationOf(lemmas: readonly LocatedLemma[]): flow.Annotation {
+  private annotationOf(lemmas: readonly LocatedLemma[]): flow.LocationAnnotation {
     const annotation = new Map(
       this.graph.origin.locations.map((location): [flow.Location, Term[]] => [location, []]),
     );

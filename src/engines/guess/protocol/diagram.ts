@@ -1,6 +1,6 @@
 // The literals that are true in a counterexample to induction, and how much each has to do with the CTI.
 import type { Wire } from '../../../protocols/ground.js';
-import type { Cell, Input } from '../../../protocols/instance/circuit.js';
+import type { Cell, CellInput } from '../../../protocols/instance/circuit.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import { TernarySimulation } from '../../../protocols/instance/simulation.js';
 import {
@@ -9,7 +9,7 @@ import {
   type Atom,
   type Element,
   type GroundAtom,
-  type Literal,
+  type ElementLiteral,
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
@@ -18,13 +18,13 @@ import { MOST_GROUND_ATOMS, MOST_PARTS_OF_A_COVER, SURCHARGE } from './tuning.js
 
 interface Diagram {
   /** Those that the reasons of the CTI imply. */
-  readonly reasoned: readonly Literal[];
+  readonly reasoned: readonly ElementLiteral[];
   /** Those that they imply together with the rigid symbols. */
-  readonly withRigid: readonly Literal[];
-  readonly others: readonly Literal[];
+  readonly withRigid: readonly ElementLiteral[];
+  readonly others: readonly ElementLiteral[];
 }
 
-export class Diagrams {
+export class CtiDiagrams {
   readonly elements: readonly Element[];
   readonly covers: Covers;
   private readonly groundAtoms: readonly GroundAtom[];
@@ -47,7 +47,7 @@ export class Diagrams {
     const tiers = [
       { isKnown: isReason, surcharge: 0 },
       {
-        isKnown: (input: Input) => this.background.has(input.cell.symbol) || isReason(input),
+        isKnown: (input: CellInput) => this.background.has(input.cell.symbol) || isReason(input),
         surcharge: SURCHARGE.rigid,
       },
       { isKnown: undefined, surcharge: SURCHARGE.irrelevant },
@@ -55,7 +55,7 @@ export class Diagrams {
     let undecided = this.groundAtoms;
     const [reasoned, withRigid, others] = tiers.map(({ isKnown, surcharge }) => {
       this.simulation.run((cell) => state.positions[cell.offset!], isKnown);
-      const literals: Literal[] = [];
+      const literals: ElementLiteral[] = [];
       undecided = undecided.filter(({ atom, elements, wire }) => {
         const negated = this.simulation.isHigh(wire ^ 1);
         if (!negated && !this.simulation.isHigh(wire)) return true;
@@ -68,7 +68,7 @@ export class Diagrams {
   }
 
   /** Of an enumeration, a reason may say no more than that the cell lacks some value. */
-  private knownFrom(reasons: ReadonlySet<Wire>): (input: Input) => boolean {
+  private knownFrom(reasons: ReadonlySet<Wire>): (input: CellInput) => boolean {
     const whole = new Set<Cell>();
     for (const wire of reasons) {
       const { cell } = this.instance.circuit.inputs[wire >> 1]!;

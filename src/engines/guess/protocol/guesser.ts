@@ -4,10 +4,10 @@ import { Random } from '../../../support/random.js';
 import type { Binder, Term } from '../../../logic/term.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
-import type { Literal } from '../../../protocols/lemmas/atom.js';
-import { Diagrams } from './diagram.js';
+import type { ElementLiteral } from '../../../protocols/lemmas/atom.js';
+import { CtiDiagrams } from './diagram.js';
 
-import { Separator, type Separation } from '../../../protocols/lemmas/separator.js';
+import { Separator, type SeparatingLemma } from '../../../protocols/lemmas/separator.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
@@ -17,7 +17,7 @@ import { CHEAP, SHARE_OF_STEPS_TO_IMPROVE } from './tuning.js';
 import type { LemmaLanguage } from './tuning.js';
 
 export class Guesser {
-  private readonly diagrams = new Map<Instance, Diagrams>();
+  private readonly diagrams = new Map<Instance, CtiDiagrams>();
   private readonly random = new Random();
   private vocabulary: AtomVocabulary | undefined;
 
@@ -35,16 +35,19 @@ export class Guesser {
     tables: readonly Samples[],
     language: LemmaLanguage,
     stopsAtMatch: boolean,
-  ): Separation {
+  ): SeparatingLemma {
     const { instance } = cti;
     const diagrams = this.diagramsOf(instance);
     const separator = new Separator(diagrams.elements, tables, this.random, instance.deadline);
     const { reasoned, withRigid, others } = diagrams.of(cti);
-    const isAllowed = ({ atom: { term }, negated }: Literal): boolean =>
+    const isAllowed = ({ atom: { term }, negated }: ElementLiteral): boolean =>
       (language.alternates || !term.hasBinder) &&
       (language.cyclic || this.isCyclic(cti.lemma.formula) || !this.isCyclic(negated ? term : not(term)));
     const relevant = [...reasoned, ...withRigid];
-    const withCovers = (literals: readonly Literal[], covered: readonly Literal[]): Literal[] =>
+    const withCovers = (
+      literals: readonly ElementLiteral[],
+      covered: readonly ElementLiteral[],
+    ): ElementLiteral[] =>
       [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])].filter(isAllowed);
     const near = separator.separate(withCovers(relevant, reasoned), language);
     if (near.cost <= CHEAP || (near.matchingSample && stopsAtMatch)) return near;
@@ -62,10 +65,13 @@ export class Guesser {
     }, near);
   }
 
-  private diagramsOf(instance: Instance): Diagrams {
+  private diagramsOf(instance: Instance): CtiDiagrams {
     this.vocabulary ??= new AtomVocabulary(this.protocol, instance.deadline);
     if (!this.diagrams.has(instance))
-      this.diagrams.set(instance, new Diagrams(instance, this.vocabulary.standing, this.protocol.background));
+      this.diagrams.set(
+        instance,
+        new CtiDiagrams(instance, this.vocabulary.standing, this.protocol.background),
+      );
     return this.diagrams.get(instance)!;
   }
 }
@@ -74,7 +80,10 @@ export class Guesser {
  * For each sort, the covers that speak of all members of a set, such as a quorum, with the literals that name no
  * element of that sort. Those are few, so the search reaches lemmas that the literals about single members hide.
  */
-function aboutSets(covers: readonly Literal[], literals: readonly Literal[]): Literal[][] {
+function aboutSets(
+  covers: readonly ElementLiteral[],
+  literals: readonly ElementLiteral[],
+): ElementLiteral[][] {
   const guarded = covers.filter(({ atom }) => atom.cost < COST.quantified);
   return [...groupBy(guarded, ({ atom }) => (atom.term as Binder).bound[0].sort)].map(([sort, chosen]) =>
     [...chosen, ...literals].filter(({ elements }) => elements.every((element) => element.sort !== sort)),

@@ -16,7 +16,7 @@ import { fitsIn } from '../../../protocols/sizes.js';
 import { cyclicTest } from './stratification.js';
 import { SampledInstance } from './sampled-instance.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
-import { Supports } from './supports.js';
+import { InstanceSupports } from './supports.js';
 import { not } from '../../../logic/build.js';
 import { overRanges } from '../../../protocols/lemmas/ranges.js';
 import {
@@ -42,7 +42,7 @@ export class LemmaSearch {
   readonly known = new Set<Lemma>();
   /** The goals, the known lemmas and the guesses that still stand. */
   private readonly assumed: Set<Lemma>;
-  private readonly inductions: Supports[] = [];
+  private readonly inductions: InstanceSupports[] = [];
   readonly isCyclic: (formula: Term) => boolean;
   private readonly guesser: Guesser;
   /** For a cyclic lemma, its form over a range. */
@@ -88,7 +88,9 @@ export class LemmaSearch {
   require({ instance }: SampledInstance): boolean {
     if (this.inductions.some((induction) => induction.instance === instance)) return false;
     this.context.log(`checking induction on ${describeUniverse(instance.universe)}`);
-    this.inductions.push(new Supports(instance, this.inductions.length === 0 ? Infinity : MOST_CONFLICTS));
+    this.inductions.push(
+      new InstanceSupports(instance, this.inductions.length === 0 ? Infinity : MOST_CONFLICTS),
+    );
     return true;
   }
 

@@ -14,7 +14,7 @@ interface Obligation {
   support?: readonly Lemma[];
 }
 
-export class Supports {
+export class InstanceSupports {
   private readonly consecution: Consecution;
   /** Those that have passed only for want of conflicts. */
   private readonly unfinished = new Set<Obligation>();

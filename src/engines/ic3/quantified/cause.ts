@@ -5,7 +5,7 @@ import { substitute } from '../../../logic/substitute.js';
 import { apply, variable, type Sym, type Term } from '../../../logic/term.js';
 import { evaluator } from '../../../logic/values.js';
 import { project } from '../../../logic/mbp/index.js';
-import type { Element, Literal } from '../../../protocols/lemmas/atom.js';
+import type { Element, ElementLiteral } from '../../../protocols/lemmas/atom.js';
 import type { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import type { Cell } from '../../../protocols/instance/circuit.js';
@@ -19,7 +19,7 @@ type Positions = Map<Term, number>;
 
 export class Causes {
   /** By cell and code. */
-  private readonly tests = new Map<Cell, Literal[]>();
+  private readonly tests = new Map<Cell, ElementLiteral[]>();
 
   constructor(
     private readonly instance: Instance,
@@ -28,9 +28,9 @@ export class Causes {
   ) {}
 
   /** Every state with these literals has a step that breaks the lemma. Choices go by model-based projection (MBP). */
-  of({ state, reasons }: InstanceCti): Literal[] {
+  of({ state, reasons }: InstanceCti): ElementLiteral[] {
     const { circuit, layout } = this.instance;
-    const finite: Literal[] = [];
+    const finite: ElementLiteral[] = [];
     const atoms: Term[] = [];
     for (const wire of reasons) {
       const atom = circuit.atoms.get(wire >> 1);
@@ -46,8 +46,8 @@ export class Causes {
   }
 
   /** The literal that says that a finite cell has this value. */
-  private valueTest(cell: Cell, code: number): Literal {
-    const tests = cached(this.tests, cell, (): Literal[] => []);
+  private valueTest(cell: Cell, code: number): ElementLiteral {
+    const tests = cached(this.tests, cell, (): ElementLiteral[] => []);
     if (!tests[code]) {
       const positions: Positions = new Map();
       const reading = this.readingOf(cell, positions);
@@ -63,7 +63,7 @@ export class Causes {
     return tests[code];
   }
 
-  private theoryLiteral(literal: Term): Literal {
+  private theoryLiteral(literal: Term): ElementLiteral {
     const read = [...symbolsIn(literal)].map((constant) => this.instance.layout.symbolicCells.get(constant)!);
     const positions: Positions = new Map();
     const readings = new Map(read.map((cell) => [cell.values[0], this.readingOf(cell, positions)]));
@@ -89,7 +89,7 @@ export class Causes {
     return apply(cell.symbol, indices);
   }
 
-  private literalFor(formula: Term, negated: boolean, positions: Positions): Literal {
+  private literalFor(formula: Term, negated: boolean, positions: Positions): ElementLiteral {
     const { atom, variables } = this.vocabulary.atomOf(formula);
     const elements = variables.map((name) =>
       this.elements.find(({ sort, position }) => sort === name.sort && position === positions.get(name))!,

@@ -10,7 +10,7 @@ import {
   wireOf,
   type Element,
   type GroundAtom,
-  type Literal,
+  type ElementLiteral,
 } from '../../../protocols/lemmas/atom.js';
 import { Covers } from '../../../protocols/lemmas/covers.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
@@ -26,12 +26,12 @@ import { LIMITS, MOST_GROUND_ATOMS, MOST_PARTS_OF_A_COVER } from './tuning.js';
 import type { Surcharges } from './tuning.js';
 
 /** A state that must be shown unreachable, in literals that are true of it. */
-export interface ProofObligation {
+export interface InstanceObligation {
   /** They suffice for the step. */
-  readonly cause: readonly Literal[];
+  readonly cause: readonly ElementLiteral[];
   /** The cause, and what else can be said of its cells. */
-  readonly relevant: readonly Literal[];
-  readonly aside: readonly Literal[];
+  readonly relevant: readonly ElementLiteral[];
+  readonly aside: readonly ElementLiteral[];
 }
 
 interface StandingAtom extends GroundAtom {
@@ -62,12 +62,12 @@ export class SampleGeneraliser {
     this.evaluator = new LazyEvaluator(instance.circuit);
   }
 
-  obligationOf(cti: InstanceCti): ProofObligation {
+  obligationOf(cti: InstanceCti): InstanceObligation {
     const { surcharges, evaluator } = this;
     const cause = this.causes.of(cti);
     const focus = new Set(this.cellsOf(this.wiresOf(cause)));
     const relevant = [...cause];
-    const aside: Literal[] = [];
+    const aside: ElementLiteral[] = [];
     evaluator.reset(this.instance.leavesIn(cti.state));
     for (const { atom, elements, wire, reads } of this.standing) {
       if (cause.some((other) => other.atom === atom && other.elements.every((e, i) => e === elements[i])))
@@ -83,19 +83,19 @@ export class SampleGeneraliser {
     return { cause, relevant, aside };
   }
 
-  wiresOf(literals: readonly Literal[]): Wire[] {
+  wiresOf(literals: readonly ElementLiteral[]): Wire[] {
     const identity = this.elements.map(({ position }) => position);
     return literals.map((literal) => wireOf(literal, this.instance, identity)!);
   }
 
   /** A sample that has the cause, up to symmetry. */
-  sampleWith({ cause }: ProofObligation, tables: readonly Samples[]): Sample | undefined {
+  sampleWith({ cause }: InstanceObligation, tables: readonly Samples[]): Sample | undefined {
     return this.separatorFor(tables).sampleWith(cause);
   }
 
   /** None of the instance's `own` samples may have the cause. The `foreign` ones are respected where they can be. */
   lemmaAgainst(
-    { cause, relevant, aside }: ProofObligation,
+    { cause, relevant, aside }: InstanceObligation,
     own: readonly Samples[],
     foreign: readonly Samples[],
   ): Lemma {

@@ -10,7 +10,7 @@ import type { InstanceCti } from '../../../protocols/consecution.js';
 import { traceOf } from '../../../protocols/explore/trace.js';
 import type { ExactState } from '../../../protocols/instance/layout.js';
 import type { FrameEntry, InstanceFrames } from './frames.js';
-import { SampleGeneraliser, type ProofObligation } from './generaliser.js';
+import { SampleGeneraliser, type InstanceObligation } from './generaliser.js';
 import type { Surcharges } from './tuning.js';
 import { Reachable, type SampleSource } from './reachable.js';
 import type { InstanceProof, Instances } from './instances.js';
@@ -109,7 +109,7 @@ export class InstanceIc3 {
 
   /** Takes the first state of a counterexample to induction (CTI) out of the frame, or shows that the broken lemma is false. */
   private block(cti: InstanceCti, broken: FrameEntry, level: number): void {
-    let obligation: ProofObligation | undefined;
+    let obligation: InstanceObligation | undefined;
     while (this.isOpen(broken)) {
       let entry = this.excluding(cti.state, 0);
       entry ??= this.conjecture((obligation ??= this.generaliser.obligationOf(cti)), cti, broken);
@@ -135,7 +135,7 @@ export class InstanceIc3 {
 
   /** A new lemma against the obligation. Where it gives none, it has found new reachable states. */
   private conjecture(
-    obligation: ProofObligation,
+    obligation: InstanceObligation,
     cti: InstanceCti,
     broken: FrameEntry,
   ): FrameEntry | undefined {
@@ -154,7 +154,7 @@ export class InstanceIc3 {
   }
 
   /** If a state that is known to be reachable has the cause, takes the step that breaks the lemma. */
-  private reachThrough(obligation: ProofObligation, cti: InstanceCti): boolean {
+  private reachThrough(obligation: InstanceObligation, cti: InstanceCti): boolean {
     const { reachable, generaliser, frames } = this;
     const initial = frames.initialStateWith(generaliser.wiresOf(obligation.cause));
     const sample = initial

@@ -7,7 +7,7 @@ import { Solver } from '../../../solvers/smt/index.js';
 import {
   afterEdge,
   edgesAt,
-  type Annotation,
+  type LocationAnnotation,
   type Edge,
   type Location,
 } from '../../../transforms/control-flow/index.js';
@@ -18,7 +18,7 @@ import { FOREVER, type FrameLemma } from './frames.js';
 import type { ProofObligation } from './obligations.js';
 import type { Shared } from './queries.js';
 
-export function annotationOf(lemmas: Iterable<FrameLemma>): Annotation {
+export function annotationOf(lemmas: Iterable<FrameLemma>): LocationAnnotation {
   const annotation = new Map<Location, Term[]>();
   for (const { location, clause } of lemmas)
     for (const closure of closuresOf(clause)) addToGroup(annotation, location, closure);
