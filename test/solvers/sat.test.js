@@ -74,6 +74,17 @@ test('the values of the kept variables extend to a model, whatever was eliminate
   }
 });
 
+test('elimination keeps what a gate’s other clauses say of its arguments', (t) => {
+  const solver = new SatSolver(UNLIMITED);
+  const [a, b, asked, same] = [0, 1, 2, 3].map(() => solver.newLiteral());
+  for (const x of [0, 1]) for (const y of [0, 1]) solver.add([a ^ x, b ^ y, same ^ x ^ y]);
+  solver.add([asked ^ 1, same]);
+  solver.isKept = (variable) => variable !== same >> 1;
+  solver.eliminate([]);
+  t.true(solver.isEliminated(same));
+  t.deepEqual([solver.solve([asked, a, b]), solver.solve([asked, a, b ^ 1])], [true, false]);
+});
+
 testWith(['cadical'], 'CaDiCaL gives each logged query the logged answer', (t) =>
   inScratchFolder((folder) => {
     logSatQueries(folder);
