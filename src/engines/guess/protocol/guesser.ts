@@ -1,7 +1,7 @@
 // Picks the lemma with which to exclude a counterexample to induction.
 import { not } from '../../../logic/build.js';
 import { Random } from '../../../support/random.js';
-import type { Binder, Term } from '../../../logic/term.js';
+import type { Binder, Sym, Term } from '../../../logic/term.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
 import type { ElementLiteral } from '../../../protocols/lemmas/atom.js';
@@ -15,6 +15,7 @@ import { COST } from '../../../protocols/lemmas/vocabulary.js';
 import { groupBy } from '../../../support/groups.js';
 import { CHEAP, SHARE_OF_STEPS_TO_IMPROVE } from './tuning.js';
 import type { LemmaLanguage } from './tuning.js';
+import { symbolsIn } from '../../../logic/walk.js';
 
 export class Guesser {
   private readonly diagrams = new Map<Instance, CtiDiagrams>();
@@ -40,9 +41,13 @@ export class Guesser {
     const diagrams = this.diagramsOf(instance);
     const separator = new Separator(diagrams.elements, tables, this.random, instance.deadline);
     const { reasoned, withRigid, others } = diagrams.of(cti);
+    // A cyclic lemma needs its own cyclic atoms in others. New ones would only make the unbounded check harder.
+    const inherited = this.isCyclic(cti.lemma.formula) ? symbolsIn(cti.lemma.formula) : new Set<Sym>();
+    const isInherited = (atom: Term): boolean =>
+      [...symbolsIn(atom)].every((symbol) => inherited.has(symbol));
     const isAllowed = ({ atom: { term }, negated }: ElementLiteral): boolean =>
       (language.alternates || !term.hasBinder) &&
-      (language.cyclic || this.isCyclic(cti.lemma.formula) || !this.isCyclic(negated ? term : not(term)));
+      (language.cyclic || !this.isCyclic(negated ? term : not(term)) || isInherited(term));
     const relevant = [...reasoned, ...withRigid];
     const withCovers = (
       literals: readonly ElementLiteral[],
