@@ -349,7 +349,7 @@ function entriesFor(model: Model, { engine = 'auto', without = [] }: RunOptions)
       (entry) => !without.includes(entry.engine) && !engineNamed(entry.engine)!.refusal(part),
     );
   };
-  return [...entries(false, scheduleFor), ...entries(true, temporalScheduleFor)];
+  return [...entries(false, (part) => scheduleFor(part, without)), ...entries(true, temporalScheduleFor)];
 }
 
 /** By index, why some of the properties are not even tried. */

@@ -6,8 +6,9 @@ import { describeSort, isEnum, type Sort } from '../../logic/sort.js';
 import { Sym, TRUE, bitVec, bool, int, type Term, type Variable } from '../../logic/term.js';
 import { tuplesOf, valuesOf, type Universe } from '../../logic/values.js';
 import { cached } from '../../support/cached.js';
+import { Random } from '../../support/random.js';
 import { Unsupported } from '../../support/unsupported.js';
-import { MOST_CELLS, OTHER_INDEX, WIDEST_LISTED } from './tuning.js';
+import { MOST_ASSIGNMENTS, MOST_CELLS, OTHER_INDEX, WIDEST_LISTED } from './tuning.js';
 
 export type CellReader = (cell: number) => number;
 
@@ -71,6 +72,17 @@ export class Memory {
       if (domains.reduce((product, { length }) => product * length, 1) > MOST_CELLS)
         throw new Unsupported('the finite instance is too large');
       return tuplesOf(domains);
+    });
+  }
+
+  /** All of them if they are few, and otherwise always the same sample. */
+  someTuplesOf(sorts: readonly Sort[]): readonly (readonly number[])[] {
+    const domains = sorts.map((sort) => this.domainOf(sort));
+    if (domains.reduce((product, { length }) => product * length, 1) <= MOST_ASSIGNMENTS)
+      return this.tuplesOf(sorts);
+    return cached(this.tuples, `some ${sorts.map(({ id }) => id).join()}`, () => {
+      const random = new Random();
+      return Array.from({ length: MOST_ASSIGNMENTS }, () => domains.map((domain) => random.pick(domain)));
     });
   }
 

@@ -100,7 +100,7 @@ export class RuleSimulator {
     const { memory } = this;
     const conditions = literals.map((literal) => this.compiler.compile(literal));
     const slots = variables.map((place) => memory.baseOf(place));
-    for (const tuple of memory.tuplesOf(variables.map(({ sort }) => sort))) {
+    for (const tuple of memory.someTuplesOf(variables.map(({ sort }) => sort))) {
       slots.forEach((slot, i) => (memory.values[slot] = tuple[i]));
       const time = this.history.earliest(conditions, start);
       if (time !== undefined) return time;

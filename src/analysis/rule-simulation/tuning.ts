@@ -8,6 +8,8 @@ export const MOST_LITERAL_INDICES = 12;
 export const WIDEST_LISTED = 4;
 /** A symbol with more cells than this would make each step slow. */
 export const MOST_CELLS = 4096;
+/** A cube is looked for under at most this many values of its variables. */
+export const MOST_ASSIGNMENTS = 1024;
 /** Compiled terms are evaluated as trees, so one that unfolds to more nodes is refused. */
 export const LARGEST_TERM = 50_000;
 /** Doubles stay exact for sums and small multiples of numbers below this. A step that leaves the range is not taken. */
