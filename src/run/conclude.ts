@@ -26,6 +26,8 @@ const PRUNING_SHARE = 0.1;
 const MOST_PRUNED_LEMMAS = 400;
 /** For checking a proof in a view that the verdict can do without. */
 const OTHER_VIEW_MS = 3000;
+/** Inlining repeats each caller's lemmas in all that it calls. With more, the check would use up its time. */
+const MOST_CARRIED_LEMMAS = 30_000;
 const EMPTY_START_MS = 500;
 const EMPTY_START_RLIMIT = 20_000;
 
@@ -107,6 +109,7 @@ function ifCertified(
 ): Invariant | undefined {
   if (!wanted.certificate) return undefined;
   const invariant = carry();
+  if (invariant.lemmas.length > MOST_CARRIED_LEMMAS) return undefined;
   const judgement = deadline.attempt(OTHER_VIEW_MS, (limited) => checkInvariant(system, invariant, limited));
   return judgement?.kind === 'valid' ? invariant : undefined;
 }
