@@ -12,6 +12,7 @@ import type { Deadline } from '../support/deadline.js';
 import type { Warning } from '../support/warning.js';
 import { smallCore } from './small-core.js';
 import { proveOnBits } from '../certify/bits.js';
+import { isTemporal } from '../model/temporal/operators.js';
 
 /** A contradiction that comes from a slip is shallow, and every safe verdict waits for these queries. */
 const QUERY_RLIMIT = 20_000;
@@ -35,7 +36,9 @@ export function vacuitiesOf({ system, horn }: Model, deadline: Deadline): Vacuit
   if (!system) return [];
   // The system of a program or of clauses is our own work, and its author never saw it.
   const isWritten =
-    !horn && system.state.length > 0 && system.properties.every(({ kind }) => kind === 'invariant');
+    !horn &&
+    system.state.length > 0 &&
+    !(system.properties.length > 0 && system.properties.every(isTemporal));
   const isSmall = featuresOf(system).size <= LARGEST_SYSTEM;
   let ofModel = known.get(system.rules);
   if (!ofModel) {
@@ -125,7 +128,8 @@ function trivialProperties({ properties, constraints }: TransitionSystem, deadli
   const found: Vacuity[] = [];
   const assumed = new Set(constraints.flatMap(conjuncts));
   deadline.attempt(PROPERTIES_MS, (limited) => {
-    for (const { index, name, formula, location, isReachability } of properties) {
+    for (const { index, name, formula, location, isReachability, kind } of properties) {
+      if (kind !== 'invariant') continue;
       const isAssumed = formula !== TRUE && conjuncts(formula).every((conjunct) => assumed.has(conjunct));
       if (!isAssumed && (formula.size > LARGEST_PROPERTY || !isContradictory([not(formula)], limited)))
         continue;

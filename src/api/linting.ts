@@ -64,8 +64,8 @@ export interface Linting {
 }
 
 const USUAL_TIMEOUT = 30;
-/** Unless deadlocks are asked for, a search for one gets this long. */
-const DEADLOCK_NOTE_MS = 1500;
+/** The questions that can only give notes get this long. */
+const NOTES_MS = 2000;
 const DEADLOCK: Warning = { code: 'deadlock', message: 'a run can reach a state in which no rule can fire' };
 
 /** @internal */
@@ -84,14 +84,22 @@ export async function lintOn(
   const inquiry = new Inquiry(workers, survey?.system ?? given, jobs);
   inquiry.slips.push(...warnings, ...(survey?.slips ?? []));
   if (survey) {
-    await inquiry.ask(survey.questions, limits);
-    await inquiry.findDeadlock(survey.deadlock, deadlock, limits);
+    const questions = [...survey.questions, ...inquiry.aboutDeadlock(survey.deadlock, !deadlock)];
+    await inquiry.ask(
+      questions.filter(({ isNote }) => !isNote),
+      limits,
+    );
+    const timeoutMs = Math.min(limits.timeoutMs, performance.now() - startedAt + NOTES_MS);
+    await inquiry.ask(
+      questions.filter(({ isNote }) => isNote),
+      { ...limits, timeoutMs },
+    );
   } else inquiry.undecided.push(`whether the model has a slip: ${stopReasonOf(limits)}`);
 
   const { system, slips, undecided } = inquiry;
-  const findings = slips.map(({ lemmas = [], trace, ...warning }): LintFinding => ({
+  const findings = slips.map(({ lemmas = [], trace, isNote, ...warning }): LintFinding => ({
     ...warning,
-    severity: warning.code === DEADLOCK.code && !deadlock ? 'note' : 'warning',
+    severity: isNote ? 'note' : 'warning',
     because: lemmas.map(showInfix),
     trace: trace ? traceData(system, trace) : null,
   }));
@@ -110,11 +118,7 @@ class Inquiry {
     private readonly jobs: number | undefined,
   ) {}
 
-  async ask(
-    questions: readonly Question[],
-    limits: Limits,
-    undecided: string[] = this.undecided,
-  ): Promise<void> {
+  async ask(questions: readonly Question[], limits: Limits): Promise<void> {
     if (questions.length === 0) return;
     const model = modelOfSystem(withQuestions(this.system, questions));
     const options = { ...limits, jobs: this.jobs };
@@ -126,32 +130,28 @@ class Inquiry {
       () => {},
       limits.startedAt,
     )) {
-      const { subject, slipIf, slip } = questions[property.index];
+      const { subject, slipIf, slip, isNote } = questions[property.index];
       const evidence = finding?.system;
-      if (!evidence) undecided.push(subject);
-      else if (evidence.kind === 'trace' && slipIf === 'reached')
-        this.slips.push({ ...slip, trace: evidence });
-      else if (evidence.kind === 'invariant' && slipIf === 'unreached') {
+      if (!evidence && !isNote) this.undecided.push(subject);
+      else if (evidence?.kind === 'trace' && slipIf === 'reached')
+        this.slips.push({ ...slip, isNote, trace: evidence });
+      else if (evidence?.kind === 'invariant' && slipIf === 'unreached') {
         const { system } = withProperties(model, [property.index]);
         await this.workers.settled();
         const pruned = await analyse(this.workers, 'prune', { system, invariant: evidence }, limits);
-        this.slips.push({ ...slip, lemmas: this.withoutFlags(pruned ?? evidence, system) });
+        this.slips.push({ ...slip, isNote, lemmas: this.withoutFlags(pruned ?? evidence, system) });
       }
     }
   }
 
-  async findDeadlock(known: Survey['deadlock'], isAskedFor: boolean, limits: Limits): Promise<void> {
+  /** What is left to ask, once the survey's own findings are noted. */
+  aboutDeadlock(known: Survey['deadlock'], isNote: boolean): Question[] {
     const subject = 'whether a deadlock is reached';
-    if ('trace' in known) return void this.slips.push({ ...DEADLOCK, trace: known.trace });
-    if (known.unless === TRUE) return;
-    if (!known.unless) return void (isAskedFor && this.undecided.push(subject));
-    const question = { subject, target: not(known.unless), slipIf: 'reached', slip: DEADLOCK } as const;
-    if (isAskedFor) return this.ask([question], limits);
-    const timeoutMs = Math.min(
-      limits.timeoutMs ?? Infinity,
-      performance.now() - limits.startedAt + DEADLOCK_NOTE_MS,
-    );
-    await this.ask([question], { ...limits, timeoutMs }, []);
+    if ('trace' in known) this.slips.push({ ...DEADLOCK, trace: known.trace, isNote });
+    else if (known.unless && known.unless !== TRUE)
+      return [{ subject, target: not(known.unless), slipIf: 'reached', slip: DEADLOCK, isNote }];
+    else if (!known.unless && !isNote) this.undecided.push(subject);
+    return [];
   }
 
   /** The flag of a step that is never taken stays false. */

@@ -88,6 +88,20 @@ test('a deadlock is a note unless it is asked for, and is found where random run
   t.is(hidden.findings[0].trace.states.at(-1).variables.x, 123457n);
 });
 
+test('a case of an update that never applies is a note, with its reason', async (t) => {
+  const { result, findings } = await lint({
+    rules: { step: '(= x.next (ite (< x 3) (+ x 1) (ite (= x 1) 5 (ite (> x 7) 6 0))))' },
+  });
+  t.is(result, 'clean');
+  t.deepEqual(
+    findings.map(({ message }) => message),
+    [
+      'the case x = 1 of x, in rule step, never applies: these conflict: x ≥ 3, and x = 1',
+      'the case x > 7 of x, in rule step, never applies',
+    ],
+  );
+});
+
 test('lint says what it has not decided', async (t) => {
   t.like(await lint(LOCK, { signal: AbortSignal.abort() }), { result: 'undecided', findings: [] });
 });

@@ -7,6 +7,7 @@ import { stateVariable, type Rule, type TransitionSystem } from '../../model/sys
 import type { Warning } from '../../support/warning.js';
 
 export interface Slip extends Warning {
+  readonly isNote?: boolean;
   /** Invariants that show it. */
   readonly lemmas?: readonly Term[];
   /** A run that shows it. */
@@ -23,6 +24,8 @@ export interface Question {
   /** The answer that shows a slip. */
   readonly slipIf: 'reached' | 'unreached';
   readonly slip: Warning;
+  /** Sound models have such things too. So it gets little time, and does not count as a slip. */
+  readonly isNote?: boolean;
 }
 
 /**

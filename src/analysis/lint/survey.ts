@@ -22,9 +22,12 @@ import { conflictAmong, isContradictory, listed, vacuitiesOf } from '../vacuity.
 import { enabledness } from './enabledness.js';
 import { freeVariables } from './free-variables.js';
 import type { Question, Slip } from './questions.js';
+import { branchesOf } from './branches.js';
 
 /** Random runs stop after this much work, or after so many steps that have shown nothing new. */
 const SIMULATION_MS = 3000;
+/** For the single queries about what is left. */
+const QUERIES_MS = 3000;
 const FRUITLESS_STEPS = 3000;
 const STEPS_PER_RULE = 30;
 const RUN_LENGTHS = [10, 30, 100, 30, 400];
@@ -55,25 +58,26 @@ export function survey(model: ModelWithSystem, deadline: Deadline): Survey {
     ? []
     : [
         ...freeVariables(model.system, alternatives),
+        ...branchesOf(system),
         ...system.properties.filter(({ index }) => !trivial.has(index)).flatMap(antecedentsOf),
       ];
   const open = new Set([...system.rules.map(firingOf), ...found.filter((one) => 'target' in one)]);
   slips.push(...found.filter((one) => 'code' in one));
   const trace = simulate(system, open, deadline);
-  const questions = [...open].filter((question) => {
-    const { slip, slipIf, target, rule } = question;
-    if (rule && slipIf === 'unreached' && isFailure(system, rule, deadline)) return false;
-    const conflict = conflictAmong(
-      [...new Set([...conjuncts(skolemise(target)), ...system.constraints])],
-      deadline,
-    );
-    if (conflict && slipIf === 'unreached')
-      slips.push({
-        ...slip,
-        message: `${slip.message}: ${conflict.length > 1 ? 'these conflict' : 'this never holds'}: ${listed(conflict)}`,
-      });
-    return !conflict;
+  const isFailure = failureTest(system);
+  deadline.attempt(QUERIES_MS, (limited) => {
+    for (const question of open) {
+      const { slip, slipIf, target, rule, isNote } = question;
+      const isSpared = rule && slipIf === 'unreached' && isFailure(rule, limited);
+      const conditions = [...new Set([...conjuncts(skolemise(target)), ...system.constraints])];
+      const conflict = isSpared ? undefined : conflictAmong(conditions, limited);
+      if (isSpared || conflict) open.delete(question);
+      if (!conflict || slipIf === 'reached') continue;
+      const cause = conflict.length > 1 ? 'these conflict' : 'this never holds';
+      slips.push({ ...slip, isNote, message: `${slip.message}: ${cause}: ${listed(conflict)}` });
+    }
   });
+  const questions = [...open];
   return { system, slips, questions, deadlock: trace ? { trace } : { unless: enabledness(system) } };
 }
 
@@ -89,17 +93,19 @@ function firingOf(rule: Rule): Question {
 }
 
 /** A rule that goes from good states to bad ones, and nowhere else, is how a model says that something must not happen. */
-function isFailure(given: TransitionSystem, rule: Rule, deadline: Deadline): boolean {
+function failureTest(given: TransitionSystem): (rule: Rule, deadline: Deadline) => boolean {
   const system = promoteInputs(given);
   const safe = safetyOf(system);
-  const after = primerAfter(system, system.rules[given.rules.indexOf(rule)])(safe);
-  if (after === safe) return false;
   const next = new Set(system.state.map((variable) => variable.next));
-  // A jump to a program's error location is one even where its guard never holds.
-  const jump = conjuncts(rule.formula).filter((part) => !mentions(part, (symbol) => !next.has(symbol)));
-  const leadsToBad = (step: readonly Term[], from: Term): boolean =>
-    isContradictory([...step, after], deadline) && !isContradictory([...step, from], deadline);
-  return leadsToBad(jump, TRUE) || leadsToBad([rule.formula], safe);
+  return (rule, deadline) => {
+    const after = primerAfter(system, system.rules[given.rules.indexOf(rule)])(safe);
+    if (after === safe) return false;
+    // A jump to a program's error location is one even where its guard never holds.
+    const jump = conjuncts(rule.formula).filter((part) => !mentions(part, (symbol) => !next.has(symbol)));
+    const leadsToBad = (step: readonly Term[], from: Term): boolean =>
+      isContradictory([...step, after], deadline) && !isContradictory([...step, from], deadline);
+    return leadsToBad(jump, TRUE) || leadsToBad([rule.formula], safe);
+  };
 }
 
 function antecedentsOf({ kind, name, formula, location, negates }: Property): Question[] {
@@ -141,13 +147,18 @@ function simulate(system: TransitionSystem, open: Set<Question>, outer: Deadline
     if (!(runs instanceof RandomRuns)) return;
     const patience = FRUITLESS_STEPS + STEPS_PER_RULE * system.rules.length;
     for (let [run, fruitless] = [0, 0]; fruitless++ < patience && runs.restart(); run++) {
-      for (let step = 0; step < RUN_LENGTHS[run % RUN_LENGTHS.length]; step++) {
+      const length = RUN_LENGTHS[run % RUN_LENGTHS.length];
+      // A run goes on for as long as it takes rules that it has not taken yet.
+      const fired = new Set<Rule>();
+      for (let [step, end] = [0, length]; step < end; step++) {
         const before = open.size;
         states.forEach((one, position) => open.has(one) && runs.breaks(position) && open.delete(one));
         const taken = runs.step();
         if (taken === 'deadlock' && step + 1 < (shortest?.steps.length ?? Infinity))
           shortest = withoutLoops(system, runs.trace());
         if (typeof taken === 'string') break;
+        if (!fired.has(taken)) end = step + length;
+        fired.add(taken);
         open.delete(firings.get(taken)!);
         fruitless = open.size < before ? 0 : fruitless + 1;
       }

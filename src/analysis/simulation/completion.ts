@@ -1,9 +1,8 @@
 // The graph has lost sight of variables that do not matter to the property. This gives them values in a trace, one
 // step at a time: certification would ask the solver about all steps at once, which does not scale to long traces.
-import { all, fold } from '../../logic/build.js';
+import { all } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { Random } from '../../support/random.js';
-import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { defaultValueOf } from '../../logic/values.js';
 import { subterms } from '../../logic/walk.js';
@@ -15,15 +14,14 @@ import {
   transitionRelation,
   type TransitionSystem,
 } from '../../model/system.js';
-import { Solver } from '../../solvers/smt/index.js';
-import { isApproximated, type Frame, type Slots } from './compile.js';
+import { isApproximated } from './compile.js';
 import { RandomValues } from './random-values.js';
-import { Executor } from './executor.js';
-import { ifDetermined, termOf, valueOf, valueSortOf } from './values.js';
+import { valueSortOf } from './values.js';
+import { cached } from '../../support/cached.js';
+import { Sampler, type SamplingProblem } from './sampler.js';
 
 /** Shorter traces are quick to certify as they are. */
 const SHORTEST = 30;
-const SOLVER_BUDGET = { rlimit: 1_000_000 };
 
 /** The trace with every value, or as it is if that cannot be done step by step. */
 export function withAllValues(trace: Trace, system: TransitionSystem, deadline: Deadline): Trace {
@@ -56,48 +54,22 @@ export function withAllValues(trace: Trace, system: TransitionSystem, deadline: 
 }
 
 class Filler {
-  private readonly slots: Slots;
-  private readonly randomValues = new RandomValues(new Random(), []);
-  private readonly executors = new Map<string, Executor>();
+  private readonly sampler: Sampler;
+  private readonly problems = new Map<string, SamplingProblem>();
 
-  constructor(
-    system: TransitionSystem,
-    private readonly deadline: Deadline,
-  ) {
-    this.slots = new Map(
-      [...symbolsOf(system), ...system.state.map(({ next }) => next)].map((symbol, slot) => [symbol, slot]),
-    );
+  constructor(system: TransitionSystem, deadline: Deadline) {
+    const symbols = [...symbolsOf(system), ...system.state.map(({ next }) => next)];
+    this.sampler = new Sampler(symbols, new RandomValues(new Random(), []), deadline);
   }
 
   /** Adds to `values` those of `wanted` that it lacks, so that the formula holds. Says whether it could. */
   fill(formula: Term, values: Map<Sym, Term>, wanted: readonly Sym[]): boolean {
-    const missing = wanted.filter((symbol) => !values.has(symbol));
-    const found =
-      ifDetermined(() => this.execute(formula, values, missing)) ?? this.solve(formula, values, missing);
-    found?.forEach((value, position) => values.set(missing[position], value));
-    return found !== undefined;
-  }
-
-  private execute(
-    formula: Term,
-    values: ReadonlyMap<Sym, Term>,
-    missing: readonly Sym[],
-  ): Term[] | undefined {
-    const { slots, executors } = this;
-    const key = [formula, ...missing].map(({ id }) => id).join();
-    if (!executors.has(key))
-      executors.set(key, new Executor({ formula, unknowns: new Set(missing) }, slots, this.randomValues));
-    const frame: Frame = new Array(slots.size).fill(false);
-    for (const [symbol, value] of values) frame[slots.get(symbol)!] = valueOf(value);
-    if (!executors.get(key)!.execute(frame, this.deadline)) return undefined;
-    return missing.map((symbol) => termOf(frame[slots.get(symbol)!], symbol.sort));
-  }
-
-  private solve(formula: Term, values: ReadonlyMap<Sym, Term>, missing: readonly Sym[]): Term[] | undefined {
-    using solver = new Solver({ deadline: this.deadline, name: 'guess-trace' });
-    solver.assert(symbolSubstitution((symbol) => values.get(symbol), fold)(formula));
-    return solver.check([], SOLVER_BUDGET) === 'sat'
-      ? missing.map((symbol) => solver.model().valueOf(symbol))
-      : undefined;
+    const { sampler } = this;
+    const unknowns = wanted.filter((symbol) => !values.has(symbol));
+    const key = [formula, ...unknowns].map(({ id }) => id).join();
+    for (const [symbol, value] of values) sampler.set(symbol, value);
+    if (sampler.draw(cached(this.problems, key, () => ({ formula, unknowns }))) !== 'found') return false;
+    for (const symbol of unknowns) values.set(symbol, sampler.get(symbol));
+    return true;
   }
 }

@@ -12,6 +12,8 @@ import { InstanceTooLarge } from '../../transforms/grounding.js';
 import { RandomValues } from './random-values.js';
 import { Sampler, type Draw, type SamplingProblem } from './sampler.js';
 import { steppedInstance, type RuleStep } from './rule-steps.js';
+import { addToGroup } from '../../support/groups.js';
+import { WORK, spend } from '../../support/work.js';
 
 /** The sizes to try for the sorts that the user leaves open. Axioms may exclude some, and some are too large. */
 const SIZES = [3, 2, 4, 1];
@@ -34,8 +36,12 @@ export class RandomRuns {
   private readonly alternatives: readonly Alternative[];
   private readonly order: Alternative[];
   private readonly violations: readonly SamplingProblem[];
-  private states: Term[][] = [];
-  private taken: { alternative: Alternative; inputs: Term[] }[] = [];
+  private readonly readers = new Map<Sym, Alternative[]>();
+  private first: Term[] = [];
+  /** With the values of the inputs that each step read, and of the variables that it wrote. */
+  private taken: { alternative: Alternative; inputs: Term[]; written: Term[] }[] = [];
+  /** Half of the runs first try what has not fired in them and reads what has just changed, which carries a chain of causes far. */
+  private followUps: { fired: Set<Alternative>; pending: Set<Alternative> } | undefined;
 
   /** The first instance that has an initial state, with the given sizes where there are any. */
   static of(
@@ -75,6 +81,8 @@ export class RandomRuns {
     const known = new Set(symbolsOf(ground));
     this.alternatives = instance.steps.map((step) => ({ ...step, asked: 0, solved: 0 }));
     this.order = [...this.alternatives];
+    for (const alternative of this.alternatives)
+      for (const symbol of symbolsIn(alternative.formula)) addToGroup(this.readers, symbol, alternative);
     const problem = (formula: Term, unknowns: readonly Sym[]): SamplingProblem => ({
       formula,
       unknowns: [...unknowns, ...[...symbolsIn(formula)].filter((symbol) => !known.has(symbol))],
@@ -90,9 +98,11 @@ export class RandomRuns {
   /** Begins a new run, and says whether an initial state was found. */
   restart(): boolean {
     this.randomValues.startRun();
-    [this.states, this.taken] = [[], []];
+    this.taken = [];
+    this.followUps =
+      this.randomValues.random.below(2) === 0 ? { fired: new Set(), pending: new Set() } : undefined;
     if (this.sampler.draw(this.start) !== 'found') return false;
-    this.record();
+    this.first = this.ground.state.map(({ current }) => this.sampler.get(current));
     return true;
   }
 
@@ -101,7 +111,11 @@ export class RandomRuns {
     const { alternatives, sampler } = this;
     const { random } = this.randomValues;
     this.deadline.check();
-    if (this.states[this.states.length - 1].some(isHuge)) return 'stuck';
+    if (this.taken.at(-1)?.written.some(isHuge)) return 'stuck';
+    for (const alternative of random.shuffled([...(this.followUps?.pending ?? [])])) {
+      this.followUps?.pending.delete(alternative);
+      if (this.execute(alternative) === 'found') return this.take(alternative);
+    }
     const doubtful: Alternative[] = [];
     // Some runs keep to one rule for long, which reaches what a fair choice seldom does.
     const favourite = alternatives[this.randomValues.alternative(this, alternatives.length)];
@@ -130,12 +144,17 @@ export class RandomRuns {
   /** The run so far, with every value. */
   trace(): Trace {
     const { ground, sampler } = this;
-    const steps = this.states.map((state, step) => {
-      const { alternative, inputs = [] } = this.taken.at(step) ?? {};
-      const values = new Map(ground.inputs.map((input) => [input, defaultValueOf(input)]));
-      alternative?.inputs.forEach((input, position) => values.set(input, inputs[position]));
-      ground.state.forEach(({ current }, position) => values.set(current, state[position]));
-      return { values, rule: alternative?.rule.name };
+    const state = new Map(ground.state.map(({ current }, position) => [current, this.first[position]]));
+    const steps = [...this.taken, undefined].map((step) => {
+      const values = new Map([
+        ...ground.inputs.map((input) => [input, defaultValueOf(input)] as const),
+        ...state,
+      ]);
+      step?.alternative.inputs.forEach((input, position) => values.set(input, step.inputs[position]));
+      step?.alternative.written.forEach(({ current }, position) =>
+        state.set(current, step.written[position]),
+      );
+      return { values, rule: step?.alternative.rule.name };
     });
     const rigid = new Map(ground.rigid.map((symbol) => [symbol, sampler.get(symbol)]));
     return this.restoreTrace({ kind: 'trace', universe: new Map(), rigid, steps });
@@ -149,6 +168,7 @@ export class RandomRuns {
     for (let round = 0; round < (isBlind ? INPUT_DRAWS : 1); round++) {
       if (isBlind && sampler.execute(drawn) !== 'found') break;
       for (const tuple of inRandomOrder(tuples, random.pick(tuples), random)) {
+        spend(WORK.term);
         parameters.forEach((parameter, position) => sampler.set(parameter, tuple[position]));
         const draw = sampler.execute(rest);
         if (draw === 'found') return draw;
@@ -166,15 +186,21 @@ export class RandomRuns {
   }
 
   private take(alternative: Alternative): Rule {
-    const { sampler } = this;
-    this.taken.push({ alternative, inputs: alternative.inputs.map((input) => sampler.get(input)) });
-    for (const { current, next } of alternative.written) sampler.copy(next, current);
-    this.record();
+    const { sampler, followUps } = this;
+    const inputs = alternative.inputs.map((input) => sampler.get(input));
+    this.taken.push({
+      alternative,
+      inputs,
+      written: alternative.written.map(({ next }) => sampler.get(next)),
+    });
+    followUps?.fired.add(alternative);
+    for (const { current, next } of alternative.written) {
+      const readers = sampler.get(current) === sampler.get(next) ? undefined : this.readers.get(current);
+      for (const reader of (followUps && readers) ?? [])
+        if (!followUps?.fired.has(reader)) followUps?.pending.add(reader);
+      sampler.copy(next, current);
+    }
     return alternative.rule;
-  }
-
-  private record(): void {
-    this.states.push(this.ground.state.map(({ current }) => this.sampler.get(current)));
   }
 }
 

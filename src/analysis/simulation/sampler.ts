@@ -11,11 +11,14 @@ import { isApproximated, type Frame } from './compile.js';
 import { Executor } from './executor.js';
 import type { RandomValues } from './random-values.js';
 import { Table, hasValues, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
+import type { Sort } from '../../logic/sort.js';
 
 const SOLVER_BUDGET = { rlimit: 1_000_000 };
 /** The solver is asked for random values of at most this many unknowns, and may refuse this many one by one. */
 const MOST_WISHES = 200;
 const MOST_REFUSALS = 8;
+/** How often a wish is for the value that is usual for its sort in this draw. */
+const AGREEMENTS = [0, 0, 0.7, 0.95];
 /** A random array gets its cells as they are read. These many are read before it becomes a term. */
 const RANDOM_CELLS = 6;
 
@@ -107,10 +110,18 @@ export class Sampler {
     const scalars = unknowns.filter(
       (symbol) => valueSortOf(symbol).kind !== 'array' && hasValues(symbol.sort),
     );
-    return this.randomValues.random
+    const { randomValues } = this;
+    // Guards often ask for many cells to agree, which independent values never do.
+    const agreement = randomValues.random.pick(AGREEMENTS);
+    const usual = new Map<Sort, Value>();
+    const valueFor = ({ sort }: Sym): Value =>
+      randomValues.random.next() < agreement
+        ? cached(usual, sort, () => randomValues.value(sort))
+        : randomValues.value(sort);
+    return randomValues.random
       .shuffled(scalars)
       .slice(0, MOST_WISHES)
-      .map((symbol) => eq(apply(symbol), termOf(this.randomValues.value(symbol.sort), symbol.sort)));
+      .map((symbol) => eq(apply(symbol), termOf(valueFor(symbol), symbol.sort)));
   }
 
   private compile({ formula, unknowns }: SamplingProblem): { executor: Executor; reads: number[] } | null {

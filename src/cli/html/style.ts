@@ -16,7 +16,7 @@ thead th { background: var(--panel); }
 .scroll { overflow-x: auto; }
 .trace, pre, svg text { font: 13px/1.5 ui-monospace, monospace; }
 .trace th, .trace td { white-space: nowrap; }
-.trace thead th { white-space: normal; vertical-align: top; min-width: 5rem; }
+.trace thead th { vertical-align: top; }
 .trace td { color: var(--faint); }
 .trace tbody th { font-weight: normal; position: sticky; left: 0; background: var(--page); }
 .trace td.changed { background: var(--mark); color: var(--text); font-weight: bold; }

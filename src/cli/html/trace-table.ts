@@ -19,7 +19,7 @@ export function traceTable(system: TransitionSystem, trace: Trace, goals: readon
   const states = views.map(({ state }) => state);
   const inputs = views.map((view) => view.inputs);
   const changes = (place: string): boolean =>
-    states.some((cells) => cells.get(place) !== states[0].get(place));
+    states.length === 1 || states.some((cells) => cells.get(place) !== states[0].get(place));
   const places = placesIn(states);
   const changing = places.filter(changes);
   const steady = places.filter((place) => !changes(place));
@@ -35,7 +35,7 @@ export function traceTable(system: TransitionSystem, trace: Trace, goals: readon
   const heading = (step: number, column: number): Markup => {
     const rule = step === 0 ? 'start' : shown[column - 1] === step - 1 && views[column - 1].rule;
     const isInLoop = trace.tail?.kind === 'loop' && step >= trace.tail.start;
-    return markup`<th scope="col">${step}${isInLoop && markup` <small>loop</small>`}${views.some((view) => view.rule) && markup`<br><small>${rule}</small>`}</th>`;
+    return markup`<th scope="col">${step}${isInLoop && markup` <small>loop</small>`}${views.some((view) => view.rule) && markup`<br><small>${rule && lineEach(rule)}</small>`}</th>`;
   };
   const listed = (title: string, cells: Cells): Markup | false =>
     cells.size > 0 &&
@@ -55,4 +55,10 @@ ${listed('Constants', briefCellsOf(system.rigid, rigid, universe))}`;
 
 function placesIn(columns: readonly Cells[]): string[] {
   return [...new Set(columns.flatMap((cells) => [...cells.keys()]))];
+}
+
+/** A rule's name, and below it each of its parameters. */
+function lineEach(rule: string): Markup[] {
+  const [, name = rule, parameters] = /^(.*?)\((\S+ = .*)\)$/.exec(rule) ?? [];
+  return [name, ...(parameters?.split(/, (?=\S+ = )/) ?? [])].map((line) => markup`${line}<br>`);
 }
