@@ -167,7 +167,6 @@ function withoutNumber(cube: readonly Term[], number: Term): Term[][] {
   );
   const sums = lower.flatMap((low) => upper.map((high) => atMostZero(cancel(low.form, high.form, number))));
   const rest = cube.filter((literal) => !own.includes(literal));
-  return sums.some((sum) => isQuantified(sum) && !rest.includes(sum))
-    ? [[...rest, ...sums.filter((sum) => sum !== TRUE)]]
-    : [];
+  const isNew = sums.some((sum) => isQuantified(sum) && !rest.includes(sum));
+  return isNew ? [[...rest, ...sums.filter((sum) => sum !== TRUE)]] : [];
 }

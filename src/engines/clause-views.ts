@@ -50,6 +50,8 @@ export function clauseViewFor(
 /** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */
 function suitsSimplifying(engine: string, model: Model): boolean {
   if (hasManyCalls(model)) return true;
-  if (engine === 'summaries' || engine === 'spacer') return model.kind === 'horn';
+  // Spacer has a simplifier of its own, and on the clauses as written it finds what the others miss.
+  if (engine === 'spacer') return false;
+  if (engine === 'summaries') return model.kind === 'horn';
   return !model.system || (model.kind === 'horn' && featuresOfModel(model).datatypes);
 }

@@ -66,7 +66,7 @@ function entriesForClauseViews(model: HornModel): Entry[] {
   if (hasRecursiveArguments(model.horn)) {
     const folds = { clauses: 'folds' };
     const search = model.system ? [entry('summaries', 3)] : [];
-    return [...search, entry('summaries', 2, 150, folds), entry('spacer', 1, 300, folds)];
+    return [...search, entry('summaries', 2, 150, folds), entry('spacer', 2, 300, folds)];
   }
   if (!featuresOfModel(model).bitVectors || !integerView(model)) return [];
   return [entry('summaries', 4, model.system ? 200 : 0, { clauses: 'integers' })];

@@ -204,8 +204,8 @@ for (const [engine, settings] of [
   });
 }
 
-test.serial('ic3 proves that bubble sort sorts', async (t) => {
-  const { verdict } = await verify('lazy', exampleProgram('bubble-sort'), { inner: 'ic3', seconds: 20 });
+test.serial('ic3 proves that insertion sort sorts', async (t) => {
+  const { verdict } = await verify('eager', exampleProgram('insertion-sort'), { inner: 'ic3', seconds: 20 });
   t.is(verdict, 'safe');
 });
 

@@ -11,7 +11,7 @@ import {
 } from '../../../analysis/index-variables.js';
 import { tidyCube, type TheoryCube } from './cubes.js';
 import { LemmaFamilies } from './families.js';
-import { FOREVER } from './frames.js';
+import { FOREVER, type FrameLemma } from './frames.js';
 import { addUpBounds, dropLiterals } from './generalisation.js';
 import { RetryingQueue, type ProofObligation } from './obligations.js';
 import type { Blocked, Queries, Shared } from './queries.js';
@@ -33,6 +33,15 @@ export class Blocker {
 
   /** Blocks the error at the frontier, or gives an obligation at the entry that leads to it. */
   blockError(frontier: number): ProofObligation | undefined {
+    // A range that propagation has left behind often lacks only a lemma at the location before (Quip, FMCAD 2015).
+    const isStuckRange = ({ level, cube }: FrameLemma): boolean =>
+      level === frontier - 1 && indicesIn(cube).length > 0 && indicesIn(cube).every(isQuantified);
+    const stuck = this.shared.frames.all().filter(isStuckRange);
+    this.conjectures.push(
+      ...stuck
+        .sort((a, b) => b.cube.length - a.cube.length)
+        .map(({ location, cube }) => ({ location, cube })),
+    );
     // Few at first, so that propagation soon gets its turn on easy systems.
     const retries = Math.min(2 * frontier ** 2, MOST_RETRIES_PER_FRAME);
     const queue = new RetryingQueue(retries, frontier);
