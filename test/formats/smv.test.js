@@ -104,6 +104,7 @@ test('EF is decided only as far as the initial states allow', async (t) => {
   };
   t.deepEqual(await verdicts('init(n) := 0;'), ['safe', 'unsafe']);
   t.deepEqual(await verdicts('init(n) := {0, 2};'), ['unknown', 'unsafe']);
+  t.deepEqual(await verdicts('INIT n = 0'), ['safe', 'unknown']);
   t.deepEqual(await verdicts('INIT n < 0'), ['unknown', 'unknown']);
 });
 

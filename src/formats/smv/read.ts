@@ -1,5 +1,7 @@
 // The language of NuSMV and nuXmv; docs/formats/smv.md says what it means.
+import { solutionsOf } from '../../logic/solve.js';
 import { TRUE } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Reader } from '../format.js';
 import { parseSource, withinStack } from '../peggy.js';
@@ -55,9 +57,16 @@ function runFactsOf({
   const fixed = new Set(
     assignments.filter((one) => one.time !== 'next' && isFunctional(one)).map(({ variable }) => variable),
   );
+  const equated = constraints
+    .flatMap(({ role, formulas }) => (role === 'INIT' ? conjuncts(formulas[0]) : []))
+    .flatMap((conjunct) => solutionsOf(conjunct, ({ op }) => op === 'apply'))
+    .flatMap(({ unknown, value }) => (value.hasSymbol ? [] : [unknown]));
+  const isEquated = new Set(equated);
   return {
     hasNoDeadEnd: allFit && lacks('INVAR', 'TRANS'),
     hasInitialState: allFit && lacks('INVAR', 'INIT'),
-    hasOneInitialStateAtMost: variables.every((variable) => variable.role === 'IVAR' || fixed.has(variable)),
+    hasOneInitialStateAtMost: variables.every(
+      (variable) => variable.role === 'IVAR' || fixed.has(variable) || isEquated.has(variable.value.term),
+    ),
   };
 }
