@@ -84,3 +84,12 @@ test('every link between pages leads somewhere', (t) => {
     [],
   );
 });
+
+test('every file of the glossary exists', (t) => {
+  const files = [...textOf('docs/glossary.md').matchAll(/`([\w/-]+\.ts)`/g)].map(([, file]) => file);
+  t.true(files.length > 30);
+  t.deepEqual(
+    files.filter((file) => !existsSync(join(ROOT, 'src', file))),
+    [],
+  );
+});
