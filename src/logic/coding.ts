@@ -72,7 +72,10 @@ export function decodedTerm(root: Term): Term {
     });
   const before = (term: Term): Term | undefined => {
     const symbol = term.sort === BOOL && onlySymbol(term);
-    if (symbol) return byValues(term, symbol);
+    const listed = symbol && byValues(term, symbol);
+    // A claim that the type alone settles is better shown as it stands.
+    if (symbol)
+      return listed && listed.hasSymbol ? listed : (comparison(term, decoded) ?? (listed || undefined));
     if (term.op !== 'and' && term.op !== 'or') return comparison(term, decoded);
     const join = term.op === 'and' ? all : any;
     const groups = groupBy(term.args, (arg) => onlySymbol(arg) ?? arg);

@@ -1,7 +1,7 @@
 // What each specification asks. LTL and CTL speak of infinite fair runs, and INVARSPEC of all reachable states.
 import { all, eq, implies } from '../../logic/build.js';
 import { TRUE, type Term } from '../../logic/term.js';
-import { conjuncts, mentions } from '../../logic/walk.js';
+import { conjuncts } from '../../logic/walk.js';
 import type { Property } from '../../model/system.js';
 import { operatorOf } from '../../model/temporal/operators.js';
 import { UniqueNames } from '../../support/unique-names.js';
@@ -138,7 +138,7 @@ export class SmvSpecifications {
     const isOfOneState = (body: Term | undefined): body is Term =>
       body !== undefined &&
       this.model.variables.readingOf(body) === 0 &&
-      !mentions(body, ({ name }) => /^ltl\.[A-Z]$/.test(name));
+      !this.model.temporal.hasLtlOperator(body);
     if (this.isEveryRunExtensible && bodies.every(isOfOneState))
       return { kind: 'invariant', formula: all(bodies) };
     return { kind: 'ltl', formula: implies(this.fairness, formula) };

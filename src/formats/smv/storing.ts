@@ -2,10 +2,9 @@
 import { all, and, any, build, eq, ite, le, not } from '../../logic/build.js';
 import { FALSE, TRUE, bool, int, type Term } from '../../logic/term.js';
 import { assert } from '../../support/assert.js';
-import { cached } from '../../support/cached.js';
 import { enumerationIn, isMember, matches, numbersOf, valueOfConstant, within } from './membership.js';
 import { SmvTypeError, describeType, sortOfType, withinType, type SmvType } from './types.js';
-import { firstMatch, forSomeMember, integer, type SmvScalar, type SmvValue } from './values.js';
+import { firstMatch, forSomeMember, integer, reduceValue, type SmvScalar, type SmvValue } from './values.js';
 
 /** That the value, or some member of it, is none of the type's. */
 export function leavesType(value: SmvValue, type: SmvType): Term {
@@ -49,8 +48,7 @@ export interface SetChooser {
 
 /** The value as a term of the type's sort, which means nothing where it `leavesType`. A set needs a chooser. */
 export function stored(root: SmvValue, type: SmvType, chooser?: SetChooser): Term {
-  const known = new Map<SmvValue, { term: Term; bits: number }>();
-  const store = (value: SmvValue): { term: Term; bits: number } => {
+  return reduceValue<{ term: Term; bits: number }>(root, (value, parts) => {
     if (value.kind === 'range') {
       assert(chooser, 'a set is stored with a chooser');
       const wish = chooser.wish();
@@ -60,7 +58,6 @@ export function stored(root: SmvValue, type: SmvType, chooser?: SetChooser): Ter
       };
     }
     if (value.kind !== 'choice' && value.kind !== 'set') return { term: storedLeaf(value, type), bits: 0 };
-    const parts = value.parts.map((part) => cached(known, part, () => store(part)));
     let terms = parts.map(({ term }) => term);
     // A set takes the bits after those of its members, so no bit is asked twice on the way to a member.
     let bits = parts.reduce((most, part) => Math.max(most, part.bits), 0);
@@ -71,8 +68,7 @@ export function stored(root: SmvValue, type: SmvType, chooser?: SetChooser): Ter
       terms = terms.flatMap((term, i, row) => (i % 2 === 0 ? [ite(bit, row[i + 1] ?? term, term)] : []));
     }
     return { term: terms[0], bits };
-  };
-  return store(root).term;
+  }).term;
 }
 
 function storedLeaf(leaf: SmvValue, type: SmvType): Term {

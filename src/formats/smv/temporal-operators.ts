@@ -3,6 +3,7 @@ import { all, and, any, not, or } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
 import { Sym, apply, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
+import { operatorOf } from '../../model/temporal/operators.js';
 import { cached } from '../../support/cached.js';
 import type { StepBounds } from './syntax.js';
 import { SmvTypeError } from './types.js';
@@ -25,6 +26,8 @@ interface LinearForms {
 
 export class SmvTemporalOperators {
   private readonly symbols = new Map<string, Sym>();
+  private readonly forms = new Map<Term, LinearForms>();
+  private readonly timed = new Map<Term, boolean>();
 
   /** Bounded operators are unrolled. `V` is our `R`. */
   apply(operator: string, args: readonly Term[], bounds?: StepBounds | null): Term {
@@ -52,7 +55,7 @@ export class SmvTemporalOperators {
 
   /** The fragment is Maidl's (FOCS 2000): of each disjunction and each until, one side must be propositional. */
   linearForms(formula: Term): LinearForms {
-    return reduceTerm<LinearForms>(formula, (term, args) => {
+    const combine = (term: Term, args: LinearForms[]): LinearForms => {
       const isOperator = term.op === 'apply' && term.symbol.name.startsWith('ctl.') && args.length > 0;
       if (isOperator) return this.quantified(term.symbol.name.slice('ctl.'.length), args);
       if (args.every((arg) => arg.isPropositional))
@@ -66,7 +69,17 @@ export class SmvTemporalOperators {
       const either = (a?: Term, b?: Term): Term | undefined =>
         a && b && and(or(test.fails!, a), or(test.holds!, b));
       return { holds: either(then.holds, otherwise.holds), fails: either(then.fails, otherwise.fails) };
-    });
+    };
+    return reduceTerm(formula, combine, undefined, this.forms);
+  }
+
+  hasLtlOperator(formula: Term): boolean {
+    return reduceTerm<boolean>(
+      formula,
+      (term, args) => operatorOf(term) !== undefined || args.includes(true),
+      undefined,
+      this.timed,
+    );
   }
 
   private quantified(operator: string, [a, b]: readonly LinearForms[]): LinearForms {

@@ -1,7 +1,7 @@
 // What an SMV expression stands for.
 import { any, build, ite } from '../../logic/build.js';
 import { FALSE, TRUE, type Term } from '../../logic/term.js';
-import { cached } from '../../support/cached.js';
+import { depthFirst } from '../../support/depth-first.js';
 import { BOOLEAN, INTEGER, REAL_NUMBER, SmvTypeError, describeType } from './types.js';
 import type { SmvType } from './types.js';
 
@@ -17,6 +17,7 @@ interface Choice {
   readonly conditions: readonly Term[];
   readonly parts: readonly SmvValue[];
   readonly isSet: boolean;
+  readonly family: string;
 }
 
 /**
@@ -52,7 +53,8 @@ export function describeValue(value: SmvValue): string {
 /** Values of one family can be compared, and can be the branches of one `case`. */
 function familyOf(value: SmvValue): string {
   let first = value;
-  while (first.kind === 'set' || first.kind === 'choice') first = first.parts[0];
+  while (first.kind === 'set') first = first.parts[0];
+  if (first.kind === 'choice') return first.family;
   if (first.kind === 'array') return `array ${first.low} ${first.parts.length}`;
   if (first.kind !== 'scalar' || ['integer', 'real', 'enumeration'].includes(first.type.kind))
     return 'constant';
@@ -132,31 +134,45 @@ export function choose(given: readonly Term[], values: readonly SmvValue[]): Smv
   }
   const rest = unified(parts);
   if (rest) return scalar(rest.type, firstMatch(conditions, rest.terms));
-  return { kind: 'choice', conditions, parts, isSet: parts.some(isSet) };
+  return { kind: 'choice', conditions, parts, isSet: parts.some(isSet), family: familyOf(parts[0]) };
+}
+
+/** Computes a result from those of the parts, once for each part that is shared, and without recursion. */
+export function reduceValue<R>(
+  root: SmvValue,
+  combine: (value: SmvValue, parts: R[]) => R,
+  entersArrays: boolean = false,
+): R {
+  const partsOf = (value: SmvValue): readonly SmvValue[] =>
+    'parts' in value && (entersArrays || value.kind !== 'array') ? value.parts : [];
+  if (partsOf(root).length === 0) return combine(root, []);
+  const results = new Map<SmvValue, R>();
+  for (const value of depthFirst([root], partsOf, (part) => part).finished)
+    results.set(
+      value,
+      combine(
+        value,
+        partsOf(value).map((part) => results.get(part)!),
+      ),
+    );
+  return results.get(root)!;
 }
 
 /** A range counts as one member. */
-export function forSomeMember(root: SmvValue, holds: (leaf: SmvValue) => Term): Term {
-  const known = new Map<SmvValue, Term>();
-  const visit = (value: SmvValue): Term =>
-    cached(known, value, () => {
-      if (value.kind === 'choice') return firstMatch(value.conditions, value.parts.map(visit));
-      return value.kind === 'set' ? any(value.parts.map(visit)) : holds(value);
-    });
-  return visit(root);
+export function forSomeMember(root: SmvValue, holds: (member: SmvValue) => Term): Term {
+  return reduceValue<Term>(root, (value, parts) => {
+    if (value.kind === 'choice') return firstMatch(value.conditions, parts);
+    return value.kind === 'set' ? any(parts) : holds(value);
+  });
 }
 
 export function mapTerms(root: SmvValue, change: (term: Term) => Term): SmvValue {
-  const known = new Map<SmvValue, SmvValue>();
-  const changed = (value: SmvValue): SmvValue => {
+  const changed = (value: SmvValue, parts: SmvValue[]): SmvValue => {
     if (value.kind === 'scalar') return scalar(value.type, change(value.term));
-    if (!('parts' in value)) return value;
-    const parts = value.parts.map((part) => cached(known, part, () => changed(part)));
-    return value.kind === 'choice'
-      ? { ...value, parts, conditions: value.conditions.map(change) }
-      : { ...value, parts };
+    if (value.kind === 'choice') return { ...value, parts, conditions: value.conditions.map(change) };
+    return 'parts' in value ? { ...value, parts } : value;
   };
-  return changed(root);
+  return reduceValue(root, changed, true);
 }
 
 export function termsOf(value: SmvValue): Term[] {

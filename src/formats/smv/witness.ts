@@ -127,13 +127,11 @@ function stateLines(flat: FlatSmvModel, { steps, tail }: Trace, definitions: rea
 }
 
 /** Undefined for a set or an array, and for a division by zero. */
-function textIn(value: SmvValue, evaluate: (term: Term) => Term): string | undefined {
+function textIn(given: SmvValue, evaluate: (term: Term) => Term): string | undefined {
+  let value = given;
+  while (value.kind === 'choice')
+    value = value.parts.at(value.conditions.findIndex((condition) => evaluate(condition) === TRUE))!;
   if (value.kind === 'symbol') return value.name;
-  if (value.kind === 'choice')
-    return textIn(
-      value.parts.at(value.conditions.findIndex((condition) => evaluate(condition) === TRUE))!,
-      evaluate,
-    );
   if (value.kind !== 'scalar') return undefined;
   const term = evaluate(value.term);
   return term.hasSymbol || (term.args.length > 0 && value.type.kind !== 'memory')
