@@ -1,6 +1,6 @@
 // Decides obligations about Booleans, bit-vectors and small arrays by SAT. The solver is not trusted: each clause
 // that it derives is checked. The bit-blaster and the encoding of gates as clauses are.
-import { Aig, CircuitTooLarge, HIGH } from '../logic/aig/aig.js';
+import { Aig, CircuitTooLarge } from '../logic/aig/aig.js';
 import { bitBlaster, freshBits } from '../logic/aig/blast.js';
 import { bitCount } from '../logic/aig/layout.js';
 import type { Bits } from '../logic/aig/words.js';
@@ -47,7 +47,6 @@ export function proveOnBits(
     ...shared,
     ...obligations.flatMap(({ hypotheses, goals }) => [...hypotheses, ...goals]),
   ]);
-  if (formulas.some(({ hasBinder }) => hasBinder)) return undefined;
   const terms = subterms(formulas);
   if (!terms.every(hasCircuit)) return undefined;
   const alternative = terms.some(({ op }) => ARITHMETIC.has(op)) ? onWords : undefined;
@@ -69,7 +68,7 @@ export function proveOnBits(
 }
 
 function hasCircuit(term: Term): boolean {
-  if (term.op === 'variable' || (term.op === 'apply' && term.args.length > 0)) return false;
+  if (term.hasBinder || term.op === 'variable' || (term.op === 'apply' && term.args.length > 0)) return false;
   return bitCount(term.sort) <= MOST_BITS;
 }
 
@@ -112,7 +111,7 @@ class BitProver {
   /** Undefined if the obligation holds. Goals go one by one, and what is learnt from each helps the next. */
   settle({ name, hypotheses, goals }: Obligation, alternative?: Alternative): Judgement | undefined {
     const assumed = hypotheses.map((hypothesis) => this.bitsOf(hypothesis)[0]);
-    const literals = goals.map((goal) => this.bitsOf(goal)[0]).filter((goal) => goal !== HIGH);
+    const literals = goals.map((goal) => this.bitsOf(goal)[0]);
     for (const goal of new Set(literals.flatMap((literal) => this.aig.conjuncts(literal)))) {
       for (let effort = 1; ; effort *= 2) {
         const canFail = this.solver.attempt([...assumed, goal ^ 1], FIRST_CONFLICTS * effort ** 2);

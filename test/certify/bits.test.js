@@ -5,8 +5,8 @@ import { BadProof, LratChecker } from '../../dist/certify/lrat.js';
 import { eq, forall, not, or, select } from '../../dist/logic/build.js';
 import { make } from '../../dist/logic/signature.js';
 import { BOOL, INT, arraySort, bitVecSort } from '../../dist/logic/sort.js';
-import { FALSE, Sym, TRUE, apply, bitVec, fresh, variable } from '../../dist/logic/term.js';
-import { Deadline } from '../../dist/support/deadline.js';
+import { FALSE, Sym, TRUE, apply, binder, bitVec, fresh, variable } from '../../dist/logic/term.js';
+import { Deadline, Interrupted } from '../../dist/support/deadline.js';
 import { Random } from '../../dist/support/random.js';
 
 const UNLIMITED = Deadline.after(Infinity);
@@ -112,6 +112,7 @@ test('what has no circuit is left to the SMT solver', (t) => {
     apply(new Sym('f', [BOOL], BOOL), [p]),
     forall([bound], or(bound, p)),
     bound,
+    binder('forall', [bound], p),
     select(fresh('memory', arraySort(wide, BOOL)), fresh('i', wide)),
     eq(make('bvmul', [fresh('a', bitVecSort(10_000)), fresh('b', bitVecSort(10_000))]), bitVec(1, 10_000)),
   ];
@@ -120,6 +121,11 @@ test('what has no circuit is left to the SMT solver', (t) => {
       [implies([other], p), implies([], other), judge([other], [obligation('it', [], p)])],
       [undefined, undefined, undefined],
     );
+});
+
+test('an interruption is not taken for a circuit that is too large', (t) => {
+  const groups = [{ shared: [], obligations: [obligation('it', [], p)] }];
+  t.throws(() => proveOnBits(groups, Deadline.after(-1)), { instanceOf: Interrupted });
 });
 
 test('a hard identity of arithmetic takes turns with the alternative', (t) => {

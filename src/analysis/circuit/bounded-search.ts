@@ -1,6 +1,6 @@
 // Bounded model checking on bits (Biere et al., TACAS 1999).
 import { HIGH, LOW } from '../../logic/aig/aig.js';
-import { EASY_CONFLICTS, LEAST_CONFLICTS_TO_SKIP, LONGEST_STRIDE, SKIPPING_SHARE } from './tuning.js';
+import { EASY_CONFLICTS, GATES_PER_CONFLICT, LEAST_CONFLICTS_TO_SKIP, LONGEST_STRIDE, SKIPPING_SHARE } from './tuning.js';
 import type { StepSource } from './unrolling.js';
 
 export class BoundedSearch {
@@ -16,7 +16,7 @@ export class BoundedSearch {
 
   /** Whether a run of one more state ends in a bad one. If so, the solver has it. */
   deepen(): boolean {
-    return this.search(1, Infinity) === true;
+    return this.search(1, () => Infinity) === true;
   }
 
   /**
@@ -24,12 +24,12 @@ export class BoundedSearch {
    * while that is easy, and passes over a depth that is hard, to which it returns later. It may miss a bug, or find a longer run to it.
    */
   leap(): boolean {
-    const { solver } = this.source;
+    const { aig, solver } = this.source;
     const { conflicts: before, work } = solver;
-    const conflicts = LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before;
+    const conflicts = (): number => LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before + aig.size / GATES_PER_CONFLICT;
     if (this.skipped.length > 0 && this.credit > 0) {
       const bad = this.skipped.pop()!;
-      const isReachable = solver.attempt([bad], conflicts);
+      const isReachable = solver.attempt([bad], conflicts());
       if (isReachable === undefined) this.skipped.unshift(bad);
       this.credit -= solver.work - work;
       return isReachable === true;
@@ -42,7 +42,7 @@ export class BoundedSearch {
     return answer === true;
   }
 
-  private search(steps: number, conflicts: number): boolean | undefined {
+  private search(steps: number, conflicts: () => number): boolean | undefined {
     const { aig, solver } = this.source;
     // A bad state needs no successor, so each state of the stride only asks for the steps up to it.
     let [isReached, hasBad] = [HIGH, LOW];
@@ -56,7 +56,7 @@ export class BoundedSearch {
       bad.push(step.bad);
       hasBad = aig.or(hasBad, aig.and(isReached, step.bad));
     }
-    const answer = solver.attempt([hasBad], conflicts);
+    const answer = solver.attempt([hasBad], conflicts());
     if (answer) return true;
     this.length += steps;
     for (const condition of conditions.slice(1)) solver.assert(condition);

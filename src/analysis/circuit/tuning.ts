@@ -38,6 +38,8 @@ export const MOST_UNROLLED_GATES = 8_000_000;
 /** A depth is passed over after this many conflicts, and this share of all before it. */
 export const LEAST_CONFLICTS_TO_SKIP = 1000;
 export const SKIPPING_SHARE = 0.2;
+/** And one more for this many gates, since in a large circuit the next depth is dear to build and to search. */
+export const GATES_PER_CONFLICT = 25;
 /** The stride grows while a step takes no more conflicts than this. */
 export const EASY_CONFLICTS = 50;
 export const LONGEST_STRIDE = 64;
