@@ -37,7 +37,10 @@ export class LratChecker {
   /** Whether the latest clause shows that these literals cannot all hold. */
   refutes(literals: readonly number[]): boolean {
     const assumed = new Set(literals);
-    return this.hasEmptyClause || (this.last !== undefined && this.last.every((literal) => assumed.has(literal ^ 1)));
+    return (
+      this.hasEmptyClause ||
+      (this.last !== undefined && this.last.every((literal) => assumed.has(literal ^ 1)))
+    );
   }
 
   private reachesConflict(hints: readonly number[]): boolean {

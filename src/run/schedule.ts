@@ -1,16 +1,11 @@
 // Which engines `auto` runs, and how they share the cores. Only the model's features decide.
-import {
-  featuresOf,
-  featuresOfModel,
-  hasManyCalls,
-  isBitLevel,
-  isProtocol,
-  type Features,
-} from '../model/features.js';
+import { featuresOf, featuresOfModel, hasManyCalls, isBitLevel, isProtocol } from '../model/features.js';
 import { isNetwork } from '../model/network.js';
 import { isLinear } from '../model/horn.js';
 import type { HornModel, Model, ProgramModel, SystemModel } from '../model/model.js';
-import type { TransitionSystem } from '../model/system.js';
+import { WIDEST_BLASTED } from '../logic/aig/blast.js';
+import { bitCount } from '../logic/aig/layout.js';
+import { symbolsOf, type TransitionSystem } from '../model/system.js';
 import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
 
@@ -94,7 +89,7 @@ function entriesByTheory(model: Model): Entry[] {
     const ic3 = isComposed(system) ? entry('ic3', 2, 400) : entry('ic3', 4);
     return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];
   }
-  if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(features)];
+  if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(system)];
   // Runs seldom meet the equalities that guard the steps of a model over reals, and its proofs take many lemmas.
   if (features.reals && !features.arrays)
     return [
@@ -151,19 +146,23 @@ function nonLinearSchedule(model: Model): Entry[] {
 }
 
 /** Simulation and BDDs soon give up. The variants of ic3 share their invariants through the pool. */
-function bitLevelSchedule({ bitVectors: hasWords, size }: Features): Entry[] {
+function bitLevelSchedule(system: TransitionSystem): Entry[] {
+  const { bitVectors: hasWords, size } = featuresOf(system);
   if (size > TERMS_FOR_ONE_THREAD) return [entry('ic3', 1)];
   if (size > TERMS_FOR_ONE_THREAD / 4) return [entry('ic3', 1), entry('bmc', 1)];
+  const abstracted = entry('ic3', 4, 60, { abstraction: 'words' });
+  const onWords = [entry('ic3', 2, 200, { level: 'words' }), entry('guess', 1, 800)];
+  if (symbolsOf(system).some(({ sort }) => bitCount(sort) > WIDEST_BLASTED))
+    return [entry('bmc', 6), { ...abstracted, afterMs: 0 }, ...onWords, entry('kind', 1, 600)];
   const localised = { abstraction: 'latches', simplify: 'off' };
   const varied = hasWords
     ? [
-        entry('ic3', 4, 60, { abstraction: 'words' }),
-        entry('ic3', 2, 200, { level: 'words' }),
-        entry('guess', 1, 800),
+        abstracted,
+        ...onWords,
         entry('kind', 1, ON_A_FREE_CORE, { level: 'words' }),
         entry('ic3', 1, ON_A_FREE_CORE, localised),
       ]
-    : [entry('ic3', 2, 300, localised)];
+    : [entry('ic3', 1, 400, localised)];
   return [
     entry('ic3', 5),
     entry('bmc', 4),
@@ -172,7 +171,8 @@ function bitLevelSchedule({ bitVectors: hasWords, size }: Features): Entry[] {
     entry('kind', 2, 300),
     ...varied,
     entry('ic3', 1, hasWords ? ON_A_FREE_CORE : 600, { signals: 'gates', variant: '1' }),
-    entry('ic3', 1, ON_A_FREE_CORE, { simplify: 'off', variant: '2' }),
+    // Merging signals changes the unreachable states, and now and then makes a proof much longer.
+    entry('ic3', hasWords ? 1 : 2, 400, { simplify: 'off', variant: '2' }),
     entry('ic3', 1, ON_A_FREE_CORE, { abstraction: 'latches', variant: '3' }),
   ];
 }

@@ -1,6 +1,12 @@
 // Bounded model checking on bits (Biere et al., TACAS 1999).
 import { HIGH, LOW } from '../../logic/aig/aig.js';
-import { EASY_CONFLICTS, GATES_PER_CONFLICT, LEAST_CONFLICTS_TO_SKIP, LONGEST_STRIDE, SKIPPING_SHARE } from './tuning.js';
+import {
+  EASY_CONFLICTS,
+  GATES_PER_CONFLICT,
+  LEAST_CONFLICTS_TO_SKIP,
+  LONGEST_STRIDE,
+  SKIPPING_SHARE,
+} from './tuning.js';
 import type { StepSource } from './unrolling.js';
 
 export class BoundedSearch {
@@ -26,7 +32,8 @@ export class BoundedSearch {
   leap(): boolean {
     const { aig, solver } = this.source;
     const { conflicts: before, work } = solver;
-    const conflicts = (): number => LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before + aig.size / GATES_PER_CONFLICT;
+    const conflicts = (): number =>
+      LEAST_CONFLICTS_TO_SKIP + SKIPPING_SHARE * before + aig.size / GATES_PER_CONFLICT;
     if (this.skipped.length > 0 && this.credit > 0) {
       const bad = this.skipped.pop()!;
       const isReachable = solver.attempt([bad], conflicts());

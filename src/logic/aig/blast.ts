@@ -8,7 +8,7 @@ import * as words from './words.js';
 import type { Bits } from './words.js';
 
 /** The most bits in one term. */
-const WIDEST_BLASTED = 1 << 20;
+export const WIDEST_BLASTED = 1 << 20;
 /** The most bits in all terms together. Wiring takes memory and time even where it takes no gate. */
 const MOST_WIRES = 1 << 26;
 const QUADRATIC: ReadonlySet<Term['op']> = new Set([
