@@ -16,12 +16,8 @@ import { CandidateModel } from './candidate-model.js';
 import { Clausifier, type FirstOrderClause } from './clauses.js';
 import { ClauseMatcher } from './matching.js';
 import { totalOrdersOf, type TotalOrder } from './total-orders.js';
+import { weightsFor } from './weights.js';
 
-/**
- * What an application adds to the generation of its arguments. So the goal's witnesses, and those of one
- * argument, which are few, are tried on the hypotheses' before those are tried on each other.
- */
-const WEIGHT = { hypothesis: 5, goal: 3, function: 1 };
 const LAST_GENERATION = 30;
 /** Run times have heavy tails, so tries differ: in the instances that a clause gets a round, and in whether the bound falls back. */
 const STRATEGIES = [
@@ -65,17 +61,19 @@ class Instantiation {
   private readonly matchers: ClauseMatcher[] = [];
   /** The ground clauses, by their disjunctions. */
   private readonly instances = new Map<Term, FirstOrderClause>();
+  private readonly weightOf: (symbol: Sym) => number;
   private readonly ranked = new Set<Term>();
   private readonly generations = new Map<Term, number>();
   /** In every candidate model. */
   private readonly seeds: Term[];
 
   constructor(
-    private readonly clausifier: Clausifier,
+    clausifier: Clausifier,
     private readonly solver: Solver,
     private readonly assumed: readonly Term[],
   ) {
     const { clauses } = clausifier;
+    this.weightOf = weightsFor(clausifier);
     const orders = totalOrdersOf(clauses);
     this.orders = new Map(orders.map((order) => [order.relation, order]));
     const builtIn = new Set(orders.flatMap(({ axioms }) => axioms));
@@ -138,14 +136,6 @@ class Instantiation {
     }
     return order.comparison(atom.args);
   }
-
-  private readonly weightOf = (symbol: Sym): number => {
-    const { skolems, formulas } = this.clausifier;
-    if (!skolems.has(symbol)) return WEIGHT.function;
-    return skolems.get(symbol) === formulas || symbol.parameters.length === 1
-      ? WEIGHT.goal
-      : WEIGHT.hypothesis;
-  };
 
   private readonly generationOf = (term: Term): number =>
     term.op !== 'apply' || term.args.length === 0
