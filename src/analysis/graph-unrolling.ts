@@ -15,14 +15,14 @@ import {
   restoreTrace,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
   type PathStep,
 } from '../transforms/control-flow/index.js';
 import { universeIn } from './structure.js';
 
 /** The runs that are at one location after some number of edges. */
 export interface Visit {
-  readonly location: Location;
+  readonly location: ControlLocation;
   /** A Boolean constant of its own, which implies that there is such a run. */
   readonly reached: Term;
   /** Puts a term over the location's variables in terms of the unrolling. */
@@ -48,7 +48,7 @@ interface Move extends Arrival {
 const LARGEST_INLINED = 5;
 
 export class GraphUnrolling {
-  private readonly outgoing: (location: Location) => readonly Edge[];
+  private readonly outgoing: (location: ControlLocation) => readonly Edge[];
   private readonly locals: ReadonlyMap<Edge, readonly Sym[]>;
 
   /** The solver is told what the visits' terms mean. That rules out no run. */
@@ -62,7 +62,7 @@ export class GraphUnrolling {
   }
 
   /** At the location, with any values. */
-  start(location: Location): Visit {
+  start(location: ControlLocation): Visit {
     const state = new Map(location.variables.map((symbol) => [symbol, copyOf(symbol, symbol.name)]));
     return visit(location, fresh('reached', BOOL), state, []);
   }
@@ -71,7 +71,7 @@ export class GraphUnrolling {
   step(visits: readonly Visit[], allowed: (edge: Edge) => boolean = () => true): Visit[] {
     const copies = new Map<Sym, Sym>();
     const copy = (symbol: Sym): Sym => cached(copies, symbol, () => copyOf(symbol, symbol.name));
-    const byTarget = new Map<Location, Move[]>();
+    const byTarget = new Map<ControlLocation, Move[]>();
     for (const source of visits) {
       for (const edge of this.outgoing(source.location).filter(allowed)) {
         const symbols = new Map(source.state);
@@ -112,7 +112,7 @@ export class GraphUnrolling {
     });
   }
 
-  private merge(location: Location, moves: readonly Move[]): Visit {
+  private merge(location: ControlLocation, moves: readonly Move[]): Visit {
     const state = new Map<Sym, Sym | Term>();
     const equations = moves.map((): Term[] => []);
     location.variables.forEach((symbol, i) => {
@@ -139,7 +139,7 @@ function equation(symbol: Sym, value: Sym | Term): Term {
 }
 
 function visit(
-  location: Location,
+  location: ControlLocation,
   reached: Term,
   state: Visit['state'],
   arrivals: readonly Arrival[],

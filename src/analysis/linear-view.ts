@@ -8,7 +8,7 @@ import {
   expressibleAt,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../transforms/control-flow/index.js';
 import { indicatorOf } from '../logic/linear-cases.js';
 
@@ -18,7 +18,7 @@ const MOST_QUANTITIES = 24;
 export class LinearView {
   /** Rigid numbers, and reads of arrays and functions. */
   private readonly reads: readonly Term[];
-  private readonly quantities = new Map<Location, readonly Term[]>();
+  private readonly quantities = new Map<ControlLocation, readonly Term[]>();
   private readonly primes = new Map<Term, Term>();
 
   constructor(readonly graph: ControlFlowGraph) {
@@ -29,7 +29,7 @@ export class LinearView {
   }
 
   /** The numeric terms that invariants at the location may speak of. */
-  quantitiesAt(location: Location): readonly Term[] {
+  quantitiesAt(location: ControlLocation): readonly Term[] {
     return cached(this.quantities, location, () => this.findQuantities(location));
   }
 
@@ -46,7 +46,7 @@ export class LinearView {
     return all([edge.guard, ...values, ...axioms]);
   }
 
-  private findQuantities(location: Location): Term[] {
+  private findQuantities(location: ControlLocation): Term[] {
     if (location === this.graph.entry || location === this.graph.error) return [];
     const constants = location.variables.filter(({ parameters }) => parameters.length === 0);
     return [

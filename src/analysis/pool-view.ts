@@ -8,14 +8,14 @@ import {
   specialiser,
   type LocationAnnotation,
   type ControlFlowGraph,
-  type Location,
+  type ControlLocation,
 } from '../transforms/control-flow/index.js';
 import type { LemmaPool } from './lemma-pool.js';
 
 /** The lemma pool, as an engine that works on a control-flow graph sees it. */
 export class PoolView {
   private readonly seen = new Set<Term>();
-  private readonly known = new Map<Location, Set<Term>>();
+  private readonly known = new Map<ControlLocation, Set<Term>>();
   private isUsed = false;
 
   constructor(
@@ -26,14 +26,14 @@ export class PoolView {
   }
 
   /** What has been fetched for the location so far. */
-  at(location: Location): Term[] {
+  at(location: ControlLocation): Term[] {
     return [...(this.known.get(location) ?? [])];
   }
 
   /** The new lemmas that are free of quantifiers and speak of a location's variables. */
   fetch(): LocationAnnotation {
     const arrived = this.pool.lemmas().filter((lemma) => !this.seen.has(lemma));
-    const added = new Map<Location, Term[]>();
+    const added = new Map<ControlLocation, Term[]>();
     if (arrived.length === 0) return added;
     for (const lemma of arrived) this.seen.add(lemma);
     for (const [location, known] of this.known) {

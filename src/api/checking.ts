@@ -2,7 +2,7 @@
 import { readHints } from '../formats/vmt/read-hints.js';
 import { ADAPTERS } from '../run/external/adapters.js';
 import { validateOptions, type RunOptions } from '../run/options.js';
-import { decide, type Decision, type RunEvent } from '../run/portfolio.js';
+import { decide, type Decision, type PortfolioEvent } from '../run/portfolio.js';
 import type { Workers } from '../run/workers.js';
 import type { Source } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
@@ -119,7 +119,7 @@ export async function checkOn(
   const { onProgress } = options;
   const decisions: Decision[] = [];
   let running = '';
-  const onEvent = (event: RunEvent): void => {
+  const onEvent = (event: PortfolioEvent): void => {
     if (event.kind === 'decision') {
       decisions.push(event.decision);
       return onProgress?.({ kind: 'result', result: resultOf(input, event.decision, decisions) });

@@ -1,6 +1,6 @@
 // Looking for modelling slips, for the library and the command line alike. A survey settles what it can, and the
 // engines answer the rest as they would any property, so that a finding has certified evidence.
-import { withQuestions, type Question, type Slip } from '../analysis/lint/questions.js';
+import { withQuestions, type LintQuestion, type Slip } from '../analysis/lint/questions.js';
 import type { Survey } from '../analysis/lint/survey.js';
 import { systemFor } from '../formats/system-for.js';
 import { traceData, type TraceData } from '../formats/traces/data.js';
@@ -118,7 +118,7 @@ class Inquiry {
     private readonly jobs: number | undefined,
   ) {}
 
-  async ask(questions: readonly Question[], limits: Limits): Promise<void> {
+  async ask(questions: readonly LintQuestion[], limits: Limits): Promise<void> {
     if (questions.length === 0) return;
     const model = modelOfSystem(withQuestions(this.system, questions));
     const options = { ...limits, jobs: this.jobs };
@@ -145,7 +145,7 @@ class Inquiry {
   }
 
   /** What is left to ask, once the survey's own findings are noted. */
-  aboutDeadlock(known: Survey['deadlock'], isNote: boolean): Question[] {
+  aboutDeadlock(known: Survey['deadlock'], isNote: boolean): LintQuestion[] {
     const subject = 'whether a deadlock is reached';
     if ('trace' in known) this.slips.push({ ...DEADLOCK, trace: known.trace, isNote });
     else if (known.unless && known.unless !== TRUE)

@@ -41,7 +41,7 @@ export function decidedOf({ property, finding }: Decision): Decided | undefined 
   return evidence && { property, evidence };
 }
 
-export type RunEvent =
+export type PortfolioEvent =
   | { readonly kind: 'decision'; readonly decision: Decision }
   | { readonly kind: 'running'; readonly engines: readonly string[] }
   | { readonly kind: 'warning'; readonly engine: string; readonly warning: Warning }
@@ -67,7 +67,7 @@ export function decide(
   model: Model,
   options: RunOptions,
   workers: Workers,
-  onEvent: (event: RunEvent) => void,
+  onEvent: (event: PortfolioEvent) => void,
   startedAt: number = performance.now(),
 ): Promise<Decision[]> {
   const limits = { ...options, startedAt };
@@ -97,7 +97,7 @@ class Portfolio {
     model: Model,
     private readonly options: RunOptions,
     private readonly workers: Workers,
-    private readonly onEvent: (event: RunEvent) => void,
+    private readonly onEvent: (event: PortfolioEvent) => void,
     private readonly limits: Limits,
   ) {
     this.properties = chosenProperties(model, options.properties);

@@ -6,13 +6,13 @@ import { conjuncts, mentions } from '../../logic/walk.js';
 import { featuresOf } from '../../model/features.js';
 import type { Rule, TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
-import type { Question } from './questions.js';
+import type { LintQuestion } from './questions.js';
 
 /** In terms. Generators leave many cases that never apply, and nobody would mend those. */
 const LARGEST_SYSTEM = 1000;
 
 /** Whether the condition of each implication, and of each branch of an update but its last, ever holds. */
-export function branchesOf(system: TransitionSystem): Question[] {
+export function branchesOf(system: TransitionSystem): LintQuestion[] {
   if (featuresOf(system).size > LARGEST_SYSTEM) return [];
   const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
   const inputs = new Set(system.inputs);
@@ -24,7 +24,7 @@ export function branchesOf(system: TransitionSystem): Question[] {
     condition: Term,
     path: readonly Term[],
     variable?: Sym,
-  ): Question[] => {
+  ): LintQuestion[] => {
     // What inputs must be is left out, so the case may be dead and go unnoticed, but not the reverse.
     const target = all([...path, ...conjuncts(condition)].filter(isOfState));
     if (!target.hasSymbol || asked.has(target)) return [];
@@ -39,7 +39,7 @@ export function branchesOf(system: TransitionSystem): Question[] {
       if (part.op === '=>' && !isOfState(part.args[1])) return question(rule, part.args[0], []);
       const update = readingsOf(part).find(([side]) => side.op === 'apply' && currentOf.has(side.symbol));
       const variable = update?.[0].op === 'apply' ? currentOf.get(update[0].symbol) : undefined;
-      const questions: Question[] = [];
+      const questions: LintQuestion[] = [];
       const path: Term[] = [];
       for (let value = update?.[1] ?? part; value.op === 'ite'; value = value.args[2]) {
         questions.push(...question(rule, value.args[0], path, variable));

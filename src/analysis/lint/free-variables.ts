@@ -8,7 +8,7 @@ import { reduceTerm, subterms, symbolsIn } from '../../logic/walk.js';
 import { formulasOf, type Rule, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
 import { groupBy } from '../../support/groups.js';
-import type { Question, Slip } from './questions.js';
+import type { LintQuestion, Slip } from './questions.js';
 
 /** In terms. Each variable that a rule does not plainly set costs a walk over the rule. */
 const LARGEST_SEARCHED = 20_000;
@@ -17,7 +17,7 @@ const LARGEST_SEARCHED = 20_000;
 export function freeVariables(
   system: TransitionSystem,
   alternatives: ReadonlyMap<Rule, readonly Rule[]>,
-): (Slip | Question)[] {
+): (Slip | LintQuestion)[] {
   const read = symbolsIn(formulasOf(system));
   const derived = symbolsIn(system.constraints);
   const variables = new Map(
@@ -74,7 +74,7 @@ function keptBy(rules: readonly Rule[], variables: ReadonlyMap<Sym, StateVariabl
   );
 }
 
-function partlyFree(rule: Rule, variable: StateVariable, isKept: boolean): Slip | Question | undefined {
+function partlyFree(rule: Rule, variable: StateVariable, isKept: boolean): Slip | LintQuestion | undefined {
   const { current, next } = variable;
   const cells =
     next.parameters.length > 0 || next.sort.kind === 'array' ? onlyCellsOf(next, rule.formula) : undefined;

@@ -15,7 +15,7 @@ export interface Slip extends Warning {
 }
 
 /** Can the system reach a state, or take a step, that satisfies `target`? */
-export interface Question {
+export interface LintQuestion {
   /** For the list of those that stay undecided: "whether ...". */
   readonly subject: string;
   readonly target: Term;
@@ -32,7 +32,10 @@ export interface Question {
  * The system with a property for each question, at its position, that fails if the target is reached.
  * A step gets a flag, which only it can raise. The flags follow the system's own variables.
  */
-export function withQuestions(system: TransitionSystem, questions: readonly Question[]): TransitionSystem {
+export function withQuestions(
+  system: TransitionSystem,
+  questions: readonly LintQuestion[],
+): TransitionSystem {
   const flags = new Map(
     questions.flatMap((one, index) =>
       one.rule ? [[one, stateVariable(constant(`taken!${index}`, BOOL))] as const] : [],

@@ -21,7 +21,7 @@ import { RandomRuns } from '../simulation/random-runs.js';
 import { conflictAmong, isContradictory, listed, vacuitiesOf } from '../vacuity.js';
 import { enabledness } from './enabledness.js';
 import { freeVariables } from './free-variables.js';
-import type { Question, Slip } from './questions.js';
+import type { LintQuestion, Slip } from './questions.js';
 import { branchesOf } from './branches.js';
 
 /** Random runs stop after this much work, or after so many steps that have shown nothing new. */
@@ -36,7 +36,7 @@ export interface Survey {
   /** With the rules that the findings name. */
   readonly system: TransitionSystem;
   readonly slips: readonly Slip[];
-  readonly questions: readonly Question[];
+  readonly questions: readonly LintQuestion[];
   /** A run into a deadlock, or else the states that are none, where they can be told. */
   readonly deadlock: { readonly trace: Trace } | { readonly unless: Term | undefined };
 }
@@ -81,7 +81,7 @@ export function survey(model: ModelWithSystem, deadline: Deadline): Survey {
   return { system, slips, questions, deadlock: trace ? { trace } : { unless: enabledness(system) } };
 }
 
-function firingOf(rule: Rule): Question {
+function firingOf(rule: Rule): LintQuestion {
   const { name, formula, location } = rule;
   return {
     subject: `whether rule ${name} can fire`,
@@ -108,7 +108,7 @@ function failureTest(given: TransitionSystem): (rule: Rule, deadline: Deadline) 
   };
 }
 
-function antecedentsOf({ kind, name, formula, location, negates }: Property): Question[] {
+function antecedentsOf({ kind, name, formula, location, negates }: Property): LintQuestion[] {
   const within = (part: Term, bound: readonly Variable[], premises: readonly Term[]): Term[] => {
     if (part.op === 'forall') return within(part.args[0], [...bound, ...part.bound], premises);
     if (part.op === 'and') return conjuncts(part).flatMap((inner) => within(inner, bound, premises));
@@ -130,7 +130,7 @@ function antecedentsOf({ kind, name, formula, location, negates }: Property): Qu
 }
 
 /** Takes the targets that it reaches out of `open`, and gives its shortest run into a deadlock. */
-function simulate(system: TransitionSystem, open: Set<Question>, outer: Deadline): Trace | undefined {
+function simulate(system: TransitionSystem, open: Set<LintQuestion>, outer: Deadline): Trace | undefined {
   const states = [...open].filter(({ rule }) => !rule);
   const firings = new Map(
     [...open].filter(({ slipIf }) => slipIf === 'unreached').map((one) => [one.rule, one]),

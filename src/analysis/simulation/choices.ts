@@ -11,13 +11,13 @@ import {
   termsOfEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { Inliner } from '../../transforms/control-flow/inline.js';
 
 export class EdgeChoices {
   /** The variables that can have any value on each arrival. */
-  private readonly arbitrary: Map<Location, readonly Sym[]>;
+  private readonly arbitrary: Map<ControlLocation, readonly Sym[]>;
   private readonly inliner: Inliner;
 
   constructor(private readonly graph: ControlFlowGraph) {
@@ -29,7 +29,7 @@ export class EdgeChoices {
     this.inliner = new Inliner(graph);
   }
 
-  constrainedAt(location: Location): Sym[] {
+  constrainedAt(location: ControlLocation): Sym[] {
     return location.variables.filter((symbol) => !this.arbitrary.get(location)!.includes(symbol));
   }
 

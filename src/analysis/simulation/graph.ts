@@ -10,7 +10,7 @@ import { cachedSymbolsIn } from './formulas.js';
 import { lemmasOf } from './quantifiers.js';
 
 export interface IndexedLocation {
-  readonly origin: flow.Location;
+  readonly origin: flow.ControlLocation;
   /** The variables whose values matter here, and the rigid symbols. */
   readonly live: ReadonlySet<Sym>;
   /** The edges to the error that choose nothing. They are not among `outgoing`. */
@@ -56,7 +56,7 @@ export function graphOf(origin: flow.ControlFlowGraph): IndexedGraph {
   const exitsFrom = flow.edgesAt(origin.edges.filter(isExit), 'from');
   const steps = origin.edges.filter((edge) => !isExit(edge));
   const places = steps.some(({ to }) => to === error) ? [...origin.locations, error] : origin.locations;
-  const locations = new Map<flow.Location, IndexedLocation>();
+  const locations = new Map<flow.ControlLocation, IndexedLocation>();
   for (const place of places) {
     const exits = exitsFrom(place);
     const property = place === error ? FALSE : not(any(exits.map(({ guard }) => guard)));

@@ -11,7 +11,7 @@ import { componentsOf, decompose } from '../../transforms/decompose.js';
 import { Slicer } from '../../transforms/slice.js';
 import { INDUCTION_BUDGET } from './tuning.js';
 
-export interface Component {
+export interface IndexedComponent {
   readonly name: string;
   readonly rules: readonly Rule[];
 }
@@ -19,7 +19,7 @@ export interface Component {
 export class Composition {
   /** Its rules have distinct names, and own only what they write. */
   readonly system: TransitionSystem;
-  readonly components: readonly Component[];
+  readonly components: readonly IndexedComponent[];
 
   constructor(whole: TransitionSystem) {
     const names = new UniqueNames();
@@ -29,7 +29,7 @@ export class Composition {
   }
 
   /** The other components stutter. */
-  productOf(chosen: ReadonlySet<Component>): TransitionSystem {
+  productOf(chosen: ReadonlySet<IndexedComponent>): TransitionSystem {
     return { ...this.system, rules: [...chosen].flatMap(({ rules }) => rules) };
   }
 
@@ -37,7 +37,11 @@ export class Composition {
    * Components outside `known` that do not preserve the lemmas: none only if there are none. Of those
    * that look alike to the lemmas, a few stand for the rest, since their slices would add nothing to J.
    */
-  breakers(lemmas: readonly Term[], known: ReadonlySet<Component>, deadline: Deadline): Component[] {
+  breakers(
+    lemmas: readonly Term[],
+    known: ReadonlySet<IndexedComponent>,
+    deadline: Deadline,
+  ): IndexedComponent[] {
     const { system } = this;
     const relevant: ReadonlySet<Sym> = symbolsIn([...lemmas, ...system.constraints]);
     const slicer = new Slicer(system, relevant);

@@ -14,7 +14,7 @@ import { safetyOf } from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
 import { propertyVariables, slice } from '../../transforms/slice.js';
 import type { Context, Outcome } from '../engine.js';
-import type { Component, Composition } from './composition.js';
+import type { IndexedComponent, Composition } from './composition.js';
 import { carriedLemmas, oneInductive } from './lemmas.js';
 import { replay } from './replay.js';
 import { RoundLog } from './rounds.js';
@@ -22,7 +22,7 @@ import { CAUTIOUS_REFINEMENTS, CONTRACTS_MS, PATIENT_REFINEMENTS } from './tunin
 
 export class Refinement {
   private readonly V: Set<Sym>;
-  private readonly J: Set<Component>;
+  private readonly J: Set<IndexedComponent>;
   private readonly log: RoundLog;
   private lemmas: readonly Term[] = [];
 

@@ -3,7 +3,7 @@ import type { Sym } from '../../logic/term.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
 import { showInfix } from '../../smtlib/infix.js';
 import type { Context, Round } from '../engine.js';
-import type { Component } from './composition.js';
+import type { IndexedComponent } from './composition.js';
 import type { Spurious } from './replay.js';
 import { MOST_LOGGED_LEMMAS } from './tuning.js';
 
@@ -22,7 +22,7 @@ export class RoundLog {
   /** `J` and `V` are the loop's own sets, which it goes on to change. */
   constructor(
     private readonly context: Context,
-    private readonly J: ReadonlySet<Component>,
+    private readonly J: ReadonlySet<IndexedComponent>,
     private readonly V: ReadonlySet<Sym>,
   ) {
     this.beginRound(
@@ -30,7 +30,7 @@ export class RoundLog {
     );
   }
 
-  addedComponents(breakers: readonly Component[], psi: Invariant): void {
+  addedComponents(breakers: readonly IndexedComponent[], psi: Invariant): void {
     this.logInvariant(psi);
     this.beginRound(`J grows by ${setText(breakers)}, which can break the invariant of the abstraction`);
   }

@@ -5,20 +5,20 @@ import {
   edgesAt,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import type { ConditionalInvariant } from './synthesis.js';
 
 /** A strongly connected component of the graph. */
 export interface LoopComponent {
-  readonly locations: readonly Location[];
+  readonly locations: readonly ControlLocation[];
   readonly entries: readonly Edge[];
   readonly inner: readonly Edge[];
 }
 
-export function componentsOf(graph: ControlFlowGraph): Map<Location, LoopComponent> {
+export function componentsOf(graph: ControlFlowGraph): Map<ControlLocation, LoopComponent> {
   const [incoming, outgoing] = [edgesAt(graph.edges, 'to'), edgesAt(graph.edges, 'from')];
-  const components = new Map<Location, LoopComponent>();
+  const components = new Map<ControlLocation, LoopComponent>();
   for (const locations of stronglyConnected(graph.locations, (location) =>
     outgoing(location).map(({ to }) => to),
   )) {
@@ -44,11 +44,11 @@ export class ComponentNarrowing {
   }
 
   /** Once every entry is settled, this is an inductive invariant: a run can only move on to an earlier disjunct. */
-  settledAt(location: Location): Term {
+  settledAt(location: ControlLocation): Term {
     return any(this.invariants.map((invariant) => all(invariant.get(location)!)));
   }
 
-  openAt(location: Location): Term {
+  openAt(location: ControlLocation): Term {
     return not(this.settledAt(location));
   }
 

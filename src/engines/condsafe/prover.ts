@@ -13,7 +13,7 @@ import {
   afterEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
 import { LinearView } from '../../analysis/linear-view.js';
@@ -39,7 +39,7 @@ export interface SearchEffort {
 
 /** What would have completed a proof, had it been shown to hold whenever the location is entered. */
 export interface Precondition {
-  readonly location: Location;
+  readonly location: ControlLocation;
   readonly formula: Term;
 }
 
@@ -57,14 +57,14 @@ type SafetyCheck = Generator<EdgeAssertion, boolean, boolean>;
 
 export class CheckSafe implements Disposable {
   /** What has been proved. It is inductive as a whole at all times. */
-  readonly lemmas = new Map<Location, Term[]>();
+  readonly lemmas = new Map<ControlLocation, Term[]>();
   /** The first that could not be shown, of the last call of `excludes`. */
   missing: Precondition | undefined;
   private readonly view: LinearView;
-  private readonly components: ReadonlyMap<Location, LoopComponent>;
+  private readonly components: ReadonlyMap<ControlLocation, LoopComponent>;
   private readonly solver: Solver;
-  private samples: ReadonlyMap<Location, readonly ReachedState[]> | undefined;
-  private failures = new Map<Location, Set<Term>>();
+  private samples: ReadonlyMap<ControlLocation, readonly ReachedState[]> | undefined;
+  private failures = new Map<ControlLocation, Set<Term>>();
 
   constructor(
     private readonly graph: ControlFlowGraph,
@@ -113,7 +113,7 @@ export class CheckSafe implements Disposable {
   }
 
   /** A location outside all loops needs no template: its best conditional invariant is the weakest precondition. */
-  private *passBack(location: Location, guard: Term, outcome: Term): SafetyCheck {
+  private *passBack(location: ControlLocation, guard: Term, outcome: Term): SafetyCheck {
     const formula = weakestPrecondition(this.graph, guard, outcome, this.deadline);
     if (!formula) return false;
     for (const entry of this.components.get(location)!.entries) {
@@ -126,14 +126,14 @@ export class CheckSafe implements Disposable {
   }
 
   /** Each way to break the assertion gets an invariant of its own, which keeps templates small. */
-  private *excludeCases(location: Location, violation: Term, effort: SearchEffort): SafetyCheck {
+  private *excludeCases(location: ControlLocation, violation: Term, effort: SearchEffort): SafetyCheck {
     for (const part of casesOf(violation))
       if (!this.isImpossible(location, part) && !(yield* this.excludeCase(location, part, effort)))
         return false;
     return true;
   }
 
-  private *excludeCase(location: Location, violation: Term, effort: SearchEffort): SafetyCheck {
+  private *excludeCase(location: ControlLocation, violation: Term, effort: SearchEffort): SafetyCheck {
     const component = this.components.get(location)!;
     const narrowing = new ComponentNarrowing();
     let missing: Precondition | undefined;
@@ -169,7 +169,7 @@ export class CheckSafe implements Disposable {
   }
 
   private problemOf(
-    location: Location,
+    location: ControlLocation,
     violation: Term,
     narrowing: ComponentNarrowing,
     effort: SearchEffort,
@@ -189,21 +189,21 @@ export class CheckSafe implements Disposable {
   }
 
   /** The possible cases of a formula that starts at the location, each with the inequalities proved there. */
-  private linearCases(location: Location, formula: Term): Constraint[][] {
+  private linearCases(location: ControlLocation, formula: Term): Constraint[][] {
     const known = this.lemmas.get(location) ?? [];
     return casesOf(formula)
       .filter((part) => !this.isImpossible(location, part))
       .map((part) => constraintsOf(all([part, ...known])));
   }
 
-  private isImpossible(location: Location, formula: Term): boolean {
+  private isImpossible(location: ControlLocation, formula: Term): boolean {
     return (
       this.solver.check([formula, ...(this.lemmas.get(location) ?? [])], { rlimit: IMPLICATION_RLIMIT }) ===
       'unsat'
     );
   }
 
-  private learn(location: Location, formula: Term): void {
+  private learn(location: ControlLocation, formula: Term): void {
     for (const lemma of conjuncts(normalForm(formula))) addToGroup(this.lemmas, location, lemma);
   }
 }

@@ -2,7 +2,7 @@ import { all, eq, not } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { numberOf, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
-import type { Location } from '../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../transforms/control-flow/index.js';
 import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
 import type { LinearView } from '../../analysis/linear-view.js';
 import { SAMPLING } from './tuning.js';
@@ -11,11 +11,11 @@ import { SAMPLING } from './tuning.js';
 export type ReachedState = ReadonlyMap<Term, Term>;
 
 /** A few different states at each location that short runs reach. */
-export function reachableSamples(view: LinearView, deadline: Deadline): Map<Location, ReachedState[]> {
+export function reachableSamples(view: LinearView, deadline: Deadline): Map<ControlLocation, ReachedState[]> {
   const { graph } = view;
   using solver = new Solver({ deadline, name: 'samples' });
   const unrolling = new GraphUnrolling(graph, solver);
-  const samples = new Map<Location, ReachedState[]>(graph.locations.map((location) => [location, []]));
+  const samples = new Map<ControlLocation, ReachedState[]>(graph.locations.map((location) => [location, []]));
   const addSample = ({ location, reached, at }: Visit): void => {
     const known = samples.get(location)!;
     if (known.length >= SAMPLING.most) return;

@@ -7,7 +7,7 @@ import { Rational } from '../../logic/rational.js';
 import { BOOL } from '../../logic/sort.js';
 import { TRUE, fresh, real, type Term } from '../../logic/term.js';
 import { Optimizer, Solver, type SolverModel } from '../../solvers/smt/index.js';
-import type { Location } from '../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../transforms/control-flow/index.js';
 import type { LinearView } from '../../analysis/linear-view.js';
 import { contradiction, type UnknownInequality } from './farkas.js';
 import { numbersFor } from './numbers.js';
@@ -17,19 +17,19 @@ import { MOST_RELAXATIONS, type NumberRange } from './tuning.js';
 
 /** A transition as a disjunction of conjunctions, over the quantities of `from` and the primed ones of `to`. */
 export interface LinearTransition {
-  readonly from: Location;
-  readonly to: Location;
+  readonly from: ControlLocation;
+  readonly to: ControlLocation;
   readonly cases: readonly (readonly Constraint[])[];
 }
 
 /** A strongly connected component, and an exit from it that must never be taken. */
 export interface ComponentProblem {
-  readonly locations: readonly Location[];
+  readonly locations: readonly ControlLocation[];
   readonly entries: readonly LinearTransition[];
   readonly inner: readonly LinearTransition[];
   readonly exit: Omit<LinearTransition, 'to'>;
   /** States that the template must contain: a precondition that rules one out cannot be proved. */
-  readonly samples: ReadonlyMap<Location, readonly ReachedState[]>;
+  readonly samples: ReadonlyMap<ControlLocation, readonly ReachedState[]>;
 }
 
 export interface TemplateShape {
@@ -40,7 +40,7 @@ export interface TemplateShape {
 }
 
 /** For each location, inequalities. Together they are inductive in the component, and disable the exit. */
-export type ConditionalInvariant = ReadonlyMap<Location, readonly Term[]>;
+export type ConditionalInvariant = ReadonlyMap<ControlLocation, readonly Term[]>;
 
 /** The paper's p: it implies that the entry establishes the row. */
 interface Initiation {
@@ -51,7 +51,7 @@ interface Initiation {
 const ZERO = real(Rational.ZERO);
 
 export class Synthesis {
-  private readonly templates: ReadonlyMap<Location, readonly TemplateRow[]>;
+  private readonly templates: ReadonlyMap<ControlLocation, readonly TemplateRow[]>;
   private readonly initiations: Initiation[] = [];
   /** The hard part of the paper's F_k. */
   private readonly hard: Term;
@@ -68,7 +68,7 @@ export class Synthesis {
     );
     const { coefficients, multipliers } = numbersFor(shape.numbers, loop, around);
     this.multipliers = multipliers;
-    const templateAt = (location: Location): TemplateRow[] =>
+    const templateAt = (location: ControlLocation): TemplateRow[] =>
       Array.from(
         { length: shape.conjuncts },
         () => new TemplateRow(view.quantitiesAt(location), coefficients),
@@ -104,7 +104,7 @@ export class Synthesis {
     return [...this.templates.values()].flat();
   }
 
-  private premisesAt(location: Location): UnknownInequality[] {
+  private premisesAt(location: ControlLocation): UnknownInequality[] {
     return (this.templates.get(location) ?? []).map(({ inequality }) => inequality);
   }
 

@@ -9,7 +9,7 @@ import {
   type LocationAnnotation,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import type { Assertion, Triple, TripleChecker } from './triples.js';
 
@@ -67,7 +67,7 @@ export class ProofAutomaton {
 
 /** A state of the program automaton minus the proof automata. */
 interface Node {
-  readonly location: Location;
+  readonly location: ControlLocation;
   readonly states: readonly ProofState[];
   readonly predicates: ReadonlySet<Term>;
   readonly arrival?: { readonly source: Node; readonly edge: Edge };
@@ -80,7 +80,7 @@ export function searchDifference(
   deadline: Deadline,
 ): { trace: Edge[] } | { annotation: LocationAnnotation } {
   const outgoing = edgesAt(graph.edges, 'from');
-  const reached = new Map<Location, Node[]>(graph.locations.map((location) => [location, []]));
+  const reached = new Map<ControlLocation, Node[]>(graph.locations.map((location) => [location, []]));
   const queue: Node[] = [
     { location: graph.entry, states: proofs.map(({ initial }) => initial), predicates: new Set() },
   ];

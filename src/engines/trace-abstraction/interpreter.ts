@@ -8,7 +8,7 @@ import {
   edgesAt,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
 import { LinearView } from '../../analysis/linear-view.js';
@@ -45,10 +45,10 @@ export class Interpreter<State> implements TripleChecker {
     for (let pass = 0; pass < WIDENING.descendingPasses && states.has(this.graph.error); pass++)
       this.descend(edges, states);
     if (states.has(this.graph.error)) return undefined;
-    const assertions = new Map<Location, Assertion>();
+    const assertions = new Map<ControlLocation, Assertion>();
     for (const [location, state] of states)
       assertions.set(location, [...new Set(this.domain.conjunctsOf(state).map(normalForm))]);
-    const at = (location: Location): Assertion => assertions.get(location) ?? [FALSE];
+    const at = (location: ControlLocation): Assertion => assertions.get(location) ?? [FALSE];
     return edges.map((edge) => ({ pre: at(edge.from), edge, post: at(edge.to) }));
   }
 
@@ -59,7 +59,7 @@ export class Interpreter<State> implements TripleChecker {
   }
 
   /** The edges are in the order in which a trace first takes them, so every loop has one that leads back. */
-  private ascend(edges: readonly Edge[]): Map<Location, State> {
+  private ascend(edges: readonly Edge[]): Map<ControlLocation, State> {
     const { domain } = this;
     const order = [this.graph.entry, ...new Set(edges.map(({ to }) => to))];
     const heads = new Set(
@@ -68,7 +68,7 @@ export class Interpreter<State> implements TripleChecker {
     const outgoing = edgesAt(edges, 'from');
     const thresholds = this.thresholdsOf(edges);
     const states = new Map([[this.graph.entry, domain.top]]);
-    const growth = new Map<Location, number>();
+    const growth = new Map<ControlLocation, number>();
     const pending = new Set([this.graph.entry]);
     while (pending.size > 0) {
       const location = order.find((candidate) => pending.has(candidate))!;
@@ -90,7 +90,7 @@ export class Interpreter<State> implements TripleChecker {
   }
 
   /** Wins back some of what widening lost. The states stay inductive. */
-  private descend(edges: readonly Edge[], states: Map<Location, State>): void {
+  private descend(edges: readonly Edge[], states: Map<ControlLocation, State>): void {
     const incoming = edgesAt(edges, 'to');
     for (const [location, old] of states) {
       if (location === this.graph.entry) continue;

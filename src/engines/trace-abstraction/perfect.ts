@@ -3,13 +3,13 @@ import { all, any } from '../../logic/build.js';
 import { TRUE } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { groupBy } from '../../support/groups.js';
-import type { Location } from '../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../transforms/control-flow/index.js';
 import type { Assertion, SolverChecker, Triple } from './triples.js';
 
 /** A triple for each edge of the path program, if the interpolants at each location, taken together, are inductive. */
 export function ofPathProgram(triples: readonly Triple[], checker: SolverChecker): Triple[] | undefined {
-  const assertions = new Map<Location, Assertion>([[triples[0].edge.from, triples[0].pre]]);
-  const revisited = new Set<Location>();
+  const assertions = new Map<ControlLocation, Assertion>([[triples[0].edge.from, triples[0].pre]]);
+  const revisited = new Set<ControlLocation>();
   for (const [location, arrivals] of groupBy(triples, ({ edge }) => edge.to)) {
     const formulas = new Set(arrivals.map(({ post }) => all(post)));
     if (formulas.size > 1) revisited.add(location);

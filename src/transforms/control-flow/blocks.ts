@@ -14,7 +14,7 @@ import {
   rewriteEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from './graph.js';
 import { Inliner } from './inline.js';
 import { MOST_PATHS, LONGEST_BLOCK } from './tuning.js';
@@ -55,9 +55,9 @@ function continuations(edge: Edge, exits: readonly Edge[]): Edge[] {
 }
 
 /** With their edges, successors first. A depth-first search leaves out the heads of loops. */
-function locationsToHide(graph: ControlFlowGraph): Map<Location, readonly Edge[]> {
+function locationsToHide(graph: ControlFlowGraph): Map<ControlLocation, readonly Edge[]> {
   const outgoing = edgesAt(graph.edges, 'from');
-  const canHide = (location: Location): boolean =>
+  const canHide = (location: ControlLocation): boolean =>
     location.variables.every(({ parameters }) => parameters.length === 0) &&
     outgoing(location).every((edge) => localsOf(graph, edge).length === 0);
   const candidates = new Set(graph.locations.filter(canHide));
@@ -71,7 +71,7 @@ function locationsToHide(graph: ControlFlowGraph): Map<Location, readonly Edge[]
   );
   const heads = new Set(backEdges.map(({ to }) => to));
 
-  const extents = new Map<Location, { paths: number; length: number }>();
+  const extents = new Map<ControlLocation, { paths: number; length: number }>();
   for (const location of finished) {
     const onward = outgoing(location).map(({ to }) => extents.get(to) ?? { paths: 1, length: 0 });
     const paths = onward.reduce((sum, next) => sum + next.paths, 0);

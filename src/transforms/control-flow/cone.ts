@@ -8,7 +8,7 @@ import {
   renameInEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from './graph.js';
 import { Inliner } from './inline.js';
 import { ControlSlicer } from './slicer.js';
@@ -18,7 +18,7 @@ export function coneOfInfluence(whole: ControlFlowGraph): ControlFlowGraph {
   const graph = withoutIdleLocations(whole);
   const slicer = new ControlSlicer(graph);
   const incoming = edgesAt(graph.edges, 'to');
-  const live = new Map<Location, bigint>();
+  const live = new Map<ControlLocation, bigint>();
   const sliced = new Map<Edge, Edge>();
   const pending = new Set(graph.edges.toReversed());
   for (const edge of pending) {

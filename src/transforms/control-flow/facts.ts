@@ -12,21 +12,21 @@ import {
   rewriteEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from './graph.js';
 import { Inliner } from './inline.js';
 import { SymbolMasks } from './masks.js';
 import { MOST_WEAKENINGS } from './tuning.js';
 
-function constantsAt(location: Location): Sym[] {
+function constantsAt(location: ControlLocation): Sym[] {
   return location.variables.filter(({ parameters }) => parameters.length === 0);
 }
 
 /** Constant and equality propagation: the greatest fixpoint of value numbering. */
 export function propagateEqualities(graph: ControlFlowGraph): ControlFlowGraph {
   const outgoing = edgesAt(graph.edges, 'from');
-  const facts = new Map<Location, Valuation>([[graph.entry, new Map()]]);
-  const weakenings = new Map<Location, number>();
+  const facts = new Map<ControlLocation, Valuation>([[graph.entry, new Map()]]);
+  const weakenings = new Map<ControlLocation, number>();
   const pending = new Set([graph.entry]);
   for (const location of pending) {
     pending.delete(location);
@@ -73,7 +73,7 @@ function commonFacts(
 /** Inlines the variables that every incoming edge computes in the same way from the other new values. */
 export function inlineDefinedVariables(graph: ControlFlowGraph): ControlFlowGraph {
   const incoming = edgesAt(graph.edges, 'to');
-  const facts = new Map<Location, Valuation>([[graph.entry, new Map()]]);
+  const facts = new Map<ControlLocation, Valuation>([[graph.entry, new Map()]]);
   for (const location of graph.locations) {
     const edges = incoming(location);
     const afters = edges.map((edge) => afterEdge(graph, edge));
@@ -109,9 +109,12 @@ function definitionsSuggestedBy(graph: ControlFlowGraph, edge: Edge): [Sym, Term
 }
 
 /** A location that has no entry in `facts` cannot be reached. */
-function withFacts(graph: ControlFlowGraph, facts: ReadonlyMap<Location, Valuation>): ControlFlowGraph {
+function withFacts(
+  graph: ControlFlowGraph,
+  facts: ReadonlyMap<ControlLocation, Valuation>,
+): ControlFlowGraph {
   const inliner = new Inliner(graph);
-  const specialisers = new Map<Location, (term: Term) => Term>();
+  const specialisers = new Map<ControlLocation, (term: Term) => Term>();
   for (const [location, known] of facts) {
     const specialise = normalSubstitution((symbol) => known.get(symbol));
     specialisers.set(location, specialise);

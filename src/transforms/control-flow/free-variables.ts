@@ -1,7 +1,7 @@
 // Some translators declare every input and temporary as state, and leave its next value open.
 import { copyOf, type Sym } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
-import { arbitraryAfter, edgesAt, type ControlFlowGraph, type Location } from './graph.js';
+import { arbitraryAfter, edgesAt, type ControlFlowGraph, type ControlLocation } from './graph.js';
 import { Inliner } from './inline.js';
 
 /**
@@ -10,7 +10,7 @@ import { Inliner } from './inline.js';
  */
 export function freeVariablesAsInputs(graph: ControlFlowGraph): ControlFlowGraph {
   const [incoming, outgoing] = [edgesAt(graph.edges, 'to'), edgesAt(graph.edges, 'from')];
-  const inputs = new Map<Location, Map<Sym, Sym>>();
+  const inputs = new Map<ControlLocation, Map<Sym, Sym>>();
   for (const location of graph.locations) {
     const arrivals = incoming(location);
     if (!arrivals.some(({ from }) => from === location)) continue;

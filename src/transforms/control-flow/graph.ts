@@ -6,7 +6,7 @@ import { FALSE, apply, copyOf, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 
-export interface Location {
+export interface ControlLocation {
   readonly name: string;
   /** The system's states that are here. False for the entry and the error. */
   readonly condition: Term;
@@ -20,14 +20,14 @@ export interface Location {
 
 /** A location that a large block passes through, with its variables as terms of that edge. */
 interface Stopover {
-  readonly location: Location;
+  readonly location: ControlLocation;
   readonly state: ReadonlyMap<Sym, Term>;
 }
 
 /** Its terms are in normal form, over rigid symbols, the variables of `from` and the edge's `localsOf`. */
 export interface Edge {
-  readonly from: Location;
-  readonly to: Location;
+  readonly from: ControlLocation;
+  readonly to: ControlLocation;
   readonly guard: Term;
   /** New values for variables of `to`. Any other takes the value of its next symbol, a local. */
   readonly updates: ReadonlyMap<Sym, Term>;
@@ -36,10 +36,10 @@ export interface Edge {
 
 /** The system is unsafe exactly if a path from `entry` to `error` can be run. Neither has variables. */
 export interface ControlFlowGraph {
-  readonly entry: Location;
-  readonly error: Location;
+  readonly entry: ControlLocation;
+  readonly error: ControlLocation;
   /** All others. */
-  readonly locations: readonly Location[];
+  readonly locations: readonly ControlLocation[];
   readonly edges: readonly Edge[];
   /** From the current symbol of each of the system's state variables to its next symbol. */
   readonly nextOf: ReadonlyMap<Sym, Sym>;
@@ -51,10 +51,10 @@ export interface ControlFlowGraph {
   /** Whether loops that change nothing were left out. A proof by k-induction then holds of the graph alone. */
   readonly stutters: boolean;
   /** Locations that may be reached but have left the graph, with the edges that left them. Successors first. */
-  readonly hidden: ReadonlyMap<Location, readonly Edge[]>;
+  readonly hidden: ReadonlyMap<ControlLocation, readonly Edge[]>;
 }
 
-export function endpoint(name: string): Location {
+export function endpoint(name: string): ControlLocation {
   return { name, condition: FALSE, control: new Map(), variables: [], facts: new Map() };
 }
 
@@ -91,7 +91,7 @@ export function isLocal(graph: ControlFlowGraph, leaf: Term): boolean {
 /** The location's variables that can have any value after each of these edges into it. */
 export function arbitraryAfter(
   graph: ControlFlowGraph,
-  location: Location,
+  location: ControlLocation,
   arrivals: readonly Edge[],
 ): Sym[] {
   const constrained = symbolsIn(arrivals.flatMap(termsOfEdge));
@@ -102,7 +102,7 @@ export function arbitraryAfter(
 }
 
 /** Tells whether a term mentions only the location's variables and rigid symbols. */
-export function expressibleAt(graph: ControlFlowGraph, location: Location): (term: Term) => boolean {
+export function expressibleAt(graph: ControlFlowGraph, location: ControlLocation): (term: Term) => boolean {
   const variables = new Set(location.variables);
   return (term) => !mentions(term, (symbol) => !variables.has(symbol) && !graph.rigid.has(symbol));
 }
@@ -134,13 +134,20 @@ export function mapValues(map: ReadonlyMap<Sym, Term>, rewrite: (term: Term) => 
 }
 
 /** For each location, the edges that have it at this end. */
-export function edgesAt(edges: readonly Edge[], end: 'from' | 'to'): (location: Location) => readonly Edge[] {
+export function edgesAt(
+  edges: readonly Edge[],
+  end: 'from' | 'to',
+): (location: ControlLocation) => readonly Edge[] {
   const lists = groupBy(edges, (edge) => edge[end]);
   return (location) => lists.get(location) ?? [];
 }
 
 /** The locations that edges lead to from `start` (or from which they lead to it), nearest first. */
-export function reachable(edges: readonly Edge[], start: Location, direction: 'to' | 'from'): Set<Location> {
+export function reachable(
+  edges: readonly Edge[],
+  start: ControlLocation,
+  direction: 'to' | 'from',
+): Set<ControlLocation> {
   const adjacent = edgesAt(edges, direction === 'to' ? 'from' : 'to');
   const found = new Set([start]);
   for (const location of found) for (const edge of adjacent(location)) found.add(edge[direction]);

@@ -19,7 +19,7 @@ export {
   termsOfEdge,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from './graph.js';
 export {
   restoreInvariant,

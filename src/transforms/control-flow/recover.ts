@@ -16,7 +16,7 @@ import {
   type ControlVariable,
   type NormalFormulas,
 } from './control-variables.js';
-import { endpoint, type ControlFlowGraph, type Edge, type Location } from './graph.js';
+import { endpoint, type ControlFlowGraph, type Edge, type ControlLocation } from './graph.js';
 import { Inliner } from './inline.js';
 import { SymbolMasks } from './masks.js';
 import { separateStateInvariants } from './state-invariants.js';
@@ -60,9 +60,9 @@ export function recoverControlFlow(system: TransitionSystem): ControlFlowGraph {
 class Search {
   readonly entry = endpoint('entry');
   readonly error = endpoint('error');
-  readonly locations: Location[] = [];
+  readonly locations: ControlLocation[] = [];
   readonly edges: Edge[] = [];
-  private readonly byValues = new Map<string, Location>();
+  private readonly byValues = new Map<string, ControlLocation>();
   /** By the values of the first few control variables, so that locations share that much of the work. */
   private readonly restricted = new Map<string, readonly Term[]>();
   private readonly nextControl: SymbolMasks;
@@ -92,7 +92,7 @@ class Search {
     return true;
   }
 
-  private restrict(formulas: readonly Term[], location: Location): readonly Term[] {
+  private restrict(formulas: readonly Term[], location: ControlLocation): readonly Term[] {
     let key = '';
     let result = formulas;
     for (const [variable, value] of location.control) {
@@ -110,7 +110,7 @@ class Search {
   }
 
   /** Splits the step until each case fixes the next values of the control variables. */
-  private addEdges(from: Location, step: Term): boolean {
+  private addEdges(from: ControlLocation, step: Term): boolean {
     const alternatives = disjuncts(step);
     const pending = alternatives.length <= MOST_ALTERNATIVES ? alternatives : [step];
     const seen = new Set<Term>();
@@ -156,7 +156,7 @@ class Search {
     return [...values, ...(other ? [other] : [])].map((value) => and(eq(next, value), formula));
   }
 
-  private locationFor(values: readonly Term[]): Location {
+  private locationFor(values: readonly Term[]): ControlLocation {
     const key = values.map(({ id }) => id).join();
     let location = this.byValues.get(key);
     if (!location) {

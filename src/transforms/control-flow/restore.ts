@@ -5,10 +5,10 @@ import { FALSE, TRUE, apply, type Sym, type Term } from '../../logic/term.js';
 import { evaluator, type Universe, type Valuation } from '../../logic/values.js';
 import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Invariant, type Trace, type TraceStep } from '../../model/evidence.js';
-import { afterEdge, type ControlFlowGraph, type Edge, type Location } from './graph.js';
+import { afterEdge, type ControlFlowGraph, type Edge, type ControlLocation } from './graph.js';
 
 /** Lemmas for locations, each over that location's variables and the rigid symbols. None means true. */
-export type LocationAnnotation = ReadonlyMap<Location, readonly Term[]>;
+export type LocationAnnotation = ReadonlyMap<ControlLocation, readonly Term[]>;
 
 export interface PathStep {
   readonly edge: Edge;
@@ -57,7 +57,7 @@ export function restoreInvariant(
 }
 
 /** Rewrites formulas about the system's states as they read at the location. They may keep dead variables. */
-export function specialiser(location: Location): (formula: Term) => Term {
+export function specialiser(location: ControlLocation): (formula: Term) => Term {
   const exact = new Set(conjuncts(location.condition));
   return normalSubstitution((symbol) => {
     const value = location.control.get(symbol);
@@ -67,7 +67,7 @@ export function specialiser(location: Location): (formula: Term) => Term {
 
 /** The trace leaves out the values that the graph has lost sight of. Any values that fit the steps will do. */
 export function restoreTrace(graph: ControlFlowGraph, { steps, rigid, universe }: Path): Trace {
-  const stateAt = (location: Location, known: Valuation): TraceStep => {
+  const stateAt = (location: ControlLocation, known: Valuation): TraceStep => {
     const values = new Map([...location.control, ...known]);
     return { values: new Map([...values, ...valuesOf(location.facts, values)]) };
   };

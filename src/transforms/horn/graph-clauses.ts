@@ -8,15 +8,15 @@ import type { Derivation, Invariant, Solution, Trace } from '../../model/evidenc
 import { chainOf } from '../../model/horn-evidence.js';
 import { applyDefinition, type HornClause, type HornSystem } from '../../model/horn.js';
 import * as flow from '../control-flow/index.js';
-import type { ControlFlowGraph, Edge, Location } from '../control-flow/index.js';
+import type { ControlFlowGraph, Edge, ControlLocation } from '../control-flow/index.js';
 
 /** For graphs whose symbols have no parameters. Rigid symbols are passed along as further arguments. */
 export class GraphClauses {
   readonly horn: HornSystem;
-  private readonly predicates: ReadonlyMap<Location, Sym>;
+  private readonly predicates: ReadonlyMap<ControlLocation, Sym>;
 
   constructor(private readonly graph: ControlFlowGraph) {
-    const predicateFor = (location: Location): Sym =>
+    const predicateFor = (location: ControlLocation): Sym =>
       new Sym(
         location.name,
         this.argumentsAt(location).map(({ sort }) => sort),
@@ -28,7 +28,7 @@ export class GraphClauses {
   }
 
   invariantOf({ definitions }: Solution): Invariant {
-    const lemmasAt = (location: Location): Term[] => {
+    const lemmasAt = (location: ControlLocation): Term[] => {
       const { symbol, args } = this.atomAt(location, (symbol) => symbol)!;
       return conjuncts(simplify(applyDefinition(definitions.get(symbol)!, args)));
     };
@@ -48,7 +48,7 @@ export class GraphClauses {
     return flow.restoreTrace(this.graph, { steps, rigid, universe: derivation.universe });
   }
 
-  private argumentsAt(location: Location): Sym[] {
+  private argumentsAt(location: ControlLocation): Sym[] {
     return [...location.variables, ...this.graph.rigid];
   }
 
@@ -60,7 +60,7 @@ export class GraphClauses {
   }
 
   /** Undefined for the entry and the error. */
-  private atomAt(location: Location, rename: (symbol: Sym) => Sym): Application | undefined {
+  private atomAt(location: ControlLocation, rename: (symbol: Sym) => Sym): Application | undefined {
     const predicate = this.predicates.get(location);
     const args = this.argumentsAt(location).map((symbol) => apply(rename(symbol)));
     return predicate && apply(predicate, args);

@@ -138,7 +138,7 @@ export class Search implements Disposable {
 
   private annotationOf(lemmas: readonly LocatedLemma[]): flow.LocationAnnotation {
     const annotation = new Map(
-      this.graph.origin.locations.map((location): [flow.Location, Term[]] => [location, []]),
+      this.graph.origin.locations.map((location): [flow.ControlLocation, Term[]] => [location, []]),
     );
     for (const { location, formula } of lemmas)
       annotation.get(location.origin)?.push(...closuresOf(this.specialise?.(formula) ?? formula));

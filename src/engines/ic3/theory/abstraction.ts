@@ -16,13 +16,13 @@ import {
   edgeFormula,
   expressibleAt,
   type ControlFlowGraph,
-  type Location,
+  type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
 import type { Leg } from '../../../analysis/run-along.js';
 import { tidyCube, type TheoryCube } from './cubes.js';
 
 export class PredicateAbstraction {
-  private readonly predicates = new Map<Location, Set<Term>>();
+  private readonly predicates = new Map<ControlLocation, Set<Term>>();
 
   /** It starts with the Boolean variables, and the atoms of the initial conditions and of the property. */
   constructor(
@@ -46,7 +46,7 @@ export class PredicateAbstraction {
     return [...this.predicates.values()].reduce((sum, { size }) => sum + size, 0);
   }
 
-  cubeAt(location: Location, model: Assignment): TheoryCube {
+  cubeAt(location: ControlLocation, model: Assignment): TheoryCube {
     const literals = [...this.predicates.get(location)!].map((atom) =>
       model.holds(atom) ? atom : not(atom),
     );
@@ -84,7 +84,7 @@ export class PredicateAbstraction {
     return this.size > before;
   }
 
-  private add(location: Location, formulas: readonly Term[]): void {
+  private add(location: ControlLocation, formulas: readonly Term[]): void {
     const isExpressible = expressibleAt(this.graph, location);
     for (const atom of atomsIn(formulas))
       if (atom.hasSymbol && !atom.hasBinder && isExpressible(atom))

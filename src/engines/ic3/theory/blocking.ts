@@ -2,7 +2,7 @@
 import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
-import type { Location } from '../../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../../transforms/control-flow/index.js';
 import {
   indicesIn,
   isQuantified,
@@ -21,13 +21,13 @@ import { MOST_RETRIES_PER_FRAME, OBLIGATIONS_PER_CONJECTURE, SHARE_FOR_CONJECTUR
 export class Blocker {
   private readonly families = new LemmaFamilies();
   private readonly conjectures: ProofObligation[] = [];
-  private readonly tried = new Map<Location, Set<Term>>();
+  private readonly tried = new Map<ControlLocation, Set<Term>>();
   private queriesForConjectures = 0;
 
   /** `betweenObligations` may strengthen the frames. */
   constructor(
     private readonly shared: Shared,
-    private readonly queriesAt: (location: Location) => Queries,
+    private readonly queriesAt: (location: ControlLocation) => Queries,
     private readonly betweenObligations: () => void,
   ) {}
 
@@ -122,14 +122,14 @@ export class Blocker {
   }
 
   /** The obligation still has the bounds on the counter, which a lemma about the first iterations does not need. */
-  private proposeRanges(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
+  private proposeRanges(location: ControlLocation, lemma: TheoryCube, obligation: TheoryCube): void {
     const cube = [...lemma, ...obligation.filter((literal) => indicesIn([literal]).length === 0)];
     for (const range of rangesAround(tidyCube(cube)).reverse()) this.propose(location, tidyCube(range));
     const indexed = withIndexVariable(lemma);
     if (indexed) this.proposeForFamily(location, tidyCube(indexed), []);
   }
 
-  private proposeForFamily(location: Location, lemma: TheoryCube, obligation: TheoryCube): void {
+  private proposeForFamily(location: ControlLocation, lemma: TheoryCube, obligation: TheoryCube): void {
     for (const cube of this.families.conjecturesAfter(location, lemma, obligation).reverse())
       this.propose(location, cube);
   }
@@ -144,7 +144,7 @@ export class Blocker {
     return best;
   }
 
-  private propose(location: Location, cube: TheoryCube): void {
+  private propose(location: ControlLocation, cube: TheoryCube): void {
     const tried = cached(this.tried, location, () => new Set<Term>());
     if (tried.has(all(cube))) return;
     tried.add(all(cube));

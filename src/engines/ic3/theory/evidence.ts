@@ -9,7 +9,7 @@ import {
   edgesAt,
   type LocationAnnotation,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
 import { instancesOf, instantiationPoints, isQuantified } from '../../../analysis/index-variables.js';
 import { closuresOf } from '../../../analysis/simulation/quantifiers.js';
@@ -19,7 +19,7 @@ import type { ProofObligation } from './obligations.js';
 import type { Shared } from './queries.js';
 
 export function annotationOf(lemmas: Iterable<FrameLemma>): LocationAnnotation {
-  const annotation = new Map<Location, Term[]>();
+  const annotation = new Map<ControlLocation, Term[]>();
   for (const { location, clause } of lemmas)
     for (const closure of closuresOf(clause)) addToGroup(annotation, location, closure);
   return annotation;
@@ -27,7 +27,7 @@ export function annotationOf(lemmas: Iterable<FrameLemma>): LocationAnnotation {
 
 /** The invariants that excluding the error depends on, by unsatisfiable cores. */
 export function neededLemmas({ graph, frames, pool, deadline }: Shared): Set<FrameLemma> {
-  const invariantsAt = (location: Location): FrameLemma[] =>
+  const invariantsAt = (location: ControlLocation): FrameLemma[] =>
     [...frames.at(location)].filter(({ level }) => level === FOREVER);
   const incoming = edgesAt(graph.edges, 'to');
   const needed = new Set(invariantsAt(graph.error));

@@ -4,7 +4,7 @@ import { cached } from '../../../support/cached.js';
 import { constraintTerm, divisibilityTerm } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, type Term } from '../../../logic/term.js';
-import type { Location } from '../../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../../transforms/control-flow/index.js';
 import { weightedSum } from '../../../logic/inequalities.js';
 import { boundOf, shapeOf, tidyCube, type CubeBound, type TheoryCube } from './cubes.js';
 import { SMALLEST_FAMILY, MOST_SUMS } from './tuning.js';
@@ -16,10 +16,10 @@ interface Drifting {
 }
 
 export class LemmaFamilies {
-  private readonly members = new Map<Location, Map<string, TheoryCube[]>>();
+  private readonly members = new Map<ControlLocation, Map<string, TheoryCube[]>>();
 
   /** Notes that `lemma` was learnt to block `obligation`, and gives cubes that are worth trying to block. */
-  conjecturesAfter(location: Location, lemma: TheoryCube, obligation: TheoryCube): TheoryCube[] {
+  conjecturesAfter(location: ControlLocation, lemma: TheoryCube, obligation: TheoryCube): TheoryCube[] {
     const families = cached(this.members, location, () => new Map<string, TheoryCube[]>());
     const key = lemma.map((literal) => shapeOf(literal).id).join();
     const family = cached(families, key, () => []);

@@ -1,14 +1,14 @@
 // The frames. Frame k at a location holds of all states that paths of at most k edges bring there; it is
 // the conjunction of the location's lemmas of level k or higher. Frame 0 is false but for the entry.
 import type { Term } from '../../../logic/term.js';
-import type { Location } from '../../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../../transforms/control-flow/index.js';
 import { clauseOf, contains, type TheoryCube } from './cubes.js';
 
 /** The level of lemmas that are known to be invariants. */
 export const FOREVER = Infinity;
 
 export interface FrameLemma {
-  readonly location: Location;
+  readonly location: ControlLocation;
   /** The states that it excludes. */
   readonly cube: TheoryCube;
   readonly clause: Term;
@@ -18,17 +18,17 @@ export interface FrameLemma {
 }
 
 export class Frames {
-  private readonly lemmas = new Map<Location, Set<FrameLemma>>();
-  private readonly logs = new Map<Location, FrameLemma[]>();
+  private readonly lemmas = new Map<ControlLocation, Set<FrameLemma>>();
+  private readonly logs = new Map<ControlLocation, FrameLemma[]>();
 
-  constructor(locations: readonly Location[]) {
+  constructor(locations: readonly ControlLocation[]) {
     for (const location of locations) {
       this.lemmas.set(location, new Set());
       this.logs.set(location, []);
     }
   }
 
-  at(location: Location): ReadonlySet<FrameLemma> {
+  at(location: ControlLocation): ReadonlySet<FrameLemma> {
     return this.lemmas.get(location)!;
   }
 
@@ -37,19 +37,19 @@ export class Frames {
   }
 
   /** A lemma is appended whenever it is added or raised, so that readers can catch up when they need to. */
-  logOf(location: Location): readonly FrameLemma[] {
+  logOf(location: ControlLocation): readonly FrameLemma[] {
     return this.logs.get(location)!;
   }
 
   /** The highest level at which a single lemma excludes the cube. */
-  levelExcluding(location: Location, cube: TheoryCube): number {
+  levelExcluding(location: ControlLocation, cube: TheoryCube): number {
     let highest = 0;
     for (const lemma of this.at(location))
       if (lemma.level > highest && contains(lemma.cube, cube)) highest = lemma.level;
     return highest;
   }
 
-  add(location: Location, cube: TheoryCube, level: number): FrameLemma {
+  add(location: ControlLocation, cube: TheoryCube, level: number): FrameLemma {
     const lemma = { location, cube, clause: clauseOf(cube), level };
     this.lemmas.get(location)!.add(lemma);
     this.raise(lemma, level);
@@ -57,7 +57,7 @@ export class Frames {
   }
 
   /** Adds a guess at level 0, where anything holds. */
-  suggest(location: Location, cube: TheoryCube): void {
+  suggest(location: ControlLocation, cube: TheoryCube): void {
     this.lemmas.get(location)!.add({ location, cube, clause: clauseOf(cube), level: 0, isGuess: true });
   }
 

@@ -8,7 +8,7 @@ import {
   edgesAt,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
 import { count, type Context, type Outcome } from '../../engine.js';
 import type { Goal } from '../../../model/goal.js';
@@ -56,7 +56,7 @@ function withoutExistentials(graph: ControlFlowGraph): ControlFlowGraph {
 
 class Search implements Disposable {
   private readonly shared: Shared;
-  private readonly queries: ReadonlyMap<Location, Queries>;
+  private readonly queries: ReadonlyMap<ControlLocation, Queries>;
   /** Those that may have a solver, the latest last. */
   private readonly recent = new Set<Queries>();
   private readonly published = new Set<FrameLemma>();
@@ -162,7 +162,7 @@ class Search implements Disposable {
     this.propagator.propagate(this.shared.frontier);
   }
 
-  private readonly queriesAt = (location: Location): Queries => {
+  private readonly queriesAt = (location: ControlLocation): Queries => {
     const queries = this.queries.get(location)!;
     this.recent.delete(queries);
     this.recent.add(queries);

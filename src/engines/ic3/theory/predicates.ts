@@ -9,7 +9,7 @@ import {
   expressibleAt,
   specialiser,
   type ControlFlowGraph,
-  type Location,
+  type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
 import { asBounds } from '../../../logic/inequalities.js';
 import { boundOf, tidyCube, type TheoryCube } from './cubes.js';
@@ -18,7 +18,7 @@ import { MOST_PREDICATES } from './tuning.js';
 
 export function candidateCubes(
   { graph, quantities }: Shared,
-  location: Location,
+  location: ControlLocation,
   hints: Hints = {},
 ): TheoryCube[] {
   const isExpressible = expressibleAt(graph, location);
@@ -50,7 +50,7 @@ export function candidateCubes(
 }
 
 /** A variable that is assigned a remainder probably stays within the remainder's range. */
-function remainderRanges(graph: ControlFlowGraph, location: Location): Term[] {
+function remainderRanges(graph: ControlFlowGraph, location: ControlLocation): Term[] {
   const updates = graph.edges.filter(({ to }) => to === location).flatMap((edge) => [...edge.updates]);
   return updates.flatMap(([symbol, value]) =>
     subterms(value, ({ op }) => op === 'ite')

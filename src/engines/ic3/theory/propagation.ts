@@ -1,5 +1,5 @@
 // Pushing lemmas to later frames, until two frames are the same.
-import type { Location } from '../../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../../transforms/control-flow/index.js';
 import { FOREVER, type Frames, type FrameLemma } from './frames.js';
 import type { Queries } from './queries.js';
 import { Cti } from './steps.js';
@@ -10,7 +10,7 @@ export class Propagator {
 
   constructor(
     private readonly frames: Frames,
-    private readonly queriesAt: (location: Location) => Queries,
+    private readonly queriesAt: (location: ControlLocation) => Queries,
   ) {}
 
   /** Pushes the lemmas up to the frontier. Those above a level that is left empty are invariants. */

@@ -11,7 +11,7 @@ import {
   isLocal,
   type ControlFlowGraph,
   type Edge,
-  type Location,
+  type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
 import type { PoolView } from '../../../analysis/pool-view.js';
 import {
@@ -58,18 +58,18 @@ export class Queries implements Disposable {
   private staleAssertions = 0;
   private readonly prime: (term: Term) => Term;
   private readonly edgeSwitches: ReadonlyMap<Edge, Term>;
-  private readonly sourceSwitches: ReadonlyMap<Location, Term>;
+  private readonly sourceSwitches: ReadonlyMap<ControlLocation, Term>;
   private readonly levelSwitches = new Map<number, Term>();
   private readonly literalSwitches = new Map<Term, Term>();
   private readonly assertedLevels = new Map<FrameLemma, number>();
-  private readonly logged = new Map<Location, number>();
+  private readonly logged = new Map<ControlLocation, number>();
   private readonly instances = new Set<Term>();
   private hasQuantifiedLemmas = false;
   private temporary: Term | undefined;
 
   constructor(
     readonly shared: Shared,
-    readonly location: Location,
+    readonly location: ControlLocation,
     edges: readonly Edge[],
   ) {
     this.prime = symbolSubstitution((symbol) => shared.graph.nextOf.get(symbol));
@@ -168,7 +168,7 @@ export class Queries implements Disposable {
     const { from } = this.edgeTaken(model);
     // Reading whole arrays and functions out of a model costs more than it saves.
     const isSimple = ({ sort, parameters }: Sym): boolean => sort.kind !== 'array' && parameters.length === 0;
-    const stateOf = (location: Location, rename: (term: Term) => Term): PartialState => {
+    const stateOf = (location: ControlLocation, rename: (term: Term) => Term): PartialState => {
       const symbols = [...location.variables, ...graph.rigid].filter(isSimple);
       return new PartialState(
         new Map(symbols.map((symbol) => [symbol, model.evaluate(rename(apply(symbol)))])),
@@ -252,7 +252,7 @@ export class Queries implements Disposable {
     solver.assert(any([...this.switchesOf(location, level).map(not), clause]));
   }
 
-  private switchesOf(source: Location, level: number): Term[] {
+  private switchesOf(source: ControlLocation, level: number): Term[] {
     return [this.sourceSwitches.get(source)!, ...(level === FOREVER ? [] : [this.levelSwitch(level)])];
   }
 

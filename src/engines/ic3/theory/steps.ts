@@ -4,7 +4,7 @@ import { satisfies } from '../../../logic/linear.js';
 import type { Rational } from '../../../logic/rational.js';
 import { FALSE, TRUE, bool, numberOf, type Term } from '../../../logic/term.js';
 import { evaluator, type Valuation } from '../../../logic/values.js';
-import type { Location } from '../../../transforms/control-flow/index.js';
+import type { ControlLocation } from '../../../transforms/control-flow/index.js';
 import { boundOf, type CubeBound, type TheoryCube } from './cubes.js';
 import type { Frames } from './frames.js';
 
@@ -54,7 +54,7 @@ export class Cti {
   /** `before` is in the frames of `source` from `lowestFrame` upwards. */
   constructor(
     private readonly frames: Frames,
-    private readonly source: Location,
+    private readonly source: ControlLocation,
     private readonly before: PartialState,
     private readonly after: PartialState,
     private lowestFrame: number,
@@ -72,7 +72,7 @@ export class Cti {
   }
 
   /** Whether it shows that the cube at its target cannot be blocked at this level. */
-  enters(target: Location, cube: TheoryCube, level: number): boolean {
+  enters(target: ControlLocation, cube: TheoryCube, level: number): boolean {
     return (
       this.lowestFrame < level &&
       this.after.isIn(cube) &&
