@@ -1,6 +1,4 @@
 // From an engine's evidence to a finding: prune it, certify it against the model as read, and carry it to each view.
-import { proveOnBits } from '../certify/bits.js';
-import { FALSE } from '../logic/term.js';
 import { checkDerivation, checkSolution } from '../certify/horn.js';
 import { checkInvariant } from '../certify/invariant.js';
 import { invalid, type Rejection } from '../certify/judgement.js';
@@ -14,7 +12,6 @@ import type { Model, ModelWithClauses } from '../model/model.js';
 import { replayFault } from '../model/program/replay.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hornEvidence, systemEvidence } from '../model/views.js';
-import { Solver } from '../solvers/smt/index.js';
 import { forOtherCheckers, withCareForArrays } from './array-care.js';
 import type { Finding, WantedEvidence } from './messages.js';
 import { withProperties } from '../model/model.js';
@@ -28,8 +25,6 @@ const MOST_PRUNED_LEMMAS = 400;
 const OTHER_VIEW_MS = 3000;
 /** Inlining repeats each caller's lemmas in all that it calls. With more, the check would use up its time. */
 const MOST_CARRIED_LEMMAS = 30_000;
-const EMPTY_START_MS = 500;
-const EMPTY_START_RLIMIT = 20_000;
 
 type Conclusion = { readonly kind: 'valid'; readonly finding: Finding } | Rejection;
 
@@ -175,17 +170,4 @@ function concludeDerivation(
     kind: 'valid',
     finding: { verdict: 'unsafe', properties: [query.property!], system: trace, horn: derivation },
   };
-}
-
-/** Whether a quick look shows that the model is safe for a reason that its author cannot have meant. */
-export function hasNoInitialState({ system, horn }: Model, deadline: Deadline): boolean {
-  if (!system || horn) return false;
-  const obligations = [{ name: 'emptiness', hypotheses: [system.init], goals: [FALSE] }];
-  const onBits = deadline.attempt(EMPTY_START_MS, (limited) => ({
-    judgement: proveOnBits([{ shared: system.constraints, obligations }], limited),
-  }));
-  if (!onBits || onBits.judgement) return onBits?.judgement?.kind === 'valid';
-  using solver = new Solver({ deadline, name: 'initial-state' });
-  for (const formula of [system.init, ...system.constraints]) solver.assert(formula);
-  return solver.check([], { rlimit: EMPTY_START_RLIMIT, ms: EMPTY_START_MS }) === 'unsat';
 }

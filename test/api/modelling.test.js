@@ -205,6 +205,17 @@ test('certify takes lemmas alone, and gives the smallest counterexample to induc
   await t.throwsAsync(checker.certify(lock, '; nothing'), { instanceOf: InputError, message: /no formula/ });
 });
 
+test('a definition is a lemma unless another formula names it', async (t) => {
+  const sums = await model({
+    ...PAIR,
+    rules: { add: '(and (= x.next (+ x 1)) (= y.next (+ y x)))' },
+    properties: { p: '(>= y 0)' },
+  });
+  const natural = '(define-fun natural () Bool (>= x 0))';
+  t.like(await checker.certify(sums, `${natural} (=> (>= x 0) (>= y 0)) ; natural`), { result: 'valid' });
+  t.like(await checker.certify(sums, `${natural} (=> natural (>= y 0))`), { result: 'invalid' });
+});
+
 test('a counterexample to induction has small numbers', async (t) => {
   const parts = {
     ...PAIR,

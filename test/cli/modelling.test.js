@@ -94,6 +94,22 @@ test('a warning reaches JSON and JUnit, and --strict makes it fail the run', asy
   );
 });
 
+test('info does not list an engine that would refuse the model', async (t) => {
+  const enginesFor = async (parts) =>
+    JSON.parse((await vmtkit(['info', '-', '--json'], { input: modelText(parts) })).stdout).engines;
+  const option = (sort) =>
+    `(declare-sort U 0) (declare-datatypes ((Option 0)) (((none) (some (value ${sort})))))`;
+  const parts = {
+    variables: { x: 'Option' },
+    init: '(distinct x none)',
+    rules: { stay: '(= x.next x)' },
+    properties: { p: '(distinct x none)' },
+  };
+  const among = (engines) => ['bmc', 'ic3', 'guess'].filter((engine) => engines.includes(engine));
+  t.deepEqual(among(await enginesFor({ ...parts, before: option('Int') })), ['bmc', 'ic3']);
+  t.deepEqual(among(await enginesFor({ ...parts, before: option('U') })), ['bmc']);
+});
+
 test('lint and simulate have their statuses and their JSON, and go on past a bad file', async (t) => {
   const cwd = folderWith(t, { 'm.vmt': MIXED, 'lock.vmt': modelText(LOCK), 'broken.vmt': '(' });
   const linted = await vmtkit(['lint', 'lock.vmt', 'm.vmt', '--json', '--jobs', '1', '--timeout', '100'], {

@@ -1,4 +1,4 @@
-import { needsSystem, type About } from '../about.js';
+import { needsInstances, type About } from '../about.js';
 
 export const about: About = {
   name: 'ic3',
@@ -31,5 +31,5 @@ export const about: About = {
     },
     { name: 'variant', summary: 'On bits: varies the random choices', default: '0', values: 'count' },
   ],
-  refusal: needsSystem,
+  refusal: needsInstances,
 };

@@ -7,5 +7,8 @@ export const about: About = {
   settings: [],
   isTemporal: true,
   usesInner: true,
-  refusal: needsKnownSorts,
+  refusal(model) {
+    const unsaved = model.system?.state.find(({ current }) => current.parameters.length > 0);
+    return needsKnownSorts(model) ?? (unsaved ? `it cannot save the function ${unsaved.current.name}` : null);
+  },
 };

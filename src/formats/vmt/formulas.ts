@@ -16,6 +16,7 @@ import {
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import { InputError, sourceOfText, type Source } from '../../support/source.js';
+import { groupBy } from '../../support/groups.js';
 
 export interface Formulas {
   /** The bare formulas, the asserted ones, and the Boolean definitions that nothing else uses. */
@@ -54,7 +55,7 @@ class FormulaList {
   private readonly scope: Scope;
   private readonly terms: TermReader;
   private readonly stated: Term[] = [];
-  private readonly defined: Term[] = [];
+  private readonly defined = new Map<string, Term>();
   private readonly labels = new Map<Term, string>();
   private readonly annotations: Formulas['annotations'][number][] = [];
 
@@ -100,12 +101,11 @@ class FormulaList {
 
   finish(): Formulas {
     const { stated, defined, labels, annotations } = this;
-    const used = new Set(subterms([...stated, ...defined].flatMap(({ args }) => args)));
-    return {
-      formulas: [...new Set([...defined.filter((term) => !used.has(term)), ...stated])],
-      labels,
-      annotations,
-    };
+    // Terms are shared, so only the text tells a use of a name from a formula that happens to recur.
+    const words = this.source.text.match(/\|[^|]*\||;.*|[^\s();]+/g) ?? [];
+    const uses = groupBy(words, (word) => word.replaceAll('|', ''));
+    const unused = [...defined].flatMap(([name, body]) => (uses.get(name)?.length === 1 ? [body] : []));
+    return { formulas: [...new Set([...unused, ...stated])], labels, annotations };
   }
 
   private state(formula: SExpression): void {
@@ -116,7 +116,7 @@ class FormulaList {
     const { name, parameters, body, offset } = this.terms.readDefinition(command);
     this.scope.define(name, parameters, body, offset);
     if (parameters.length > 0 || body.sort !== BOOL) return;
-    this.defined.push(body);
+    this.defined.set(name, body);
     if (!this.labels.has(body)) this.labels.set(body, name);
   }
 
