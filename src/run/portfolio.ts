@@ -315,7 +315,7 @@ class Portfolio {
       reasons?.get(property.index) ?? (failure && `it failed: ${failure}`);
     if (members.length === 0 && this.packedModel) return 'no engine that is left can take this input';
     if (members.length === 0 || !members.every(own)) return this.stopReason!;
-    if (members.length === 1) return own(members[0])!;
+    if (new Set(members.map(own)).size === 1) return own(members[0])!;
     return members.map((member) => `${member.entry.engine}: ${own(member)}`).join('; ');
   }
 

@@ -76,6 +76,18 @@ const CASES = [
   [DOWN, proof([['(Array Int Bool)', '((as const (Array Int Bool)) true)']]), /a rank cannot have the sort/],
   [DOWN, proof([['(Array Bool Int)', '((as const (Array Bool Int)) x)']]), /a rank cannot have the sort/],
   [DOWN, trace(['(= x 0)', '(= x (- 1))']), /no :loop and no :recurrent/],
+  [DOWN, proof(X, { later: '(or (< x.next x) (< x (- 1)))', invariant: '(>= x (- 1))' }), null],
+  [DOWN, proof([['Int', '(- x 100)'], ...X]), null],
+  [ONCE, proof([], { later: '(not (and x x.next))' }), null],
+  [over('Int', '(= x 5)', '(and (distinct x 0) (= x.next 0))'), proof(X, { invariant: '(>= x 0)' }), null],
+  [over('Int', '(= x 0)', '(= x.next (+ x 1))'), trace(['(>= x 0)'], 0), /no run/],
+  [CYCLE, trace(['(= x 0)', '(= x 1)', '(= x 2)'], 1).replace('true', 'false'), /no run/],
+  [
+    DOWN.replace(':live-property', ':ltlf-property').replace('(! false', '(! true'),
+    proof(X),
+    /has no invariant property/,
+  ],
+  [FAR.replace('(! (< x 99) :', '(! true :'), proof([['Int', 'x.next']]), null],
   [PAIR, proof([...X, ['Int', 'y']]), null],
   [PAIR, proof([['Int', 'y'], ...X]), /^departure/],
   [over('Int', 'true', '(= x.next (- x 1))', '(< x 0)'), proof(X), null],
@@ -268,6 +280,7 @@ test.serial('an engine’s lassos and recurrent sets are checked, and completed'
   t.regex(check(CYCLE, [0, 1, 2]), /finite trace cannot refute/);
   t.regex(check(GROWS, [[0, 0]], loop(0)), /no state of the loop is bad/);
   t.regex(check(GROWS, [[0, 1], 1, [1, 0]], loop(1)), /leaves out a value of d/);
+  t.regex(check(CYCLE, [0, [], 2], loop(1)), /leaves out a value of x/);
   t.regex(check(FAR, [0], loop(0)), /only a temporal property/);
   const unbounded = over('Int', '(= x 0)', '(= x.next (- 1 x))', '(exists ((k Int)) (= x (* 2 k)))');
   t.deepEqual(check(unbounded, [0, 1], loop(0)), [[1, 1], 'loop']);

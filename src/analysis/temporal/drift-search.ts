@@ -13,7 +13,7 @@ import {
   type StateVariable,
   type TransitionSystem,
 } from '../../model/system.js';
-import type { Budget, SolverModel } from '../../solvers/smt/index.js';
+import type { Answer, Budget, SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { hasValues, recurrentSetOf, type LoopStage } from '../../transforms/temporal/stages.js';
 import { alongRays } from './drift.js';
@@ -57,10 +57,10 @@ export class DriftSearch implements Disposable {
     );
   }
 
-  /** Tries runs of one more step. `ended` says that there are none. */
-  deepen(budget: Budget): Trace | 'unsat' | 'unknown' | 'ended' {
+  /** Tries longer runs, as `LoopUnrolling.extend` makes them. `ended` says that there are none. */
+  deepen(lastAnswer: Answer, bound: number, budget: Budget): Trace | 'unsat' | 'unknown' | 'ended' {
     const { loops } = this;
-    loops.extend();
+    loops.extend(lastAnswer, bound);
     const answer = loops.check(budget);
     if (answer === 'sat') return this.traceOf(loops.solver.model());
     return answer === 'unsat' && loops.solver.core().length === 0 ? 'ended' : answer;

@@ -10,6 +10,9 @@ import { Unrolling } from '../../model/unrolling.js';
 import { Solver, type Answer, type Budget, type SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 
+/** Lengths just short of a loop are often the hardest to refute. */
+const LENGTH_GROWTH = 1.4;
+
 /** Formulas over one state and over constants that stand for the loop's first state. */
 export interface LoopCondition {
   readonly opens: Term;
@@ -43,7 +46,17 @@ export class LoopUnrolling implements Disposable {
     return this.starts.length;
   }
 
-  extend(): void {
+  /**
+   * A loop is also one of every greater length, where it starts later. So after a length that the solver could not
+   * settle, some are passed over, within the bound.
+   */
+  extend(lastAnswer: Answer, bound: number): void {
+    const wanted = lastAnswer === 'unknown' ? Math.min(bound, LENGTH_GROWTH * this.length) : 0;
+    do this.addStep();
+    while (this.length < wanted);
+  }
+
+  private addStep(): void {
     const { unrolling, solver, condition, length: step } = this;
     const start = fresh('start', BOOL);
     solver.assert(not(this.closing));

@@ -6,15 +6,17 @@ import { copyOf } from '../../logic/term.js';
 import type { TransitionSystem } from '../../model/system.js';
 import type { Context, Outcome } from '../engine.js';
 import { FIRST_RLIMIT, RLIMIT_GROWTH } from './tuning.js';
+import type { Answer } from '../../solvers/smt/index.js';
 
 export function smtLasso(system: TransitionSystem, depth: number, context: Context): Outcome {
   const isSaved = all(system.state.map(({ current }) => symbolsAgree(current, copyOf(current, 'loop'))));
   using loops = new LoopUnrolling(system, { opens: isSaved, closes: isSaved }, context.deadline);
   let rlimit = FIRST_RLIMIT;
   let isComplete = true;
+  let answer: Answer = 'unsat';
   while (loops.length < depth) {
-    loops.extend();
-    const answer = loops.check(context.depth === Infinity ? { rlimit } : {});
+    loops.extend(answer, depth);
+    answer = loops.check(context.depth === Infinity ? { rlimit } : {});
     context.stats.depth = loops.length;
     context.log(`${loops.length} steps: ${answer}`);
     if (answer === 'sat') {

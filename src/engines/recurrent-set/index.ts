@@ -12,7 +12,7 @@ import { BOOL } from '../../logic/sort.js';
 import { fresh, type Term } from '../../logic/term.js';
 import type { Trace } from '../../model/evidence.js';
 import { promoteInputs, type TransitionSystem } from '../../model/system.js';
-import type { Budget } from '../../solvers/smt/index.js';
+import type { Answer, Budget } from '../../solvers/smt/index.js';
 import { count, type Context, type Engine } from '../engine.js';
 import { refuting } from '../temporal.js';
 import * as tuning from './tuning.js';
@@ -26,13 +26,15 @@ export const run: Engine = refuting((goal, context) => {
   const started = deadline.clock.now();
   let generalisingMs = 0;
   let rlimit = tuning.FIRST_RLIMIT;
+  let answer: Answer = 'unsat';
   while (loops.length < context.depth) {
-    loops.extend();
+    loops.extend(answer, context.depth);
     stats.depth = loops.length;
-    const drift = drifts.deepen({ rlimit });
+    const drift = drifts.deepen(answer, context.depth, { rlimit });
     if (typeof drift !== 'string') return drift;
     if (drift === 'ended')
       return unknown(`no run takes ${loops.length} steps; recurrent-set gives no proofs`);
+    answer = drift;
     if (drift === 'unknown') rlimit = Math.ceil(rlimit * tuning.RLIMIT_GROWTH);
     log(`${loops.length} steps: ${drift} for a loop with a constant shift`);
     const now = deadline.clock.now();
