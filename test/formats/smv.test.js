@@ -62,6 +62,12 @@ test('names go through parameters, self, ISA, IN and other instances', async (t)
   ]);
 });
 
+test('an array is indexed by numbers or words, and a declared name may look like an element', async (t) => {
+  const text = `MODULE main VAR a : array word[1] of 1..2; x : boolean; x[3] : boolean;
+    INVARSPEC READ(WRITE(a, 0ud1_1, 7), 0ud1_0) = 2 & WRITE(a, 0ud1_1, 7)[1] = 7 INVARSPEC x[3]`;
+  t.deepEqual(await claimsOf(text), ['invariant a[0] = 2', 'invariant x[3]']);
+});
+
 test("properties come in NuSMV's order, with its precedence and its bounded operators", async (t) => {
   const specifications = `INVARSPEC b PSLSPEC always {b; c[*]} |-> b; LTLSPEC G b -> c LTLSPEC ! F n = 1 & b U c V b
     LTLSPEC G [1,2] b LTLSPEC O [1,+oo) b LTLSPEC H [0,1] b LTLSPEC b U [1,2] c COMPUTE MIN [b, c] SPEC A [b & c U s = on]`;

@@ -146,7 +146,7 @@ export class SmvDeclarations implements SmvEnvironment {
     if (type.kind !== 'integer' || !type.bounds) return type;
     throw this.source.error(
       'unsupported',
-      'a range is not supported as the values of a function, or of an array over words or all integers',
+      'a range is not supported as the values of a function, or of an array that is not listed element by element',
       syntax.at,
     );
   }
@@ -187,7 +187,7 @@ export class SmvDeclarations implements SmvEnvironment {
     }
   }
 
-  /** An array over a range is one variable for each element. */
+  /** An array over a range, or of bounded numbers, is one variable for each element. */
   private variable(
     name: string,
     role: SmvRole,
@@ -197,8 +197,11 @@ export class SmvDeclarations implements SmvEnvironment {
   ): SmvValue {
     const dimensions: IntegerBounds[] = [];
     let element = syntax;
-    for (; element.kind === 'array' && element.index.kind === 'range'; element = element.element)
-      dimensions.push(this.rangeOf(element.index.args, scope));
+    for (; element.kind === 'array' && isExpanded(element); element = element.element) {
+      const index = this.typeOf(element.index, scope, name);
+      if (index.kind === 'word') dimensions.push({ low: 0n, high: (1n << BigInt(index.width)) - 1n });
+      else if (index.kind === 'integer' && index.bounds) dimensions.push(index.bounds);
+    }
     this.cells += dimensions.reduce((count, { low, high }) => count * (high - low + 1n), 1n);
     if (this.cells > LIMITS.variables)
       throw this.source.error('limit', `the model has more than ${LIMITS.variables} variables`, at);
@@ -215,8 +218,15 @@ export class SmvDeclarations implements SmvEnvironment {
   }
 }
 
+function isExpanded({ index, element }: SmvTypeSyntax & { kind: 'array' }): boolean {
+  const holdsNumbers =
+    element.kind === 'range' ||
+    (element.kind === 'enumeration' && element.values.every(({ kind }) => kind === 'integer'));
+  return index.kind === 'range' || (index.kind === 'word' && holdsNumbers);
+}
+
 function isFinite(type: SmvTypeSyntax): boolean {
   return type.kind === 'array'
-    ? type.index.kind === 'range' && isFinite(type.element)
+    ? isExpanded(type) && isFinite(type.element)
     : type.kind !== 'integer' && type.kind !== 'real';
 }

@@ -181,7 +181,8 @@ export class ExpressionEvaluator {
     if (head.kind === 'name' && !name) throw this.unknown(head.text, this.scope, head.at);
     let value = name ? undefined : this.valueOf(head);
     for (const selector of selectors) {
-      const isDeclared = name && (selector.kind === 'field' || !name.meaning);
+      const isDeclared =
+        name && (selector.kind === 'field' || !name.meaning || name.children.has(keyOf(selector) ?? ''));
       if (name && isDeclared) {
         const key = keyOf(selector) ?? `[${this.constant(selector.args[1])}]`;
         const inner = hierarchy.step(name, key);

@@ -28,6 +28,8 @@ import {
 /** Undefined where the arguments have other types than it takes. */
 type BuiltIn = (args: readonly SmvValue[], context: OperatorContext) => SmvValue | undefined;
 
+type SmvArray = SmvValue & { kind: 'array' };
+
 const [ZERO, ONE] = [0, 1].map((number) => int(number));
 
 function isLess(args: readonly SmvValue[], context: OperatorContext): Term {
@@ -128,18 +130,8 @@ const BUILT_INS = new Map<string, readonly [arity: number | undefined, BuiltIn]>
         return word && bits >= 0n ? resize([a, integer(int(BigInt(word.width) + bits))], context) : undefined;
       },
     ],
-    READ: [2, ([memory, index], context) => termOfKind(memory, 'memory') && indexed(memory, index, context)],
-    WRITE: [
-      3,
-      ([memory, index, value], context) => {
-        if (memory.kind !== 'scalar' || memory.type.kind !== 'memory') return undefined;
-        const { type, term } = memory;
-        return scalar(
-          type,
-          store(term, converted(index, type.index, context), converted(value, type.element, context)),
-        );
-      },
-    ],
+    READ: [2, ([array, index], context) => indexed(array, index, context)],
+    WRITE: [3, ([array, index, value], context) => written(array, index, value, context)],
   } satisfies Record<string, readonly [number | undefined, BuiltIn]>),
 );
 
@@ -167,23 +159,50 @@ export function converted(value: SmvValue, type: SmvType, context: OperatorConte
 export function indexed(array: SmvValue, index: SmvValue, context: OperatorContext): SmvValue {
   if (array.kind === 'scalar' && array.type.kind === 'memory')
     return scalar(array.type.element, select(array.term, converted(index, array.type.index, context)));
-  const word = asWord(index);
-  const position = word ? numberOfWord(word).term : termOfKind(index, 'integer');
-  if (array.kind !== 'array')
-    throw new SmvTypeError(
-      `${describeValue(array)} has no index${asWord(array) ? '; a bit is written [i:i]' : ''}`,
-    );
-  if (!position) throw new SmvTypeError(`an index must be an integer or a word, not ${describeValue(index)}`);
+  requireArray(array);
   const { low, parts } = array;
-  const high = low + BigInt(parts.length - 1);
-  const problem = `an index is outside ${low}..${high}`;
-  context.fault(not(and(le(int(low), position), le(position, int(high)))), {
-    problem,
-    fallback: 'the last element is then read',
-  });
+  const position = positionIn(array, index, 'the last element is then read', context);
   if (position.op === 'literal') return parts[Number((position.value as bigint) - low)] ?? parts.at(-1)!;
   return choose(
     parts.slice(1).map((_, i) => eq(position, int(low + BigInt(i)))),
     parts,
   );
+}
+
+function written(array: SmvValue, index: SmvValue, value: SmvValue, context: OperatorContext): SmvValue {
+  if (array.kind === 'scalar' && array.type.kind === 'memory') {
+    const { type, term } = array;
+    return scalar(
+      type,
+      store(term, converted(index, type.index, context), converted(value, type.element, context)),
+    );
+  }
+  requireArray(array);
+  const position = positionIn(array, index, 'nothing is then written', context);
+  return {
+    ...array,
+    parts: array.parts.map((part, i) => choose([eq(position, int(array.low + BigInt(i)))], [value, part])),
+  };
+}
+
+function requireArray(value: SmvValue): asserts value is SmvArray {
+  const hint = asWord(value) ? '; a bit is written [i:i]' : '';
+  if (value.kind !== 'array') throw new SmvTypeError(`${describeValue(value)} has no index${hint}`);
+}
+
+function positionIn(
+  { low, parts }: SmvArray,
+  index: SmvValue,
+  fallback: string,
+  context: OperatorContext,
+): Term {
+  const word = asWord(index);
+  const position = word ? numberOfWord(word).term : termOfKind(index, 'integer');
+  if (!position) throw new SmvTypeError(`an index must be an integer or a word, not ${describeValue(index)}`);
+  const high = low + BigInt(parts.length - 1);
+  context.fault(not(and(le(int(low), position), le(position, int(high)))), {
+    problem: `an index is outside ${low}..${high}`,
+    fallback,
+  });
+  return position;
 }
