@@ -26,7 +26,8 @@ import {
 } from './validation.js';
 import { withTemporalOptions } from '../formats/temporal-options.js';
 
-export type Format = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
+export type Format =
+  'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'mypyvy' | 'ivy' | 'bmc';
 
 /** A model, as `read`, `compose` and `slice` give it. Its terms are not exposed. */
 export interface Model {

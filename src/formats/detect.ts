@@ -12,6 +12,8 @@ export function detectFormat(text: string): FormatName | undefined {
   const opening = text.slice(start, start + 80);
   if (/^a[ai]g\s+\d/.test(opening)) return 'aiger';
   if (/^\d+\s+sort\s/.test(opening)) return 'btor2';
+  if (/^#[ \t]*lang[ \t]+ivy/.test(opening)) return 'ivy';
+  if (startsAsMypyvy(text)) return 'mypyvy';
   if (startsWithModule(text)) return 'smv';
   for (const { groups } of text.matchAll(/^\((?!\*)/.test(opening) ? SMTLIB_SIGNS : PROGRAM_SIGNS)) {
     for (const [name, found] of Object.entries(groups!)) if (found) return name as FormatName;
@@ -21,6 +23,12 @@ export function detectFormat(text: string): FormatName | undefined {
 
 function startsWithModule(text: string): boolean {
   const token = /\s*(?:--.*|\/--[^]*?--\/|#.*|(MODULE\s|@TIME_DOMAIN))/y;
+  for (let found = token.exec(text); found; found = token.exec(text)) if (found[1]) return true;
+  return false;
+}
+
+function startsAsMypyvy(text: string): boolean {
+  const token = /\s*(?:#.*|(sort\s+\w|(?:(?:im)?mutable|derived)\s+(?:relation|constant|function)\s))/y;
   for (let found = token.exec(text); found; found = token.exec(text)) if (found[1]) return true;
   return false;
 }

@@ -6,7 +6,8 @@ import type { Model } from '../model/model.js';
 import type { PropertyName, TransitionSystem } from '../model/system.js';
 import type { Warning } from '../support/warning.js';
 
-export type FormatName = 'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'bmc';
+export type FormatName =
+  'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'mypyvy' | 'ivy' | 'bmc';
 
 export interface ReaderOptions {
   /** VMT: how several `:trans` terms combine. */

@@ -50,6 +50,8 @@ export const FORMATS: readonly FormatRow[] = [
     reader: () => import('./smv/read.js'),
     writer: () => import('./smv/write.js'),
   },
+  { name: 'mypyvy', extensions: ['.pyv'], reader: () => import('./mypyvy/read.js') },
+  { name: 'ivy', extensions: ['.ivy'], reader: () => import('./ivy/read.js') },
   { name: 'bmc', extensions: ['.bmc.smt2'], writer: () => import('./bmc/write.js') },
 ];
 

@@ -12,6 +12,8 @@ export const LIMITS = {
   instances: 10_000,
   /** Of an SMV model, each element of an array counted. */
   variables: 1_000_000,
+  /** Ivy's objects and modules inside one another, and its calls. */
+  moduleNesting: 100,
   bitWidth: 1 << 20,
   /** Digits of one number. */
   numeralLength: 1 << 20,

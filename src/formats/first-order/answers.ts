@@ -1,0 +1,62 @@
+// Answers in the words of a mypyvy or Ivy file: proofs as `invariant` lines, and runs as its steps.
+import { TRUE, type Term } from '../../logic/term.js';
+import type { Invariant, Trace } from '../../model/evidence.js';
+import type { Property, TransitionSystem } from '../../model/system.js';
+import { showInfix } from '../../smtlib/infix.js';
+import type { Document } from '../format.js';
+import { TraceExplanation } from '../traces/explanation.js';
+import { applicationText, printFormula, type FirstOrderNotation } from './print.js';
+import { separated } from './system.js';
+
+export interface FirstOrderDialect extends FirstOrderNotation {
+  readonly extension: string;
+  /** What a line of a proof starts with. */
+  readonly keyword: string;
+  /** `call` is the step's name with the values of its parameters. */
+  run(steps: readonly { name: string; call: string }[], broken: Property): string[];
+}
+
+export function firstOrderAnswers(
+  system: TransitionSystem,
+  dialect: FirstOrderDialect,
+): Pick<Document, 'witness' | 'explain'> {
+  const proofLines = (proofs: readonly Invariant[]): string[] => {
+    const stated = new Set([TRUE, ...system.properties.flatMap(({ formula }) => separated(formula))]);
+    const lemmas = new Set(proofs.flatMap(({ lemmas }) => lemmas.flatMap(separated)));
+    const lines = [...lemmas].filter((lemma) => !stated.has(lemma)).map(lineOf);
+    const depth = Math.max(...proofs.map((proof) => proof.depth));
+    if (depth > 1)
+      return [`# These lines and the file's own need an induction over ${depth} steps, not one.`, ...lines];
+    return lines.length > 0 ? lines : ["# The file's own claims are enough: no line has to be added."];
+  };
+  const lineOf = (lemma: Term): string => {
+    const text = printFormula(lemma, dialect);
+    return text
+      ? `${dialect.keyword} ${text}`
+      : `# The proof also needs what this language cannot say: ${showInfix(lemma).replace(/\s+/g, ' ')}`;
+  };
+  const runLines = (trace: Trace, index: number): string[] => {
+    const explanation = new TraceExplanation(system, trace);
+    const steps = trace.steps.slice(0, -1).map(({ rule }, time) => {
+      const values = explanation.ruleAt(time)?.parameters ?? [];
+      const args = values.map(([name, value]) => `${name} = ${showInfix(value)}`);
+      return { name: rule!, call: applicationText(rule!, args) };
+    });
+    return dialect.run(steps, system.properties[index]);
+  };
+  return {
+    witness: {
+      wholeFile: true,
+      extension: () => dialect.extension,
+      write({ evidence, property }, all) {
+        const proofs = [evidence, ...all.map((one) => one.evidence)].filter(
+          (one) => one.kind === 'invariant',
+        );
+        const lines = evidence.kind === 'trace' ? runLines(evidence, property.index) : proofLines(proofs);
+        // The file that it is appended to may end within a line.
+        return `\n${lines.join('\n')}\n`;
+      },
+    },
+    explain: ({ evidence }) => (evidence.kind === 'invariant' ? proofLines([evidence]) : null),
+  };
+}

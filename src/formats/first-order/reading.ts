@@ -1,0 +1,49 @@
+// What the parts of one reading share: the source, its warnings, and the limit on expansion.
+import { fold } from '../../logic/build.js';
+import { substitute, symbolSubstitution, type Rebuild } from '../../logic/substitute.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { LIMITS } from '../../support/limits.js';
+import type { InputErrorCode, Source } from '../../support/source.js';
+import type { Warning } from '../../support/warning.js';
+
+export class FirstOrderReading {
+  readonly warnings: Warning[] = [];
+  /** The offset of what is being worked on. */
+  reached = 0;
+  private allowance: number;
+
+  constructor(readonly source: Source) {
+    this.allowance = LIMITS.expansion + 4 * source.text.length;
+  }
+
+  fail(code: InputErrorCode, message: string, at: number): never {
+    throw this.source.error(code, message, at);
+  }
+
+  warn(code: string, message: string, at: number): void {
+    this.warnings.push({ code, message, location: this.source.locate(at) });
+  }
+
+  spend(terms: number): void {
+    if ((this.allowance -= terms) < 0)
+      this.fail(
+        'limit',
+        `definitions, modules and calls expand to more than ${LIMITS.expansion} terms`,
+        this.reached,
+      );
+  }
+
+  substitute(term: Term, from: readonly Term[], to: readonly Term[]): Term {
+    const changes = from.map((old, i) => [old, to[i]] as const).filter(([old, fresh]) => old !== fresh);
+    return changes.length === 0 ? term : substitute(term, new Map(changes), this.rebuild);
+  }
+
+  replaceSymbols(term: Term, replacementOf: (symbol: Sym) => Sym | Term | undefined): Term {
+    return symbolSubstitution(replacementOf, this.rebuild)(term);
+  }
+
+  private readonly rebuild: Rebuild = (term, args) => {
+    this.spend(1);
+    return fold(term, args);
+  };
+}
