@@ -87,7 +87,9 @@ export const COMMANDS: readonly Command[] = [
       verbose: flag('Tell what the engines do, on standard error', { alias: 'v' }),
       checker,
       backend,
-      'log-queries': text("Write the solver's queries into this folder, as SMT-LIB", { writes: 'folder' }),
+      'log-queries': text("Write the solver's queries into this folder, as SMT-LIB or DIMACS", {
+        writes: 'folder',
+      }),
       ...READING,
     },
     examples: [
