@@ -59,6 +59,13 @@ export function decodedValue({ coding }: Sym, value: Term): Term {
   return number < coding.low || number > coding.high ? value : valueAt(number, coding);
 }
 
+/** Whether the same bits may stand for one value in the first symbol, and for another in the second. */
+export function haveOtherCodings({ coding: first }: Sym, { coding: second }: Sym): boolean {
+  return (
+    !!first && !!second && (first.low < 0n !== second.low < 0n || `${first.names}` !== `${second.names}`)
+  );
+}
+
 /** The same formula, wherever each coded symbol has one of its own values. It is only to be shown. */
 export function decodedTerm(root: Term): Term {
   if (![...symbolsIn(root)].some(({ coding }) => coding)) return root;

@@ -1,5 +1,6 @@
 // The asynchronous product (Definition 3 of Redondi, Cimatti and Griggio), with symbols matched by name.
 import { all } from '../logic/build.js';
+import { haveOtherCodings } from '../logic/coding.js';
 import { describeSort, type Sort } from '../logic/sort.js';
 import { InputError, type Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
@@ -112,7 +113,8 @@ class SharedSymbols {
     const { system } = component;
     const renaming = new Map<Sym, Sym>();
     const share = (symbol: Sym, shared: Sym): void => {
-      if (!symbol.hasSignatureOf(shared)) throw this.clash(component, symbol, shared);
+      if (!symbol.hasSignatureOf(shared) || haveOtherCodings(symbol, shared))
+        throw this.clash(component, symbol, shared);
       renaming.set(symbol, shared);
     };
     for (const { current, next } of system.state) {

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { detectFormat } from '../../dist/formats/detect.js';
-import { check, read } from '../../dist/index.js';
+import { check, compose, read } from '../../dist/index.js';
 import { TRUE } from '../../dist/logic/term.js';
 import { featuresOf, isBitLevel } from '../../dist/model/features.js';
 import { showInfix } from '../../dist/smtlib/infix.js';
@@ -121,6 +121,17 @@ test('each process is a component that owns what it assigns, and a finite model 
     system.rules.map(({ component, owned }) => [component, ...[...owned].map(({ name }) => name)]),
     [['main'], ['left', 'left.state', 'taken', 'visits[0]'], ['right', 'right.state', 'taken', 'visits[1]']],
   );
+});
+
+test('files are not composed where they number the values of a shared variable differently', async (t) => {
+  const having = (values, name) => read(`MODULE main VAR s : {${values}};`, { name });
+  const [first, same, other] = [
+    await having('on, off', 'a'),
+    await having('on, off', 'b'),
+    await having('off, on', 'c'),
+  ];
+  t.notThrows(() => compose([first, same]));
+  t.throws(() => compose([first, other]), { name: 'InputError', message: /another sort/ });
 });
 
 test("a witness is NuSMV's trace text, with values as the user writes them", async (t) => {
