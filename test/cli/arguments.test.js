@@ -40,7 +40,6 @@ for (const [line, message] of Object.entries({
   'check a --timeout soon': /^--timeout takes a number, not soon$/,
   'check a --json=no': /^--json takes no value$/,
   'check a --backend gpu': /^--backend takes one of embedded, native, not gpu$/,
-  'certify a': /^certify needs --certificate$/,
 })) {
   test(`\`${line}\` is a usage error`, (t) => {
     t.throws(() => parse(line), { code: 'usage', message });

@@ -54,10 +54,12 @@ test('check writes certificates that certify accepts, and rejects once damaged',
     exitCode: 0,
     stdout: 'valid: a trace of length 3 refutes property 1',
   });
-  t.like(await certify('smaller.vmt', safe.certificate, '--emit', 'queries'), {
-    exitCode: 10,
-    stdout: 'invalid: safety fails',
-  });
+  const damaged = await certify('smaller.vmt', safe.certificate, '--emit', 'queries');
+  t.is(damaged.exitCode, 10);
+  t.regex(
+    damaged.stdout,
+    /^invalid: safety fails\n {2}the property never-crowded does not follow[^]*inside = 3/,
+  );
   t.deepEqual(readdirSync(join(cwd, 'queries')), [
     '1-initiation.smt2',
     '2-safety.smt2',
@@ -76,7 +78,7 @@ test('the text shows the rule taken and only what changed', async (t) => {
     '--verbose',
   ]);
   t.regex(stdout, /state \d+, by signals\.clear\(r = (Route\.\d)\)\n {6}green\(\1\) = true\n/);
-  t.regex(stdout, /proved from 2 of 5 components: signals, routes\n[^]*invariant:\n {4}∀ /);
+  t.regex(stdout, /proved from 2 of 5 components: signals, routes\n[^]*guarantees +∀ /);
   t.regex(stderr, /round 1: J = \{signals\}, V = \{green\}/);
   t.false(stdout.includes('\x1b'));
 });
@@ -149,6 +151,7 @@ test('bad usage gets status 2 and a hint', async (t) => {
     [['check', TURNSTILE, '--certificate', 'one.vmt'], /takes one property/],
     [['check', TURNSTILE, '--property', '0', '--certificate', TURNSTILE], /is an input/],
     [['check'], /name a file/],
+    [['certify', TURNSTILE], /needs --certificate/],
   ];
   for (const [args, message] of cases) {
     const { exitCode, stderr } = await vmtkit(args);
