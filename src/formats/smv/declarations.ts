@@ -6,13 +6,8 @@ import { depthFirst } from '../../support/depth-first.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { wordType } from './arithmetic.js';
-import {
-  ExpressionEvaluator,
-  located,
-  type Evaluated,
-  type SmvEnvironment,
-  type SmvFunction,
-} from './expressions.js';
+import { located, type Evaluated, type SmvEnvironment, type SmvFunction } from './environment.js';
+import { ExpressionEvaluator } from './expressions.js';
 import { SmvFaults } from './faults.js';
 import { keyOf, type SmvHierarchy, type SmvScope } from './hierarchy.js';
 import { Narrowing } from './narrowing.js';

@@ -1,8 +1,7 @@
 // Type-checks an expression in one instance, and gives its value and the condition under which it has none.
 import { and, any, ite, not, or } from '../../logic/build.js';
 import { constArray } from '../../logic/signature.js';
-import { FALSE, TRUE, apply, bool, int, type Sym, type Term } from '../../logic/term.js';
-import type { Source } from '../../support/source.js';
+import { FALSE, TRUE, apply, bool, int, type Term } from '../../logic/term.js';
 import { didYouMean } from '../../support/suggest.js';
 import {
   applyOperator,
@@ -12,13 +11,13 @@ import {
   wordLiteral,
   type OperatorContext,
 } from './arithmetic.js';
-import type { SmvFaults } from './faults.js';
+import { located, type Evaluated, type SmvEnvironment } from './environment.js';
 import { BUILT_IN_NAMES, applyBuiltIn, converted, indexed } from './functions.js';
-import { keyOf, type SmvHierarchy, type SmvScope } from './hierarchy.js';
+import { keyOf, type SmvScope } from './hierarchy.js';
 import { equal, within } from './membership.js';
-import { pathOf, type SmvExpression, type SmvOperation, type SmvTypeSyntax } from './syntax.js';
-import { logicOf, type SmvTemporalOperators, type TemporalLogic } from './temporal-operators.js';
-import { SmvTypeError, sortOfType, type SmvType } from './types.js';
+import { pathOf, type SmvExpression, type SmvOperation } from './syntax.js';
+import { logicOf, type TemporalLogic } from './temporal-operators.js';
+import { SmvTypeError, sortOfType } from './types.js';
 import {
   choose,
   describeValue,
@@ -29,45 +28,11 @@ import {
   truth,
   type SmvValue,
 } from './values.js';
-import { READS_INPUT, READS_NEXT, type SmvVariables } from './variables.js';
-
-export interface Evaluated {
-  readonly value: SmvValue;
-  readonly fault: Term;
-}
-
-export interface SmvFunction {
-  readonly symbol: Sym;
-  readonly parameters: readonly SmvType[];
-  readonly result: SmvType;
-}
-
-/** The model around an expression. */
-export interface SmvEnvironment {
-  readonly source: Source;
-  readonly hierarchy: SmvHierarchy;
-  readonly variables: SmvVariables;
-  readonly faults: SmvFaults;
-  readonly temporal: SmvTemporalOperators;
-  /** The offset of the last expression that was entered. */
-  reached: number;
-  meaningOf(name: SmvScope): Evaluated;
-  functionOf(name: SmvScope): SmvFunction;
-  typeOf(syntax: SmvTypeSyntax, scope: SmvScope, name: string): SmvType;
-}
+import { READS_INPUT, READS_NEXT } from './variables.js';
 
 const TRANSCENDENTAL = /^(pow|exp|ln|sqrt|a?(sin|cos|tan))$/;
 /** Their left operands may nest as deeply as a sum is long. */
 const CHAINED = new Set(['+', '-', '*', '/', 'mod', '::', 'xor', 'xnor', '<->']);
-
-/** Gives a type error its place. */
-export function located<T>(source: Source, at: number, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof SmvTypeError ? source.error('sort', error.message, at) : error;
-  }
-}
 
 export class ExpressionEvaluator {
   private readonly raised: Term[] = [];
