@@ -176,6 +176,8 @@ test.serial(
       await ticking('(_ BitVec 3)', '#b000', '(bvadd n #b001)'),
     );
     t.is(evidence.steps.length - evidence.tail.start, 8);
+    const wide = await ticking('(_ BitVec 16)', '#x0000', '(bvadd n #x0001)');
+    t.is((await decideTemporal('lasso', wide)).evidence.tail.kind, 'recurrent-set');
     t.is(
       (await decideTemporal('lasso', await ticking('Int', '0', '(+ n 1)'))).evidence.tail.kind,
       'recurrent-set',

@@ -70,13 +70,12 @@ function* smallLassos(longest, states = []) {
 test('the product accepts just those small lassos on which a random formula is false', (t) => {
   const random = new Random(1);
   const seen = { true: 0, false: 0 };
-  for (let tried = 0; tried < 250;) {
+  for (let tried = 0; tried < 280; tried++) {
     const depth = 1 + random.below(3);
     const formula = randomLtl(random, ATOMS, depth);
     const { system } = vmt(FREE + ltl(formula.text));
     const product = productFor(system, system.properties[0]);
     if (product.state.length > 6) continue;
-    tried++;
     const accepts = acceptor(product);
     for (const [states, loop] of smallLassos(tried % 10 === 0 ? 3 : 2)) {
       const holds = holdsOn(formula, states, loop, depth);

@@ -7,7 +7,7 @@ import { FALSE, TRUE, apply, type Application, type Sym, type Term } from '../..
 import { defaultValueOf, evaluator, type Valuation } from '../../logic/values.js';
 import { conjuncts, reduceTerm, subterms } from '../../logic/walk.js';
 import type { RecurrentSet, Trace, TraceStep } from '../../model/evidence.js';
-import { featuresOf } from '../../model/features.js';
+import { featuresOf, isBitLevel } from '../../model/features.js';
 import { owns } from '../../model/ownership.js';
 import { ruleRelation, type TransitionSystem } from '../../model/system.js';
 import { hasValues, recurrentSetOf, stagesOfLoop } from './stages.js';
@@ -80,7 +80,7 @@ export class LiveCone {
     const loop = steps.slice(tail.start);
     const [{ formula }] = this.system.properties;
     const badAt = loop.findIndex(({ values }) => this.evaluatorOn(trace, values)(formula) === FALSE);
-    const set = recurrentSetOf(stagesOfLoop(loop), badAt);
+    const set = recurrentSetOf(stagesOfLoop(loop), badAt, isBitLevel(featuresOf(this.whole)));
     const restored = this.restoredSet({ ...set, region: and(hasValues(trace.rigid), set.region) });
     return { ...trace, steps: stem.slice(0, tail.start + 1), tail: restored };
   }
@@ -150,7 +150,7 @@ export class LiveCone {
       this.dropped.flatMap((one) => byVariable.get(one)?.value ?? []),
     );
     const affordable = MOST_EVALUATIONS / (loop.length * (1 + subterms(updates).length));
-    const rounds = hasNumbers ? MOST_ROUNDS_WITH_NUMBERS : Math.min(MOST_ROUNDS, Math.max(2, affordable));
+    const rounds = hasNumbers ? MOST_ROUNDS_WITH_NUMBERS : Math.min(MOST_ROUNDS, Math.max(1, affordable));
     const starts = new Map<string, number>();
     let { steps } = trace;
     for (let round = 0; round <= rounds; round++) {

@@ -1,6 +1,6 @@
 // A loop of regions, each of which leads into the next, as one recurrent set.
 import { all, any, eq, forall, ite, lambda, select, variablesFor } from '../../logic/build.js';
-import { apply, int, type Sym, type Term } from '../../logic/term.js';
+import { apply, bitVec, int, type Sym, type Term } from '../../logic/term.js';
 import type { RecurrentSet, TraceStep } from '../../model/evidence.js';
 
 /** From each state of `region`, the move that `successors` give is a step into the next stage. */
@@ -10,8 +10,17 @@ export interface LoopStage {
   readonly successors: ReadonlyMap<Sym, Term>;
 }
 
-/** All states of the stage at `badAt` are bad. Where stages overlap, the one nearest before that counts. */
-export function recurrentSetOf(stages: readonly LoopStage[], badAt: number): RecurrentSet {
+/**
+ * All states of the stage at `badAt` are bad. Where stages overlap, the one nearest before that counts.
+ * `inBits` keeps a circuit's obligations free of arithmetic.
+ */
+export function recurrentSetOf(
+  stages: readonly LoopStage[],
+  badAt: number,
+  inBits: boolean = false,
+): RecurrentSet {
+  const rankOf = (distance: number): Term =>
+    inBits ? bitVec(distance, 32 - Math.clz32(stages.length)) : int(distance);
   const byDistance = stages.map((_, distance) => stages[(badAt - distance + stages.length) % stages.length]);
   const choose = (valueIn: (stage: LoopStage, distance: number) => Term): Term =>
     byDistance
@@ -25,7 +34,7 @@ export function recurrentSetOf(stages: readonly LoopStage[], badAt: number): Rec
     kind: 'recurrent-set',
     region: any(stages.map(({ region }) => region)),
     successors: new Map(moves.filter(([symbol, value]) => value !== asTerm(symbol))),
-    ranks: stages.length > 1 ? [choose((_, distance) => int(distance))] : [],
+    ranks: stages.length > 1 ? [choose((_, distance) => rankOf(distance))] : [],
   };
 }
 
