@@ -1,6 +1,7 @@
 // Which form of a model's Horn clauses an engine works on.
 import { featuresOfModel, hasManyCalls } from '../model/features.js';
 import type { LinearHornModel, Model } from '../model/model.js';
+import { prunedSymbols } from '../model/program/pruned.js';
 import { linearView } from '../model/views.js';
 import { foldView, integerView, simplifiedView, type ClauseView } from '../transforms/horn/view.js';
 import type { About, Setting } from './about.js';
@@ -49,7 +50,7 @@ export function clauseViewFor(
 
 /** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */
 function suitsSimplifying(engine: string, model: Model): boolean {
-  if (hasManyCalls(model)) return true;
+  if (hasManyCalls(model) || (model.program && prunedSymbols(model.horn).size > 0)) return true;
   // Spacer has a simplifier of its own, and on the clauses as written it finds what the others miss.
   if (engine === 'spacer') return false;
   if (engine === 'summaries') return model.kind === 'horn';

@@ -9,6 +9,9 @@ import { Codec } from './codec.js';
 import { withinLimits, type Limits, type Preempt } from './limits.js';
 import type { Workers } from './workers.js';
 import { rankingFlaw } from '../certify/temporal/ranking.js';
+import type { Certificate } from '../model/evidence.js';
+import type { Model } from '../model/model.js';
+import { withoutPrunedAxioms } from '../model/program/pruned.js';
 import type { TransitionSystem } from '../model/system.js';
 import { hasOnlyLemmas, readLemmas } from '../formats/vmt/read-lemmas.js';
 import type { Term } from '../logic/term.js';
@@ -42,7 +45,7 @@ export function readClaim(
   }
   const claimOn = (system: TransitionSystem): NamedClaim => {
     const labels = new Map<Term, string>();
-    const read = readCertificate(certificate, system, labels);
+    const read = forPrunedProgram(readCertificate(certificate, system, labels), input.model);
     return named(system, { certificate: read, labels, properties: [read.property] });
   };
   const claim = claimOn(certifiedSystem(input));
@@ -52,6 +55,15 @@ export function readClaim(
   const needsProduct =
     kind === 'live' && evidence.kind === 'invariant' && rankingFlaw(claim.system, evidence) !== null;
   return kind === 'ltl' || needsProduct ? claimOn(certifiedProduct(input)) : claim;
+}
+
+function forPrunedProgram(certificate: Certificate, model: Model): Certificate {
+  const { evidence } = certificate;
+  if (model.kind !== 'program' || evidence.kind !== 'invariant') return certificate;
+  return {
+    ...certificate,
+    evidence: { ...evidence, lemmas: withoutPrunedAxioms(evidence.lemmas, model.horn) },
+  };
 }
 
 export function judge(

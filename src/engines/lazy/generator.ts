@@ -7,6 +7,7 @@ import type { ModelWithClauses } from '../../model/model.js';
 import type { HornSystem } from '../../model/horn.js';
 import { simplifiedView } from '../../transforms/horn/view.js';
 import { restoreFromView } from '../../analysis/restore-clauses.js';
+import { prunedSymbols } from '../../model/program/pruned.js';
 import { hornEvidence } from '../../model/views.js';
 import { count, type Context } from '../engine.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
@@ -44,7 +45,9 @@ export function generate(
   count(stats, 'innerCalls');
   const part = modelOfSlice(slice, model);
   const evidence = deadline.attempt(slice.isExact ? Infinity : INEXACT_SLICE_MS, (limited) =>
-    passesLoopsBy(slice.horn) ? askOnSimplified(part, context, limited) : askInner(part, context, limited),
+    passesLoopsBy(slice.horn) || prunedSymbols(slice.horn).size > 0
+      ? askOnSimplified(part, context, limited)
+      : askInner(part, context, limited),
   );
   if (evidence?.kind === 'solution') return slice.restore(evidence);
   if (evidence?.kind === 'derivation')

@@ -6,7 +6,7 @@ import type { ProgramModel } from '../../model/model.js';
 import { isAuxiliary, oldOf } from '../../model/program.js';
 import { replay, type ProgramEvent } from '../../model/program/replay.js';
 import { showTerm } from '../../smtlib/printer.js';
-import { symbolsIn } from '../../logic/walk.js';
+import { prunedSymbols } from '../../model/program/pruned.js';
 import type { TypeChecker } from './type-checker.js';
 import { printTerm } from './print.js';
 import type { SortTable } from './sorts.js';
@@ -19,13 +19,9 @@ export function describeRun(
   derivation: Derivation,
   { source, sorts }: TypeChecker,
 ): string[] {
-  const { axioms, clauses } = model.horn;
-  const used = symbolsIn([
-    ...axioms,
-    ...clauses.flatMap(({ constraint, head }) => [constraint, ...(head?.args ?? [])]),
-  ]);
+  const pruned = prunedSymbols(model.horn);
   const lines = [...derivation.rigid]
-    .filter(([symbol]) => used.has(symbol))
+    .filter(([symbol]) => !pruned.has(symbol))
     .map(([symbol, value]) => `${symbol.name} = ${describeValue(value, sorts)}`);
   const result = replay(model, derivation, (event) => lines.push(...describeEvent(event, source, sorts)));
   if (result !== 'fails') {
