@@ -4,7 +4,7 @@ import type { Trace } from '../model/evidence.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { ControlFlowGraph } from '../transforms/control-flow/index.js';
 import { unknown, type Unknown } from './unknown.js';
-import { parametersForRuns } from './extensionality.js';
+import { arrayParameters } from './extensionality.js';
 import { GraphUnrolling, type Visit } from './graph-unrolling.js';
 
 /** Looks for a path to the error, one edge longer each time, on one incremental solver. */
@@ -17,7 +17,7 @@ export class BugSearch implements Disposable {
     private readonly graph: ControlFlowGraph,
     private readonly deadline: Deadline,
   ) {
-    this.solver = new Solver({ deadline, name: 'bmc', parameters: parametersForRuns(graph) });
+    this.solver = new Solver({ deadline, name: 'bmc', parameters: arrayParameters(graph, 'runs') });
     this.unrolling = new GraphUnrolling(graph, this.solver);
     this.visits = [this.unrolling.start(graph.entry)];
   }

@@ -6,14 +6,17 @@ import { subterms } from '../logic/walk.js';
 import type { Parameters } from '../solvers/smt/index.js';
 import { termsOfEdge, type ControlFlowGraph } from '../transforms/control-flow/index.js';
 
-/** For a solver of the graph's runs: no extensionality, if no edge can need two arrays to differ. */
-export function parametersForRuns({ edges, axioms }: ControlFlowGraph): Parameters {
+/** No extensionality, if no edge can need two arrays to differ. A solver of `lemmas` sees guards negated too. */
+export function arrayParameters({ edges, axioms }: ControlFlowGraph, solving: 'runs' | 'lemmas'): Parameters {
   const isMonotone = ({ op }: Term): boolean => op === 'and' || op === 'or';
   const atoms = subterms([...axioms, ...edges.map(({ guard }) => guard)], isMonotone).filter(
     (term) => !isMonotone(term),
   );
   const values = edges.flatMap((edge) => termsOfEdge(edge).slice(1));
-  const others = subterms([...atoms.flatMap((atom) => (atom.op === '=' ? atom.args : [atom])), ...values]);
+  const others = subterms([
+    ...atoms.flatMap((atom) => (atom.op === '=' && solving === 'runs' ? atom.args : [atom])),
+    ...values,
+  ]);
   const isArray = ({ sort }: Term): boolean => sort.kind === 'array';
   const compares = ({ op, args, sort, hasBinder }: Term): boolean =>
     hasBinder ||

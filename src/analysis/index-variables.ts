@@ -126,7 +126,10 @@ function tuplesFor(lemma: Term, points: readonly Term[], keyOf: (value: Term) =>
  * bounds on an index variable, which is the term abstraction of SAFARI (Alberti et al., CAV 2012). Failing
  * that, those that say of all later, or all earlier, values of a counter what it says of the present one.
  */
-export function rangesAround(cube: readonly Term[]): Term[][] {
+export function rangesAround(
+  cube: readonly Term[],
+  isCounter: (number: Term) => boolean = () => true,
+): Term[][] {
   const scalars = cube.filter((literal) => indicesIn([literal]).length === 0);
   const numbersIn = (literals: readonly Term[]): Term[] =>
     leavesOf(literals).filter(({ op }) => op === 'apply');
@@ -137,7 +140,9 @@ export function rangesAround(cube: readonly Term[]): Term[][] {
   const used = new Set<Term>(cube.flatMap(({ freeVariables }) => freeVariables));
   const variable = INDEX_VARIABLES.find((one) => !used.has(one));
   if (shorter.length > 0 || !variable) return shorter;
-  return numbersIn(indicesIn(cube)).flatMap((counter) => {
+  // Two counters that index cells move together, so a range of one alone would be false or of no use.
+  const counters = numbersIn(indicesIn(cube)).filter(isCounter);
+  return (counters.length > 1 ? [] : counters).flatMap((counter) => {
     const rename = substitution(new Map([[counter, variable]]));
     const shifted = cube.map((literal) => normalForm(rename(literal)));
     return [le(counter, variable), le(variable, counter)].map((side) => [

@@ -6,13 +6,14 @@ import type { Deadline } from '../support/deadline.js';
 import type { ClauseView } from '../transforms/horn/view.js';
 import { interpolatorFor } from './interpolation.js';
 import { pruneInvariant } from './prune.js';
+import { withConcreteValues } from './replay-derivation.js';
 import { withFewerQuantifiers } from './solutions.js';
 import { unknown, type Unknown } from './unknown.js';
 
 const PRUNING_MS = 400;
 
 export function restoreFromView(
-  { model, transform }: ClauseView,
+  { model, transform, concrete }: ClauseView,
   given: Evidence,
   deadline: Deadline,
 ): Solution | Derivation | Unknown {
@@ -26,8 +27,14 @@ export function restoreFromView(
     evidence = completed.trace;
   }
   const carried = hornEvidence(model, evidence);
-  if (carried.kind === 'derivation')
-    return transform.restoreDerivation(carried) ?? unknown('the abstraction has a counterexample');
+  if (carried.kind === 'derivation') {
+    const derivation = transform.restoreDerivation(carried);
+    if (!concrete) return derivation;
+    return (
+      withConcreteValues(concrete, derivation, deadline) ??
+      unknown('the abstraction has a spurious counterexample')
+    );
+  }
   const plain = given.kind === 'invariant' ? withFewerQuantifiers(carried, deadline) : carried;
   return transform.restoreSolution(plain, interpolatorFor(model.horn, deadline));
 }

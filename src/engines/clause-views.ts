@@ -51,7 +51,7 @@ export function clauseViewFor(
 /** Engines for systems simplify the control-flow graph, and share lemmas only over the model's own system. */
 function suitsSimplifying(engine: string, model: Model): boolean {
   if (hasManyCalls(model) || (model.program && prunedSymbols(model.horn).size > 0)) return true;
-  // Spacer has a simplifier of its own, and on the clauses as written it finds what the others miss.
+  // Spacer is the baseline, and the one engine that still has a chance where simplification makes a problem harder.
   if (engine === 'spacer') return false;
   if (engine === 'summaries') return model.kind === 'horn';
   return !model.system || (model.kind === 'horn' && featuresOfModel(model).datatypes);

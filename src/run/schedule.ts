@@ -60,11 +60,12 @@ function networkEntries(model: SystemModel): Entry[] {
 function entriesForClauseViews(model: HornModel): Entry[] {
   if (hasRecursiveArguments(model.horn)) {
     const folds = { clauses: 'folds' };
-    const search = model.system ? [entry('summaries', 3)] : [];
+    const search = model.system ? [entry('summaries', 3)] : [entry('summaries', 2, 200, { guess: 'off' })];
     return [...search, entry('summaries', 2, 150, folds), entry('spacer', 2, 300, folds)];
   }
   if (!featuresOfModel(model).bitVectors || !integerView(model)) return [];
-  return [entry('summaries', 4, model.system ? 200 : 0, { clauses: 'integers' })];
+  const engine = simplifiedView(model).model.system ? 'ic3' : 'summaries';
+  return [entry(engine, 4, model.system ? 100 : 0, { clauses: 'integers' })];
 }
 
 function entriesByTheory(model: Model): Entry[] {
@@ -138,10 +139,10 @@ function nonLinearSchedule(model: Model): Entry[] {
   if (!model.horn || !simplifiedView(model).model.system) return [entry('summaries', 4), entry('spacer', 2)];
   return [
     entry('summaries', 3),
-    entry('guess', 3),
-    entry('ic3', 3, 200),
-    entry('spacer', 2, 300),
-    entry('bmc', 2, 300),
+    entry('guess', 4),
+    entry('ic3', 4, 100),
+    entry('spacer', 1, 300),
+    entry('bmc', 1, 300),
   ];
 }
 

@@ -98,10 +98,8 @@ test.serial('a fold that the clauses compute proves a property of another functi
     evidence.functions.map(({ symbol }) => symbol.name),
     ['total.result'],
   );
-  t.regex(
-    (await decide('summaries', reversing('(= x z)'), folds)).reason,
-    /abstraction has a counterexample/,
-  );
+  t.regex((await decide('summaries', reversing('(= x z)'), folds)).reason, /spurious/);
+  t.is((await decide('summaries', reversing('(< a 5)'), folds)).verdict, 'unsafe');
   t.is((await decide('summaries', reversing('(= x z)'))).verdict, 'unsafe');
 });
 

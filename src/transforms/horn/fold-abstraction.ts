@@ -34,7 +34,7 @@ export function abstractByFolds(horn: HornSystem): HornTransform {
   );
   return {
     horn: { ...horn, predicates: [...images.values()], clauses },
-    restoreDerivation: () => undefined,
+    restoreDerivation: (derivation) => derivation,
     restoreSolution(solution) {
       const restored = solutionOf(horn.predicates, (predicate, parameters) =>
         meaningOf(abstracted(apply(predicate, parameters)), solution),

@@ -13,8 +13,8 @@ export type Interpolator = (lower: Term, upper: Term, shared: readonly Term[]) =
 export interface HornTransform {
   readonly horn: HornSystem;
   restoreSolution(solution: Solution, interpolate: Interpolator): Solution;
-  /** Undefined if the transform is an abstraction, whose refutations show nothing. */
-  restoreDerivation(derivation: Derivation): Derivation | undefined;
+  /** Of an abstraction: the old clauses that it applies, with values that need not fit them. */
+  restoreDerivation(derivation: Derivation): Derivation;
 }
 
 /** How one application of a new clause is made of applications of old ones. Its terms are over the new variables. */
@@ -68,12 +68,12 @@ export function inSequence(horn: HornSystem, transforms: readonly HornTransform[
   return {
     horn: transforms.at(-1)?.horn ?? horn,
     restoreSolution: (solution, interpolate) =>
-      transforms.reduceRight((later, transform) => transform.restoreSolution(later, interpolate), solution),
-    restoreDerivation: (derivation) =>
-      transforms.reduceRight<Derivation | undefined>(
-        (later, transform) => later && transform.restoreDerivation(later),
-        derivation,
+      transforms.reduceRight(
+        (later, transform) => ({ ...later, ...transform.restoreSolution(later, interpolate) }),
+        solution,
       ),
+    restoreDerivation: (derivation) =>
+      transforms.reduceRight((later, transform) => transform.restoreDerivation(later), derivation),
   };
 }
 

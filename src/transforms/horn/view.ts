@@ -4,12 +4,15 @@ import { modelOfHorn, type HornModel, type ModelWithClauses } from '../../model/
 import { abstractByFolds } from './fold-abstraction.js';
 import { isRecursiveSort } from './folds.js';
 import { encodeWordsAsIntegers } from './integers.js';
+import { unfoldRecords } from './records.js';
 import { normaliseClauses, simplifyClauses } from './simplify.js';
 import { inSequence, type HornTransform } from './transform.js';
 
 export interface ClauseView {
   readonly model: HornModel;
   readonly transform: HornTransform;
+  /** The clauses as they are, where the view derives more, so that its refutations may be none of theirs. */
+  readonly concrete?: HornSystem;
 }
 
 type ViewMaker<View> = (model: ModelWithClauses) => View;
@@ -29,8 +32,12 @@ export const integerView: ViewMaker<ClauseView | undefined> = remembered((model)
 export const foldView: ViewMaker<ClauseView | undefined> = remembered((model) => {
   if (!hasRecursiveArguments(model.horn)) return undefined;
   const normal = normaliseClauses(model.horn, indicesOf(model));
-  const folded = abstractByFolds(normal.horn);
-  return viewOf(model, [normal, folded, simplifyClauses(folded.horn, indicesOf(model))]);
+  const plain = [normal, unfoldRecords(normal.horn) ?? []].flat();
+  const folded = abstractByFolds(plain.at(-1)!.horn);
+  return {
+    ...viewOf(model, [...plain, folded, simplifyClauses(folded.horn, indicesOf(model))]),
+    concrete: model.horn,
+  };
 });
 
 export function hasRecursiveArguments({ predicates }: HornSystem): boolean {

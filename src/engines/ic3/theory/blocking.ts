@@ -124,7 +124,8 @@ export class Blocker {
   /** The obligation still has the bounds on the counter, which a lemma about the first iterations does not need. */
   private proposeRanges(location: ControlLocation, lemma: TheoryCube, obligation: TheoryCube): void {
     const cube = [...lemma, ...obligation.filter((literal) => indicesIn([literal]).length === 0)];
-    for (const range of rangesAround(tidyCube(cube)).reverse()) this.propose(location, tidyCube(range));
+    for (const range of rangesAround(tidyCube(cube), this.shared.quantities.isCounter).reverse())
+      this.propose(location, tidyCube(range));
     const indexed = withIndexVariable(lemma);
     if (indexed) this.proposeForFamily(location, tidyCube(indexed), []);
   }

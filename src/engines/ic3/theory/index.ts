@@ -21,6 +21,7 @@ import { PredicateAbstraction } from './abstraction.js';
 import { invariantOfDeepProof, propertyAnnotation } from '../../../analysis/k-inductive.js';
 import type { Invariant } from '../../../model/evidence.js';
 import { kInductiveLemmas } from './k-induction.js';
+import { arrayParameters } from '../../../analysis/extensionality.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, legsFrom, neededLemmas } from './evidence.js';
 import { FOREVER, Frames, type FrameLemma } from './frames.js';
@@ -82,7 +83,10 @@ class Search implements Disposable {
           ? new PredicateAbstraction(graph, context.deadline)
           : undefined,
       deadline: context.deadline,
-      parameters: featuresOf(goal.system).nonlinear ? {} : SIMPLEX,
+      parameters: {
+        ...(featuresOf(goal.system).nonlinear ? {} : SIMPLEX),
+        ...arrayParameters(graph, 'lemmas'),
+      },
       counts: { queries: 0, solverMs: 0 },
       frontier: 0,
     };
