@@ -128,8 +128,8 @@ function trivialProperties({ properties, constraints }: TransitionSystem, deadli
   const found: Vacuity[] = [];
   const assumed = new Set(constraints.flatMap(conjuncts));
   deadline.attempt(PROPERTIES_MS, (limited) => {
-    for (const { index, name, formula, location, isReachability, kind } of properties) {
-      if (kind !== 'invariant') continue;
+    for (const { index, name, formula, location, isReachability, isAssertion, kind } of properties) {
+      if (kind !== 'invariant' || isAssertion) continue;
       const isAssumed = formula !== TRUE && conjuncts(formula).every((conjunct) => assumed.has(conjunct));
       if (!isAssumed && (formula.size > LARGEST_PROPERTY || !isContradictory([not(formula)], limited)))
         continue;

@@ -74,7 +74,7 @@ export class EvidenceFiles {
     };
     if (!writer.wholeFile) return write(decided, `${this.stem}.${decision.property.index}`);
     // The one witness shows a bug if there is any.
-    const shown = all.find(({ verdict, finding }) => verdict === 'unsafe' && finding?.horn) ?? decision;
+    const shown = all.find((one) => one.verdict === 'unsafe' && witnessedBy(this.input, one)) ?? decision;
     if (this.wholeWitness === undefined) this.wholeWitness = write(decidedOf(shown)!, this.stem);
     return shown.verdict === decision.verdict ? this.wholeWitness : null;
   }

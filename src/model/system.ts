@@ -44,6 +44,8 @@ export interface PropertyName {
   readonly location?: Location;
   /** The user asked whether the formula's negation can be reached, and reports answer in those words. */
   readonly isReachability?: boolean;
+  /** It stands for a check inside a step, which may well follow from the step's own guards. */
+  readonly isAssertion?: boolean;
 }
 
 export interface Property extends PropertyName {

@@ -5,6 +5,7 @@ import type { Property, TransitionSystem } from '../../model/system.js';
 import { showInfix } from '../../smtlib/infix.js';
 import type { Document } from '../format.js';
 import { TraceExplanation } from '../traces/explanation.js';
+import { oneStepLemmas } from './one-step.js';
 import { applicationText, printFormula, type FirstOrderNotation } from './print.js';
 import { separated } from './system.js';
 
@@ -22,11 +23,13 @@ export function firstOrderAnswers(
 ): Pick<Document, 'witness' | 'explain'> {
   const proofLines = (proofs: readonly Invariant[]): string[] => {
     const stated = new Set([TRUE, ...system.properties.flatMap(({ formula }) => separated(formula))]);
-    const lemmas = new Set(proofs.flatMap(({ lemmas }) => lemmas.flatMap(separated)));
+    const strengthened = proofs.map((proof) => oneStepLemmas(system, proof));
+    const lemmas = new Set(
+      proofs.flatMap((proof, i) => (strengthened[i] ?? proof.lemmas).flatMap(separated)),
+    );
     const lines = [...lemmas].filter((lemma) => !stated.has(lemma)).map(lineOf);
-    const depth = Math.max(...proofs.map((proof) => proof.depth));
-    if (depth > 1)
-      return [`# These lines and the file's own need an induction over ${depth} steps, not one.`, ...lines];
+    const deep = proofs.find((_, i) => !strengthened[i]);
+    if (deep) return [`# This proof needs an induction over ${deep.depth} steps, not one.`, ...lines];
     return lines.length > 0 ? lines : ["# The file's own claims are enough: no line has to be added."];
   };
   const lineOf = (lemma: Term): string => {
@@ -39,7 +42,7 @@ export function firstOrderAnswers(
     const explanation = new TraceExplanation(system, trace);
     const steps = trace.steps.slice(0, -1).map(({ rule }, time) => {
       const values = explanation.ruleAt(time)?.parameters ?? [];
-      const args = values.map(([name, value]) => `${name} = ${showInfix(value)}`);
+      const args = values.map(([{ name }, value]) => `${name} = ${showInfix(value)}`);
       return { name: rule!, call: applicationText(rule!, args) };
     });
     return dialect.run(steps, system.properties[index]);
@@ -49,7 +52,7 @@ export function firstOrderAnswers(
       wholeFile: true,
       extension: () => dialect.extension,
       write({ evidence, property }, all) {
-        const proofs = [evidence, ...all.map((one) => one.evidence)].filter(
+        const proofs = [...new Set([evidence, ...all.map((one) => one.evidence)])].filter(
           (one) => one.kind === 'invariant',
         );
         const lines = evidence.kind === 'trace' ? runLines(evidence, property.index) : proofLines(proofs);
@@ -57,6 +60,7 @@ export function firstOrderAnswers(
         return `\n${lines.join('\n')}\n`;
       },
     },
-    explain: ({ evidence }) => (evidence.kind === 'invariant' ? proofLines([evidence]) : null),
+    explain: ({ evidence }) =>
+      evidence.kind === 'invariant' && evidence.depth === 1 ? proofLines([evidence]) : null,
   };
 }

@@ -16,6 +16,7 @@ export interface PlacedFormula {
 export interface FirstOrderClaim extends PlacedFormula {
   readonly keyword: string;
   readonly label?: string | null;
+  readonly isAssertion?: boolean;
 }
 
 export interface FirstOrderStep extends WrittenName {
@@ -42,7 +43,7 @@ export function firstOrderSystem(reading: FirstOrderReading, parts: FirstOrderPa
   const { state, rigid, inputs, init, constraints, claims } = parts;
   const { source } = reading;
   const names = new UniqueNames();
-  const properties = claims.map(({ keyword, label, formula, at }, index): Property => {
+  const properties = claims.map(({ keyword, label, formula, at, isAssertion }, index): Property => {
     const location = source.locate(at);
     return {
       index,
@@ -50,6 +51,7 @@ export function firstOrderSystem(reading: FirstOrderReading, parts: FirstOrderPa
       kind: 'invariant',
       formula,
       location,
+      isAssertion,
     };
   });
   return {

@@ -58,7 +58,11 @@ export class IvyTranslation {
       formula: forall(parameters, eq(apply(symbol, parameters), body)),
       at,
     }));
-    const checks = [...this.obligations].map(([check, formulas]) => ({ ...check, formula: all(formulas) }));
+    const checks = [...this.obligations].map(([check, formulas]) => ({
+      ...check,
+      formula: all(formulas),
+      isAssertion: true,
+    }));
     this.parts = {
       state: [...vocabulary.places.keys()].flatMap((symbol) => this.state.get(symbol) ?? []),
       rigid: [...vocabulary.places.keys()].filter((symbol) => !this.state.has(symbol)),
