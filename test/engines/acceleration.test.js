@@ -1,6 +1,7 @@
 import test from 'ava';
 import { systemText } from '../support/encoded-program.js';
 import { decide, vmt } from '../support/engine.js';
+import { randomSystem } from '../support/random-system.js';
 
 const integers = (...names) => names.map((name) => [name, 'Int']);
 const search = (parts, options) => decide('acceleration', vmt(systemText(parts)), options);
@@ -34,4 +35,16 @@ test.serial('reals, flags and remainders are accelerated, and a guard in the way
   });
   t.is((await search(clock(200_000))).stats.steps, '200000');
   t.is((await search(clock(199_999), { depth: 5 })).verdict, 'unknown');
+});
+
+test.serial('acceleration agrees with explicit-state search', async (t) => {
+  for (const seed of [1, 3, 4, 9, 11]) {
+    const { text, verdict } = randomSystem(seed, 'int');
+    const depth = verdict === 'unsafe' ? 8 : 2;
+    t.is(
+      (await decide('acceleration', vmt(text), { depth })).verdict,
+      verdict === 'unsafe' ? verdict : 'unknown',
+      text,
+    );
+  }
 });
