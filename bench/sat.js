@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { VMTKIT, inScratchFolder, measure, rounded } from './support/measure.js';
 
-const IC3_SECONDS = 3;
+const IC3_SECONDS = 8;
 const LIMIT_SECONDS = 60;
 const support = (name) => join(import.meta.dirname, 'support', name);
 
@@ -26,7 +26,7 @@ async function logOf(folder, file, depth) {
     .split(' ')
     .slice(1, -1)
     .map((number) => `${number} 0`);
-  const clauses = lines.slice(0, last).filter((line) => line[0] !== 'a');
+  const clauses = lines.slice(0, last).filter((line) => !/^[ac]/.test(line));
   writeFileSync(path, `${(depth ? [...clauses, ...units, 'a 0'] : lines.slice(0, last + 1)).join('\n')}\n`);
   return path;
 }

@@ -26,7 +26,7 @@ export class LratChecker {
     this.makeRoom(clause);
     const follows = clause.some((literal) => !this.assign(literal ^ 1)) || this.reachesConflict(hints);
     while (this.assigned.length > 0) this.truth[this.assigned.pop()!] = 0;
-    if (!follows) throw new BadProof(`the clause after number ${this.clauses.length - 1} does not follow`);
+    if (!follows) throw new BadProof('a clause of the proof does not follow');
     return this.assume(clause);
   }
 

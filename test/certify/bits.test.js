@@ -62,7 +62,9 @@ test('hints are followed in order, units need none, and a forgotten clause is go
   t.false(accepts(checker, [2], [0, 1, 2]));
   t.false(new LratChecker().refutes([]));
   t.true(checkerOf([], [2]).refutes([]));
-  t.true(accepts(checkerOf([128], [129]), [], [0]));
+  t.true(accepts(checkerOf([128]), [128], []) && accepts(checkerOf(), [900, 901], []));
+  const withUnit = checkerOf([9], [8, 2]);
+  t.true(accepts(withUnit, [8, 2], [1]) && accepts(withUnit, [2], [1]));
 });
 
 test('a solver that says unsatisfiable without a proof is not believed', (t) => {
@@ -136,4 +138,12 @@ test('a hard identity of arithmetic takes turns with the alternative', (t) => {
     judge([], distributes, (effort) => ({ kind: 'invalid', reason: `effort ${effort}` })),
     'effort 1',
   );
+});
+
+test('a hard query goes on when the alternative has no answer', (t) => {
+  const [a, b] = ['a', 'b'].map((name) => make('zero_extend', [fresh(name, bitVecSort(14))], [14]));
+  const isPrime = not(eq(make('bvmul', [a, b]), bitVec(11_003 * 13_007, 28)));
+  const efforts = [];
+  t.is(judge([], [obligation('it', [], isPrime)], (effort) => void efforts.push(effort)), 'it fails');
+  t.is(efforts[0], 1);
 });

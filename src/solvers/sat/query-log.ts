@@ -34,6 +34,15 @@ export class DimacsLog {
 
   constructor(private readonly path: string) {}
 
+  /** The next clause is no part of a definition. */
+  assertion(): void {
+    this.unwritten.push('c assert');
+  }
+
+  gate(output: number, args: readonly number[]): void {
+    this.unwritten.push(['c gate', ...this.numbered([...args, output]), 0].join(' '));
+  }
+
   clause(literals: readonly number[]): void {
     this.unwritten.push([...this.numbered(literals), 0].join(' '));
   }

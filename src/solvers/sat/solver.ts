@@ -73,6 +73,7 @@ export class SatSolver {
     this.formula.analysis.addVariable(variable);
     this.scope.addVariable(variable, args);
     this.search.addVariable(variable);
+    if (args.length > 0) this.log?.gate(2 * variable, args);
     return 2 * variable;
   }
 
@@ -94,6 +95,7 @@ export class SatSolver {
     if (this.isInQuery) this.endQuery();
     this.scope.include(clause);
     this.scope.keep();
+    this.log?.assertion();
     this.define(clause);
   }
 
