@@ -7,7 +7,10 @@ import { Deadline } from '../../dist/support/deadline.js';
 const lines = readFileSync(process.argv[2], 'utf8')
   .split('\n')
   .filter((line) => /^([-\da]|c gate|c assert)/.test(line))
-  .map((line) => ({ kind: line.match(/^(a|c gate|c assert)?/)[0], numbers: (line.match(/-?\d+/g) ?? []).slice(0, -1).map(Number) }));
+  .map((line) => ({
+    kind: line.match(/^(a|c gate|c assert)?/)[0],
+    numbers: (line.match(/-?\d+/g) ?? []).slice(0, -1).map(Number),
+  }));
 const start = process.cpuUsage();
 const solver = new SatSolver(Deadline.after(Infinity));
 const literals = [];
@@ -24,7 +27,9 @@ for (let i = 0; i < lines.length; i++) {
   else if (kind === 'a') satisfiable += Number(solver.solve(numbers.map(literalOf)));
   else if (next?.kind === 'a' && next.numbers[0] === -numbers[0] && literals[-numbers[0]] === undefined) {
     // A clause for one query is logged with a new variable, which the query assumes and the line after it denies.
-    satisfiable += Number(solver.solve(next.numbers.slice(1).map(literalOf), numbers.slice(1).map(literalOf)));
+    satisfiable += Number(
+      solver.solve(next.numbers.slice(1).map(literalOf), numbers.slice(1).map(literalOf)),
+    );
     i += 2;
   } else if (hasGates && lines[i - 1]?.kind !== 'c assert') solver.define(numbers.map(literalOf));
   else solver.add(numbers.map(literalOf));

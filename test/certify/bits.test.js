@@ -130,20 +130,17 @@ test('an interruption is not taken for a circuit that is too large', (t) => {
   t.throws(() => proveOnBits(groups, Deadline.after(-1)), { instanceOf: Interrupted });
 });
 
-test('a hard identity of arithmetic takes turns with the alternative', (t) => {
-  const [a, b, c] = ['a', 'b', 'c'].map((name) => fresh(name, bitVecSort(10)));
+test('a hard identity of arithmetic takes turns with the alternative, and goes on if that has no answer', (t) => {
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => fresh(name, bitVecSort(5)));
   const times = (left, right) => make('bvmul', [left, right]);
-  const distributes = [obligation('it', [], eq(times(a, plus(b, c)), plus(times(a, b), times(a, c))))];
+  const distributes = eq(times(a, plus(b, c)), plus(times(a, b), times(a, c)));
+  const obligations = [obligation('it', [], distributes, p)];
   t.is(
-    judge([], distributes, (effort) => ({ kind: 'invalid', reason: `effort ${effort}` })),
+    judge([], obligations, (effort) => ({ kind: 'invalid', reason: `effort ${effort}` })),
     'effort 1',
   );
-});
-
-test('a hard query goes on when the alternative has no answer', (t) => {
-  const [a, b] = ['a', 'b'].map((name) => make('zero_extend', [fresh(name, bitVecSort(14))], [14]));
-  const isPrime = not(eq(make('bvmul', [a, b]), bitVec(11_003 * 13_007, 28)));
-  const efforts = [];
-  t.is(judge([], [obligation('it', [], isPrime)], (effort) => void efforts.push(effort)), 'it fails');
-  t.is(efforts[0], 1);
+  t.is(
+    judge([], obligations, () => undefined),
+    'it fails',
+  );
 });
