@@ -62,3 +62,19 @@ export function largeBoogie(count) {
     `procedure p${i}(n: int) returns (x: int) requires n >= 0; { x := 0; while (x < n) { x := x + 1; } assert x == n; }`;
   return `${times(count, procedure)}\n`;
 }
+
+export function largeMypyvy(count) {
+  const part = (i) =>
+    `mutable relation r${i}(node) init !r${i}(N) invariant r${i}(N) -> N = first
+transition step${i}(n: node) modifies r${i} n = first & (new(r${i}(N)) <-> r${i}(N) | N = n)`;
+  return `sort node\nimmutable constant first: node\n${times(count, part)}\n`;
+}
+
+export function largeIvy(count) {
+  return `#lang ivy1.7\ntype node\nindividual first : node
+module part = {
+  relation r(N:node) after init { r(N) := false } invariant r(N) -> N = first
+  export action step(n:node) = { if n = first { r(n) := true } }
+}
+${times(count, (i) => `instance part${i} : part`)}\n`;
+}

@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import parseWithPackage from 's-expression';
 import { Source } from '../../dist/support/source.js';
 import { readSExpressions } from '../../dist/smtlib/sexpr-reader.js';
-import { largeBoogie, largeCubicle, largeVmt, largeVmtWithLets } from '../families/large.js';
+import {
+  largeBoogie,
+  largeCubicle,
+  largeIvy,
+  largeMypyvy,
+  largeVmt,
+  largeVmtWithLets,
+} from '../families/large.js';
 import { VMTKIT, findProgram, inScratchFolder, measure, median, rounded } from './measure.js';
 
 /** Each style's generator, and its count for a file of 20 MB. */
@@ -80,7 +87,13 @@ async function compareWithZ3(folder) {
 
 async function costsAt(folder, count) {
   const path = (extension) => join(folder, `${count}.${extension}`);
-  const sources = { 'source.vmt': largeVmt, cub: largeCubicle, bpl: largeBoogie };
+  const sources = {
+    'source.vmt': largeVmt,
+    cub: largeCubicle,
+    bpl: largeBoogie,
+    pyv: largeMypyvy,
+    ivy: largeIvy,
+  };
   for (const [extension, generate] of Object.entries(sources))
     writeFileSync(path(extension), generate(count));
   const costs = {};
@@ -94,7 +107,13 @@ async function costsAt(folder, count) {
       '-o',
       path(extension),
     ]);
-  for (const extension of [...WRITTEN.filter((one) => !ONLY_WRITTEN.includes(one)), 'cub', 'bpl']) {
+  for (const extension of [
+    ...WRITTEN.filter((one) => !ONLY_WRITTEN.includes(one)),
+    'cub',
+    'bpl',
+    'pyv',
+    'ivy',
+  ]) {
     costs[`read ${extension}`] = await succeed([...VMTKIT, 'info', path(extension)]);
   }
   return costs;
