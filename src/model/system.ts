@@ -83,6 +83,8 @@ export interface Hints {
   readonly labels?: ReadonlyMap<Term, string>;
   /** Where the initial conditions and the constraints stand, for messages. */
   readonly places?: ReadonlyMap<Term, Location>;
+  /** Written VMT declares the LTL operators, so that a tool which knows only invariants can read it. */
+  readonly declaresLtl?: boolean;
   /** Lines for a comment at the top of written files. */
   readonly notes?: readonly string[];
 }

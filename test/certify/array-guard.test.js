@@ -114,3 +114,16 @@ test('a lambda that is an argument becomes a function with its definition', (t) 
   const [use, definition] = conjuncts(guarded);
   t.deepEqual([use.bound.length, definition.bound.length, countOf('<', definition)], [1, 2, 1]);
 });
+
+test('the index of a lifted lambda captures no variable', (t) => {
+  const [lifted] = formulasOver(
+    `(declare-fun holds (${INT_SET}) Bool)`,
+    '(forall ((index Int)) (holds (lambda ((i Int)) (< i index))))',
+  );
+  t.is(new Set(conjuncts(new ArrayGuard([lifted]).guarded(lifted))[1].bound).size, 2);
+});
+
+test('an array under its own quantifier gets no name outside it', (t) => {
+  const [guard, formula] = guardOf(`(forall ((s ${SET}) (k Node)) (distinct (store s k true) nodes))`);
+  t.deepEqual(guard.guarded(formula).freeVariables, []);
+});

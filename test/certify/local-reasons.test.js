@@ -3,6 +3,7 @@ import test from 'ava';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { locatedRules } from '../../dist/certify/locations.js';
 import { localProofs } from '../../dist/certify/slices.js';
+import { TRUE } from '../../dist/logic/term.js';
 import { conjuncts } from '../../dist/logic/walk.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { Deadline } from '../../dist/support/deadline.js';
@@ -40,6 +41,7 @@ test('a rule assumes the lemmas of the location that it leaves, and must keep th
     ['(< y 0)', '(< x 1)'],
     ['(< y 0)', at(1, '(< x 2)'), '(not (= pc 1))'],
   ]);
+  t.deepEqual(located(MOVE, undefined, '(not (= pc 0))')[0], ['false']);
   t.deepEqual(located('(= pc 2)', ['x'], ...lemmas)[1], ['(< y 0)', at(2, '(< x 3)')]);
 });
 
@@ -77,6 +79,7 @@ test('one rule with no location spoils them for all', (t) => {
   const check = (rules) => checkInvariant({ ...system, rules }, proof, Deadline.after(Infinity)).kind;
   const [rule] = system.rules;
   t.is(check([rule]), 'valid');
+  t.is(locatedRules({ ...system, rules: [rule, { formula: TRUE }] }, proof.lemmas), undefined);
   t.is(check([rule, { name: 'anywhere', formula: conjuncts(rule.formula)[1] }]), 'invalid');
 });
 
@@ -115,4 +118,7 @@ test('a slice counts only for the obligations that are equal on it, and only onc
   t.deepEqual(provedOf(), [0, 1, 2, 3, 6]);
   t.is(asked.filter(({ hypotheses, goals }) => hypotheses.includes(update) && goals[0] === goal).length, 1);
   t.deepEqual(provedOf(), [0, 1, 2, 3, 6]);
+  const batch = [[goal], [goal, other]].map((goals) => obligation([update, guards[0], guards[1]], goals));
+  const onlyFirst = (queries) => new Set(queries.filter(({ goals }) => goals.includes(other)));
+  t.deepEqual([...localProofs({ shared: [], obligations: batch }, onlyFirst).keys()], [batch[0]]);
 });

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { detectFormat } from '../../dist/formats/detect.js';
-import { check, compose, read } from '../../dist/index.js';
+import { check, compose, read, write } from '../../dist/index.js';
 import { TRUE } from '../../dist/logic/term.js';
 import { featuresOf, isBitLevel } from '../../dist/model/features.js';
 import { showInfix } from '../../dist/smtlib/infix.js';
@@ -297,4 +297,13 @@ test('each operator and sort that the writer spells out is read back with its me
       claim,
     );
   }
+});
+
+test('a translation with invariants declares its LTL operators, and keeps their meaning', async (t) => {
+  const model = await read(`${MAIN} INVARSPEC n < 4 LTLSPEC G F b`, { format: 'smv' });
+  const text = await write(model, 'vmt');
+  t.regex(text, /^\(declare-fun ltl\.G \(Bool\) Bool\)$/m);
+  const { rigid, properties } = vmt(text).system;
+  t.deepEqual([rigid, properties.map(({ kind }) => kind).sort()], [[], ['invariant', 'ltl']]);
+  t.notRegex(await write(model, 'vmt', { portable: true }), /declare-fun ltl/);
 });

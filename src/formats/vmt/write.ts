@@ -102,8 +102,12 @@ export class VmtText {
     const formulas = system.properties
       .filter(({ kind }) => kind !== 'invariant')
       .map(({ formula }) => formula);
-    for (const symbol of symbolsIn(formulas))
-      if (!printer.names.has(symbol)) printer.names.pin(symbol, symbol.name);
+    const declares = system.hints?.declaresLtl && formulas.length < system.properties.length;
+    for (const symbol of symbolsIn(formulas)) {
+      if (printer.names.has(symbol)) continue;
+      printer.names.pin(symbol, symbol.name);
+      if (declares) this.lines.push(printer.declare(symbol));
+    }
   }
 
   private annotateSymbol(symbol: Sym, attribute: string): void {
