@@ -9,6 +9,9 @@ import type { Obligation, ObligationGroup } from './obligations.js';
 
 /** A query without guards often fails, so it has to stand for several rules. */
 const FEWEST_ALIKE = 4;
+/** The solver's time grows faster than the number of goals, so more than this many are asked in pieces. */
+const MOST_GOALS = 48;
+const PIECE_GOALS = 12;
 
 /** Gives those of the obligations, which share no hypothesis, that it has not proved. */
 type Attempt = (obligations: readonly Obligation[]) => ReadonlySet<Obligation>;
@@ -18,6 +21,32 @@ const proved = new WeakMap<Term, Set<string>>();
 
 /** The obligations that hold on a slice, each with the hypotheses that were enough. */
 export function localProofs(
+  { shared, obligations }: ObligationGroup,
+  attempt: Attempt,
+): Map<Obligation, readonly Term[]> {
+  const split = obligations.map(piecesOf);
+  const proofs = proofsOnSlices({ shared, obligations: split.flat() }, attempt);
+  return new Map(
+    obligations.flatMap((whole, i) =>
+      split[i].every((piece) => proofs.has(piece))
+        ? [[whole, split[i].flatMap((piece) => proofs.get(piece) ?? [])]]
+        : [],
+    ),
+  );
+}
+
+/** A rule that writes a hub has a goal for every component. Each goal is in one piece. */
+function piecesOf(whole: Obligation): Obligation[] {
+  const { goals, changed } = whole;
+  if (!changed || goals.length <= MOST_GOALS) return [whole];
+  const lemmas = changed.slice(-goals.length);
+  return Array.from({ length: Math.ceil(goals.length / PIECE_GOALS) }, (_, i) => {
+    const part = (terms: readonly Term[]): Term[] => terms.slice(i * PIECE_GOALS, (i + 1) * PIECE_GOALS);
+    return { ...whole, goals: part(goals), changed: part(lemmas) };
+  });
+}
+
+function proofsOnSlices(
   { shared, obligations }: ObligationGroup,
   attempt: Attempt,
 ): Map<Obligation, readonly Term[]> {

@@ -41,6 +41,10 @@ export class FormulaIndex {
     return this.symbols.get(formula) ?? [];
   }
 
+  isWide(formula: Term): boolean {
+    return this.symbolsOf(formula).length > MOST_FOLLOWED;
+  }
+
   mentioning(symbol: Sym): ReadonlySet<Term> {
     return this.bySymbol.get(symbol) ?? new Set();
   }
@@ -72,8 +76,7 @@ export class FormulaIndex {
 
   /** What a step of a rule over `ruleSymbols` and the formula have to do with. A very wide formula adds nothing. */
   sliceOf(formula: Term, ruleSymbols: Iterable<Sym>): Set<Sym> {
-    const own = this.symbolsOf(formula);
-    return new Set([...(own.length <= MOST_FOLLOWED ? own : []), ...ruleSymbols]);
+    return new Set([...(this.isWide(formula) ? [] : this.symbolsOf(formula)), ...ruleSymbols]);
   }
 
   /** Those that a path of shared symbols connects with the symbols. The others are independent of them. */

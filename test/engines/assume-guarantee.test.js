@@ -63,7 +63,17 @@ test('it agrees with explicit-state search on random protocols', async (t) => {
   }
 });
 
-for (const family of Object.keys(NETWORKS)) {
+for (const family of [
+  'chain',
+  'replicas',
+  'sensor-tree',
+  'tree',
+  'message-ring',
+  'ring',
+  'station',
+  'hub',
+  'pipeline',
+]) {
   test(`${family}: it finds the proof, and the deep bug`, async (t) => {
     t.is((await reason(await network(family, 7, false))).verdict, 'safe');
     t.is((await reason(await network(family, 7, true))).verdict, 'unsafe');

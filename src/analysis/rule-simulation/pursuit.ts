@@ -9,7 +9,7 @@ import type { Random } from '../../support/random.js';
 import type { Thunk, ThunkCompiler } from './compile.js';
 import type { CellChanges, Firing } from './firing.js';
 import type { History } from './history.js';
-import { MOST_MEANS, MOST_SETBACKS } from './tuning.js';
+import { DEEPEST_PURSUIT, MOST_MEANS, MOST_SETBACKS } from './tuning.js';
 
 interface Subgoal {
   /** Zero just when it holds. */
@@ -33,13 +33,13 @@ export class Pursuit {
 
   /** Runs on from the state in the memory, and says whether the closed formulas hold at the end. It tries about `budget` rules. */
   reach(formulas: readonly Term[], budget: number): boolean {
-    this.budget = budget;
+    this.budget = budget + MOST_MEANS * formulas.length;
     return this.achieveAll(formulas);
   }
 
   /** Runs on until the command has fired, with some choices. */
   enable(firing: Firing, budget: number): boolean {
-    this.budget = budget;
+    this.budget = budget + MOST_MEANS * firing.command.guard.length;
     return (
       firing.attempt({ random: this.random, lean: 0, accepts: () => true }, false) !== undefined &&
       this.prepareAndFire(firing)
@@ -58,7 +58,7 @@ export class Pursuit {
   private achieve(goal: Subgoal): boolean {
     const { random, waiting } = this;
     for (let setbacks = 0, distance = goal.distance(); distance !== 0; distance = goal.distance()) {
-      if (this.budget <= 0 || setbacks > MOST_SETBACKS) return false;
+      if (this.budget <= 0 || waiting.size > DEEPEST_PURSUIT || setbacks > MOST_SETBACKS) return false;
       const writers = goal.symbols.flatMap((symbol) => {
         const all = this.writersOf(symbol);
         return all.length <= MOST_MEANS ? all : Array.from({ length: MOST_MEANS }, () => random.pick(all));

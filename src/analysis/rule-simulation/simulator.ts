@@ -27,6 +27,7 @@ import { regress, take } from './regression.js';
 import { Sweeps } from './sweeps.js';
 import {
   LONGEST_REPETITION,
+  LONG_PURSUIT_RUNS,
   MOST_LITERAL_INDICES,
   MOST_SOLVED_STARTS,
   PURSUIT_BUDGET,
@@ -109,7 +110,7 @@ export class RuleSimulator {
   }
 
   /** Steers the run from the latest state towards the cube, a little way, and says whether it got there. */
-  pursue({ variables, literals }: StateCube): boolean {
+  pursue({ variables, literals }: StateCube, budget: number = PURSUIT_BUDGET): boolean {
     const { memory, random } = this;
     const offset = random.below(this.size);
     // Mostly the variables have to differ.
@@ -120,8 +121,14 @@ export class RuleSimulator {
     const values = new Map(variables.map((place, position) => [place, valueOf(place, position)]));
     return this.pursuit.reach(
       literals.map((literal) => substitute(literal, values, fold)),
-      PURSUIT_BUDGET,
+      budget,
     );
+  }
+
+  /** The same from a new initial state, and far. */
+  pursueFromStart(cube: StateCube): boolean {
+    this.restart(new Set());
+    return this.pursue(cube, PURSUIT_BUDGET + LONG_PURSUIT_RUNS * this.turnsPerRun);
   }
 
   /** The values of Boolean or Int terms in a visited state, with 1 for true. */

@@ -50,6 +50,8 @@ export class Sweeps {
     const number = this.runs++;
     const shares = new Map<number, number>();
     const shareOf = (kind: number): number => cached(shares, kind, () => random.pick([0, 0.3, 0.7, 1, 1]));
+    // Some guards can be met only before the others have made a move.
+    if (isInitial && number % 3 === 2) this.enableRarest();
     for (let sweep = 0; sweep < SWEEPS_PER_RUN; sweep++) {
       this.deadline.check();
       const isFilling = number < 2 ? sweep < SWEEPS_PER_RUN / 2 : random.below(2) === 0;
@@ -61,6 +63,11 @@ export class Sweeps {
       const turns = isFilling ? random.pick(number < 2 ? [3] : [1, 3, LONGEST_BURST]) : 1;
       this.sweep(order, this.preference(isFilling, lean), turns);
     }
+    this.enableRarest();
+  }
+
+  private enableRarest(): void {
+    const { random, rules } = this;
     const rarest = random.shuffled(rules).sort((a, b) => a.firing.count - b.firing.count);
     for (const { firing } of rarest.slice(0, Math.ceil(RARE_SHARE * rules.length)))
       this.pursuit.enable(firing, PURSUIT_BUDGET);

@@ -47,3 +47,7 @@ export const PURSUIT_BUDGET = 250;
 export const RARE_SHARE = 0.05;
 /** A law with more places is written without a sum where it can be. */
 export const LONGEST_SUM = 8;
+/** A pursuit recurses, so it gives up where this many rules wait for one another. */
+export const DEEPEST_PURSUIT = 200;
+/** A pursuit from an initial state may try as many rules as this many runs do. */
+export const LONG_PURSUIT_RUNS = 4;

@@ -49,6 +49,8 @@ export const LARGEST_INSTANCE = 5;
 export const FIRST_RULE_TURNS = 100_000;
 export const FEWEST_RUNS = 12;
 export const MOST_RUNS = 40;
+/** After those runs, this many parts of the property are pursued from an initial state. */
+export const PURSUED_GOALS = 2;
 /** A refuted guess costs about as much as this many turns of rules, so random runs get as much again. */
 export const TURNS_PER_REFUTATION = 3000;
 /** Of components that differ only in their private variables, this many are simulated. The others join when one of them has a CTI. */
@@ -65,6 +67,8 @@ export const MOST_SECOND_ROUND_TERMS = 6;
 export const MOST_GUESSED_LITERALS = 5;
 export const HITTING_STEPS = 1500;
 export const MOST_SEPARATED_SAMPLES = 60;
+/** Trying a set's last member is this much cheaper than a step. */
+export const LAST_MEMBERS_PER_STEP = 8;
 /** Beyond a CTI's predecessor cube, literals are made from this many symbols, cells of each, numbers, constants and sums. */
 export const MOST_VOCABULARY_SYMBOLS = 24;
 export const MOST_VOCABULARY_CELLS = 27;
@@ -102,10 +106,15 @@ export const MOST_FREE_GUESSES = 10;
 export const MOST_ABANDONED_GUESSES = 4;
 /** Lemmas over the same variables that rest on one another this deep are taken to go on for ever. */
 export const LONGEST_DESCENT = 12;
+/** When the property itself is given up, those two limits grow by this factor for another try, up to this multiple. */
+export const PATIENCE_GROWTH = 4;
+export const MOST_PATIENCE = 16;
 
 /** A variable with this many writers is a hub, whose obligations are asked rule by rule, in batches down to this size. */
 export const MANY_WRITERS = 24;
 export const SMALLEST_BATCH = 6;
+/** A larger batch takes longer for each lemma. */
+export const LARGEST_BATCH = 16;
 /** A conservation law over counters is tried at once if it has at most this many variables. */
 export const WIDEST_LOCAL_LAW = 8;
 /** Any other law is tried after this many guesses that pair its variables across the network. */

@@ -17,7 +17,7 @@ export class Candidates {
   readonly goals: readonly Term[];
   /** Those that the current pass has found the proof to need. */
   readonly visited: Set<Term> = new Set();
-  private readonly failed = new Set<Term>();
+  private readonly failed = new Map<Term, LemmaFailure>();
   private readonly cubes = new Map<Term, StateCube>();
 
   constructor(
@@ -34,6 +34,12 @@ export class Candidates {
     for (const lemma of lemmas) if (!this.hasFailed(lemma)) this.graph.add(lemma);
   }
 
+  /** Lets the abandoned lemmas be guessed again. */
+  reconsider(): void {
+    for (const [lemma, failure] of this.failed) if (failure === 'abandoned') this.failed.delete(lemma);
+    this.offer(this.goals);
+  }
+
   hasFailed(lemma: Term): boolean {
     return this.failed.has(lemma);
   }
@@ -42,7 +48,7 @@ export class Candidates {
   retract(lemma: Term, failure: LemmaFailure): Term[] {
     this.context.log(`${failure}: ${showInfix(lemma)}`);
     count(this.context.stats, 'retractions');
-    this.failed.add(lemma);
+    this.failed.set(lemma, failure);
     return this.graph.retract(lemma);
   }
 

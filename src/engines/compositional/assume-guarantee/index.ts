@@ -43,12 +43,12 @@ export class AssumeGuarantee implements Disposable {
     this.search = new ProofSearch(this.candidates, sampling, this.supports);
   }
 
-  /** Goes on from where it was. */
-  run(deadline: Deadline): Outcome {
+  /** Goes on from where it was. Undefined when it is stuck, and wants another turn to try harder. */
+  run(deadline: Deadline): Outcome | undefined {
     this.offer([...this.context.pool.lemmas(), ...(this.system.hints?.candidates ?? [])]);
     try {
       const outcome = this.search.run(deadline);
-      if (outcome.kind === 'unknown') return outcome;
+      if (!outcome || outcome.kind === 'unknown') return outcome;
       return outcome.kind === 'invariant' ? this.proved(outcome) : this.refuted(outcome, deadline);
     } catch (error) {
       if (error instanceof Unsupported) return unknown(error.message);

@@ -35,12 +35,6 @@ export class LawChoice {
     return sampling
       .simulator()
       .lawsAbout(variables)
-      .find(
-        (law) =>
-          isNew(law.formula) &&
-          !this.candidates.graph.has(law.formula) &&
-          isWanted(law) &&
-          !sampling.breaks(law.formula),
-      )?.formula;
+      .find((law) => isNew(law.formula) && !this.candidates.graph.has(law.formula) && isWanted(law))?.formula;
   }
 }

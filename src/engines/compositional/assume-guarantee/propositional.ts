@@ -14,7 +14,7 @@ import { isConnective, reduceTerm, subterms } from '../../../logic/walk.js';
 import { SatSolver } from '../../../solvers/sat/index.js';
 import { cached } from '../../../support/cached.js';
 import type { Deadline } from '../../../support/deadline.js';
-import { addToGroup } from '../../../support/groups.js';
+import { addToGroup, groupBy } from '../../../support/groups.js';
 import { MOST_CONGRUENT_TERMS, MOST_LIFTED_CASES, PROPOSITIONAL_CONFLICTS } from '../tuning.js';
 
 type AtomReading =
@@ -200,6 +200,10 @@ export class PropositionalQuery {
     const same = (a: Term, b: Term): number => this.literalOf(this.equation(a, b));
     const pairsOf = <T>(items: readonly T[]): [T, T][] =>
       items.flatMap((a, i) => items.slice(0, i).map((b): [T, T] => [a, b]));
+    const agree = (a: Term, b: Term, ...[first, second]: number[]): void => {
+      const differs = a.args.map((arg, i) => same(arg, b.args[i]) ^ 1);
+      for (const sign of [0, 1]) solver.add([...differs, first ^ sign, second ^ sign ^ 1]);
+    };
     for (const term of [...this.elements].filter(({ sort }) => isEnum(sort))) {
       const options = valuesOf(term.sort, new Map())!.map((value) => same(term, value));
       solver.add(options);
@@ -210,12 +214,19 @@ export class PropositionalQuery {
     for (const [a, b] of pairsOf(open).filter(([one, other]) => one.sort === other.sort))
       for (const c of open.filter((one) => one.sort === a.sort))
         solver.add([same(a, c) ^ 1, same(c, b) ^ 1, same(a, b)]);
+    const numbers = groupBy(
+      this.bounds,
+      ([form]) => form.op === 'apply' && form.args.length > 0 && form.symbol,
+    );
+    for (const [symbol, cells] of numbers) {
+      if (!symbol || cells.length > MOST_CONGRUENT_TERMS) continue;
+      for (const limit of new Set(cells.flatMap(([, limits]) => [...limits.keys()])))
+        for (const [[a, first], [b, second]] of pairsOf(cells))
+          agree(a, b, ...[first, second].map((limits) => cached(limits, limit, () => solver.newLiteral())));
+    }
     for (const cells of this.predicates.values()) {
-      for (const [a, b] of cells.length <= MOST_CONGRUENT_TERMS ** 2 / 4 ? pairsOf(cells) : []) {
-        const differs = a.args.map((arg, i) => same(arg, b.args[i]) ^ 1);
-        for (const sign of [0, 1])
-          solver.add([...differs, this.literalOf(a) ^ sign, this.literalOf(b) ^ sign ^ 1]);
-      }
+      for (const [a, b] of cells.length <= MOST_CONGRUENT_TERMS ** 2 / 4 ? pairsOf(cells) : [])
+        agree(a, b, this.literalOf(a), this.literalOf(b));
     }
   }
 }

@@ -15,6 +15,7 @@ import {
   FIRST_RULE_TURNS,
   LARGEST_INSTANCE,
   MOST_RUNS,
+  PURSUED_GOALS,
   SIMULATED_TWINS,
   TURNS_PER_REFUTATION,
 } from '../tuning.js';
@@ -126,6 +127,8 @@ export class Sampling {
       simulator.run();
       this.checkGoals();
     }
+    for (const goal of this.brokenGoal ? [] : random.shuffled(this.candidates.goals).slice(0, PURSUED_GOALS))
+      if (simulator.pursueFromStart(this.candidates.cubeOf(goal))) this.checkGoals();
     context.log(
       `sampled ${simulator.history.length} states of ${rules.length} rules, with ${size} elements in each sort`,
     );

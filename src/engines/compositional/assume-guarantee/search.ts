@@ -10,7 +10,13 @@ import type { Rule } from '../../../model/system.js';
 import { showInfix } from '../../../smtlib/infix.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { addToGroup } from '../../../support/groups.js';
-import { LONGEST_DESCENT, MANY_WRITERS, MOST_ABANDONED_GUESSES } from '../tuning.js';
+import {
+  LONGEST_DESCENT,
+  MANY_WRITERS,
+  MOST_ABANDONED_GUESSES,
+  MOST_PATIENCE,
+  PATIENCE_GROWTH,
+} from '../tuning.js';
 import type { Candidates, LemmaFailure } from './candidates.js';
 import type { Sampling } from './sampling.js';
 import type { Supports } from './supports.js';
@@ -28,6 +34,8 @@ export class ProofSearch {
   private readonly deferred = new Map<Rule, Term[]>();
   private readonly abandonedGuesses = new Map<Term, number>();
   private hasChanged = false;
+  /** Multiplies the limits at which a lemma is abandoned. */
+  private patience = 1;
 
   constructor(
     private readonly candidates: Candidates,
@@ -37,15 +45,22 @@ export class ProofSearch {
     this.graph = candidates.graph;
   }
 
-  /** Only `turn` may end it early, and it then can go on later. */
-  run(turn: Deadline): Invariant | Trace | Unknown {
+  /** It can go on later, after `turn` has ended it, or after it has given undefined for being stuck. */
+  run(turn: Deadline): Invariant | Trace | Unknown | undefined {
     const { graph, candidates, sampling } = this;
     do {
       this.pass(turn);
       const lost = candidates.goals.find((goal) => !graph.has(goal));
       if (lost) sampling.checkGoals();
       if (sampling.brokenGoal) return sampling.traceAgainst(sampling.brokenGoal);
-      if (lost) return unknown(`no support was found for ${showInfix(lost)}`);
+      if (lost && this.patience >= MOST_PATIENCE)
+        return unknown(`no support was found for ${showInfix(lost)}`);
+      if (lost) {
+        this.patience *= PATIENCE_GROWTH;
+        this.abandonedGuesses.clear();
+        candidates.reconsider();
+        return undefined;
+      }
     } while (this.hasChanged);
     return { ...invariant(graph.closure(candidates.goals)), isPruned: true };
   }
@@ -100,12 +115,12 @@ export class ProofSearch {
     const symbols = graph.index.symbolsOf(lemma);
     const alike = path
       .slice(1)
-      .slice(-8 * LONGEST_DESCENT)
+      .slice(-8 * LONGEST_DESCENT * this.patience)
       .filter((visit) => {
         const others = graph.index.symbolsOf(visit.lemma);
         return others.length === symbols.length && others.every((symbol) => symbols.includes(symbol));
       });
-    if (alike.length > LONGEST_DESCENT) this.fail(alike[0].lemma, 'abandoned');
+    if (alike.length > LONGEST_DESCENT * this.patience) this.fail(alike[0].lemma, 'abandoned');
   }
 
   private plan(visit: Visit): void {
@@ -139,7 +154,8 @@ export class ProofSearch {
     for (const dependent of dependents) {
       const count = (abandonedGuesses.get(dependent) ?? 0) + 1;
       abandonedGuesses.set(dependent, count);
-      if (count >= MOST_ABANDONED_GUESSES && this.graph.has(dependent)) this.fail(dependent, 'abandoned');
+      if (count >= MOST_ABANDONED_GUESSES * this.patience && this.graph.has(dependent))
+        this.fail(dependent, 'abandoned');
     }
   }
 }

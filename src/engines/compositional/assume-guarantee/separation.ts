@@ -3,7 +3,14 @@
 import type { RuleNetwork } from '../../../analysis/rule-network.js';
 import type { RuleSimulator, StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import type { Sym } from '../../../logic/term.js';
-import { COSTS, HITTING_STEPS, MOST_GUESSED_LITERALS, MOST_SEPARATED_SAMPLES } from '../tuning.js';
+import type { Deadline } from '../../../support/deadline.js';
+import {
+  COSTS,
+  HITTING_STEPS,
+  LAST_MEMBERS_PER_STEP,
+  MOST_GUESSED_LITERALS,
+  MOST_SEPARATED_SAMPLES,
+} from '../tuning.js';
 import { cubeOver } from './cubes.js';
 import type { PricedLiteral } from './vocabulary.js';
 
@@ -11,6 +18,7 @@ export interface Separation {
   readonly literals: readonly PricedLiteral[];
   readonly simulator: RuleSimulator;
   readonly network: RuleNetwork;
+  readonly deadline: Deadline;
   /** Whether the cube's lemma is worth trying. */
   isNew(cube: StateCube): boolean;
 }
@@ -35,8 +43,9 @@ export function separate(problem: Separation): StateCube | number | undefined {
   const sampled = (): number | undefined => simulator.find(cubeOf(causal));
   const first = sampled();
   if (first !== undefined) return first;
-  const sets = [positions];
+  const sets = [new Set(positions)];
   while (sets.length < MOST_SEPARATED_SAMPLES) {
+    problem.deadline.check();
     const chosen = cheapestHittingSet(sets, (set) =>
       costOf(
         set.map((i) => literals[i]),
@@ -49,13 +58,14 @@ export function separate(problem: Separation): StateCube | number | undefined {
     if (time === undefined && isNew(cube)) return cube;
     const truths =
       time === undefined ? positions.map((i) => chosen.includes(i)) : simulator.valuesAt(time, terms);
-    sets.push(positions.filter((i) => !truths[i]));
+    sets.push(new Set(positions.filter((i) => !truths[i])));
     // A pursuit has reached the predecessor cube itself.
     if (time !== undefined && literals.every(({ isCausal }, i) => !isCausal || truths[i])) return time;
   }
 
   const kept = new Set(causal);
   for (const dropped of [...kept].sort((a, b) => literals[b].cost - literals[a].cost)) {
+    problem.deadline.check();
     kept.delete(dropped);
     if (simulator.find(cubeOf(kept)) !== undefined || !isNew(cubeOf(kept))) kept.add(dropped);
   }
@@ -82,32 +92,33 @@ function costOf(literals: readonly PricedLiteral[], network: RuleNetwork): numbe
 
 /** By branch and bound, on the smallest set that is not yet hit. When the steps run out, the best so far. */
 function cheapestHittingSet(
-  sets: readonly (readonly number[])[],
+  sets: readonly ReadonlySet<number>[],
   costOfSet: (set: readonly number[]) => number,
 ): number[] | undefined {
   let best: number[] | undefined;
   let [bound, steps] = [Infinity, HITTING_STEPS];
   const barred = new Set<number>();
-  const extend = (chosen: number[], open: readonly (readonly number[])[], most: number): void => {
+  const extend = (chosen: number[], open: readonly ReadonlySet<number>[], most: number): void => {
     const cost = costOfSet(chosen);
     if (cost >= bound || steps-- <= 0) return;
     if (open.length === 0) [best, bound] = [chosen, cost];
     if (open.length === 0 || chosen.length === most) return;
-    const options = open[0].filter((member) => !barred.has(member));
+    const options = [...open[0]].filter((member) => !barred.has(member));
     for (const member of options) {
       const isLast = chosen.length + 1 === most;
+      if ((steps -= 1 / LAST_MEMBERS_PER_STEP) <= 0) break;
       if (!isLast)
         extend(
           [...chosen, member],
-          open.filter((set) => !set.includes(member)),
+          open.filter((set) => !set.has(member)),
           most,
         );
-      else if (open.every((set) => set.includes(member))) extend([...chosen, member], [], most);
+      else if (open.every((set) => set.has(member))) extend([...chosen, member], [], most);
       barred.add(member);
     }
     for (const member of options) barred.delete(member);
   };
-  const ordered = sets.toSorted((a, b) => a.length - b.length);
+  const ordered = sets.toSorted((a, b) => a.size - b.size);
   // One literal more than the fewest can be cheaper, where it keeps the lemma inside a component.
   for (let most = 1; most <= Math.min(MOST_GUESSED_LITERALS, (best?.length ?? Infinity) + 1); most++)
     extend([], ordered, most);

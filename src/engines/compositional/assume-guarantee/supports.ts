@@ -7,7 +7,7 @@ import type { Rule } from '../../../model/system.js';
 import { showInfix } from '../../../smtlib/infix.js';
 import type { GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { count, type Context } from '../../engine.js';
-import { MOST_FREE_GUESSES, MOST_SPARE_LEMMAS, SMALLEST_BATCH } from '../tuning.js';
+import { LARGEST_BATCH, MOST_FREE_GUESSES, MOST_SPARE_LEMMAS, SMALLEST_BATCH } from '../tuning.js';
 import type { Candidates, LemmaFailure } from './candidates.js';
 import { lemmaAgainst } from './cubes.js';
 import { LawChoice } from './laws.js';
@@ -56,6 +56,13 @@ export class Supports implements Disposable {
   dischargeTogether(lemmas: readonly Term[], rule: Rule): readonly Term[] {
     const { network, graph } = this;
     if (lemmas.length < SMALLEST_BATCH) return lemmas;
+    const inHalves = (): Term[] => {
+      const middle = lemmas.length >> 1;
+      return [lemmas.slice(0, middle), lemmas.slice(middle)].flatMap((half) =>
+        this.dischargeTogether(half, rule),
+      );
+    };
+    if (lemmas.length > LARGEST_BATCH) return inHalves();
     const symbols = new Set(network.symbolsOf(rule));
     const near = graph.index.near(symbols);
     const steps = network.commandsOf(rule).map((command) => {
@@ -68,10 +75,7 @@ export class Supports implements Disposable {
       for (const lemma of lemmas) graph.discharge(lemma, rule, answer.assumed);
       return [];
     }
-    const middle = lemmas.length >> 1;
-    return [lemmas.slice(0, middle), lemmas.slice(middle)].flatMap((half) =>
-      this.dischargeTogether(half, rule),
-    );
+    return inHalves();
   }
 
   /** Whether the rule keeps the lemma true thanks to its guard or to other lemmas, and not by its updates alone. */
@@ -117,6 +121,12 @@ export class Supports implements Disposable {
         if (sampling.brokenGoal) return 'abandoned';
         continue;
       }
+      // A wide lemma may need one for each of its variables, which would otherwise come one CTI at a time.
+      const unseen = [...lemmas]
+        .flatMap((one) => (graph.index.isWide(one) ? graph.index.symbolsOf(one) : []))
+        .filter((symbol) => !slice.has(symbol));
+      for (const symbol of unseen) slice.add(symbol);
+      if (unseen.length > 0) continue;
       const guess = this.guessAgainst(
         answer.cti(),
         lemma,
@@ -147,6 +157,7 @@ export class Supports implements Disposable {
       literals,
       simulator,
       network: this.network,
+      deadline: this.context.deadline,
       isNew: (one) => isNew(lemmaAgainst(one)),
     });
     if (typeof cube === 'number') return cube;

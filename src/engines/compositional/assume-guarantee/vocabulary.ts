@@ -47,8 +47,27 @@ export function vocabularyOf(
   target: StateCube,
   symbols: Iterable<Sym>,
 ): PricedLiteral[] {
+  const slice = [...symbols];
+  const causes =
+    slice.length === 0 ? [] : [...symbolsIn(cti.predecessor)].filter((symbol) => network.isVariable(symbol));
+  // What links two distant variables is likely to be something that their writers read.
+  const isDistant =
+    causes.length <= MOST_COMPARED_NUMBERS &&
+    causes.some((one) => causes.some((other) => !network.areNeighbours(one, other)));
+  const writers = isDistant
+    ? causes.flatMap((symbol) => network.writersOf(symbol).slice(0, MOST_COMPARED_NUMBERS))
+    : [];
+  const upstream = writers
+    .map((rule) => network.symbolsOf(rule))
+    .filter(({ length }) => length <= MOST_COMPARED_NUMBERS);
+  const nearest = new Set([
+    ...causes,
+    ...slice.slice(0, MOST_COMPARED_NUMBERS),
+    ...upstream.flat(),
+    ...slice,
+  ]);
   return new SliceVocabulary(network, cti, target).literalsOver(
-    [...symbols].slice(0, MOST_VOCABULARY_SYMBOLS),
+    [...nearest].slice(0, MOST_VOCABULARY_SYMBOLS),
   );
 }
 
