@@ -9,6 +9,7 @@ import { decideTemporal, inputOf, live, ltl, systemText } from '../support/tempo
 import { Aig, mapped } from '../../dist/logic/aig/aig.js';
 import { bitBlaster } from '../../dist/logic/aig/blast.js';
 import { symbolsOf } from '../../dist/model/system.js';
+import { symbolsIn } from '../../dist/logic/walk.js';
 
 const FREE = systemText({ a: 'Bool' }, 'true', 'true', '(declare-fun b () Bool)');
 const ATOMS = [
@@ -76,6 +77,11 @@ test('the product accepts just those small lassos on which a random formula is f
     const { system } = vmt(FREE + ltl(formula.text));
     const product = productFor(system, system.properties[0]);
     if (product.state.length > 6) continue;
+    const inOneState = symbolsIn([product.init, product.properties[0].formula]);
+    t.false(
+      product.state.some(({ next }) => inOneState.has(next)),
+      formula.text,
+    );
     const accepts = acceptor(product);
     for (const [states, loop] of smallLassos(tried % 10 === 0 ? 3 : 2)) {
       const holds = holdsOn(formula, states, loop, depth);
@@ -141,4 +147,16 @@ test('a variable that is bound across an operator becomes a constant, where that
   await t.throwsAsync(decided('(exists ((n Int)) (ltl.G (< x n)))', 'lasso'), {
     message: /n is bound outside a temporal operator/,
   });
+});
+
+test('a monitor’s names are new, and no variable is bound across one of its operators', (t) => {
+  const clashing = `(declare-fun ltl0.X () Bool) (declare-fun c () Bool) (declare-fun ltl0.X_2 () Bool)
+    (define-fun .c () Bool (! c :next ltl0.X_2)) (declare-fun d () Int)`;
+  const productOf = (formula) => {
+    const { system } = vmt(FREE + clashing + ltl(formula));
+    return productFor(system, system.properties[0]);
+  };
+  t.is(productOf('(ltl.G (ltl.X b))').state.at(-1).current.name, 'ltl0.X_3');
+  for (const body of ['(ltl.X (> n d))', '(and (> n d) (ltl.X a))', '(> (ltl.N (+ n d)) 0)'])
+    t.throws(() => productOf(`(exists ((n Int)) ${body})`), { message: /n is bound outside/ });
 });
