@@ -6,6 +6,8 @@ import type { TransitionSystem } from './system.js';
 const FEWEST_RULES = 10;
 /** A rule touches at most one in this many variables, on average. A few rules tell. */
 const SPARSENESS = 5;
+/** One file must be sparser, since a large protocol written by hand comes close to that. */
+const SPARSENESS_OF_ONE_FILE = 8;
 const SAMPLED_RULES = 16;
 
 export function isNetwork({ rules, state }: TransitionSystem): boolean {
@@ -19,5 +21,6 @@ export function isNetwork({ rules, state }: TransitionSystem): boolean {
     });
     return owned ? Math.max(owned.size, symbolsIn(formula).size - owned.size) : state.length;
   });
-  return touched.reduce((sum, count) => sum + count) * SPARSENESS <= sampled.length * state.length;
+  const sparseness = rules[0].component === undefined ? SPARSENESS_OF_ONE_FILE : SPARSENESS;
+  return touched.reduce((sum, count) => sum + count) * sparseness <= sampled.length * state.length;
 }
