@@ -1,7 +1,8 @@
 // What the parts of one reading share: the source, its warnings, and the limit on expansion.
 import { fold } from '../../logic/build.js';
-import { substitute, symbolSubstitution, type Rebuild } from '../../logic/substitute.js';
+import { substitution, symbolSubstitution, type Rebuild } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 import { LIMITS } from '../../support/limits.js';
 import type { InputErrorCode, Source } from '../../support/source.js';
 import type { Warning } from '../../support/warning.js';
@@ -11,6 +12,8 @@ export class FirstOrderReading {
   /** The offset of what is being worked on. */
   reached = 0;
   private allowance: number;
+  /** Kept, so that a term which grows with each assignment is not walked again at each read. */
+  private readonly substitutions = new Map<string, (term: Term) => Term>();
 
   constructor(readonly source: Source) {
     this.allowance = LIMITS.expansion + 4 * source.text.length;
@@ -35,14 +38,17 @@ export class FirstOrderReading {
 
   substitute(term: Term, from: readonly Term[], to: readonly Term[]): Term {
     const changes = from.map((old, i) => [old, to[i]] as const).filter(([old, fresh]) => old !== fresh);
-    return changes.length === 0 ? term : substitute(term, new Map(changes), this.rebuild);
+    if (changes.length === 0) return term;
+    const key = changes.map(([old, fresh]) => `${old.id}>${fresh.id}`).join();
+    return cached(this.substitutions, key, () => substitution(new Map(changes), this.rebuild))(term);
   }
 
-  replaceSymbols(term: Term, replacementOf: (symbol: Sym) => Sym | Term | undefined): Term {
-    return symbolSubstitution(replacementOf, this.rebuild)(term);
+  /** For many terms: it remembers its work from call to call. */
+  symbolReplacer(replacementOf: (symbol: Sym) => Sym | Term | undefined): (term: Term) => Term {
+    return symbolSubstitution(replacementOf, this.rebuild);
   }
 
-  private readonly rebuild: Rebuild = (term, args) => {
+  readonly rebuild: Rebuild = (term, args) => {
     this.spend(1);
     return fold(term, args);
   };

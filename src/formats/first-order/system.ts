@@ -79,10 +79,10 @@ function rulesOf(reading: FirstOrderReading, { state, derived, steps }: FirstOrd
     const owned = new Set([...modified, ...loose]);
     for (const symbol of owned) for (const dependent of dependents.get(symbol) ?? []) owned.add(dependent);
     reading.spend(owned.size);
-    const framed = reading.replaceSymbols(body, (symbol) => {
+    const framed = reading.symbolReplacer((symbol) => {
       const current = currentOf.get(symbol);
       return current && !owned.has(current) ? current : undefined;
-    });
+    })(body);
     return {
       name,
       formula: exists(parameters, all(separated(framed))),

@@ -1,7 +1,7 @@
 // Runs an action symbolically, with its calls inlined, to a guard and one term for each symbol that it assigns.
-import { all, and, eq, implies, ite, lambda, not, variablesFor } from '../../logic/build.js';
+import { all, and, eq, implies, ite, not, variablesFor } from '../../logic/build.js';
 import { Sym, TRUE, apply, type Term } from '../../logic/term.js';
-import { cached } from '../../support/cached.js';
+import { reduceTerm } from '../../logic/walk.js';
 import { LIMITS } from '../../support/limits.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import type { FirstOrderReading } from '../first-order/reading.js';
@@ -165,16 +165,14 @@ export class IvyExecution {
 
   /** A defined symbol follows each assignment, so it is replaced by its definition. */
   private evaluate(term: Term): Term {
-    const replacements = new Map<Sym, Sym | Term>();
-    const inState = (part: Term): Term =>
-      this.reading.replaceSymbols(part, (symbol) =>
-        cached(replacements, symbol, () => replacementOf(symbol)),
-      );
-    const replacementOf = (symbol: Sym): Sym | Term => {
+    const known = new Map<Term, Term>();
+    const inState = (root: Term): Term => reduceTerm<Term>(root, combine, undefined, known);
+    const combine = (part: Term, args: Term[]): Term => {
+      if (part.op !== 'apply') return this.reading.rebuild(part, args);
+      const { symbol } = part;
       const definition = this.vocabulary.definitions.get(symbol);
-      if (definition) return lambda(definition.parameters, inState(definition.body));
-      const value = this.lookUp(symbol);
-      return value ? lambda(variablesFor(symbol.parameters), value) : this.before(symbol);
+      if (definition) return this.reading.substitute(inState(definition.body), definition.parameters, args);
+      return this.reading.substitute(this.valueOf(symbol), variablesFor(symbol.parameters), args);
     };
     const value = inState(term);
     this.evaluated.push(value);

@@ -21,6 +21,12 @@ import type { IvyCheck, IvyProcedure } from './procedures.js';
 import type { IvyVersion } from './syntax.js';
 import type { IvyVocabulary } from './vocabulary.js';
 
+interface Opening {
+  readonly variables: readonly Variable[];
+  /** Puts one of the variables, or an input, for each free choice. */
+  readonly open: (formula: Term) => Term;
+}
+
 export class IvyTranslation {
   readonly parts: FirstOrderParts;
   private readonly reading: FirstOrderReading;
@@ -153,9 +159,9 @@ export class IvyTranslation {
       const originals = new Map(
         [...earlier].filter(([symbol, copy]) => isSame(symbol, copy)).map(([symbol, copy]) => [copy, symbol]),
       );
-      return (term) => this.reading.replaceSymbols(term, (symbol) => originals.get(symbol));
+      return this.reading.symbolReplacer((symbol) => originals.get(symbol));
     };
-    const free = new Set([...start.choices, ...earlier.values()]);
+    const free = this.opening([...start.choices, ...earlier.values()]);
     this.oblige(
       start,
       free,
@@ -163,9 +169,8 @@ export class IvyTranslation {
     );
     // An earlier value that nothing reads shows only in the cells that keep it, so the symbol can stand for it.
     const merged = merging((symbol, copy) => !assigned.has(symbol) || !read.has(copy));
-    const { variables, body } = this.opened(merged(effectOf(start, (symbol) => symbol)), free);
-    const parts = separated(body);
-    const chosen = exists(variables, all(parts.filter((part) => part.freeVariables.length > 0)));
+    const parts = separated(free.open(merged(effectOf(start, (symbol) => symbol))));
+    const chosen = exists(free.variables, all(parts.filter((part) => part.freeVariables.length > 0)));
     return [...parts.filter((part) => part.freeVariables.length === 0), chosen].map((formula) => ({
       formula,
       at,
@@ -173,40 +178,32 @@ export class IvyTranslation {
   }
 
   private stepOf({ name, at }: IvyProcedure, run: IvyExecution): FirstOrderStep {
-    const free = new Set(run.choices);
+    const free = this.opening(run.choices);
     this.oblige(run, free);
-    const { variables, body } = this.opened(
-      effectOf(run, (symbol) => this.state.get(symbol)!.next),
-      free,
-    );
-    return { name, at, parameters: variables, body, modified: run.updates.map(([symbol]) => symbol) };
+    const body = free.open(effectOf(run, (symbol) => this.state.get(symbol)!.next));
+    return { name, at, parameters: free.variables, body, modified: run.updates.map(([symbol]) => symbol) };
   }
 
   /** A check is a property of the state before its action: no choice leads from there to a failure. */
-  private oblige(run: IvyExecution, free: ReadonlySet<Sym>, rename = (term: Term): Term => term): void {
-    for (const { check, formula } of run.obligations) {
-      const { variables, body } = this.opened(rename(formula), free);
-      addToGroup(this.obligations, check, forall(variables, body));
-    }
+  private oblige(run: IvyExecution, { variables, open }: Opening, rename = (term: Term): Term => term): void {
+    for (const { check, formula } of run.obligations)
+      addToGroup(this.obligations, check, forall(variables, open(rename(formula))));
   }
 
-  /** The formula with a variable or an input for each free choice. */
-  private opened(formula: Term, free: ReadonlySet<Sym>): { variables: Variable[]; body: Term } {
-    const used = [...symbolsIn(formula)].filter((symbol) => free.has(symbol)).sort((a, b) => a.id - b.id);
-    const constants = used.filter(({ parameters }) => parameters.length === 0);
-    const variables = constants.map(({ name, sort }) => variable(name, sort));
-    const withInputs = this.reading.replaceSymbols(formula, (symbol) =>
-      free.has(symbol) && symbol.parameters.length > 0
+  private opening(choices: readonly Sym[]): Opening {
+    const constants = choices
+      .filter(({ parameters }) => parameters.length === 0)
+      .map((symbol) => apply(symbol));
+    const variables = constants.map(({ symbol }) => variable(symbol.name, symbol.sort));
+    const functions = new Set(choices.filter(({ parameters }) => parameters.length > 0));
+    const withInputs = this.reading.symbolReplacer((symbol) =>
+      functions.has(symbol)
         ? cached(this.inputs, symbol, () => copyOf(symbol, this.inputNames.take(`${symbol.name}.any`)))
         : undefined,
     );
     return {
       variables,
-      body: this.reading.substitute(
-        withInputs,
-        constants.map((symbol) => apply(symbol)),
-        variables,
-      ),
+      open: (formula) => this.reading.substitute(withInputs(formula), constants, variables),
     };
   }
 }

@@ -2,7 +2,7 @@
 // `old` or a prime is the next one. So in a file that says `old`, the two are still to be exchanged.
 import { BOOL, INT, uninterpretedSort, type Sort } from '../../logic/sort.js';
 import { Sym, apply, type Term, type Variable } from '../../logic/term.js';
-import { mentions } from '../../logic/walk.js';
+import { reduceTerm } from '../../logic/walk.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import { didYouMean } from '../../support/suggest.js';
@@ -36,6 +36,8 @@ export class MypyvyVocabulary implements FormulaLanguage {
   ]);
   private readonly definitions = new Map<string, MypyvyDefinition>();
   private readonly expansions = new Map<MypyvyDefinition, Expansion>();
+  private readonly twoState = new Map<Term, boolean>();
+  private exchange: ((term: Term) => Term) | undefined;
   private readonly entered = new Set<MypyvyDefinition>();
 
   constructor(
@@ -127,14 +129,20 @@ export class MypyvyVocabulary implements FormulaLanguage {
 
   /** With current symbols for next ones, and next ones for current ones. */
   exchanged(term: Term): Term {
-    return this.reading.replaceSymbols(
-      term,
+    this.exchange ??= this.reading.symbolReplacer(
       (symbol) => this.state.get(symbol)?.next ?? this.currentOf.get(symbol),
     );
+    return this.exchange(term);
   }
 
   private isTwoState(term: Term): boolean {
-    return mentions(term, (symbol) => this.currentOf.has(symbol));
+    const isNext = (part: Term): boolean => part.op === 'apply' && this.currentOf.has(part.symbol);
+    return reduceTerm<boolean>(
+      term,
+      (part, args) => isNext(part) || args.includes(true),
+      undefined,
+      this.twoState,
+    );
   }
 
   private isDeclared(name: string): boolean {
