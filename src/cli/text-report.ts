@@ -71,7 +71,8 @@ export function evidenceLines(input: Input, decision: Decision): string[] {
   if (system && evidence.kind === 'trace') {
     const formula = formulaOf(input.model, property);
     const failure =
-      formula && failureLine(new TraceExplanation(system, evidence), formula, property.isReachability);
+      input.explainFailure?.(decided) ??
+      (formula && failureLine(new TraceExplanation(system, evidence), formula, property.isReachability));
     return [
       ...traceLines(system, evidence, { goals: formula ? [formula] : [] }),
       ...(failure ? [failure] : []),

@@ -65,6 +65,8 @@ export interface Document {
   ownRun?(trace: Trace): { system: TransitionSystem; trace: Trace };
   /** Lines that tell the evidence to a person in the input's own terms, or null for the general form. */
   explain?(decided: Decided): string[] | null;
+  /** The last line of a trace in the general form, where the input can tell better what fails. */
+  explainFailure?(decided: Decided): string | undefined;
 }
 
 /** Throws `InputError` on bad input. */

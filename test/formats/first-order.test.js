@@ -132,6 +132,8 @@ test('a run is written as steps with their parameters', async (t) => {
   t.is(await runOf(pyv), 'sat trace {\n  set  # set(x = true)\n  assert !(!a)  # off fails\n}');
   const ivy = `${IVY}type e = {u, v} object o = { export action t(x:e) = { a := x = v } } invariant [off] ~a`;
   t.is(await runOf(ivy), '> o.t(x = v)\n# off fails');
+  const checked = `${IVY}action f = { assert [off] ~a } export action u = { f } export action t(x:bool) = { a := x; f; a := false }`;
+  t.is(await runOf(checked), '> t(x = true)\n# off fails');
 });
 
 test('a step owns what it changes, and what is derived from that', async (t) => {

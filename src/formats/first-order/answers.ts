@@ -5,22 +5,29 @@ import type { Property, TransitionSystem } from '../../model/system.js';
 import { showInfix } from '../../smtlib/infix.js';
 import type { Document } from '../format.js';
 import { TraceExplanation } from '../traces/explanation.js';
+import type { WitnessBinding } from '../traces/witnesses.js';
 import { oneStepLemmas } from './one-step.js';
 import { applicationText, printFormula, type FirstOrderNotation } from './print.js';
-import { separated } from './system.js';
+import { separated, type FirstOrderClaim } from './system.js';
+
+interface ToldStep {
+  readonly name: string;
+  /** The name with the values of its parameters. */
+  readonly call: string;
+}
 
 export interface FirstOrderDialect extends FirstOrderNotation {
   readonly extension: string;
   /** What a line of a proof starts with. */
   readonly keyword: string;
-  /** `call` is the step's name with the values of its parameters. */
-  run(steps: readonly { name: string; call: string }[], broken: Property): string[];
+  run(steps: readonly ToldStep[], broken: Property): string[];
 }
 
 export function firstOrderAnswers(
   system: TransitionSystem,
+  claims: readonly FirstOrderClaim[],
   dialect: FirstOrderDialect,
-): Pick<Document, 'witness' | 'explain'> {
+): Pick<Document, 'witness' | 'explain' | 'explainFailure'> {
   const proofLines = (proofs: readonly Invariant[]): string[] => {
     const stated = new Set([TRUE, ...system.properties.flatMap(({ formula }) => separated(formula))]);
     const strengthened = proofs.map((proof) => oneStepLemmas(system, proof));
@@ -38,14 +45,22 @@ export function firstOrderAnswers(
       ? `${dialect.keyword} ${text}`
       : `# The proof also needs what this language cannot say: ${showInfix(lemma).replace(/\s+/g, ' ')}`;
   };
+  /** The step from the last state in which a check fails. */
+  const failingStep = (trace: Trace, index: number): ToldStep | undefined => {
+    const explanation = new TraceExplanation(system, trace);
+    for (const { name, formula } of claims.at(index)?.bySteps ?? []) {
+      const failure = explanation.falseConjunct(formula);
+      if (failure) return toldStep(name, failure.witnesses);
+    }
+    return undefined;
+  };
   const runLines = (trace: Trace, index: number): string[] => {
     const explanation = new TraceExplanation(system, trace);
-    const steps = trace.steps.slice(0, -1).map(({ rule }, time) => {
-      const values = explanation.ruleAt(time)?.parameters ?? [];
-      const args = values.map(([{ name }, value]) => `${name} = ${showInfix(value)}`);
-      return { name: rule!, call: applicationText(rule!, args) };
-    });
-    return dialect.run(steps, system.properties[index]);
+    const steps = trace.steps
+      .slice(0, -1)
+      .map(({ rule }, time) => toldStep(rule!, explanation.ruleAt(time)?.parameters ?? []));
+    const last = failingStep(trace, index);
+    return dialect.run(last ? [...steps, last] : steps, system.properties[index]);
   };
   return {
     witness: {
@@ -60,7 +75,16 @@ export function firstOrderAnswers(
         return `\n${lines.join('\n')}\n`;
       },
     },
+    explainFailure({ evidence, property }) {
+      const last = evidence.kind === 'trace' ? failingStep(evidence, property.index) : undefined;
+      return last && `from the last state, ${last.call} fails the check`;
+    },
     explain: ({ evidence }) =>
       evidence.kind === 'invariant' && evidence.depth === 1 ? proofLines([evidence]) : null,
   };
+}
+
+function toldStep(name: string, parameters: readonly WitnessBinding[]): ToldStep {
+  const args = parameters.map(([variable, value]) => `${variable.name} = ${showInfix(value)}`);
+  return { name, call: applicationText(name, args) };
 }

@@ -16,7 +16,8 @@ export interface PlacedFormula {
 export interface FirstOrderClaim extends PlacedFormula {
   readonly keyword: string;
   readonly label?: string | null;
-  readonly isAssertion?: boolean;
+  /** Of a check inside an action: for each step that reaches it, the part of `formula` that speaks of that step. */
+  readonly bySteps?: readonly { readonly name: string; readonly formula: Term }[];
 }
 
 export interface FirstOrderStep extends WrittenName {
@@ -43,7 +44,7 @@ export function firstOrderSystem(reading: FirstOrderReading, parts: FirstOrderPa
   const { state, rigid, inputs, init, constraints, claims } = parts;
   const { source } = reading;
   const names = new UniqueNames();
-  const properties = claims.map(({ keyword, label, formula, at, isAssertion }, index): Property => {
+  const properties = claims.map(({ keyword, label, formula, at, bySteps }, index): Property => {
     const location = source.locate(at);
     return {
       index,
@@ -51,7 +52,7 @@ export function firstOrderSystem(reading: FirstOrderReading, parts: FirstOrderPa
       kind: 'invariant',
       formula,
       location,
-      isAssertion,
+      isAssertion: bySteps !== undefined,
     };
   });
   return {

@@ -40,7 +40,8 @@ function documentOf(reading: FirstOrderReading): Document {
     reading,
     new IvyNamespaces(reading, parsed(source.text), (at) => parsed(ORDER_LIBRARY, at)),
   );
-  const system = firstOrderSystem(reading, new IvyTranslation(vocabulary, version).parts);
+  const { parts } = new IvyTranslation(vocabulary, version);
+  const system = firstOrderSystem(reading, parts);
   return {
     model: modelOfSystem(system),
     dialect: version,
@@ -49,7 +50,7 @@ function documentOf(reading: FirstOrderReading): Document {
       const at = vocabulary.places.get(symbol);
       return at === undefined ? undefined : source.locate(at);
     },
-    ...firstOrderAnswers(system, dialectOf(vocabulary, version)),
+    ...firstOrderAnswers(system, parts.claims, dialectOf(vocabulary, version)),
   };
 }
 

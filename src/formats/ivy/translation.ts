@@ -33,7 +33,7 @@ export class IvyTranslation {
   private readonly axioms: PlacedFormula[] = [];
   private readonly inits: PlacedFormula[] = [];
   private readonly claims: FirstOrderClaim[] = [];
-  private readonly obligations = new Map<IvyCheck, Term[]>();
+  private readonly obligations = new Map<IvyCheck, { name: string; formula: Term }[]>();
   private readonly state = new Map<Sym, StateVariable>();
   /** A free choice of a whole function cannot be quantified, so it is an input. */
   private readonly inputs = new Map<Sym, Sym>();
@@ -64,10 +64,10 @@ export class IvyTranslation {
       formula: forall(parameters, eq(apply(symbol, parameters), body)),
       at,
     }));
-    const checks = [...this.obligations].map(([check, formulas]) => ({
+    const checks = [...this.obligations].map(([check, bySteps]) => ({
       ...check,
-      formula: all(formulas),
-      isAssertion: true,
+      formula: all(bySteps.map(({ formula }) => formula)),
+      bySteps,
     }));
     this.parts = {
       state: [...vocabulary.places.keys()].flatMap((symbol) => this.state.get(symbol) ?? []),
@@ -186,8 +186,12 @@ export class IvyTranslation {
 
   /** A check is a property of the state before its action: no choice leads from there to a failure. */
   private oblige(run: IvyExecution, { variables, open }: Opening, rename = (term: Term): Term => term): void {
+    const [entered] = run.called;
     for (const { check, formula } of run.obligations)
-      addToGroup(this.obligations, check, forall(variables, open(rename(formula))));
+      addToGroup(this.obligations, check, {
+        name: entered.name,
+        formula: forall(variables, open(rename(formula))),
+      });
   }
 
   private opening(choices: readonly Sym[]): Opening {

@@ -35,7 +35,8 @@ export const read: Reader = (source) => {
 
 function documentOf(reading: FirstOrderReading, file: readonly MypyvyDeclaration[]): Document {
   const vocabulary = new MypyvyVocabulary(reading, file);
-  const system = firstOrderSystem(reading, partsOf(reading, vocabulary, file));
+  const parts = partsOf(reading, vocabulary, file);
+  const system = firstOrderSystem(reading, parts);
   const queries = file.filter((item) => item.kind === 'query');
   if (queries.length > 0) {
     const others = queries.length > 1 ? ` and ${counted(queries.length - 1, 'more block')} like it` : '';
@@ -53,7 +54,7 @@ function documentOf(reading: FirstOrderReading, file: readonly MypyvyDeclaration
       const declaration = vocabulary.declarations.get(symbol);
       return declaration && reading.source.locate(declaration.at);
     },
-    ...firstOrderAnswers(system, dialectOf(vocabulary)),
+    ...firstOrderAnswers(system, parts.claims, dialectOf(vocabulary)),
   };
 }
 
