@@ -44,7 +44,7 @@ export function instrument(text, add) {
       code = `((a, b) => ${when(`${operator} to ${other}`)} ? a ${other} b : a ${operator} b)(${render(node.left)}, ${render(node.right)})`;
     } else if (ts.isPropertyAccessExpression(node) && Object.hasOwn(OTHER_METHOD, node.name.text)) {
       const { text: name } = node.name;
-      code = `${render(node.expression)}[${when(`${name} to ${OTHER_METHOD[name]}`)} ? '${OTHER_METHOD[name]}' : '${name}']`;
+      code = `${render(node.expression)}${node.questionDotToken ? '?.' : ''}[${when(`${name} to ${OTHER_METHOD[name]}`)} ? '${OTHER_METHOD[name]}' : '${name}']`;
     } else code = copy(node);
     if (
       ts.isIdentifier(node) &&

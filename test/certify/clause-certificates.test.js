@@ -6,6 +6,7 @@ import { inputOf, read, write } from '../../dist/api/models.js';
 import { certificateOf } from '../../dist/api/results.js';
 import { checkCertificate } from '../../dist/certify/certificate.js';
 import { queriesOf } from '../../dist/certify/queries.js';
+import { FALSE } from '../../dist/logic/term.js';
 import { withProperties } from '../../dist/model/model.js';
 import { readClauseClaim } from '../../dist/run/clause-claim.js';
 import { Deadline } from '../../dist/support/deadline.js';
@@ -54,6 +55,7 @@ test('a witness is judged by the clauses', (t) => {
     [derivation(TWO, FOUR, HIT, END), 'valid'],
     [`${derivation(TWO, FOUR, HIT, END)} (set-info :property 0)`, 'step 3 does not fit clause6'],
     [`${derivation(TWO, FOUR, HIT, END)} (assert false)`, 'the steps do not satisfy their clauses'],
+    [`${derivation(TWO, FOUR, HIT, END)} (assert odd)`, 'the derivation uses odd as a value'],
     [derivation(TWO, FOUR, HIT), 'the derivation does not end in false'],
     [derivation(), 'the derivation does not end in false'],
     [derivation(TWO, '(sum 4) :by add :from (1 1)', HIT, END), 'step 1 uses a later step'],
@@ -73,6 +75,14 @@ test('a witness is judged by the clauses', (t) => {
   ])
     t.is(judged(SUMS, text), expected, text);
   t.deepEqual(claimOf(SUMS, derivation(TWO, FOUR, HIT, END)).properties, [1]);
+});
+
+test("a derivation ends in a query of the claim's property, and meets the axioms", (t) => {
+  const claim = claimOf(SUMS, derivation(TWO, FOUR, HIT, END));
+  const kindFor = (model) => checkCertificate({ ...claim, model }, Deadline.after(Infinity)).kind;
+  t.is(kindFor(claim.model), 'valid');
+  t.is(kindFor(withProperties(inputOf(SUMS).model, [0])), 'invalid');
+  t.is(kindFor({ ...claim.model, horn: { ...claim.model.horn, axioms: [FALSE] } }), 'invalid');
 });
 
 test('a malformed witness is refused', (t) => {

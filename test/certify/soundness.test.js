@@ -517,3 +517,9 @@ test('many rules in one formula each have to keep the invariant', (t) => {
   t.is(judgedWith('(and (= X x) (= Y (* 2 y)))'), 'valid');
   t.regex(judgedWith('(and (= X x) (= Y 1))'), /^consecution/);
 });
+
+test('a certificate is about its own property, whatever the others say', (t) => {
+  const text = `${model({ property: '(= x 0)' })} ${part('other', '(= x 1)', 'invar-property 1')}`;
+  t.is(judged(text, proof('(= x 0)')), 'valid');
+  t.not(judged(text, run('(= x 0)')), 'valid');
+});
