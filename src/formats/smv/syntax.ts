@@ -4,8 +4,12 @@ interface Placed {
   readonly at: number;
 }
 
-type Node<Kind extends string, Fields = unknown> = Placed &
-  Fields & { readonly kind: Kind; readonly args: readonly SmvExpression[] };
+interface Branch<Kind extends string> extends Placed {
+  readonly kind: Kind;
+  readonly args: readonly SmvExpression[];
+}
+
+type Node<Kind extends string, Fields = unknown> = Branch<Kind> & Fields;
 
 export type SmvName = Node<'name', { readonly text: string }>;
 type IntegerLiteral = Node<'integer', { readonly value: bigint }>;
