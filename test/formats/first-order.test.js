@@ -90,6 +90,11 @@ const MEANINGS = [
     null,
   ],
   ['next moves on', `${ORDERED}export action t = { now := time.next(now) } invariant now = 0`, 1],
+  [
+    'a method of a dotted name',
+    `${ORDERED}object o = { var x : time } export action t = { now := o.x.next } invariant now = 0`,
+    1,
+  ],
   ['prev needs a predecessor', `${ORDERED}export action t = { now := now.prev }`, 0],
 ];
 for (const [title, text, steps] of MEANINGS)
@@ -199,6 +204,8 @@ test('ivy: bad input, and the rest of the language, are refused by name', (t) =>
     [`${IVY}relation d = ~d`, /recursive definition/],
     [`${IVY}export action t = { call t }`, /recursive call/],
     [`${IVY}axiom r(X) export action t = { r(X) := true }`, /in an axiom/],
+    [`${IVY}after init { assert r(X); assume r(X) }`, /check that a guard follows/],
+    [`${OLD_IVY}axiom ~a after init { a := a }`, /builds on its earlier value/],
     [`${IVY}action start export strat`, /did you mean start/],
     [`${IVY}module m = { instantiate m } instantiate m`, /nested more than 100/],
     [

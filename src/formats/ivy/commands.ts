@@ -200,7 +200,8 @@ export class IvyBody {
     if (plain) return plain;
     // `x.f(y)` is `t.f(x, y)` for an x of the type t, or else the f that is declared beside t.
     const dot = use.name.lastIndexOf('.');
-    if (dot > 0 && this.symbolNamed(use.name.split('.', 1)[0])) {
+    const parts = use.name.split('.');
+    if (parts.some((_, count) => count > 0 && this.symbolNamed(parts.slice(0, count).join('.')))) {
       const receiver = this.meaningOf({ ...use, name: use.name.slice(0, dot) }, shift);
       const type = 'name' in receiver.sort ? receiver.sort.name : '';
       const member = use.name.slice(dot + 1);

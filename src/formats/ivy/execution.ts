@@ -19,8 +19,8 @@ export class IvyExecution {
   readonly choices: Sym[] = [];
   /** What must hold for the run to get this far. */
   guard: Term = TRUE;
-  /** Each formula says that the check holds, if the run gets there. */
-  readonly obligations: { check: IvyCheck; formula: Term }[] = [];
+  /** Each formula says that the check holds, if the run gets there. `guard` is the run's at that point. */
+  readonly obligations: { check: IvyCheck; formula: Term; guard: Term }[] = [];
   /** Every term that was evaluated. */
   readonly evaluated: Term[] = [];
   /** Each assignment that was run, and whether its symbol had been assigned before. */
@@ -99,7 +99,11 @@ export class IvyExecution {
     const { assumed, formula } = check;
     if (assumed === 'always' || (assumed === 'if exported' && this.running.size === 1)) this.assume(formula);
     else
-      this.obligations.push({ check, formula: implies(and(this.guard, this.path), this.evaluate(formula)) });
+      this.obligations.push({
+        check,
+        guard: this.guard,
+        formula: implies(and(this.guard, this.path), this.evaluate(formula)),
+      });
   }
 
   private assign({ target, value, at }: IvyAssignment): void {

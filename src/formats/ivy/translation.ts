@@ -56,7 +56,7 @@ export class IvyTranslation {
     const { start, earlier } = this.initialRun(actions.initialisers);
     const everyRun = [start, ...runs.map(({ run }) => run)];
     const derived = this.declareState(everyRun);
-    this.refuseAssignedAxioms(everyRun);
+    this.refuseAssignedAxioms(everyRun, start, earlier);
     this.warnOfUnused(actions, everyRun);
     const init = this.initialCondition(start, earlier, actions.initialisers[0]?.at ?? 0);
     const steps = runs.map(({ procedure, run }) => this.stepOf(procedure, run));
@@ -120,15 +120,27 @@ export class IvyTranslation {
     return derived;
   }
 
-  private refuseAssignedAxioms(runs: readonly IvyExecution[]): void {
+  private refuseAssignedAxioms(
+    runs: readonly IvyExecution[],
+    start: IvyExecution,
+    earlier: ReadonlyMap<Sym, Sym>,
+  ): void {
     const fixed = symbolsIn(this.axioms.map(({ formula }) => formula));
     for (const symbol of fixed)
       for (const read of symbolsIn(this.vocabulary.definitions.get(symbol)?.body ?? [])) fixed.add(read);
+    const inherited = symbolsIn([...start.evaluated, ...start.updates.map(([, value]) => value)]);
+    const initialised = new Set(start.updates.map(([symbol]) => symbol));
     for (const { symbol, isRepeated, at } of runs.flatMap(({ assignments }) => assignments)) {
       if (!fixed.has(symbol)) continue;
       if (this.version === '1.7')
         this.reading.fail('sort', `${symbol.name} is in an axiom, so it cannot be assigned`, at);
-      // Ivy 1.6 would assume the axiom between the two assignments as well.
+      // Ivy 1.6 would also assume the axiom before the initialisers, and between the two assignments.
+      if (initialised.has(symbol) && inherited.has(earlier.get(symbol)!))
+        this.reading.fail(
+          'unsupported',
+          `${symbol.name} is in an axiom, and an \`after init\` that builds on its earlier value is not supported`,
+          at,
+        );
       if (isRepeated)
         this.reading.fail(
           'unsupported',
@@ -153,6 +165,14 @@ export class IvyTranslation {
 
   private initialCondition(start: IvyExecution, earlier: ReadonlyMap<Sym, Sym>, at: number): PlacedFormula[] {
     if (start.called.size === 0) return this.inits;
+    // The check is a property of the initial states, from which a later guard could remove its failures.
+    const hidden = start.obligations.find(({ guard }) => guard !== start.guard);
+    if (hidden)
+      this.reading.fail(
+        'unsupported',
+        'a check that a guard follows in `after init` is not supported',
+        hidden.check.at,
+      );
     const assigned = new Set(start.updates.map(([symbol]) => symbol));
     const read = symbolsIn(start.evaluated);
     const merging = (isSame: (symbol: Sym, copy: Sym) => boolean): ((term: Term) => Term) => {
