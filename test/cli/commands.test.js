@@ -95,6 +95,7 @@ testWith(
       'green',
       'locked',
       'occupied',
+      'requested',
       'reserved',
     ]);
     t.regex(

@@ -107,7 +107,7 @@ test.serial('an instance keeps uninterpreted values inside datatypes and arrays 
   const instance = finiteInstance(system, new Map([[PROC, 2]]));
   const { evidence } = await decide('bmc', modelOfSystem(instance.system));
   t.is(checkTrace(system, instance.restoreTrace(evidence), Deadline.after(Infinity)).kind, 'valid');
-  t.regex((await decide('ic3', modelOfSystem(system))).reason, /log holds uninterpreted values/);
+  t.regex((await decide('ic3', modelOfSystem(system))).reason, /log has no cells in a finite instance/);
 });
 
 test.serial('lemmas name their variables after the sorts', async (t) => {
