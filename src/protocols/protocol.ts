@@ -15,7 +15,7 @@ import { lemmasOf, type Lemma } from './lemmas/lemma.js';
 import { hasFewValues } from './instance/layout.js';
 
 /** A rule with no derived symbol, and no next symbol of a variable that it does not own. */
-export interface RuleStep {
+export interface ProtocolStep {
   readonly formula: Term;
   /** Moves a formula without derived symbols to the next state. One that cannot change comes back as it is. */
   readonly after: (formula: Term) => Term;
@@ -66,7 +66,7 @@ export class Protocol {
     this.derived = system.state.filter(({ current }) => this.definitions.of(current));
   }
 
-  stepOf(rule: Rule): RuleStep {
+  stepOf(rule: Rule): ProtocolStep {
     const { definitions } = this;
     const frame = symbolSubstitution((symbol) => {
       const current = this.currentOf.get(symbol);

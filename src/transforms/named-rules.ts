@@ -11,7 +11,3 @@ export function namedAlternatives(system: TransitionSystem, rule: Rule): readonl
   const hasName = ({ name }: Rule): boolean => !name.startsWith(`${rule.name}.`);
   return rules.length > 1 && (system.rules.length === 1 || rules.every(hasName)) ? rules : [rule];
 }
-
-export function withNamedRules(system: TransitionSystem): TransitionSystem {
-  return { ...system, rules: system.rules.flatMap((rule) => namedAlternatives(system, rule)) };
-}
