@@ -55,7 +55,6 @@ test('a witness is judged by the clauses', (t) => {
     [derivation(TWO, FOUR, HIT, END), 'valid'],
     [`${derivation(TWO, FOUR, HIT, END)} (set-info :property 0)`, 'step 3 does not fit clause6'],
     [`${derivation(TWO, FOUR, HIT, END)} (assert false)`, 'the steps do not satisfy their clauses'],
-    [`${derivation(TWO, FOUR, HIT, END)} (assert odd)`, 'the derivation uses odd as a value'],
     [derivation(TWO, FOUR, HIT), 'the derivation does not end in false'],
     [derivation(), 'the derivation does not end in false'],
     [derivation(TWO, '(sum 4) :by add :from (1 1)', HIT, END), 'step 1 uses a later step'],
@@ -93,6 +92,7 @@ test('a malformed witness is refused', (t) => {
     derivation('(> 1 0) :by two :from ()'),
     model(EVEN, true, '(set-info :property 2)'),
     'sat () (exit)',
+    `${derivation(TWO, FOUR, HIT, END)} (assert odd)`,
   ])
     t.throws(() => claimOf(SUMS, text), { instanceOf: InputError }, text);
 });
