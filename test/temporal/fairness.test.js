@@ -1,5 +1,7 @@
 import test from 'ava';
 import { and, eq, not, or } from '../../dist/logic/build.js';
+import { BOOL } from '../../dist/logic/sort.js';
+import { fresh } from '../../dist/logic/term.js';
 import { subterms } from '../../dist/logic/walk.js';
 import { transitionRelation } from '../../dist/model/system.js';
 import { assumingFairness } from '../../dist/model/temporal/fairness.js';
@@ -69,6 +71,7 @@ for (const [rule, enabled, isQuantified, axiom] of [
   ],
   ['(= X (+ x 2))', '(= (mod x 2) 0)', true, '(and (<= x (* 2 i)) (<= (* 2 i) x))'],
   ['(and (< x 0) (or (forall ((n Node)) (= (F n) b)) (forall ((n Node)) (= (F n) (f n)))))', '(< x 0)'],
+  ['(and (= i 0) (= X 1))', '(= x 0)', false, '(= i x)'],
   ['(= X (+ x 1))', '(< x 5)', false, '(<= x 5)'],
   ['(and (< y i) (= X x))', '(< (+ y 1) x)', false, '(< i x)'],
   ['(and (= i 0) (= X (- x 1)))', '(< 1 x)', false, '(and (<= 0 i) (< i x))'],
@@ -139,4 +142,9 @@ test('a property that has no monitor stays as it is', (t) => {
     `${HEAD} (define-fun .l () Bool (! (ltl.G (exists ((n Node)) (ltl.F (f n)))) :ltl-property 0))`,
   );
   t.is(liveProduct(system).system, system);
+});
+
+test('only an application with arguments is an operator', (t) => {
+  const flag = fresh('ltl.G', BOOL);
+  t.deepEqual([flag, not(flag)].map(operatorOf), [undefined, undefined]);
 });
