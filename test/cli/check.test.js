@@ -163,13 +163,13 @@ test('bad usage gets status 2 and a hint', async (t) => {
 test('what is not decided is unknown, with its reason', async (t) => {
   const input = `${ENDLESS} (define-fun often () Bool (! (> x 0) :live-property 2))`;
   const result = await vmtkit(
-    ['check', '-', '--json', '--engine', 'bmc', '--timeout', '1', '--property', '0', '--property', '2'],
+    ['check', '-', '--json', '--engine', 'bmc', '--timeout', '10', '--property', '0', '--property', '2'],
     { input },
   );
   t.is(result.exitCode, 30);
   t.deepEqual(
     jsonLines(result).map(({ reason }) => reason.replace(/\. These engines can: lasso.*/, '')),
-    ['bmc does not decide temporal properties', 'the time limit of 1 s was reached'],
+    ['bmc does not decide temporal properties', 'the time limit of 10 s was reached'],
   );
   const refused = await vmtkit([
     'check',
