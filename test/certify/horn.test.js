@@ -189,3 +189,17 @@ test("a hypothesis that defines a function by a clause's variable is not unfolde
   const definitions = new Map([[reached, exists([k], lt(apply(level, [int(0)]), k))]]);
   t.is(checkSolution(model, { kind: 'solution', definitions }, Deadline.after(Infinity)).kind, 'valid');
 });
+
+test("a clause's variables are not universal in its obligation, however that is decided", async (t) => {
+  // The array makes every obligation delicate, so that quantifiers are instantiated.
+  const FLAGS = '(Array Bool Bool)';
+  const clauses = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green)))
+    (declare-fun shown (Light) Bool) (declare-fun set (${FLAGS}) Bool)
+    (assert (set ((as const ${FLAGS}) false))) (assert (shown red))
+    (assert (forall ((a Light) (b Light)) (=> (and (shown a) (exists ((c Light)) (distinct a b c))) (shown b))))
+    (assert (=> (shown green) false))`;
+  const text = `sat ((define-fun set ((s ${FLAGS})) Bool true)
+    (define-fun shown ((a Light)) Bool (forall ((c Light)) (=> (= c a) (= c red)))))`;
+  const claim = readClauseClaim(inputOf(await read(clauses)), sourceOfText('cert', text));
+  t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), 'clause2 fails');
+});

@@ -2,7 +2,7 @@
 import { all, eq, fold, not } from '../../logic/build.js';
 import { BOOL, isEnum, type Sort } from '../../logic/sort.js';
 import { instantiate, substitute } from '../../logic/substitute.js';
-import { FALSE, Sym, TRUE, apply, variable, type Binder, type Term } from '../../logic/term.js';
+import { FALSE, Sym, TRUE, apply, fresh, variable, type Binder, type Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { cached } from '../../support/cached.js';
@@ -27,14 +27,19 @@ export class Clausifier {
   /** How many have been added. */
   formulas = 0;
   private readonly skolemsByShape = new Map<Term, Sym[]>();
+  private readonly constants = new Map<Term, Term>();
   private visits = 0;
   private depth = 0;
   private variables = 0;
 
-  /** Throws `Unsupported` on a theory other than equality and enumerations. */
+  /**
+   * The formulas' own free variables are constants, as they are to the solver. Throws `Unsupported` on a theory
+   * other than equality and enumerations.
+   */
   add(formula: Term): void {
     this.formulas++;
-    for (const clause of this.clausesOf(formula, true)) this.clauses.push(clause);
+    for (const free of formula.freeVariables) cached(this.constants, free, () => fresh(free.name, free.sort));
+    for (const clause of this.clausesOf(substitute(formula, this.constants), true)) this.clauses.push(clause);
   }
 
   private clausesOf(formula: Term, isPositive: boolean): FirstOrderClause[] {
