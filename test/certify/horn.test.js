@@ -195,11 +195,11 @@ test("a clause's variables are not universal in its obligation, however that is 
   const FLAGS = '(Array Bool Bool)';
   const clauses = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green)))
     (declare-fun shown (Light) Bool) (declare-fun set (${FLAGS}) Bool)
-    (assert (set ((as const ${FLAGS}) false))) (assert (shown red))
+    (assert (forall ((s ${FLAGS})) (=> (= s ((as const ${FLAGS}) false)) (set s)))) (assert (shown red))
     (assert (forall ((a Light) (b Light)) (=> (and (shown a) (exists ((c Light)) (distinct a b c))) (shown b))))
     (assert (=> (shown green) false))`;
-  const text = `sat ((define-fun set ((s ${FLAGS})) Bool true)
+  const text = `sat ((define-fun set ((s ${FLAGS})) Bool (not (select s true)))
     (define-fun shown ((a Light)) Bool (forall ((c Light)) (=> (= c a) (= c red)))))`;
   const claim = readClauseClaim(inputOf(await read(clauses)), sourceOfText('cert', text));
-  t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), 'clause2 fails');
+  t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), 'clause3 fails');
 });
