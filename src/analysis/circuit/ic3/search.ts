@@ -5,7 +5,7 @@ import type { Cube, Netlist, Run } from '../../../logic/aig/netlist.js';
 import { assertCostly } from '../../../support/assert.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { Random, runSeed } from '../../../support/random.js';
-import { ObligationQueue } from '../../obligation-queue.js';
+import { ObligationQueue, type BlockingRules } from '../../obligation-queue.js';
 import { ATTEMPTS_BEFORE_CTG, ATTEMPTS_BEFORE_EXTENDED_CTG, EXTENDED_CTG_QUERIES } from '../tuning.js';
 import { LatchActivity } from './activity.js';
 import { BitFrames } from './frames.js';
@@ -40,12 +40,12 @@ export interface BitIc3Options {
   log?(line: string): void;
 }
 
-export class BitIc3 {
+export class BitIc3 implements BlockingRules<ProofObligation> {
   readonly frames: BitFrames;
   private readonly activity: LatchActivity;
   private readonly lifter: Lifter;
   private readonly generaliser: BitGeneraliser;
-  private obligations = new ObligationQueue<ProofObligation>();
+  private obligations = new ObligationQueue<ProofObligation>(this, Infinity);
   private bad: number;
 
   constructor(
@@ -68,7 +68,7 @@ export class BitIc3 {
   /** The next `run` looks for these states instead, and keeps the frames. */
   retarget(bad: number): void {
     this.bad = bad;
-    this.obligations = new ObligationQueue();
+    this.obligations = new ObligationQueue(this, Infinity);
   }
 
   run(): CircuitAnswer {
@@ -93,40 +93,40 @@ export class BitIc3 {
     }
   }
 
+  isInitial({ cube }: ProofObligation): boolean {
+    return this.frames.meetsInit(cube);
+  }
+
+  block(obligation: ProofObligation, level: number): ProofObligation | number {
+    const { frames } = this;
+    const known = frames.levelExcluding(obligation.cube, level);
+    if (known >= 0) return known;
+    const cube = this.activity.sorted(obligation.cube);
+    if (!frames.blocks(cube, level)) {
+      obligation.attempts++;
+      return this.ctiAt(level - 1, [...frames.primed(cube), this.netlist.guard], obligation);
+    }
+    const learnt = this.generaliser.learn(cube, level, ctgBudgetOf(obligation));
+    assertCostly(() => frames.levelExcluding(cube, level) >= level, 'a lemma excludes its obligation');
+    return learnt;
+  }
+
   /** Gives an obligation with an initial state, if it comes upon one. */
   private blockBadStates(): ProofObligation | undefined {
     const { frames, obligations } = this;
     for (;;) {
       this.options.deadline.check();
       this.options.onObligation?.();
-      const next = obligations.take(frames.top);
-      if (next && frames.meetsInit(next.obligation.cube)) return next.obligation;
-      if (next) this.block(next.obligation, next.level);
-      else if (frames.reaches(this.bad)) this.oblige(frames.top, [this.bad], null);
-      else return undefined;
+      if (obligations.step(frames.top)) continue;
+      if (obligations.reached || !frames.reaches(this.bad)) return obligations.reached;
+      obligations.add(this.ctiAt(frames.top, [this.bad], null), frames.top);
     }
   }
 
-  /** A blocked obligation comes back in a later frame, which finds runs that are longer than the frames. */
-  private block(obligation: ProofObligation, frame: number): void {
-    const { frames, obligations } = this;
-    const known = frames.levelExcluding(obligation.cube, frame);
-    if (known >= 0) return obligations.add(obligation, known + 1);
-    const cube = this.activity.sorted(obligation.cube);
-    if (frames.blocks(cube, frame)) {
-      obligations.add(obligation, this.generaliser.learn(cube, frame, ctgBudgetOf(obligation)) + 1);
-      assertCostly(() => frames.levelExcluding(cube, frame) >= frame, 'a lemma excludes its obligation');
-    } else {
-      obligation.attempts++;
-      obligations.add(obligation, frame);
-      this.oblige(frame - 1, [...frames.primed(cube), this.netlist.guard], obligation);
-    }
-  }
-
-  /** Makes an obligation of the counterexample to induction (CTI) that has just been found in this frame. */
-  private oblige(frame: number, targets: readonly number[], successor: ProofObligation | null): void {
-    const lifted = this.lifter.lift(this.frames.solverAt(frame), targets, successor?.cube);
-    this.obligations.add({ ...lifted, successor, attempts: 0 }, frame);
+  /** The obligation of the counterexample to induction (CTI) that has just been found in this frame. */
+  private ctiAt(level: number, goal: readonly number[], successor: ProofObligation | null): ProofObligation {
+    const lifted = this.lifter.lift(this.frames.solverAt(level), goal, successor?.cube);
+    return { ...lifted, successor, attempts: 0 };
   }
 
   /** Gives an inductive set of cubes once two frames are equal. */

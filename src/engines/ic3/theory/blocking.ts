@@ -1,4 +1,5 @@
 // Blocking an obligation by blocking its predecessors first, and learning a lemma from each.
+import { ObligationQueue, type BlockingRules } from '../../../analysis/obligation-queue.js';
 import { all } from '../../../logic/build.js';
 import { cached } from '../../../support/cached.js';
 import type { Term } from '../../../logic/term.js';
@@ -13,12 +14,12 @@ import { tidyCube, type TheoryCube } from './cubes.js';
 import { LemmaFamilies } from './families.js';
 import { FOREVER, type FrameLemma } from './frames.js';
 import { addUpBounds, dropLiterals } from './generalisation.js';
-import { RetryingQueue, type ProofObligation } from './obligations.js';
+import type { ProofObligation } from './obligations.js';
 import type { Blocked, Queries, Shared } from './queries.js';
 import { Cti } from './steps.js';
 import { MOST_RETRIES_PER_FRAME, OBLIGATIONS_PER_CONJECTURE, SHARE_FOR_CONJECTURES } from './tuning.js';
 
-export class Blocker {
+export class Blocker implements BlockingRules<ProofObligation> {
   private readonly families = new LemmaFamilies();
   private readonly conjectures: ProofObligation[] = [];
   private readonly tried = new Map<ControlLocation, Set<Term>>();
@@ -44,24 +45,34 @@ export class Blocker {
     );
     // Few at first, so that propagation soon gets its turn on easy systems.
     const retries = Math.min(2 * frontier ** 2, MOST_RETRIES_PER_FRAME);
-    const queue = new RetryingQueue(retries, frontier);
+    const queue = new ObligationQueue<ProofObligation>(this, retries, frontier);
     queue.add({ location: this.shared.graph.error, cube: [] }, frontier);
-    for (let next = queue.take(); next; next = queue.take()) {
-      const start = this.handle(next.obligation, next.level, queue);
-      if (start) return start;
-      this.tryConjectures(frontier);
-    }
-    return undefined;
+    while (queue.step(frontier)) this.tryConjectures(frontier);
+    return queue.reached;
   }
 
   /** Gives up on reaching the entry, or after a few steps. */
   tryToBlock(obligation: ProofObligation, frontier: number): void {
-    const queue = new RetryingQueue(0, frontier);
+    const queue = new ObligationQueue<ProofObligation>(this);
     queue.add(obligation, frontier);
-    for (let left = OBLIGATIONS_PER_CONJECTURE; left > 0; left--) {
-      const next = queue.take();
-      if (!next || this.handle(next.obligation, next.level, queue)) break;
-    }
+    for (let left = OBLIGATIONS_PER_CONJECTURE; left > 0 && queue.step(frontier);) left--;
+  }
+
+  isInitial({ location }: ProofObligation): boolean {
+    return location === this.shared.graph.entry;
+  }
+
+  block(obligation: ProofObligation, level: number): ProofObligation | number {
+    const { location, cube } = obligation;
+    this.shared.deadline.check();
+    this.betweenObligations();
+    const excluded = this.shared.frames.levelExcluding(location, cube);
+    if (excluded >= level) return excluded;
+    const queries = this.queriesAt(location);
+    const answer = queries.ask(cube, level);
+    if (!(answer instanceof Cti)) return this.learn(obligation, answer, level);
+    const { edge, cube: earlier } = queries.predecessor(cube);
+    return { location: edge.from, cube: earlier, onward: { edge, obligation } };
   }
 
   /** A conjecture is an obligation that may fail without harm. */
@@ -75,34 +86,6 @@ export class Blocker {
       this.tryToBlock(this.conjectures.pop()!, frontier);
       this.queriesForConjectures += counts.queries - before;
     }
-  }
-
-  /** Gives the obligation's predecessor if that is at the entry. */
-  private handle(
-    obligation: ProofObligation,
-    level: number,
-    queue: RetryingQueue,
-  ): ProofObligation | undefined {
-    const { frames, graph, deadline } = this.shared;
-    const { location, cube } = obligation;
-    deadline.check();
-    this.betweenObligations();
-    let excluded = frames.levelExcluding(location, cube);
-    if (excluded < level) {
-      const queries = this.queriesAt(location);
-      const answer = queries.ask(cube, level);
-      if (answer instanceof Cti) {
-        const { edge, cube: earlier } = queries.predecessor(cube);
-        const predecessor = { location: edge.from, cube: earlier, onward: { edge, obligation } };
-        if (edge.from === graph.entry) return predecessor;
-        queue.add(obligation, level);
-        queue.add(predecessor, level - 1);
-        return undefined;
-      }
-      excluded = this.learn(obligation, answer, level);
-    }
-    queue.retry(obligation, excluded + 1);
-    return undefined;
   }
 
   private learn({ location, cube }: ProofObligation, blocked: Blocked, level: number): number {
