@@ -129,6 +129,13 @@ test('sound models get no warning', async (t) => {
       rules: {},
       after: `(define-fun add ((k Int)) Bool (= x.next (+ x k))) ${transitions('(add 2)')}`,
     }),
+    counter({
+      ...WITH_TABLE,
+      after: transitions(
+        '(forall ((i Int)) (ite (= i x) (= (f.next i) x.next 1) (= (f.next i) (f i))))',
+        '(forall ((i Int)) (ite (> i x) (= (f.next i) x.next 2) (= (f.next i) (f i))))',
+      ),
+    }),
     counter({ after: '(assert (forall ((k Int)) (! (> (+ k 1) k) :pattern ((+ k 1)) :qid rises)))' }),
     `${CUBICLE}unsafe (p) { exists_other q. On[p] = True && On[q] = True }`,
   ];

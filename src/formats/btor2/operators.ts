@@ -1,6 +1,6 @@
 // BTOR2's operators as terms. A one-bit node is a Boolean or a bit-vector, whichever it came as.
 import { build, eq, implies, ite, not } from '../../logic/build.js';
-import { SortError, type InferredOperator } from '../../logic/signature.js';
+import { SortError, make, type InferredOperator } from '../../logic/signature.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import { bitVec, type Term } from '../../logic/term.js';
 import { overflows, parity, quotientOverflows, rotated, wordWidth } from '../../logic/word-operators.js';
@@ -28,8 +28,14 @@ function width(term: Term): number {
 
 type Meaning = (a: Term, b: Term) => Term;
 
+/** `build` folds constants without looking at their sorts, so `make` looks first. */
+function checked(op: InferredOperator, args: readonly Term[], indices?: readonly number[]): Term {
+  make(op, args, indices);
+  return build(op, args, indices);
+}
+
 function onWords(op: InferredOperator): (...args: Term[]) => Term {
-  return (...args) => build(op, args.map(asWord));
+  return (...args) => checked(op, args.map(asWord));
 }
 
 function bitwise(logical: InferredOperator, wordwise: InferredOperator): (...args: Term[]) => Term {
@@ -47,11 +53,11 @@ function swapped(op: InferredOperator): Meaning {
 }
 
 export function slice(term: Term, high: number, low: number): Term {
-  return low === 0 && high === width(term) - 1 ? term : build('extract', [asWord(term)], [high, low]);
+  return low === 0 && high === width(term) - 1 ? term : checked('extract', [asWord(term)], [high, low]);
 }
 
 export function extend(op: 'zero_extend' | 'sign_extend', term: Term, bits: number): Term {
-  return bits === 0 ? term : build(op, [asWord(term)], [bits]);
+  return bits === 0 ? term : checked(op, [asWord(term)], [bits]);
 }
 
 function like(term: Term, value: bigint | number): Term {
@@ -123,7 +129,7 @@ const TERNARY: Record<string, (a: Term, b: Term, c: Term) => Term> = {
   ite: (condition, then, otherwise) =>
     isOneBit(then)
       ? ite(asBoolean(condition), asBoolean(then), asBoolean(otherwise))
-      : ite(asBoolean(condition), then, asWord(otherwise)),
+      : checked('ite', [asBoolean(condition), then, asWord(otherwise)]),
   write: onWords('store'),
 };
 

@@ -131,7 +131,9 @@ class Slips {
     if (transitions.length < 2) return;
     const setters = new Map<Sym, Term>();
     const setAgain = ({ term }: Annotation): Sym | undefined =>
-      this.setBy(term).find((next) => (setters.get(next) ?? setters.set(next, term).get(next)) !== term);
+      this.setBy(term, guess === 'or').find(
+        (next) => (setters.get(next) ?? setters.set(next, term).get(next)) !== term,
+      );
     const twice = transitions.map(setAgain).find((next) => next !== undefined);
     const lead = `the ${transitions.length} :trans terms are taken as`;
     const { offset } = transitions[1];
@@ -167,9 +169,10 @@ class Slips {
     return (this.heads ??= new Set(heads())).has(name);
   }
 
-  /** The next-state symbols that every step of the formula gives a value. */
-  private setBy(formula: Term): Sym[] {
-    const facts = subterms(formula, ({ op }) => op === 'and' || op === 'exists' || op === 'forall');
+  /** The next-state symbols that every step of the formula gives a value, or `inSomeCase` of an `ite`. */
+  private setBy(formula: Term, inSomeCase: boolean): Sym[] {
+    const opened = ['and', 'exists', 'forall', ...(inSomeCase ? ['ite'] : [])];
+    const facts = subterms(formula, ({ op }) => opened.includes(op));
     return facts
       .flatMap(conjuncts)
       .flatMap(readingsOf)
