@@ -19,7 +19,7 @@ export async function run(args: Arguments): Promise<number> {
 
   print('Engines, with their settings for --set');
   row('auto', 'Runs the engines that suit the model, and never an external program');
-  for (const { name, summary, settings } of ENGINES) {
+  for (const { name, summary, settings = [] } of ENGINES) {
     row(name, summary);
     for (const setting of settings) row('', `  ${describeSetting(setting)}`);
   }

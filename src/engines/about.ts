@@ -1,9 +1,12 @@
 // What can be known of an engine without loading it or the solver.
+import { isRunnable } from '../analysis/simulation/values.js';
 import type { Model } from '../model/model.js';
 import { isEnum, isNumeric, sortsWithin, type Sort } from '../logic/sort.js';
 import type { Sym } from '../logic/term.js';
 import { symbolsIn } from '../logic/walk.js';
 import { featuresOf, isBitLevel, isProtocol } from '../model/features.js';
+import { sortsOf } from '../model/system.js';
+import { plainClausesOf } from '../transforms/horn/plain.js';
 
 export interface Setting {
   readonly name: string;
@@ -16,7 +19,7 @@ export interface Setting {
 export interface About {
   readonly name: string;
   readonly summary: string;
-  readonly settings: readonly Setting[];
+  readonly settings?: readonly Setting[];
   /** Whether it decides live and LTL properties, and not invariants. */
   readonly isTemporal?: boolean;
   /** Whether it calls `Context.inner`. */
@@ -53,4 +56,37 @@ export function needsInstances(model: Model): string | null {
     !derived.has(symbol) && (symbol.parameters.some(isNumeric) || !hasCells(symbol.sort));
   const odd = system.properties.map(({ formula }) => [...symbolsIn(formula)].find(lacksCells));
   return odd[0] && odd.every((symbol) => symbol) ? `${odd[0].name} has no cells in a finite instance` : null;
+}
+
+export function needsCounters(model: Model): string | null {
+  if (!model.system) return needsSystem(model);
+  const { integers, reals, functions, uninterpretedSorts, quantifiers } = featuresOf(model.system);
+  if (!integers && !reals) return 'it has no integers or reals to count with';
+  return functions || uninterpretedSorts || quantifiers
+    ? 'it has quantifiers, or uninterpreted sorts or functions'
+    : null;
+}
+
+export function needsRuns(model: Model): string | null {
+  const { system } = model;
+  if (!system || isProtocol(featuresOf(system)) || sortsOf(system).every(isRunnable))
+    return needsInstances(model);
+  return 'it cannot run datatypes with fields, or arrays indexed by reals or arrays';
+}
+
+export function needsPlainClauses(model: Model): string | null {
+  if (model.system && featuresOf(model.system).uninterpretedSorts) return 'Spacer has no uninterpreted sorts';
+  return model.system || plainClausesOf(model) ? null : 'Spacer has no uninterpreted sorts or symbols';
+}
+
+export function needsPlainVariables(model: Model): string | null {
+  const unsaved = model.system?.state.find(({ current }) => current.parameters.length > 0);
+  return needsKnownSorts(model) ?? (unsaved ? `it cannot save the function ${unsaved.current.name}` : null);
+}
+
+/** For the temporal engines that compare or name single states. */
+export function needsKnownSorts(model: Model): string | null {
+  return model.system && featuresOf(model.system).uninterpretedSorts
+    ? 'an uninterpreted sort may be infinite, and its elements have no names'
+    : needsSystem(model);
 }

@@ -14,11 +14,11 @@ const CLAUSES: Setting = {
 };
 
 /** An engine that can work on transformed clauses, and so takes what becomes linear by simplification. */
-export function withClauseViews(about: About): About {
+export function withClauseViews<Row extends About>(about: Row): Row {
   return {
     ...about,
-    settings: [...about.settings, CLAUSES],
-    refusal(model) {
+    settings: [...(about.settings ?? []), CLAUSES],
+    refusal(model: Model) {
       const reason = about.refusal(model);
       return reason && model.horn && !about.refusal(simplifiedView(model).model) ? null : reason;
     },

@@ -32,7 +32,7 @@ export type Stats = Record<
 export interface Context {
   readonly deadline: Deadline;
   readonly pool: LemmaPool;
-  /** From `--set`, checked against the engine's about.ts, whose defaults fill the gaps. */
+  /** From `--set`, checked against the engine's row in table.ts, whose defaults fill the gaps. */
   readonly settings: Readonly<Record<string, string>>;
   /** From `--depth`; Infinity if not given. */
   readonly depth: number;
@@ -59,4 +59,16 @@ export function count(stats: Stats, name: string, added: number = 1): void {
 export function onSystem(run: (goal: Goal, context: Context) => Outcome): Engine {
   return (model, context) =>
     model.system ? run(goalOf(model.system), context) : unknown('the input has no transition system');
+}
+
+/** Calls the inner checker, and adds its time to the stat `innerSeconds`. */
+export function timedInner(context: Context, model: Model, deadline: Deadline, pool?: LemmaPool): Outcome {
+  const { stats } = context;
+  const start = performance.now();
+  try {
+    return context.inner(model, deadline, pool);
+  } finally {
+    stats.innerSeconds =
+      Math.round(Number(stats.innerSeconds ?? 0) * 1000 + performance.now() - start) / 1000;
+  }
 }

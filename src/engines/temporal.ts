@@ -6,10 +6,9 @@ import { not } from '../logic/build.js';
 import type { Term } from '../logic/term.js';
 import type { TransitionSystem } from '../model/system.js';
 import { LiveCone } from '../transforms/temporal/cone.js';
-import type { Context, Engine, Outcome } from './engine.js';
+import { timedInner, type Context, type Engine, type Outcome } from './engine.js';
 import type { Invariant, Trace } from '../model/evidence.js';
 import { modelOfSystem } from '../model/model.js';
-import { timedInner } from './timed-inner.js';
 
 /** The system has one property, which is live. `bad` is its negation, and may mention inputs. */
 export interface LiveGoal {

@@ -76,7 +76,7 @@ async function engineFunction(
 ): Promise<Engine> {
   const checker = checkers.find((candidate) => name === `external:${candidate.name}`);
   if (checker) return (await import('./external/engine.js')).externalEngine(checker, runProcess);
-  const { load, settings } = engineNamed(name)!;
+  const { load, settings = [] } = engineNamed(name)!;
   const { run } = await load();
   return settings.some((setting) => setting.name === 'clauses') ? onClauseView(name, run) : run;
 }

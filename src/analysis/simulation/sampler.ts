@@ -10,7 +10,7 @@ import type { Deadline } from '../../support/deadline.js';
 import { isApproximated, type Frame } from './compile.js';
 import { Executor } from './executor.js';
 import type { RandomValues } from './random-values.js';
-import { Table, hasValues, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
+import { Table, isRunnable, ifDetermined, termOf, valueOf, valueSortOf, type Value } from './values.js';
 import type { Sort } from '../../logic/sort.js';
 
 const SOLVER_BUDGET = { rlimit: 1_000_000 };
@@ -108,7 +108,7 @@ export class Sampler {
   /** Left alone, the solver gives the same values each time. */
   private wishesFor(unknowns: readonly Sym[]): Term[] {
     const scalars = unknowns.filter(
-      (symbol) => valueSortOf(symbol).kind !== 'array' && hasValues(symbol.sort),
+      (symbol) => valueSortOf(symbol).kind !== 'array' && isRunnable(symbol.sort),
     );
     const { randomValues } = this;
     // Guards often ask for many cells to agree, which independent values never do.
@@ -125,8 +125,8 @@ export class Sampler {
   }
 
   private compile({ formula, unknowns }: SamplingProblem): { executor: Executor; reads: number[] } | null {
-    const isExact = (term: Term): boolean => hasValues(term.sort) && !isApproximated(term);
-    if (!subterms(formula).every(isExact) || !unknowns.every((symbol) => hasValues(valueSortOf(symbol))))
+    const isExact = (term: Term): boolean => isRunnable(term.sort) && !isApproximated(term);
+    if (!subterms(formula).every(isExact) || !unknowns.every((symbol) => isRunnable(valueSortOf(symbol))))
       return null;
     const open = new Set(unknowns);
     // Only an array can be a value that compiled code lacks.
@@ -145,7 +145,7 @@ export class Sampler {
 }
 
 function compiledValue(value: Term): Value | undefined {
-  return hasValues(value.sort) ? ifDetermined(() => valueOf(value)) : undefined;
+  return isRunnable(value.sort) ? ifDetermined(() => valueOf(value)) : undefined;
 }
 
 function withSomeCells(value: Value, symbol: Sym): Value {

@@ -19,13 +19,13 @@ export function valueSortOf(symbol: Sym): Sort {
   return curriedSort(symbol.parameters, symbol.sort);
 }
 
-export function hasValues(sort: Sort): boolean {
+export function isRunnable(sort: Sort): boolean {
   if (sort.kind !== 'array') return sort.kind === 'datatype' ? isEnum(sort) : sort.kind !== 'uninterpreted';
   return (
     sort.index.kind !== 'array' &&
     sort.index.kind !== 'real' &&
-    hasValues(sort.index) &&
-    hasValues(sort.element)
+    isRunnable(sort.index) &&
+    isRunnable(sort.element)
   );
 }
 

@@ -3,6 +3,7 @@
 // with others, in growing slices of time.
 import { featuresOf } from '../../model/features.js';
 import { sortsIn, type TransitionSystem } from '../../model/system.js';
+import { needsPlainClauses } from '../about.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { unknown } from '../../analysis/unknown.js';
 import { plainClausesOf } from '../../transforms/horn/plain.js';
@@ -12,14 +13,13 @@ import {
   problemOfSystem,
   type HornProblem,
 } from '../../transforms/horn/problem.js';
-import { about } from './about.js';
 import { solveClauses } from './clauses.js';
 import { strategiesFor } from './strategies.js';
 import { assert } from '../../support/assert.js';
 import { runSeed } from '../../support/random.js';
 
 export const run: Engine = (model, context) => {
-  const refusal = about.refusal(model);
+  const refusal = needsPlainClauses(model);
   if (refusal) return unknown(refusal);
   const horn = plainClausesOf(model);
   if (horn) return search([problemOfClauses(model, horn)], context);

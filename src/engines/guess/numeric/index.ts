@@ -11,10 +11,10 @@ import { withParameters } from './parameters.js';
 import { passesFor, type Pass } from './schedule.js';
 import { Search } from './search.js';
 import { withAllValues } from '../../../analysis/simulation/completion.js';
-import { hasValues } from '../../../analysis/simulation/values.js';
+import { isRunnable } from '../../../analysis/simulation/values.js';
 
 export function guessNumeric({ system }: Goal, context: Context): Outcome {
-  if (!sortsOf(system).every(hasValues))
+  if (!sortsOf(system).every(isRunnable))
     return unknown('guess cannot run datatypes with fields, or arrays indexed by reals or arrays; try ic3');
   const graph = controlFlowGraph(system);
   using concrete = new Search(graph, system.hints ?? {}, context);
