@@ -10,7 +10,6 @@ import { modelOfSystem } from '../model/model.js';
 import { convert } from '../formats/convert.js';
 import { slice as sliceSystem, variablesNamed } from '../transforms/slice.js';
 import { describeWarning, type Warning } from '../support/warning.js';
-
 import type { Preempt } from '../run/limits.js';
 import {
   CONTENT,
@@ -119,9 +118,7 @@ export function inputOf(model: Model): Input {
 export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Model> {
   const warnings: Warning[] = [];
   const valid = validOptions(options, READ_OPTIONS, (warning) => warnings.push(warning));
-  const { name = 'model' } = valid;
-  const input = await readSource(sourceOf(name, content), { ...valid, from: valid.format });
-  return handleFor(name, { ...input, warnings: [...warnings, ...(input.warnings ?? [])] });
+  return readFrom(sourceOf(valid.name ?? 'model', content), valid, undefined, warnings);
 }
 
 /** @internal */
@@ -134,14 +131,17 @@ export function sourceOf(name: string, content: string | Uint8Array): Source {
 export async function readFrom(
   source: Source,
   options: ReadOptions,
-  preempt: Preempt = (work) => work(),
+  preempt?: Preempt,
+  warnings: readonly Warning[] = [],
 ): Promise<Model> {
   const input = await readSource(source, { ...options, from: options.format }, async (work) => {
     // A signal that came while the reader was being loaded is heard only when the event loop has gone round.
-    await setImmediate().then(() => setImmediate());
-    return preempt(work);
+    if (preempt) await setImmediate().then(() => setImmediate());
+    return preempt ? preempt(work) : work();
   });
-  return preempt(() => handleFor(options.name ?? source.file, withTemporalOptions(input, options)));
+  const warned = { ...input, warnings: [...warnings, ...(input.warnings ?? [])] };
+  const finish = (): Model => handleFor(options.name ?? source.file, withTemporalOptions(warned, options));
+  return preempt ? preempt(finish) : finish();
 }
 
 /** The model in another format. Rejects with `InputError` where the format cannot express it. */

@@ -51,6 +51,7 @@ export function addProperties(model: Model, added: AddedProperties): Model {
     witness: witness && {
       ...witness,
       write: (decided, others) => (isOwn(decided) ? witness.write(decided, others.filter(isOwn)) : null),
+      writeAs: (path, decided) => (isOwn(decided) ? witness.writeAs?.(path, decided) : undefined),
     },
     explain: explain && ((decided) => (isOwn(decided) ? explain(decided) : null)),
   });

@@ -39,7 +39,6 @@ const READING = {
   trans: text('VMT: how several :trans terms combine', { choices: ['and', 'or'] }),
   rigid: list('VMT: treat these inputs as constants (a,b)'),
   entry: text('Boogie: the procedure where runs start'),
-  termination: flag("In place of the file's own properties, ask whether every run ends"),
   strict: flag('Exit with status 2 if there is a warning'),
 };
 const ADDING = {
@@ -49,6 +48,7 @@ const ADDING = {
 const trace = text('Write counterexamples here: FILE.itf.json, FILE.vcd, or a folder/', { writes: 'either' });
 const compose = flag("Take the files' asynchronous product");
 const fair = flag('For temporal properties, assume weak fairness of every component');
+const termination = flag("In place of the file's own properties, ask whether every run ends");
 const output = text('Where to write; standard output by default', { alias: 'o', writes: 'file' });
 const checker = repeated('A JSON file that describes an external checker');
 const backend = text('The Z3 to use: the embedded one, or your own libz3', {
@@ -63,6 +63,7 @@ export const COMMANDS: readonly Command[] = [
     options: {
       compose,
       fair,
+      termination,
       property: repeated('Only this property, by index or name'),
       ...ADDING,
       timeout: number('Wall-clock seconds for one file or composition'),
@@ -110,6 +111,7 @@ export const COMMANDS: readonly Command[] = [
       property: repeated('The property that the lemmas are to prove, by index or name; all by default'),
       compose,
       fair,
+      termination,
       ...ADDING,
       solver: text('Ask this native solver, for a second opinion', { choices: ['z3', 'cvc5'] }),
       emit: text('Write the proof obligations into this folder, as SMT-LIB', { writes: 'folder' }),
@@ -177,6 +179,7 @@ export const COMMANDS: readonly Command[] = [
       live: flag('Write the product that makes live properties of the LTL ones'),
       compose,
       fair,
+      termination,
       ...READING,
     },
     examples: [
@@ -208,6 +211,7 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Describe a model, and say which engines apply',
     options: {
       compose,
+      termination,
       dot: flag('Write the graph of components and variables, for Graphviz'),
       json: flag('The description as one JSON object'),
       ...READING,

@@ -16,6 +16,11 @@ export function composeInputs(
 ): Input {
   const names = new UniqueNames();
   const components = parts.map(({ name, input }): Component => {
+    const { construct, location } = input.notComposable ?? {};
+    if (construct)
+      throw withLineText(new InputError('unsupported', `a component cannot have ${construct}`, location), [
+        input,
+      ]);
     const system = systemFor(input.model, 'a composition');
     return {
       name: names.take(name),

@@ -58,6 +58,8 @@ export interface Document {
   readonly warnings?: readonly Warning[];
   /** The file gives no transition. Alone it may take any step; in a composition it takes none. */
   readonly stepless?: boolean;
+  /** A construct whose translation is right only for the file on its own, so that it cannot be a component. */
+  readonly notComposable?: { readonly construct: string; readonly location?: Location };
   declaredAt?(symbol: Sym): Location | undefined;
   /** Absent where the certificate is the witness. */
   readonly witness?: WitnessWriter;

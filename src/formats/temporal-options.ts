@@ -32,5 +32,6 @@ function askingTermination(input: Input): Input {
       : { ...withProperties(model, []), properties },
     witness: undefined,
     explain: undefined,
+    explainFailure: undefined,
   };
 }

@@ -19,7 +19,8 @@ interface Bounds {
 /** The state variables that the system's properties mention. */
 export function propertyVariables(system: TransitionSystem): Set<Sym> {
   const mentioned = symbolsIn(system.properties.map(({ formula }) => formula));
-  return new Set(system.state.map(({ current }) => current).filter((symbol) => mentioned.has(symbol)));
+  const variables = system.state.filter(({ current, next }) => mentioned.has(current) || mentioned.has(next));
+  return new Set(variables.map(({ current }) => current));
 }
 
 /** A system over `kept` and the properties' variables that simulates the given one. Its invariants hold for that one too. */

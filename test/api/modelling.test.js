@@ -3,7 +3,7 @@ import { cpSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { execa } from 'execa';
-import { InputError, addProperties, createChecker, read } from '../../dist/index.js';
+import { InputError, addProperties, createChecker, read, slice } from '../../dist/index.js';
 import { ENDLESS, ROOT, folderWith } from '../support/cli.js';
 import { FAULTY_LOCK, LOCK, modelText } from '../support/models.js';
 import { randomSystem } from '../support/random-system.js';
@@ -296,4 +296,29 @@ test('an idle checker lets the process end, and a missing worker rejects', async
   t.is(await run(), 'unsafe');
   rmSync(join(cwd, 'dist', 'bundles', 'worker.cjs'));
   t.regex(await run(), /worker cannot be loaded/);
+});
+
+test('read asks for termination, and assumes fairness, where it is told to', async (t) => {
+  const text = modelText({
+    variables: { done: 'Bool' },
+    init: '(not done)',
+    rules: { wait: '(= done.next done)', finish: 'done.next' },
+    after: '(define-fun ends () Bool (! done :live-property 0))',
+  });
+  const answer = async (options) => {
+    const [{ name, verdict }] = await checker.check(await read(text, options), { jobs: 1, timeout: 100 });
+    return `${name} ${verdict}`;
+  };
+  t.is(await answer({}), 'ends unsafe');
+  t.is(await answer({ fair: true }), 'ends safe');
+  t.is(await answer({ termination: true }), 'termination unsafe');
+});
+
+test('a slice keeps a variable that a property reads only in the next state', async (t) => {
+  const whole = await model({
+    ...PAIR,
+    properties: {},
+    after: '(assert (! (ltl.G (> y.next 0)) :ltl-property 0))',
+  });
+  t.deepEqual(slice(whole, []).variables, ['y']);
 });

@@ -36,6 +36,7 @@ const SLIPS = [
     /:transition is unknown.*did you mean :trans\?/,
   ],
   ['unknown-annotation', counter().replace(':init', ':inti'), /did you mean :init\?/],
+  ['unknown-annotation', counter().replace(':init true', ':init false'), /:init false is read as :init true/],
   [
     'numbered-invar',
     counter({ after: '(define-fun low () Bool (! (< x 9) :invar 1))' }),

@@ -192,6 +192,8 @@ test('ivy: bad input, and the rest of the language, are refused by name', (t) =>
     [`${IVY}type p = struct { x : s }`, /`struct`/],
     [`${IVY}interpret s -> nat`, /interpretation as nat/],
     [`${IVY}temporal property globally a`, /`temporal`/],
+    [`${IVY}property ~a`, /`property` of the state/],
+    [`${IVY}action f = { var y := a; assert old y = y }`, /y is a local/],
     [`${IVY}object o(x:s) = {}`, /object with parameters/],
     [`${IVY}module m = {} instance o(X:s) : m`, /object with parameters/],
     [`${IVY}action t = { while a { } }`, /`while`/],

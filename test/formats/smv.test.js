@@ -123,6 +123,31 @@ test('each process is a component that owns what it assigns, and a finite model 
   );
 });
 
+test('EF is not settled by one run where a function or a division leaves the first state open', async (t) => {
+  for (const start of [
+    'FUN f : boolean -> integer; ASSIGN init(x) := f(TRUE);',
+    'ASSIGN init(x) := 1 / y;',
+  ]) {
+    const text = `MODULE main VAR x : integer; y : integer; ${start} init(y) := 0; SPEC EF x = 5`;
+    t.regex((await systemOf(text)).properties[0].negates.unlessRefuted, /there may be others/);
+  }
+});
+
+test('a file is no component where its translation holds only for it alone', async (t) => {
+  const other = await read(`${MAIN}INVARSPEC b LTLSPEC G F b`, { name: 'other' });
+  t.is(compose([other, other]).properties.length, 4);
+  for (const [part, message] of [
+    ['ASSIGN b := c;', /`x := e`/],
+    ['FAIRNESS b', /fairness/],
+    ['SPEC EF b', /existential CTL/],
+    ['SPEC AG b', /write `INVARSPEC p`/],
+    ['INVARSPEC next(b) = b', /about steps/],
+  ]) {
+    const component = await read(MAIN + part, { name: 'part' });
+    t.is(t.throws(() => compose([other, component]), { name: 'InputError', message }).location.line, 2);
+  }
+});
+
 test('files are not composed where they number the values of a shared variable differently', async (t) => {
   const having = (values, name) => read(`MODULE main VAR s : {${values}};`, { name });
   const [first, same, other] = [

@@ -190,6 +190,17 @@ export class IvyBody {
   ): NameMeaning {
     const { vocabulary, procedures, owner, space } = this.context;
     const symbol = this.symbolNamed(use.name);
+    if (
+      symbol &&
+      shift &&
+      ![...owner.parameters, ...owner.results].includes(symbol) &&
+      !vocabulary.places.has(symbol)
+    )
+      this.reading.fail(
+        'sort',
+        `${use.name} is a local, and has no value at the start of the action`,
+        use.at,
+      );
     if (symbol)
       return meaningOfSymbol(shift ? cached(owner.olds, symbol, () => copyOf(symbol, symbol.name)) : symbol);
     const called = (name: string): NameMeaning | undefined => {

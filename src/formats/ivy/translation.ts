@@ -1,7 +1,7 @@
 // From the runs of an Ivy file's actions to the parts of its transition system.
 import { all, eq, exists, forall, variablesFor } from '../../logic/build.js';
 import { apply, copyOf, variable, type Sym, type Term, type Variable } from '../../logic/term.js';
-import { symbolsIn } from '../../logic/walk.js';
+import { mentions, symbolsIn } from '../../logic/walk.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import { addToGroup } from '../../support/groups.js';
@@ -57,6 +57,7 @@ export class IvyTranslation {
     const everyRun = [start, ...runs.map(({ run }) => run)];
     const derived = this.declareState(everyRun);
     this.refuseAssignedAxioms(everyRun, start, earlier);
+    this.refusePropertiesOfState();
     this.warnOfUnused(actions, everyRun);
     const init = this.initialCondition(start, earlier, actions.initialisers[0]?.at ?? 0);
     const steps = runs.map(({ procedure, run }) => this.stepOf(procedure, run));
@@ -147,6 +148,14 @@ export class IvyTranslation {
           `${symbol.name} is in an axiom, and assigning it twice in one action is not supported`,
           at,
         );
+    }
+  }
+
+  /** Ivy proves a `property` from the axioms, so one that holds only in the reachable states fails there. */
+  private refusePropertiesOfState(): void {
+    for (const { keyword, formula, at } of this.claims) {
+      if (keyword === 'property' && mentions(formula, (symbol) => this.state.has(symbol)))
+        this.reading.fail('unsupported', 'a `property` of the state is not supported; write `invariant`', at);
     }
   }
 

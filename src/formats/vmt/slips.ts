@@ -17,6 +17,7 @@ export function slipsIn(script: Script, guess: 'and' | 'or' | undefined): Warnin
   const slips = new Slips(script);
   slips.unknownAnnotations();
   slips.numberedInvariants();
+  slips.falseFlags();
   slips.unpairedSymbols();
   slips.unusedRules();
   slips.sharedIndices();
@@ -58,6 +59,24 @@ class Slips {
         `:invar assumes this formula, and does not check it; did you mean :invar-property ${value.text}?`,
         offset,
       );
+    }
+  }
+
+  falseFlags(): void {
+    for (const { key, value, offset } of this.tagged(
+      ':init',
+      ':trans',
+      ':invar',
+      ':axiom',
+      ':rigid',
+      ':global',
+    )) {
+      if (value?.kind === 'symbol' && value.text === 'false')
+        this.warn(
+          'unknown-annotation',
+          `${key} false is read as ${key} true; to switch it off, remove it`,
+          offset,
+        );
     }
   }
 
