@@ -66,6 +66,26 @@ test('gives the assumptions that the refutation needs', (t) => {
   ]);
 });
 
+const hasSuccessor = (from) => exists([y], and(edge(from, y), forall([z], implies(edge(y, z), marked(z)))));
+
+test('unfolds a part that the goal shares with a hypothesis, on either side', (t) => {
+  const lemma = forall([x], implies(marked(x), hasSuccessor(x)));
+  const goal = not(hasSuccessor(a));
+  t.true(refutes([lemma, marked(a), goal]));
+  t.true(refutes([lemma, edge(a, b), forall([z], not(edge(b, z))), goal]));
+  t.true(refutes([lemma, marked(b), forall([x], implies(edge(b, x), edge(a, x))), goal]));
+  t.false(refutes([lemma, marked(b), goal]));
+  t.false(refutes([lemma, hasSuccessor(a)]));
+  t.false(refutes([forall([x], not(hasSuccessor(x))), goal]));
+});
+
+test('tells apart shared parts that differ in their constants', (t) => {
+  const between = (from, to) => exists([y], and(edge(from, y), edge(y, to)));
+  t.true(refutes([between(a, b), not(between(a, b))]));
+  t.false(refutes([between(a, b), not(between(b, a))]));
+  t.false(refutes([between(a, b), not(between(a, a))]));
+});
+
 test('leaves other theories alone', (t) => {
   const weight = symbol('weight', 1, INT);
   t.false(refutes([forall([x], eq(weight(x), int(0))), not(eq(weight(a), int(0)))]));
@@ -107,6 +127,8 @@ test('refutes no random formulas that have a small model, and most that have non
       ...(round % 2 ? ORDER : [TOTAL]),
       ...[2, 3, 3, 3].map((depth) => randomFormula(random, depth, [])),
     ];
+    // The goal then shares its quantified parts with a hypothesis.
+    if (round % 3 === 0) formulas.push(eq(formulas.at(-1), marked(c)));
     const hasModel = [1, 2, 3].some((size) => {
       const solver = new Solver({ deadline });
       for (const formula of [universeAxiom(ROUND, size), ...formulas]) solver.assert(formula);

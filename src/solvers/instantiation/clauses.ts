@@ -6,6 +6,7 @@ import { FALSE, Sym, TRUE, apply, fresh, variable, type Binder, type Term } from
 import { subterms } from '../../logic/walk.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { cached } from '../../support/cached.js';
+import { relationOver, shapeOf, withOpaqueParts, type OpaquePart, type OpaqueSide } from './opaque-parts.js';
 
 /** An application of a relation, or an equality, over applications, variables and enumerated values. */
 export interface SignedAtom {
@@ -20,26 +21,41 @@ const MOST_DISTRIBUTED = 24;
 const MOST_VISITS = 50_000;
 const DEEPEST = 300;
 
+/** Where a Skolem function comes from: a formula, or the definition of an opaque part that the goal does not ask for. */
+export type SkolemOrigin = Term | 'opaque';
+
 export class Clausifier {
   readonly clauses: FirstOrderClause[] = [];
-  /** Each Skolem function, with the number of the formula that it comes from. */
-  readonly skolems = new Map<Sym, number>();
-  /** How many have been added. */
-  formulas = 0;
+  readonly skolems = new Map<Sym, SkolemOrigin>();
+  readonly goal: Term;
+  private origin: SkolemOrigin = 'opaque';
+  private readonly opaque: ReadonlyMap<Sym, OpaquePart>;
+  /** For each sign of an opaque part that occurs, the last formula that has it. */
+  private readonly users = new Map<OpaqueSide, SkolemOrigin>();
   private readonly skolemsByShape = new Map<Term, Sym[]>();
-  private readonly constants = new Map<Term, Term>();
   private visits = 0;
   private depth = 0;
   private variables = 0;
 
   /**
-   * The formulas' own free variables are constants, as they are to the solver. Throws `Unsupported` on a theory
-   * other than equality and enumerations.
+   * The negated goal comes last. The formulas' own free variables are constants, as they are to the solver. Throws
+   * `Unsupported` on a theory other than equality and enumerations.
    */
-  add(formula: Term): void {
-    this.formulas++;
-    for (const free of formula.freeVariables) cached(this.constants, free, () => fresh(free.name, free.sort));
-    for (const clause of this.clausesOf(substitute(formula, this.constants), true)) this.clauses.push(clause);
+  constructor(given: readonly Term[]) {
+    const free = given.flatMap(({ freeVariables }) => freeVariables);
+    const constants = new Map<Term, Term>(free.map((one) => [one, fresh(one.name, one.sort)]));
+    const { formulas, parts } = withOpaqueParts(given.map((formula) => substitute(formula, constants)));
+    this.opaque = parts;
+    this.goal = formulas.at(-1)!;
+    for (const formula of formulas) this.add(formula, formula);
+    for (const [{ definition }, user] of this.users)
+      this.add(definition, user === this.goal ? user : 'opaque');
+    for (const { exclusion } of parts.values()) this.add(exclusion, 'opaque');
+  }
+
+  private add(formula: Term, origin: SkolemOrigin): void {
+    this.origin = origin;
+    for (const clause of this.clausesOf(formula, true)) this.clauses.push(clause);
   }
 
   private clausesOf(formula: Term, isPositive: boolean): FirstOrderClause[] {
@@ -84,6 +100,11 @@ export class Clausifier {
         );
     }
     if (formula.op === '=' && a.sort === BOOL) return cases(a, b, not(b));
+    const side = formula.op === 'apply' && this.opaque.get(formula.symbol)?.[isPositive ? 'holds' : 'fails'];
+    if (side) {
+      this.users.set(side, this.origin);
+      return this.clausesOf(apply(side.relation, formula.args), true);
+    }
     const choice = subterms(formula, ({ op }) => op !== 'ite').find(({ op }) => op === 'ite');
     if (!choice) return [[{ atom: checked(formula), isPositive }]];
     const [then, otherwise] = [1, 2].map((side) =>
@@ -103,12 +124,7 @@ export class Clausifier {
 
   /** Copies of one formula, as a derived symbol leaves them, have the same witnesses. */
   private witnessesOf(quantifier: Binder): Term[] {
-    const free = new Set<Term>(quantifier.freeVariables);
-    const outer = subterms(quantifier).filter((term) => free.has(term));
-    const shape = substitute(
-      quantifier,
-      new Map(outer.map((term, i) => [term, variable(`#outer.${i}`, term.sort)])),
-    );
+    const { shape, outer } = shapeOf(quantifier);
     const skolems = cached(this.skolemsByShape, shape, () =>
       quantifier.bound.map(
         ({ name, sort }) =>
@@ -119,7 +135,7 @@ export class Clausifier {
           ),
       ),
     );
-    for (const skolem of skolems) if (!this.skolems.has(skolem)) this.skolems.set(skolem, this.formulas);
+    for (const skolem of skolems) if (!this.skolems.has(skolem)) this.skolems.set(skolem, this.origin);
     return skolems.map((skolem) => apply(skolem, outer));
   }
 
@@ -129,14 +145,7 @@ export class Clausifier {
       let clauses = this.clausesOf(part, true);
       if (clauses.length > 1 && product.length * clauses.length > MOST_DISTRIBUTED) {
         const outer = part.freeVariables;
-        const atom = apply(
-          new Sym(
-            'part',
-            outer.map(({ sort }) => sort),
-            BOOL,
-          ),
-          outer,
-        );
+        const atom = apply(relationOver(outer), outer);
         for (const clause of clauses) this.clauses.push([{ atom, isPositive: false }, ...clause]);
         clauses = [[{ atom, isPositive: true }]];
       }

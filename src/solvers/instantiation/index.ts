@@ -1,7 +1,7 @@
 // Refutes formulas over uninterpreted sorts whose sort graph has cycles, where Z3's own instantiation tends to run on
 // for ever. Z3 sees only ground instances of their clauses. The next ones are those that a least model breaks, as in
 // model generation (Manthey and Bry, CADE 1988), with the depth of terms bounded as in Feldman et al. (TACAS 2017).
-// Only clauses.ts, total-orders.ts and this file bear on soundness: the rest chooses instances.
+// Only clauses.ts, opaque-parts.ts, total-orders.ts and this file bear on soundness: the rest chooses instances.
 import { any, not } from '../../logic/build.js';
 import type { Sort } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
@@ -19,11 +19,22 @@ import { totalOrdersOf, type TotalOrder } from './total-orders.js';
 import { weightsFor } from './weights.js';
 
 const LAST_GENERATION = 30;
-/** Run times have heavy tails, so tries differ: in the instances that a clause gets a round, and in whether the bound falls back. */
-const STRATEGIES = [
-  { instances: 150, keepsBound: true },
-  { instances: 40, keepsBound: false },
-  { instances: 40, keepsBound: true },
+
+interface InstantiationStrategy {
+  /** The most that a clause gets in one round. */
+  readonly instances: number;
+  /** Whether the bound on generations stays raised, or falls back after each round. */
+  readonly keepsBound: boolean;
+  /** Whether all witnesses of many arguments come late. */
+  readonly defersProlific: boolean;
+}
+
+/** Run times have heavy tails, so tries differ. */
+const STRATEGIES: readonly InstantiationStrategy[] = [
+  { instances: 150, keepsBound: true, defersProlific: false },
+  { instances: 150, keepsBound: true, defersProlific: true },
+  { instances: 40, keepsBound: false, defersProlific: false },
+  { instances: 40, keepsBound: true, defersProlific: false },
 ];
 
 export interface InstanceQuery {
@@ -40,19 +51,17 @@ export interface InstanceQuery {
 export function refuteByInstances(query: InstanceQuery, deadline: Deadline): Term[] | undefined {
   const { formulas, assumptions = [], attempt, ms } = query;
   if (!formulas.some(({ hasBinder }) => hasBinder)) return undefined;
-  const clausifier = new Clausifier();
+  let clausifier: Clausifier;
   try {
-    for (const formula of formulas) clausifier.add(formula);
+    clausifier = new Clausifier(formulas);
   } catch (error) {
     if (error instanceof Unsupported) return undefined;
     throw error;
   }
   return deadline.attempt(ms, (limited) => {
     using solver = new Solver({ deadline: limited, name: 'instances', seed: attempt });
-    const isRefuted = new Instantiation(clausifier, solver, assumptions).run(
-      STRATEGIES[attempt % STRATEGIES.length],
-    );
-    return isRefuted ? solver.core() : undefined;
+    const strategy = STRATEGIES[attempt % STRATEGIES.length];
+    return new Instantiation(clausifier, solver, assumptions, strategy).run() ? solver.core() : undefined;
   });
 }
 
@@ -71,9 +80,10 @@ class Instantiation {
     clausifier: Clausifier,
     private readonly solver: Solver,
     private readonly assumed: readonly Term[],
+    private readonly strategy: InstantiationStrategy,
   ) {
     const { clauses } = clausifier;
-    this.weightOf = weightsFor(clausifier);
+    this.weightOf = weightsFor(clausifier, strategy.defersProlific);
     const orders = totalOrdersOf(clauses);
     this.orders = new Map(orders.map((order) => [order.relation, order]));
     const builtIn = new Set(orders.flatMap(({ axioms }) => axioms));
@@ -92,7 +102,8 @@ class Instantiation {
     this.seeds = [...constants, ...[...new Set(terms.map(({ sort }) => sort))].flatMap(inhabitantsOf)];
   }
 
-  run({ instances, keepsBound }: (typeof STRATEGIES)[number]): boolean {
+  run(): boolean {
+    const { instances, keepsBound } = this.strategy;
     const { solver, assumed } = this;
     const assumptions = assumed.map((atom) => [{ atom, isPositive: true }]);
     for (let limit = 0; ; limit = keepsBound ? limit : 0) {

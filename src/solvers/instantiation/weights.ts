@@ -9,18 +9,20 @@ const WEIGHT = {
   likely: 3,
   /** Two of these cost more than one with a likely witness and a function on top. */
   usual: 5,
-  /** A prolific witness of a lemma that is unlike the goal: one has a witness of an argument's sort, and the other none. */
+  /** A witness in an opaque part, or a prolific one of a lemma that is unlike the goal: one has a witness of an argument's sort, and the other none. */
   unlikely: 10,
 };
 
-export function weightsFor({ skolems, formulas: goal }: Clausifier): (symbol: Sym) => number {
+export function weightsFor({ skolems, goal }: Clausifier, defersProlific: boolean): (symbol: Sym) => number {
   const cyclic = new Set(
     [...skolems].flatMap(([{ parameters, sort }, formula]) => (parameters.includes(sort) ? formula : [])),
   );
   return (symbol) => {
     const formula = skolems.get(symbol);
     if (formula === undefined) return WEIGHT.function;
+    if (formula === 'opaque') return WEIGHT.unlikely;
     if (formula === goal || symbol.parameters.length === 1) return WEIGHT.likely;
+    if (defersProlific && symbol.parameters.length > 2) return WEIGHT.unlikely;
     const isProlific = cyclic.has(formula) || symbol.parameters.length > 2;
     return isProlific && cyclic.has(formula) !== cyclic.has(goal) ? WEIGHT.unlikely : WEIGHT.usual;
   };
