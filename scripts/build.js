@@ -1,8 +1,9 @@
-// Compiles src/ to dist/ and generates the Peggy parsers. Types are checked by `npm run typecheck`.
+// Compiles src/ to dist/, generates the Peggy parsers, and relinks Z3. Types are checked by `npm run typecheck`.
 import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import peggy from 'peggy';
+import { writeSolver } from './z3/index.js';
 
 const root = join(import.meta.dirname, '..');
 const [src, dist] = [join(root, 'src'), join(root, 'dist')];
@@ -82,6 +83,7 @@ async function bundle(name, entry, ...plugins) {
 rmSync(dist, { recursive: true, force: true });
 await compileModules();
 generateParsers();
+await writeSolver(root, join(dist, 'solvers', 'smt'));
 mkdirSync(join(dist, 'bundles'));
 await Promise.all([bundle('vmtkit', 'cli/main.js', withoutEngines), bundle('worker', 'run/worker.js')]);
 chmodSync(join(dist, 'bundles', 'vmtkit.cjs'), 0o755);

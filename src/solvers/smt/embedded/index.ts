@@ -1,12 +1,12 @@
-// The back end on the WebAssembly build in the z3-solver package. It calls the raw exports, which are
-// not a documented interface: the package's version is pinned, and the tests cover what is assumed here.
+// The back end on the WebAssembly build in the z3-solver package, as scripts/z3/ relinks it. It calls the raw exports,
+// which are not a documented interface: the package's version is pinned, and the tests cover what is assumed here.
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { threadReservations } from '../address-space.js';
 import type { Backend, Handle, Limit } from '../api.js';
 import { instantiate, type Imports } from './instantiate.js';
-import { readLinked } from './link.js';
 import { bindExports, type RawExports } from './marshal.js';
 import { WORK, spend } from '../../../support/work.js';
 
@@ -32,7 +32,7 @@ const PAGES_PER_MB = 16;
 const V8_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=30000000'];
 
 export async function compileEmbedded(): Promise<WebAssembly.Module> {
-  const bytes = await readLinked(require.resolve('z3-solver/build/z3-built.wasm'));
+  const bytes = readFileSync(new URL('./z3.wasm', import.meta.url));
   // As late as can be: a thread that starts under changed flags cannot use Node's own code cache.
   for (const flag of V8_FLAGS) setFlagsFromString(flag);
   return WebAssembly.compile(bytes);

@@ -1,41 +1,37 @@
-// One thread's instance of the linked module.
-import { HOST } from './link.js';
-import type { RawExports } from './marshal.js';
-import type { Hooks } from './trampolines.js';
+// One thread's instance of the relinked module, which has two imports more than Emscripten gives it.
 
 export type Imports = { env: Record<string, unknown> };
 
-const THROWING_IMPORTS = ['__cxa_throw', '__cxa_rethrow', '__resumeException'];
+const CPP_THROWS = ['__cxa_throw', '__cxa_rethrow', '__resumeException'];
 // Taken now, since z3-thread.ts replaces it.
 const { Instance } = WebAssembly;
 
+/** Z3 calls `poll` now and then, which lets a synchronous call be paused and cancelled. */
 export function instantiate(
   module: WebAssembly.Module,
   { env }: Imports,
   poll: () => void,
 ): WebAssembly.Instance {
-  // WebAssembly cannot look at what it catches, so the imports that throw C++ exceptions leave a note.
-  let cppExceptionInFlight = false;
-  const noting = THROWING_IMPORTS.map((name) => [
-    name,
-    (...args: number[]): void => {
-      cppExceptionInFlight = true;
-      (env[name] as RawExports[string])(...args);
-    },
-  ]);
-  const recover = (stackPointer: number): boolean => {
-    raw._emscripten_stack_restore(stackPointer);
-    if (!cppExceptionInFlight) return false;
-    cppExceptionInFlight = false;
-    raw.setThrew(1, 0);
-    return true;
+  // WebAssembly cannot look at what it catches, so an import that throws leaves a note.
+  let thrown: { error: unknown; isCpp: boolean } | undefined;
+  const noting = (name: string, call: (...args: unknown[]) => unknown): unknown => {
+    return (...args: unknown[]) => {
+      try {
+        return call(...args);
+      } catch (error) {
+        thrown = { error, isCpp: CPP_THROWS.includes(name) };
+        throw error;
+      }
+    };
   };
-  const instance = new Instance(module, { env });
-  const raw = instance.exports as RawExports;
-  const hooks: Hooks = { poll, recover };
-  const [hostModule] = WebAssembly.Module.customSections(module, HOST);
-  new Instance(new WebAssembly.Module(hostModule), {
-    env: { ...env, ...Object.fromEntries(noting), ...hooks, [HOST]: instance.exports[HOST] },
-  });
-  return instance;
+  // Only a C++ exception is Z3's to handle. One that no import threw is V8's own.
+  const caught = (): void => {
+    if (!thrown?.isCpp) throw thrown ? thrown.error : new RangeError('Maximum call stack size exceeded');
+    thrown = undefined;
+  };
+  const noted = Object.entries({ ...env, poll }).map(([name, value]) => [
+    name,
+    typeof value === 'function' ? noting(name, value) : value,
+  ]);
+  return new Instance(module, { env: { ...Object.fromEntries(noted), caught } });
 }

@@ -4,7 +4,6 @@ declare namespace WebAssembly {
   function compile(bytes: Uint8Array): Promise<Module>;
   class Module {
     constructor(bytes: Uint8Array | ArrayBuffer);
-    static customSections(module: Module, name: string): ArrayBuffer[];
   }
   class Memory {
     constructor(pages: { initial: number; maximum: number; shared: boolean });

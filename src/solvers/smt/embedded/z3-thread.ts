@@ -1,5 +1,5 @@
 // The entry of a thread that Z3 starts by itself, such as the timer of a tactic. Emscripten has no hook for
-// making such a thread's instance, and the linked module needs its host table filled.
+// making such a thread's instance, and the relinked module needs more imports.
 import { createRequire } from 'node:module';
 import { instantiate, type Imports } from './instantiate.js';
 
