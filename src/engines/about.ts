@@ -26,6 +26,8 @@ export interface About {
   readonly usesInner?: boolean;
   /** Why it cannot take the model, or null if it can. */
   refusal(model: Model): string | null;
+  /** Why it would fail on a model that it does not refuse. See obstacles.ts. */
+  obstacle?(model: Model): string | null;
 }
 
 export function needsSystem(model: Model): string | null {

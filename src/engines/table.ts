@@ -13,6 +13,7 @@ import {
   type Setting,
 } from './about.js';
 import { withClauseViews } from './clause-views.js';
+import { innerObstacle, quantifiedClause, wideQuantifier } from './obstacles.js';
 import type { Engine } from './engine.js';
 import type { Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
@@ -84,6 +85,7 @@ export const ENGINES: readonly EngineRow[] = [
       { name: 'variant', summary: 'On bits: varies the random choices', default: '0', values: 'count' },
     ],
     refusal: needsInstances,
+    obstacle: wideQuantifier,
     load: () => import('./ic3/index.js'),
   }),
   {
@@ -105,12 +107,14 @@ export const ENGINES: readonly EngineRow[] = [
     ],
     usesInner: true,
     refusal: needsSystem,
+    obstacle: innerObstacle,
     load: () => import('./compositional/index.js'),
   },
   withClauseViews({
     name: 'guess',
     summary: 'Runs the model, guesses lemmas and keeps the inductive ones',
     refusal: needsRuns,
+    obstacle: wideQuantifier,
     load: () => import('./guess/index.js'),
   }),
   withClauseViews({
@@ -206,6 +210,7 @@ export const ENGINES: readonly EngineRow[] = [
       },
     ],
     refusal: needsPlainClauses,
+    obstacle: quantifiedClause,
     load: () => import('./spacer/index.js'),
   }),
   {
@@ -298,5 +303,7 @@ export function enginesFor(model: Model): string[] {
   const { properties } = model;
   const suits = ({ name, isTemporal }: About): boolean =>
     properties.length === 0 ? !isTemporal : properties.some((property) => isEngineFor(name, property));
-  return ENGINES.filter((row) => suits(row) && !row.refusal(model)).map(({ name }) => name);
+  return ENGINES.filter((row) => suits(row) && !row.refusal(model) && !row.obstacle?.(model)).map(
+    ({ name }) => name,
+  );
 }

@@ -44,8 +44,8 @@ export async function loadEngine(options: EngineOptions, runProcess: RunProcess)
   const defaults = (engineNamed(name)?.settings ?? []).map((setting) => [setting.name, setting.default]);
   const settings = { ...Object.fromEntries(defaults), ...options.settings };
   return (model, surroundings) => {
-    const refusal = refusalOf(name, model);
-    if (refusal) return unknown(refusal);
+    const refusal = engineNamed(name)?.refusal(model);
+    if (refusal) return refuse(name, model, refusal);
     const callInner = (part: Model, deadline: Deadline, pool: LemmaPool = localPool()): Outcome => {
       const order = inner.size === 1 ? innerNames : innerOrder(name, part);
       return takeTurns(
@@ -55,18 +55,20 @@ export async function loadEngine(options: EngineOptions, runProcess: RunProcess)
         pool,
       );
     };
-    return withCareForArrays(model, () =>
+    const outcome = withCareForArrays(model, () =>
       engine(model, { ...surroundings, settings, depth, inPortfolio, inner: callInner }),
     );
+    const isByDefault = !inPortfolio && !options.inner;
+    const obstacle = outcome.kind === 'unknown' && isByDefault && engineNamed(name)?.obstacle?.(model);
+    return obstacle ? refuse(name, model, obstacle) : outcome;
   };
 }
 
 /** Why the engine cannot take the model, and which ones can. */
-function refusalOf(name: string, model: Model): string | null {
-  const reason = engineNamed(name)?.refusal(model);
-  if (!reason) return null;
+function refuse(name: string, model: Model, reason: string): Outcome {
   const able = enginesFor(model);
-  return `${name} cannot take this input: ${reason}${able.length > 0 ? `. These engines can: ${able.join(', ')}` : ''}`;
+  const advice = able.length > 0 ? `. These engines can: ${able.join(', ')}` : '';
+  return unknown(`${name} cannot take this input: ${reason}${advice}`);
 }
 
 async function engineFunction(

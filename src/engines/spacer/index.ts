@@ -1,38 +1,20 @@
 // Z3's Horn engine: Komuravelli, Gurfinkel and Chaki, "SMT-Based Model Checking for Recursive Programs".
 // The search is all Z3's. Whether it converges depends much on its parameters and on luck, so we restart it
 // with others, in growing slices of time.
-import { featuresOf } from '../../model/features.js';
-import { sortsIn, type TransitionSystem } from '../../model/system.js';
+import { sortsIn } from '../../model/system.js';
 import { needsPlainClauses } from '../about.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { unknown } from '../../analysis/unknown.js';
-import { plainClausesOf } from '../../transforms/horn/plain.js';
-import {
-  problemOfClauses,
-  problemOfGraph,
-  problemOfSystem,
-  type HornProblem,
-} from '../../transforms/horn/problem.js';
+import { problemsOf, type HornProblem } from '../../transforms/horn/problem.js';
 import { solveClauses } from './clauses.js';
 import { strategiesFor } from './strategies.js';
-import { assert } from '../../support/assert.js';
 import { runSeed } from '../../support/random.js';
 
 export const run: Engine = (model, context) => {
   const refusal = needsPlainClauses(model);
   if (refusal) return unknown(refusal);
-  const horn = plainClausesOf(model);
-  if (horn) return search([problemOfClauses(model, horn)], context);
-  assert(model.system, 'spacer refuses other clauses that have no system');
-  return search(viewsOfSystem(model.system), context);
+  return search(problemsOf(model), context);
 };
-
-/** Which quantified lemmas Spacer finds depends on how index terms are written, so arrays get both views. */
-function viewsOfSystem(system: TransitionSystem): HornProblem[] {
-  const { arrays, functions } = featuresOf(system);
-  if (functions) return [problemOfSystem(system)];
-  return arrays ? [problemOfGraph(system), problemOfSystem(system)] : [problemOfGraph(system)];
-}
 
 function search(views: readonly HornProblem[], context: Context): Outcome {
   const predicates = views.flatMap((view) => view.predicates);

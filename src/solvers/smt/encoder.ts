@@ -65,6 +65,12 @@ export class Encoder {
     return this.cache.get(term) ?? reduceTerm(term, this.combine, undefined, this.cache);
   }
 
+  /** Z3 takes only `forall (=> body head)` for a rule, so of that only the constraint may be spelled out. */
+  encodeRule(constraint: Term, ruleWith: (constraint: Term) => Term): Handle {
+    const rule = ruleWith(spellsOutArrays ? this.spell(constraint) : constraint);
+    return reduceTerm(rule, this.combine, undefined, this.cache);
+  }
+
   /** Lets go of the cached terms if a long run has piled up too many. */
   trim(): void {
     if (this.cache.size > LARGEST_CACHE) this.clear();

@@ -67,7 +67,9 @@ export function solveHorn(
       z3.fixedpoint_add_rule(
         handle,
         engine,
-        encoder.encode(formulaOf(clause, apply(failure))),
+        encoder.encodeRule(clause.constraint, (constraint) =>
+          formulaOf({ ...clause, constraint }, apply(failure)),
+        ),
         session.symbol('rule'),
       );
       session.checkError();

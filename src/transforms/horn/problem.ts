@@ -2,12 +2,15 @@
 import { lambda, variablesFor } from '../../logic/build.js';
 import { FALSE, TRUE, type Sym, type Term } from '../../logic/term.js';
 import type { Derivation, Evidence, Solution } from '../../model/evidence.js';
+import { featuresOf } from '../../model/features.js';
 import { hornOfSystem, type HornOfSystem } from '../../model/horn-of-system.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 import { queryCounts, type Model } from '../../model/model.js';
 import type { TransitionSystem } from '../../model/system.js';
+import { assert } from '../../support/assert.js';
 import { controlFlowGraph } from '../control-flow/index.js';
 import { GraphClauses } from './graph-clauses.js';
+import { plainClausesOf } from './plain.js';
 
 export interface HornProblem {
   /** For logs and stats. */
@@ -17,6 +20,17 @@ export interface HornProblem {
   readonly clauses: ReadonlyMap<number, HornClause>;
   /** Turns evidence for the clauses into the model's. */
   restore(evidence: Solution | Derivation): Evidence;
+}
+
+/** Which quantified lemmas Spacer finds depends on how index terms are written, so a system with arrays gets both forms. */
+export function problemsOf(model: Model): HornProblem[] {
+  const { system } = model;
+  const horn = plainClausesOf(model);
+  if (horn) return [problemOfClauses(model, horn)];
+  assert(system, 'clauses with uninterpreted symbols need a system');
+  const { arrays, functions } = featuresOf(system);
+  if (functions) return [problemOfSystem(system)];
+  return arrays ? [problemOfGraph(system), problemOfSystem(system)] : [problemOfGraph(system)];
 }
 
 /** The model's own clauses, as `plainClausesOf` gives them, with the queries that count. */
