@@ -145,6 +145,43 @@ test("Golem's and Eldarica's answers are read", async (t) => {
   );
 });
 
+async function lights(bad) {
+  const text = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green))) (declare-fun p (Light Int) Bool)
+    (assert (p red 0)) (assert (forall ((n Int)) (=> (p red n) (p amber (+ n 1)))))
+    (assert (forall ((l Light) (n Int)) (=> (and (p l n) (= l ${bad})) false)))`;
+  return (await readAs('horn', text)).model;
+}
+
+test('a Horn solver gets enumerations as numbers, and its answer is read back', async (t) => {
+  const golem = (answer) => ({
+    ...adapter('golem'),
+    programs: [script(`golem${mocks++}`, `grep -q datatype model.smt2 || echo '${answer}'`)],
+  });
+  const [safe, unsafe] = [await lights('green'), await lights('amber')];
+  const bound = (most) => golem(`sat\n(define-fun p ((l Int) (n Int)) Bool (<= l ${most}))`);
+  t.deepEqual([await verdictOf(bound(1), safe), await verdictOf(bound(0), safe)], ['safe', 'invalid']);
+  const run = (last) => golem(`unsat\n0: (p 0 0)\n1: (p ${last} 1) -> 0\n2: false -> 1`);
+  t.is(await verdictOf(run(1), unsafe), 'unsafe');
+  t.regex(await verdictOf(run(2), unsafe), /derivation was refuted/);
+});
+
+testWith(['z3'], "z3's answers over numbers fit enumerations in arrays, and beside bit-vectors", async (t) => {
+  for (const [sort, start, step, bad] of [
+    ['(Array Light Int)', '(= (select a red) 0)', '(store a l 1)', '(= (select a red) 1)'],
+    ['(Array Int Light)', '(= (select a 0) red)', '(store a 0 l)', '(= (select a 0) green)'],
+    ['(_ BitVec 2)', '(= a #b00)', '(ite (= l red) #b11 a)', '(= a #b11)'],
+  ]) {
+    const verdictWith = async (light) => {
+      const text = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green))) (declare-fun p (Light ${sort}) Bool)
+        (assert (forall ((l Light) (a ${sort})) (=> (and ${light} ${start}) (p l a))))
+        (assert (forall ((l Light) (a ${sort})) (=> (p l a) (p l ${step}))))
+        (assert (forall ((l Light) (a ${sort})) (=> (and (p l a) ${bad}) false)))`;
+      return verdictOf(adapter('z3'), (await readAs('horn', text)).model);
+    };
+    t.deepEqual([await verdictWith('(= l amber)'), await verdictWith('true')], ['safe', 'unsafe'], sort);
+  }
+});
+
 test("ic3ia's and Pono's answers are read", async (t) => {
   const clausesText = 'invariant\n;; clause 0\n(or\n  (<= 0 x)\n)\n\n;; clause 1\n(or\n  (= k 1)\n)\n\nsafe';
   t.is(await verdictOf(mock('ic3ia', clausesText), SAFE), 'safe');

@@ -9,7 +9,6 @@ import type { Model, ModelWithClauses } from '../../model/model.js';
 import { sortsIn, type PropertyName } from '../../model/system.js';
 import { Printer } from '../../smtlib/printer.js';
 import { clausesOverNumbers } from '../enumerations.js';
-import type { Writer } from '../format.js';
 import { headerComments } from '../notes.js';
 import { describeLambda, inexpressible, requireInvariants } from '../refusal.js';
 import { writeLabel } from './queries.js';
@@ -18,14 +17,11 @@ import { strictClauses, withOneQuery } from './strict.js';
 const FORMAT = 'CHC-COMP';
 
 /** Golem has no datatypes, so enumerations become numbers. */
-export const write: Writer = (model) => writeClauses(model, clausesOverNumbers);
-
-/** The predicates keep their sorts unless `encode` changes them. */
-export function writeClauses(model: Model, encode?: typeof clausesOverNumbers): string {
+export function write(model: Model): string {
   const properties = requireInvariants(FORMAT, model.properties);
   const given = strictClauses(clausesFor(model, properties));
   refuseInexpressible(given);
-  const { horn: strict, notes } = encode?.(given) ?? { horn: given, notes: [] };
+  const { horn: strict, notes } = clausesOverNumbers(given);
   const { predicates, clauses } = withOneQuery(strict);
   const printer = printerForClauses();
   // The grammar demands at least one predicate.
@@ -43,7 +39,7 @@ export function writeClauses(model: Model, encode?: typeof clausesOverNumbers): 
   ].join('\n');
 }
 
-/** The clauses that `writeClauses` gives a reader, named as they are there, also where it would refuse them. */
+/** The clauses that `write` gives a reader, named as they are there, also where it would refuse them. */
 export function writtenClauses(model: ModelWithClauses): HornSystem {
   const horn = withOneQuery(strictClauses(clausesFor(model, model.properties)));
   const printer = printerForClauses();

@@ -11,11 +11,11 @@ import {
   type HornProblem,
 } from '../../transforms/horn/problem.js';
 import { sourceOfText } from '../../support/source.js';
-import { writeClauses } from '../../formats/horn/write.js';
+import { write } from '../../formats/horn/write.js';
 import { inexpressible } from '../../formats/refusal.js';
 import { lambda } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
-import { curriedSort } from '../../logic/sort.js';
+import { BOOL, curriedSort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { featuresOf } from '../../model/features.js';
 import type { HornSystem } from '../../model/horn.js';
@@ -26,12 +26,13 @@ import { headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { Handover } from './handover.js';
-import { readFacts, type AnswerVocabulary } from './refutations.js';
+import { definitionOver } from './numbers.js';
+import { readFacts, type AnswerVocabulary, type WrittenPredicate } from './refutations.js';
 
 export function handOverClauses(model: Model, deadline: Deadline): Handover {
   const problem = problemFor(model);
   const written = modelOfProblem(problem);
-  const content = writeClauses(written);
+  const content = write(written);
   return {
     content,
     logic: logicOf(written.horn),
@@ -71,12 +72,14 @@ function logicOf({ predicates, clauses }: HornSystem): string {
 function vocabularyOf(content: string, predicates: readonly Sym[]): AnswerVocabulary {
   const source = sourceOfText('answer', content);
   const scope = new Scope(source);
-  const named = new Map<string, Sym>();
+  const named = new Map<string, WrittenPredicate>();
   for (const command of readSExpressions(source)) {
     if (headOf(command) === 'assert') break;
     if (headOf(command) !== 'declare-fun') scope.readDeclaration(command as List);
-    else if (named.size < predicates.length)
-      named.set(scope.readSignature(command as List).name, predicates[named.size]);
+    else if (named.size < predicates.length) {
+      const { name, parameters } = scope.readSignature(command as List);
+      named.set(name, { predicate: predicates[named.size], sorts: parameters });
+    }
   }
   return { scope, predicates: named };
 }
@@ -94,10 +97,11 @@ function readDefinitions(text: string, { scope, predicates }: AnswerVocabulary):
   for (const command of commands) {
     const { name, parameters, body, offset } = new TermReader(scope).readDefinition(command);
     scope.define(name, parameters, body, offset);
-    const [predicate, definition] = [predicates.get(name), lambda(parameters, body)];
-    if (predicate && definition.sort !== curriedSort(predicate.parameters, predicate.sort))
+    const [written, definition] = [predicates.get(name), lambda(parameters, body)];
+    if (!written) continue;
+    if (definition.sort !== curriedSort(written.sorts, BOOL))
       throw scope.source.error('sort', `${name} is defined with other sorts than it has`, offset);
-    if (predicate) definitions.set(predicate, definition);
+    definitions.set(written.predicate, definitionOver(written.predicate, definition));
   }
   return definitions;
 }

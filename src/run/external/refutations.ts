@@ -9,11 +9,18 @@ import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { headOf, type SExpression } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { GroundFact } from '../../solvers/smt/index.js';
+import { recoded } from './numbers.js';
+
+export interface WrittenPredicate {
+  readonly predicate: Sym;
+  /** Of its parameters in the checker's input. */
+  readonly sorts: readonly Sort[];
+}
 
 /** What the names in a checker's answer mean. */
 export interface AnswerVocabulary {
   readonly scope: Scope;
-  readonly predicates: ReadonlyMap<string, Sym>;
+  readonly predicates: ReadonlyMap<string, WrittenPredicate>;
 }
 
 /** One inference: a predicate's name and arguments, and the keys of the inferences that it rests on. */
@@ -107,11 +114,19 @@ function collect<Key>(
     if (positions.has(key)) continue;
     const premises = [...new Set(keys.flatMap((premise) => positions.get(premise) ?? []))];
     const [name, ...args] = atom as (SExpression | undefined)[];
-    const predicate = name?.kind === 'symbol' ? predicates.get(name.text) : undefined;
-    const values = predicate?.parameters.map((sort, i) => valueOf(args[i], sort, scope)) ?? [];
-    positions.set(key, predicate ? [positionOf({ predicate, values, premises })] : premises);
+    const written = name?.kind === 'symbol' ? predicates.get(name.text) : undefined;
+    positions.set(key, written ? [positionOf({ ...factOf(written, args, scope), premises })] : premises);
   }
   return [...facts, { predicate: null, values: [], premises: positions.get(root)! }];
+}
+
+function factOf(
+  { predicate, sorts }: WrittenPredicate,
+  args: readonly (SExpression | undefined)[],
+  scope: Scope,
+): Omit<GroundFact, 'premises'> {
+  const values = sorts.map((sort, i) => valueOf(args[i], sort, scope));
+  return { predicate, values: values.map((value, i) => value && recoded(value, predicate.parameters[i])) };
 }
 
 /** Undefined for what is not plainly a value. The solver fills it in. */
