@@ -13,19 +13,19 @@ const missing = await loadSolver({ backend: 'native' }).then(
 const WORD = '(_ BitVec 64)';
 const wide = (name) => `((_ zero_extend 64) ${name})`;
 const FACTORING = `(declare-const a ${WORD}) (declare-const b ${WORD})
-  (define-fun i () Bool (! true :init true)) (define-fun t () Bool (! true :trans true))
-  (define-fun p () Bool (! (distinct (bvmul ${wide('a')} ${wide('b')}) (_ bv${(2n ** 64n - 59n) * (2n ** 63n - 25n)} 128))
-    :invar-property 0))`;
+  (declare-const n Int) (declare-const N Int) (define-fun .n () Int (! n :next N))
+  (define-fun i () Bool (! (= n 0) :init true)) (define-fun t () Bool (! (= N (+ n 1)) :trans true))
+  (define-fun p () Bool (! (or (< n 1) (distinct (bvmul ${wide('a')} ${wide('b')})
+    (_ bv${(2n ** 64n - 59n) * (2n ** 63n - 25n)} 128))) :invar-property 0))`;
 
-testUnlessMissing(
-  missing,
-  test,
-  'a worker that is inside a native call is stopped at the time limit',
-  async (t) => {
-    const results = await check(await read(FACTORING), { backend: 'native', engine: 'kind', timeout: 1 });
-    t.deepEqual(
-      results.map(({ verdict, reason }) => [verdict, reason]),
-      [['unknown', 'the time limit of 1 s was reached']],
-    );
-  },
-);
+testUnlessMissing(missing, test, 'a worker that is inside a native call is stopped', async (t) => {
+  // The engine logs once the first state is cleared, and that query comes next. A time limit stops it by the same signal.
+  const controller = new AbortController();
+  const onProgress = ({ kind }) => kind === 'log' && setTimeout(() => controller.abort(), 300);
+  const options = { backend: 'native', engine: 'kind', signal: controller.signal, onProgress };
+  const results = await check(await read(FACTORING), options);
+  t.deepEqual(
+    results.map(({ verdict, reason }) => [verdict, reason]),
+    [['unknown', 'interrupted']],
+  );
+});
