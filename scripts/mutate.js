@@ -1,95 +1,108 @@
 // Mutation testing: makes small wrong edits in a copy of dist/, and lists those that no test notices.
-// Usage: node scripts/mutate.js SOURCE.ts... TEST.test.js... [--from N] [--only N,N] [--seconds S] [--skip TITLE-PATTERN] [--patience MS]
-// With --patience, a mutant survives once that much time has gone into it.
-// Build first. Only tests that call dist/ in their own process count. test/harmless-mutants.json lists the survivors
-// that need no test, under the reason why. The status is 1 if there is any other.
-import { fork } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { SourceMap } from 'node:module';
-import { tmpdir } from 'node:os';
+// Usage: node scripts/mutate.js [GROUP | SOURCE.ts]... [--record FILE] [--seconds S] [--patience MS] [--harmless]
+// Build first. mutation/groups.js maps each trusted file to its tests; with no argument, all are mutated.
+// --record    keeps the results, so that the next run tries only what is new or still alive
+// --seconds   stops after that time
+// --patience  leaves a mutant alive once that much CPU time has gone into it
+// --harmless  also tries the mutants that test/harmless-mutants.json lists, under the reason why they need no test
+// The status is 1 if any other mutant is left, or if that list names a mutant that does not exist.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { instrument } from './mutation/instrument.js';
+import { GROUPS } from './mutation/groups.js';
+import { PROJECT, Sandbox } from './mutation/sandbox.js';
 
-/** A mutant that keeps the trial silent for this long has hung it. */
-const SILENCE_MS = 60_000;
-const LONGEST_EXCERPT = 70;
+/** A test that has killed a mutant of the same function is tried as if it were this many times as quick. */
+const KILLER_BONUS = 30;
 
-const project = join(import.meta.dirname, '..');
 const text = { type: 'string' };
-const { values, positionals } = parseArgs({
-  options: { from: text, only: text, seconds: text, skip: text, patience: text },
+const { values: options, positionals } = parseArgs({
+  options: { record: text, seconds: text, patience: text, harmless: { type: 'boolean' } },
   allowPositionals: true,
 });
-const paths = positionals.map((path) => relative(project, path));
-const files = paths.filter((path) => path.endsWith('.test.js'));
-const end = performance.now() + 1000 * (values.seconds ?? Infinity);
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+const harmless = new Set(Object.values(readJson(join(PROJECT, 'test/harmless-mutants.json'))).flat());
+const record = options.record && existsSync(options.record) ? readJson(options.record) : {};
+if (options.record) process.on('exit', () => writeFileSync(options.record, JSON.stringify(record)));
+process.on('SIGINT', () => process.exit(130));
+const hasTime = () => performance.now() < 1000 * (options.seconds ?? Infinity);
 
-const root = mkdtempSync(join(tmpdir(), 'vmtkit-mutants-'));
-process.on('exit', () => rmSync(root, { recursive: true, force: true }));
-for (const part of ['dist', 'test', 'package.json'])
-  cpSync(join(project, part), join(root, part), { recursive: true });
-for (const part of ['node_modules', 'examples', 'bench', 'docs'])
-  symlinkSync(join(project, part), join(root, part));
-cpSync(join(import.meta.dirname, 'mutation', 'ava.js'), join(root, 'test/node_modules/ava/index.js'));
-writeFileSync(
-  join(root, 'test/node_modules/ava/package.json'),
-  '{ "type": "module", "exports": "./index.js" }',
-);
-
-const mutants = [];
-for (const source of paths.filter((path) => path.endsWith('.ts'))) {
-  const path = join(root, source.replace(/^src/, 'dist').replace(/ts$/, 'js'));
-  const map = new SourceMap(JSON.parse(readFileSync(`${path}.map`, 'utf8')));
-  const add = (change, node) => {
-    const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
-    const excerpt = node.getText().replace(/\s+/g, ' ').slice(0, LONGEST_EXCERPT).replaceAll('"', "'");
-    const name = `${source.replace(/^src.|\.ts$/g, '')}: ${change}: ${excerpt}`;
-    return mutants.push({ name, line: map.findEntry(line, character).originalLine + 1 }) - 1;
-  };
-  writeFileSync(path, instrument(readFileSync(path, 'utf8'), add));
+/** What the record has under this name, unless that was about another text. */
+function recorded(name, digest) {
+  if (record[name]?.digest !== digest) record[name] = { digest, entries: {} };
+  return record[name].entries;
 }
 
-const harmless = new Set(
-  Object.values(JSON.parse(readFileSync(join(project, 'test/harmless-mutants.json')))).flat(),
-);
-const pending = values.only?.split(',').map(Number) ?? [...mutants.keys()].slice(values.from ?? 0);
-const counts = { killed: 0, harmless: 0, survived: 0, 'not reached': 0 };
-
-function record(fate) {
-  const number = pending.shift();
-  const { name, line } = mutants[number];
-  const isListed = fate !== 'killed' && harmless.has(name);
-  counts[isListed ? 'harmless' : fate]++;
-  if (fate !== 'killed' && !isListed) console.log(`${number} ${fate}, line ${line}: ${name}`);
+/** Each test with its time, the mutants that it reaches, and those of them that it has yet to be tried on. */
+async function measuredTests(sandbox, known) {
+  const tests = [];
+  for (const key of await sandbox.tests()) {
+    if (!hasTime()) return undefined;
+    const { passed, ms, reached } = known[key] ?? (await sandbox.run(key));
+    if (passed === false) throw new Error(`this test fails unmutated: ${key}`);
+    known[key] ??= { ms, reached, spared: [] };
+    tests.push({ key, ms, reached: new Set(reached), spared: known[key].spared, killsIn: new Set() });
+  }
+  return tests;
 }
 
-/** Ends when the trial does. A mutant that crashes or hangs it is killed. */
-function trial() {
-  const child = fork(join(import.meta.dirname, 'mutation', 'trial.js'));
-  let [timer, isOver] = [undefined, false];
-  child.send({ root, files, numbers: pending, skip: values.skip, patience: Number(values.patience ?? 1e9) });
-  child.on('message', ({ fate }) => {
-    if (fate) record(fate);
-    clearTimeout(timer);
-    timer = setTimeout(() => child.kill('SIGKILL'), SILENCE_MS);
-    if ((isOver = performance.now() > end)) child.kill('SIGKILL');
-  });
-  return new Promise((resolve) =>
-    child.on('close', () => {
-      if (timer === undefined) process.exit(2);
-      clearTimeout(timer);
-      if (pending.length > 0 && !isOver) record('killed');
-      resolve();
-    }),
-  );
+async function fateOf({ number, place }, tests, sandbox) {
+  const reaching = tests.filter(({ reached }) => reached.has(number));
+  const cost = ({ ms, killsIn }) => (killsIn.has(place) ? ms / KILLER_BONUS : ms);
+  let spent = 0;
+  for (const test of reaching.sort((a, b) => cost(a) - cost(b))) {
+    if (spent > (options.patience ?? Infinity)) return 'survived so far';
+    spent += test.ms;
+    if (test.spared.includes(number)) continue;
+    if (!hasTime()) return 'untried';
+    if (await sandbox.kills(test, number)) {
+      test.killsIn.add(place);
+      return 'killed';
+    }
+    test.spared.push(number);
+  }
+  return reaching.length > 0 ? 'survived' : 'not reached';
 }
 
-while (pending.length > 0 && performance.now() < end) await trial();
-console.log(
-  `of ${mutants.length} mutants: ${Object.entries(counts)
-    .map(([fate, count]) => `${count} ${fate}`)
-    .join(', ')}`,
-);
-if (pending.length > 0) console.log(`out of time: go on with --from ${pending[0]}`);
-process.exitCode = counts.survived + counts['not reached'] > 0 ? 1 : 0;
+async function mutateGroup(name, group, sources) {
+  const sandbox = new Sandbox(group);
+  const counts = { mutants: 0, killed: 0, harmless: 0, left: 0 };
+  let tests;
+  for (const source of sources) {
+    const { stem, digest, mutants } = sandbox.files.get(source);
+    const killed = recorded(source, digest);
+    for (const mutant of mutants) {
+      const isListed = harmless.has(mutant.name);
+      let fate = killed[mutant.name] ? 'killed' : 'untried';
+      if (fate === 'untried' && (options.harmless || !isListed) && hasTime()) {
+        tests ??= await measuredTests(sandbox, recorded(name, sandbox.digest));
+        if (tests) fate = await fateOf(mutant, tests, sandbox);
+      }
+      if (fate === 'killed') killed[mutant.name] = true;
+      else if (!isListed && fate !== 'untried') console.log(`${fate}, line ${mutant.line}: ${mutant.name}`);
+      counts[fate === 'killed' ? fate : isListed ? 'harmless' : 'left']++;
+      counts.mutants++;
+    }
+    for (const listed of harmless) {
+      if (!listed.startsWith(`${stem} `) || mutants.some((mutant) => mutant.name === listed)) continue;
+      console.log(`no such mutant: ${listed}`);
+      process.exitCode = 1;
+    }
+  }
+  sandbox.close();
+  return counts;
+}
+
+const wanted = positionals.map((one) => (one in GROUPS ? one : relative(PROJECT, one)));
+const all = Object.values(GROUPS).flatMap(({ sources }) => sources);
+const stray = wanted.find((one) => !(one in GROUPS) && !all.includes(one));
+if (stray) throw new Error(`scripts/mutation/groups.js does not have ${stray}`);
+const table = {};
+for (const [name, group] of Object.entries(GROUPS)) {
+  const isWhole = wanted.length === 0 || wanted.includes(name);
+  const sources = group.sources.filter((source) => isWhole || wanted.includes(source));
+  if (sources.length > 0) table[name] = await mutateGroup(name, group, sources);
+}
+console.table(table);
+if (!hasTime()) console.log('out of time');
+if (Object.values(table).some(({ left }) => left > 0)) process.exitCode = 1;

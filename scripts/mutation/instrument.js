@@ -2,7 +2,10 @@
 import ts from 'typescript';
 
 const { SyntaxKind: Kind } = ts;
-const OTHER_OPERATOR = { '<': '<=', '<=': '<', '>': '>=', '>=': '>', '+': '-', '-': '+' };
+const OTHER_OPERATOR = {
+  ...{ '<': '<=', '<=': '<', '>': '>=', '>=': '>', '+': '-', '-': '+', '*': '+', '/': '*', '%': '/' },
+  ...{ '&': '|', '|': '&', '^': '|', '<<': '>>', '>>': '<<' },
+};
 const OTHER_METHOD = { every: 'some', some: 'every' };
 
 function isCondition(node) {
@@ -27,6 +30,18 @@ function isAssignedTo(node) {
     node.parent.left === node &&
     node.parent.operatorToken.kind === Kind.EqualsToken
   );
+}
+
+/** The name of the outermost function, method or property that the node is in. */
+export function functionAround(node) {
+  const { name } = ts.findAncestor(
+    node,
+    (outer) =>
+      ts.isClassElement(outer) ||
+      ts.isSourceFile(outer.parent) ||
+      (ts.isVariableDeclaration(outer) && ts.isSourceFile(outer.parent.parent.parent)),
+  );
+  return name?.getText() ?? 'constructor';
 }
 
 /** `add(change, node)` gives a mutant its number. What runs once, as the module loads, is not mutated. */
@@ -59,6 +74,8 @@ export function instrument(text, add) {
       parent.expression.name?.text === 'filter'
     )
       replace('no filter', '() => true');
+    if (ts.isPrefixUnaryExpression(node) && [Kind.MinusToken, Kind.TildeToken].includes(node.operator))
+      replace('no sign', node.operand.getText());
     if (junctionOf(parent) && node !== parent.operatorToken && junctionOf(node) !== junctionOf(parent))
       replace('dropped', junctionOf(parent) === '&&');
     else if (isCondition(node))

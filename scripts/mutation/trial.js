@@ -1,59 +1,43 @@
-// Tries mutants one after another, each on the tests that reach it, the last killers and then the quickest first.
+// Runs one test at a time for sandbox.js, with one mutant switched on, or with none to see which it reaches.
+import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-/** A mutant whose test takes this many times as long, and the margin, counts as found. */
-const SLOWDOWN = 10;
-const MARGIN_MS = 1500;
+const CALLS_BETWEEN_POLLS = 4096;
 
-let [active, end, reached] = [undefined, Infinity, undefined];
-let calls = 0;
+let [active, reached, calls] = [undefined, undefined, 0];
+let end = { wall: Infinity, cpu: Infinity };
 const cpuMs = () => process.cpuUsage().user / 1000;
 globalThis.mutant = (number) => {
   reached?.add(number);
-  if ((++calls % 256 === 0 || number === active) && cpuMs() > end) throw new Error('too slow');
+  // The wall clock is the cheaper to read, and never the slower one by much.
+  const polls = number === active || ++calls % CALLS_BETWEEN_POLLS === 0;
+  if (polls && performance.now() > end.wall && cpuMs() > end.cpu) throw new Error('too slow');
   return number === active;
 };
 
-process.once('message', async ({ root, files, numbers, skip, patience }) => {
+process.once('message', async ({ root, files }) => {
   const load = (path) => import(pathToFileURL(join(root, path)));
-  const { tests: declared, hooks, run } = await load('test/node_modules/ava/index.js');
+  const { tests, hooks, run } = await load('test/node_modules/ava/index.js');
   const { resetSolver } = await load('dist/solvers/smt/index.js');
   for (const file of files) await load(file);
-  const tests = declared.filter(({ title }) => !skip || !new RegExp(skip).test(title));
   for (const hook of hooks) await run(hook);
-  for (const test of tests) {
-    const start = cpuMs();
-    test.reached = reached = new Set();
-    await run(test.body).catch((cause) =>
-      Promise.reject(new Error(`fails unmutated: ${test.title}`, { cause })),
-    );
-    test.ms = cpuMs() - start;
-  }
-  reached = undefined;
-  tests.sort((a, b) => a.ms - b.ms);
-  const tell = (message) => new Promise((resolve) => process.send(message, resolve));
-  const passes = ({ body, ms }) => {
-    end = cpuMs() + SLOWDOWN * ms + MARGIN_MS;
-    return run(body).then(
+  const digestOf = (body) => createHash('sha256').update(`${body}`).digest('hex').slice(0, 8);
+  const bodies = new Map(tests.map(({ title, body }) => [`${title} ${digestOf(body)}`, body]));
+
+  process.on('message', async ({ key, mutant, limit = Infinity }) => {
+    const [wall, cpu] = [performance.now(), cpuMs()];
+    [active, reached] = [mutant, mutant === undefined ? new Set() : undefined];
+    end = { wall: wall + limit, cpu: cpu + limit };
+    const passed = await run(bodies.get(key)).then(
       () => true,
       () => false,
     );
-  };
-  await tell({});
-  for (active of numbers) {
-    const reaching = tests.filter((test) => test.reached.has(active));
-    let fate = reaching.length > 0 ? 'survived' : 'not reached';
-    const start = cpuMs();
-    for (const test of reaching) {
-      if (cpuMs() - start > patience) break;
-      if (await passes(test)) continue;
-      fate = 'killed';
-      tests.unshift(...tests.splice(tests.indexOf(test), 1));
-      break;
-    }
-    resetSolver();
-    await tell({ number: active, fate });
-  }
-  process.exit(0);
+    // A failed test may leave the solver in the middle of a query.
+    if (!passed) resetSolver();
+    // Threads that compile in the background add to the CPU time.
+    const ms = 0.1 + Math.min(performance.now() - wall, cpuMs() - cpu);
+    process.send({ passed, ms, reached: reached && [...reached] });
+  });
+  process.send({ keys: [...bodies.keys()] });
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import test from 'ava';
 import { checkCertificate } from '../../dist/certify/certificate.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
@@ -14,6 +14,7 @@ import { INT, uninterpretedSort } from '../../dist/logic/sort.js';
 import { TRUE, int, variable } from '../../dist/logic/term.js';
 import { invariant } from '../../dist/model/evidence.js';
 import { secondOpinion } from '../../dist/run/second-opinion.js';
+import { GROUPS } from '../../scripts/mutation/groups.js';
 import { TURNSTILE } from '../support/cli.js';
 import { decide, useSolver, vmt } from '../support/engine.js';
 import { testWith } from '../support/programs.js';
@@ -196,4 +197,13 @@ test('on random systems, written certificates are valid, and no certificate prov
     t.is(judged(text, reachable(states)) === 'valid', verdict === 'safe');
     t.not(judged(text, reachable(states.slice(0, -1))), 'valid');
   }
+});
+
+test('every file of the checker is under mutation testing', (t) => {
+  const listed = Object.values(GROUPS).flatMap(({ sources }) => sources);
+  const files = readdirSync(new URL('../../src/certify', import.meta.url), { recursive: true });
+  t.deepEqual(
+    files.filter((file) => file.endsWith('.ts') && !listed.includes(`src/certify/${file}`)),
+    [],
+  );
 });

@@ -76,6 +76,23 @@ test('a witness is judged by the clauses', (t) => {
   t.deepEqual(claimOf(SUMS, derivation(TWO, FOUR, HIT, END)).properties, [1]);
 });
 
+test('the scripts for a witness are closed, and say which answer they need', (t) => {
+  const scriptsFor = (text) => queriesOf(claimOf(SUMS, text));
+  const [first, second] = scriptsFor(model(EVEN, 'true'));
+  t.like(first, { name: 'clause two', expected: 'unsat', isDelicate: false });
+  t.regex(
+    second.script,
+    /^; add: the answer must be unsat.\n\(set-logic ALL\)\n\(declare-fun a \(\) Int\)[^]*\(check-sat\)\n$/,
+  );
+  const [replay, ...others] = scriptsFor(derivation(TWO, FOUR, HIT, END));
+  t.deepEqual([replay.name, replay.expected, others], ['derivation', 'sat', []]);
+  t.is(scriptsFor(derivation(TWO)).reason, 'the derivation does not end in false');
+  const claim = claimOf(SUMS, model(EVEN, 'true'));
+  const evidence = { kind: 'solution', definitions: new Map() };
+  t.regex(queriesOf({ ...claim, certificate: { evidence } }).reason, /is missing/);
+  t.true(scriptsFor(model('(exists ((s (Array Int Bool))) (select s n))', 'true'))[0].isDelicate);
+});
+
 test("a derivation ends in a query of the claim's property, and meets the axioms", (t) => {
   const claim = claimOf(SUMS, derivation(TWO, FOUR, HIT, END));
   const kindFor = (model) => checkCertificate({ ...claim, model }, Deadline.after(Infinity)).kind;

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { checkDerivation, checkSolution } from '../../dist/certify/horn.js';
+import { queriesOf } from '../../dist/certify/queries.js';
 import { add, eq, exists, forall, lambda, le, lt } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { element, make } from '../../dist/logic/signature.js';
@@ -7,9 +8,12 @@ import { BOOL, INT, enumSort, uninterpretedSort } from '../../dist/logic/sort.js
 import { Sym, TRUE, apply, int, variable } from '../../dist/logic/term.js';
 import { inputOf, read } from '../../dist/api/models.js';
 import { checkCertificate } from '../../dist/certify/certificate.js';
+import { decreasingPosition, unfoldingsFor } from '../../dist/model/recursion.js';
+import { showTerm } from '../../dist/smtlib/printer.js';
 import { readClauseClaim } from '../../dist/run/clause-claim.js';
 import { sourceOfText } from '../../dist/support/source.js';
 import { useSolver, vmt } from '../support/engine.js';
+import { termsOf } from '../support/terms.js';
 
 test.before(useSolver);
 const properties = [{ index: 0, name: 'query', kind: 'invariant' }];
@@ -161,6 +165,83 @@ for (const [expected, body, definition = '(= n (size c))'] of [
     t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), expected);
   });
 }
+
+test('a function is unfolded at the values that only atoms mention, and its scripts are delicate', async (t) => {
+  const size = '(define-fun-rec size ((c Chain)) Int (ite ((_ is end) c) 0 (+ 1 (size (rest c)))))';
+  // The definitions do not use their second argument.
+  const both = (name) =>
+    `(define-fun ${name} ((c Chain) (d Chain)) Bool ${name === 'p' ? 'true' : '(= (size c) 1)'})`;
+  for (const [body, head] of [
+    ['(p c (link end))', '(q c c)'],
+    ['(p c c)', '(q c (link end))'],
+  ]) {
+    const model = await read(`(set-logic HORN) (declare-datatype Chain ((end) (link (rest Chain))))
+      (declare-fun p (Chain Chain) Bool) (declare-fun q (Chain Chain) Bool)
+      (assert (forall ((c Chain)) (=> (and ${body} ((_ is link) c) ((_ is end) (rest c))) ${head})))
+      (assert (=> (q end end) false))`);
+    const claim = readClauseClaim(
+      inputOf(model),
+      sourceOfText('cert', `sat (${size} ${both('p')} ${both('q')})`),
+    );
+    t.is(reasonOf(checkCertificate(claim, Deadline.after(Infinity))), 'valid');
+    t.true(queriesOf(claim)[0].isDelicate);
+  }
+});
+
+const TREES = `(declare-datatype Tree ((leaf) (one (only Tree)) (two (left Tree) (right Tree))))
+  (declare-fun f (Int Tree Tree) Int) (declare-fun g (Tree) Int) (declare-const c Tree)`;
+function recursive(body, ...others) {
+  const [call, outer, ...terms] = termsOf(
+    `${TREES} (f 0 c c) (lambda ((n Int)) (lambda ((s Tree)) (lambda ((u Tree)) ${body}))) ${others.join(' ')}`,
+  );
+  const lambdas = [outer, outer.args[0], outer.args[0].args[0]];
+  return [
+    { symbol: call.symbol, parameters: lambdas.map(({ bound }) => bound[0]), body: lambdas[2].args[0] },
+    terms,
+  ];
+}
+
+test('recursion is structural only on a field of a parameter that is known to have it', (t) => {
+  for (const [body, position] of [
+    ['(g s)', 1],
+    ['(ite ((_ is one) u) (f n s (only u)) 0)', 2],
+    [
+      '(ite ((_ is leaf) s) 0 (ite ((_ is one) s) (f 1 (only s) u) (+ (f 1 (left s) u) (f 1 (right s) u))))',
+      1,
+    ],
+    ['(ite ((_ is leaf) s) 0 (f n (only s) u))'],
+    ['(ite ((_ is two) s) (f n (only s) u) 0)'],
+    ['(ite ((_ is one) s) (f n s u) 0)'],
+    ['(ite ((_ is one) s) (f n (one s) u) 0)'],
+    ['(ite ((_ is one) s) (f n (only u) u) 0)'],
+    ['(ite ((_ is one) s) (+ (f n (only s) u) (f n s u)) 0)'],
+    ['(ite ((_ is one) u) (f n (only s) u) 0)'],
+    ['(ite (= s c) (f n (only s) u) 0)'],
+    ['(ite (= s (only s)) 0 (ite ((_ is one) s) (f n (only s) u) 0))'],
+    ['(ite (= s (ite (= (f n s u) 0) s u)) 0 1)'],
+    ['(ite ((_ is one) s) (ite (exists ((s Tree)) (= (f n (only s) u) 0)) 1 0) 0)'],
+  ])
+    t.is(decreasingPosition(recursive(body)[0]), position, body);
+  const [definition] = recursive('0');
+  t.is(
+    decreasingPosition({
+      ...definition,
+      parameters: definition.parameters.with(2, definition.parameters[1]),
+    }),
+    undefined,
+  );
+});
+
+test('a function is unfolded at its calls, and at constructed values and their fields, outside binders', (t) => {
+  const bound = ['forall', 'exists', 'lambda'].map((binder) => `(${binder} ((v Tree)) (= (f 1 v v) 0))`);
+  const [definition, formulas] = recursive('(g s)', '(f 0 (only c) c)', '(one (left c))', ...bound);
+  t.deepEqual(
+    unfoldingsFor([definition], formulas).map((one) => showTerm(one)),
+    ['(only c)', '(one (left c))', '(left c)'].map((tree) => `(= (f 0 ${tree} c) (g ${tree}))`),
+  );
+  const boxed = termsOf('(declare-datatype Box ((box (inside Int)))) (box 1)');
+  t.is(unfoldingsFor([definition], [formulas[0], ...boxed]).length, 1);
+});
 
 test('a recursive function is new, and mentions no predicate', (t) => {
   const parameter = variable('e', enumSort('End', ['end']));

@@ -1,12 +1,13 @@
 // Small claims, each of which a plausible slip in the checker would misjudge. scripts/mutate.js looks for more.
 import test from 'ava';
 import { checkCertificate } from '../../dist/certify/certificate.js';
+import { checkDescribedTrace } from '../../dist/certify/described-trace.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { queriesOf } from '../../dist/certify/queries.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { readCertificate } from '../../dist/formats/vmt/read-certificate.js';
 import { eq } from '../../dist/logic/build.js';
-import { element } from '../../dist/logic/signature.js';
+import { construct, element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { TRUE, apply, int, variable } from '../../dist/logic/term.js';
 import { compose } from '../../dist/model/compose.js';
@@ -105,9 +106,24 @@ claims(
   [run('(= x 0)', '(and (> x 0) (< x 0))'), NO_RUN],
   [run('(= x 0)', '(> x i)'), 'valid'],
 );
+claims('a bad state needs no successor', { trans: '(< x 0)' }, [run('(= x 0)'), 'valid']);
+claims('an input in a step is that of the step', { trans: '(= X (+ x 1))', property: '(= x 0)' }, [
+  run('(= x i)', '(= x i)'),
+  'valid',
+]);
 claims('an invariant over an input is renewed', { init: '(= i 0)', property: '(= i 0)' }, [
   proof('(= i 0)'),
   STEP,
+]);
+claims(
+  'an input is new in each step of a deep proof',
+  { init: '(= x i 0)', trans: '(= X i)', property: '(= x 0)' },
+  [proof('(= x 0)', 3), 'initiation at step 2 fails'],
+  [proof('(= x 0)', 2), STEP],
+);
+claims('the first step of a deep proof needs no predecessor', { trans: '(= X 1)', property: '(= x 1)' }, [
+  proof('(= x 1)', 2),
+  'initiation at step 0 fails',
 ]);
 claims('a deep proof implies the property', { property: '(> x 0)' }, [proof('(= x 0)', 2), 'safety fails']);
 claims(
@@ -464,6 +480,32 @@ test('a step may name the wrong rule, or the rule of another model', (t) => {
   }
 });
 
+/** A trace of `model(description)` that gives only these values, to `x` and `side`. */
+function replayedIn(description, ...steps) {
+  const { system } = vmt(model(description));
+  const valuesOf = ({ x, side }) => {
+    const symbol = system.inputs.find(({ name }) => name === 'side');
+    return new Map([
+      [system.state[0].current, int(x)],
+      ...(symbol ? [[symbol, construct(symbol.sort, side)]] : []),
+    ]);
+  };
+  const given = steps.map((step) => ({ values: valuesOf(step), rule: system.rules[step.rule]?.name }));
+  return checkTrace(system, { kind: 'trace', universe: new Map(), rigid: new Map(), steps: given }, forever);
+}
+
+test('missing values are chosen to make the last state bad, and a constructor is no element', (t) => {
+  const description = { more: '(declare-const side Side)', property: '(or (distinct i 7) (= side left))' };
+  t.is(replayedIn(description, { x: 0, side: 1 }).kind, 'valid');
+});
+
+test('of two rules that take a step, the one that the trace names is kept', (t) => {
+  const ruleOf = (rule) =>
+    replayedIn({ trans: '(or (= X 1) (> X x))', property: '(= x 0)' }, { x: 0, rule }, { x: 1 }).trace
+      .steps[0].rule;
+  t.deepEqual([0, 1].map(ruleOf), ['rule0', 'rule1']);
+});
+
 test('a rule is named also where a quantifier is left of it', (t) => {
   const { system } = vmt(
     model({
@@ -481,6 +523,7 @@ test('a rule is named also where a quantifier is left of it', (t) => {
 
 test('malformed evidence is invalid, whatever else it says', (t) => {
   t.is(replayed([]).reason, 'the trace has no step');
+  t.is(checkDescribedTrace(WALK, { context: TRUE, steps: new Map() }, forever).reason, NUMBERING);
   t.is(replayed([{}], {}, [[Node, 0]]).reason, 'the trace has an impossible universe');
   t.is(
     replayed([at(0, there), at(0, here)], {}, [[Node, 1]]).reason,

@@ -6,23 +6,11 @@ import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { FALSE, TRUE } from '../../dist/logic/term.js';
 import { defaultValue, evaluator, tableOf } from '../../dist/logic/values.js';
 import { subterms } from '../../dist/logic/walk.js';
-import { Scope } from '../../dist/smtlib/scope.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
-import { readSExpressions } from '../../dist/smtlib/sexpr-reader.js';
-import { TermReader } from '../../dist/smtlib/terms.js';
-import { sourceOfText } from '../../dist/support/source.js';
 import { NODE, Terms, diceFor, named, upTo } from '../support/finite-terms.js';
+import { termsOf } from '../support/terms.js';
 
 const Node = uninterpretedSort('Node');
-
-/** The terms that follow the declarations, unsimplified. */
-function termsOf(text) {
-  const source = sourceOfText('test', text);
-  const scope = new Scope(source);
-  return [...readSExpressions(source)].flatMap((one) =>
-    one.kind === 'list' && scope.readDeclaration(one) ? [] : [new TermReader(scope).read(one)],
-  );
-}
 
 /** `n0`, `n1` and so on are the elements of Node, which has `size` of them if that is given. */
 function evaluatorFor(size, values = {}) {
@@ -197,6 +185,8 @@ test('no index captures a variable', (t) => {
     `(= (f (store ${plain} 0 index)) 0)`,
   ])
     t.regex(cells(`(exists ((index Int)) ${body})`), /^\(exists \(\(index Int\)\) .*index_1/);
+  const compared = termOf('(exists ((index (_ BitVec 2))) (= (store s index p) s))');
+  t.regex(showTerm(withoutArrayComparisons(compared)), /^\(exists \(\(index .*\(= index_1 index\)/);
 });
 
 test('spelling out expands small quantifiers around unknowns, and leaves arrays over Int', (t) => {

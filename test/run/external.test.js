@@ -165,22 +165,26 @@ test('a Horn solver gets enumerations as numbers, and its answer is read back', 
   t.regex(await verdictOf(run(2), unsafe), /derivation was refuted/);
 });
 
-testWith(['z3'], "z3's answers over numbers fit enumerations in arrays, and beside bit-vectors", async (t) => {
-  for (const [sort, start, step, bad] of [
-    ['(Array Light Int)', '(= (select a red) 0)', '(store a l 1)', '(= (select a red) 1)'],
-    ['(Array Int Light)', '(= (select a 0) red)', '(store a 0 l)', '(= (select a 0) green)'],
-    ['(_ BitVec 2)', '(= a #b00)', '(ite (= l red) #b11 a)', '(= a #b11)'],
-  ]) {
-    const verdictWith = async (light) => {
-      const text = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green))) (declare-fun p (Light ${sort}) Bool)
+testWith(
+  ['z3'],
+  "z3's answers over numbers fit enumerations in arrays, and beside bit-vectors",
+  async (t) => {
+    for (const [sort, start, step, bad] of [
+      ['(Array Light Int)', '(= (select a red) 0)', '(store a l 1)', '(= (select a red) 1)'],
+      ['(Array Int Light)', '(= (select a 0) red)', '(store a 0 l)', '(= (select a 0) green)'],
+      ['(_ BitVec 2)', '(= a #b00)', '(ite (= l red) #b11 a)', '(= a #b11)'],
+    ]) {
+      const verdictWith = async (light) => {
+        const text = `(set-logic HORN) (declare-datatype Light ((red) (amber) (green))) (declare-fun p (Light ${sort}) Bool)
         (assert (forall ((l Light) (a ${sort})) (=> (and ${light} ${start}) (p l a))))
         (assert (forall ((l Light) (a ${sort})) (=> (p l a) (p l ${step}))))
         (assert (forall ((l Light) (a ${sort})) (=> (and (p l a) ${bad}) false)))`;
-      return verdictOf(adapter('z3'), (await readAs('horn', text)).model);
-    };
-    t.deepEqual([await verdictWith('(= l amber)'), await verdictWith('true')], ['safe', 'unsafe'], sort);
-  }
-});
+        return verdictOf(adapter('z3'), (await readAs('horn', text)).model);
+      };
+      t.deepEqual([await verdictWith('(= l amber)'), await verdictWith('true')], ['safe', 'unsafe'], sort);
+    }
+  },
+);
 
 test("ic3ia's and Pono's answers are read", async (t) => {
   const clausesText = 'invariant\n;; clause 0\n(or\n  (<= 0 x)\n)\n\n;; clause 1\n(or\n  (= k 1)\n)\n\nsafe';

@@ -1,0 +1,70 @@
+// The files that a verdict rests on, each with the tests that must notice a wrong edit in it. Only tests that call
+// dist/ in their own process can. `skip` leaves out others, and slow ones, by title. `except` leaves out functions.
+const inFolder = (folder, ending) => (names) => names.split(' ').map((name) => `${folder}/${name}${ending}`);
+const [certify, logic, model, solvers] = ['certify', 'logic', 'model', 'solvers'].map((folder) =>
+  inFolder(`src/${folder}`, '.ts'),
+);
+const tests = inFolder('test', '.test.js');
+
+const ELSEWHERE = /^(z3|cvc5) |plain z3|another solver|command line|on random systems/;
+
+export const GROUPS = {
+  terms: {
+    sources: logic('build compute rational substitute'),
+    tests: tests('logic/folding logic/terms'),
+    skip: /^walks take/,
+  },
+  values: {
+    sources: logic('values cardinality cells'),
+    tests: tests('logic/evaluation logic/terms'),
+  },
+  gates: {
+    sources: [...logic('aig/blast aig/words'), ...solvers('sat/circuit sat/cells')],
+    tests: tests('certify/gates'),
+  },
+  bits: {
+    sources: certify('bits lrat'),
+    tests: tests('certify/bits'),
+  },
+  instances: {
+    sources: solvers('instantiation/clauses instantiation/opaque-parts instantiation/total-orders'),
+    tests: tests('solvers/clauses'),
+  },
+  queries: {
+    sources: certify('array-guard ask prove proposal satisfy'),
+    tests: tests('certify/array-guard certify/queries certify/soundness certify/horn'),
+  },
+  invariants: {
+    sources: [
+      ...certify('invariant obligations locations slices hypotheses'),
+      ...model('unrolling ownership free-inputs formula-index'),
+      ...logic('definitions smallest-conjuncts'),
+    ],
+    tests: tests('certify/soundness certify/local-reasons certify/horn'),
+    // These serve engines, or choose among hypotheses that are all true.
+    except:
+      /ownership (owns|isAlwaysOwned|primerAfter)|withLocalInputs|formula-index (?!constructor|add|symbolsOf|mentioning|touching)/,
+  },
+  traces: {
+    sources: certify('trace described-trace replay'),
+    tests: tests('certify/soundness'),
+  },
+  certificates: {
+    sources: [...certify('certificate judgement queries horn described-derivation'), ...model('recursion')],
+    tests: tests('certify/soundness certify/horn certify/clause-certificates certify/temporal'),
+    skip: ELSEWHERE,
+  },
+  liveness: {
+    sources: certify(
+      'temporal/ranking temporal/ranks temporal/recurrence temporal/runs temporal/trace temporal/vocabulary',
+    ),
+    tests: tests('certify/temporal'),
+    skip: ELSEWHERE,
+  },
+  monitors: {
+    sources: model(
+      'temporal/tableau temporal/monitor temporal/product temporal/fairness temporal/operators temporal/evidence',
+    ),
+    tests: tests('temporal/tableau temporal/fairness temporal/evidence'),
+  },
+};
