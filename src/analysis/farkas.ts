@@ -1,14 +1,50 @@
 // Farkas' lemma: linear constraints contradict each other over the reals just if some weighted sum of them is a
-// false statement about constants. The part of that sum which comes from one side is an interpolant.
-import { add, all, any, eq, le, lt, multiply } from '../logic/build.js';
+// false statement about constants. Asking the solver for the weights finds interpolants, ranks and invariants.
+import { add, all, any, eq, ge, gt, multiply } from '../logic/build.js';
 import { Linear, type Constraint } from '../logic/linear.js';
 import { Rational } from '../logic/rational.js';
 import { REAL } from '../logic/sort.js';
-import { fresh, numberOf, real, type Term } from '../logic/term.js';
+import { FALSE, fresh, numberOf, real, type Term } from '../logic/term.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
+import { addToGroup } from '../support/groups.js';
 
 const ZERO = real(Rational.ZERO);
+
+/** Each is an atom, or null for the constant, with a Real term over unknowns for its coefficient. */
+export type Summands = readonly (readonly [Term | null, Term])[];
+
+/** Says that its sum is at most zero, and below zero where `isStrict` holds. */
+export interface UnknownInequality {
+  readonly summands: Summands;
+  readonly isStrict: Term;
+}
+
+/** A formula over the unknowns and the weights, under which the inequalities plus the weighted constraints are false. */
+export function contradiction(
+  constraints: readonly Constraint[],
+  inequalities: readonly UnknownInequality[],
+  weights: readonly Term[] = constraints.map(() => fresh('weight', REAL)),
+): Term {
+  const weighted = constraints.map(({ relation, form }, i): UnknownInequality => ({
+    summands: [...form.coefficients, [null, form.constant] as const].map(([atom, factor]) => [
+      atom,
+      multiply(real(factor), weights[i]),
+    ]),
+    isStrict: relation === '<' ? gt(weights[i], ZERO) : FALSE,
+  }));
+  const rows = [...weighted, ...inequalities];
+  const columns = new Map<Term | null, Term[]>();
+  for (const [atom, coefficient] of rows.flatMap(({ summands }) => summands))
+    addToGroup(columns, atom, coefficient);
+  const total = add(ZERO, ...(columns.get(null) ?? []));
+  return all([
+    ...weights.filter((_, i) => constraints[i].relation !== '=').map((weight) => ge(weight, ZERO)),
+    ...[...columns].flatMap(([atom, parts]) => (atom ? eq(add(...parts), ZERO) : [])),
+    ge(total, ZERO),
+    any([gt(total, ZERO), ...rows.map(({ isStrict }) => isStrict)]),
+  ]);
+}
 
 /**
  * One sum of the inequalities that contradicts each of the polyhedra, if there is one (Albarghouthi and McMillan,
@@ -20,35 +56,16 @@ export function separatingSum(
   deadline: Deadline,
 ): Constraint | undefined {
   using solver = new Solver({ deadline, name: 'farkas' });
-  const weighted = (rows: readonly Constraint[]): [Constraint, Term][] =>
-    rows.map((row) => [row, fresh('weight', REAL)]);
-  const own = weighted(inequalities);
-  for (const polyhedron of polyhedra) solver.assert(isContradiction([...own, ...weighted(polyhedron)]));
+  const weightsFor = (rows: readonly Constraint[]): Term[] => rows.map(() => fresh('weight', REAL));
+  const own = weightsFor(inequalities);
+  for (const rows of polyhedra)
+    solver.assert(contradiction([...inequalities, ...rows], [], [...own, ...weightsFor(rows)]));
   if (solver.check() !== 'sat') return undefined;
-  const used = own
-    .map(([row, weight]) => ({ row, factor: numberOf(solver.model().evaluate(weight))! }))
+  const used = inequalities
+    .map((row, i) => ({ row, factor: numberOf(solver.model().evaluate(own[i]))! }))
     .filter(({ factor }) => factor.sign > 0);
   return {
     relation: used.some(({ row }) => row.relation === '<') ? '<' : '<=',
     form: used.reduce((sum, { row, factor }) => sum.add(row.form, factor), Linear.number(Rational.ZERO)),
   };
-}
-
-function isContradiction(rows: readonly [Constraint, Term][]): Term {
-  const total = (partOf: (form: Linear) => Rational): Term =>
-    add(ZERO, ...rows.map(([{ form }, weight]) => multiply(real(partOf(form)), weight)));
-  const atoms = new Set(rows.flatMap(([{ form }]) => form.atoms));
-  const constant = total((form) => form.constant);
-  const isStrict = rows.filter(([{ relation }]) => relation === '<').map(([, weight]) => lt(ZERO, weight));
-  return all([
-    ...rows.filter(([{ relation }]) => relation !== '=').map(([, weight]) => le(ZERO, weight)),
-    ...[...atoms].map((atom) =>
-      eq(
-        total((form) => form.coefficientOf(atom)),
-        ZERO,
-      ),
-    ),
-    le(ZERO, constant),
-    any([lt(ZERO, constant), ...isStrict]),
-  ]);
 }

@@ -1,7 +1,7 @@
 // Leaves out the steps that a counterexample can do without, as random runs and IC3's obligations have many.
 import { all, any, ite, not, symbolsAgree } from '../logic/build.js';
 import { BOOL } from '../logic/sort.js';
-import { fresh, type Sym, type Term } from '../logic/term.js';
+import { fresh, type Term } from '../logic/term.js';
 import type { Trace } from '../model/evidence.js';
 import { featuresOf, isBitLevel } from '../model/features.js';
 import {
@@ -16,6 +16,7 @@ import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 import { InstanceTooLarge } from '../transforms/grounding.js';
 import { finiteInstance } from '../transforms/instance.js';
+import { traceIn } from './structure.js';
 
 const SHORTEST = 3;
 const LONGEST = 120;
@@ -73,20 +74,13 @@ function shorten(
     solver.assert(unrolling.constraintsAt(step + 1));
   });
   solver.assert(not(unrolling.at(safetyOf(system), taken.length)));
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
   for (let kept = [...taken.keys()]; ;) {
     solver.assert(any(kept.map((step) => skips[step])));
     if (solver.check() !== 'sat') return;
     const model = solver.model();
-    const valuesAt = (symbols: readonly Sym[], step: number): Map<Sym, Term> =>
-      new Map(symbols.map((symbol) => [symbol, model.valueOf(unrolling.symbolAt(symbol, step))]));
     const skipped = kept.filter((step) => model.holds(skips[step]));
     kept = kept.filter((step) => !skipped.includes(step));
-    const steps = [...kept, taken.length].map((step) => ({
-      values: valuesAt(timed, step),
-      rule: taken[step],
-    }));
-    onShorter(restoreTrace({ kind: 'trace', universe: new Map(), rigid: valuesAt(system.rigid, 0), steps }));
+    onShorter(restoreTrace(traceIn(unrolling, model, [...kept, taken.length], taken)));
     for (const step of skipped) solver.assert(skips[step]);
   }
 }

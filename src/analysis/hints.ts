@@ -70,15 +70,11 @@ export class HintSurvey {
   }
 }
 
-const surveys = new WeakMap<readonly Term[], Map<Term, HintSurvey>>();
+const surveys = new WeakMap<object, Map<Term, HintSurvey>>();
 
 /** The first call, which makes the survey, is with the system as it was read. */
 export function surveyOf(system: TransitionSystem, hints: readonly Term[], deadline: Deadline): HintSurvey {
-  const byProperty = cached(
-    surveys as Map<readonly Term[], Map<Term, HintSurvey>>,
-    hints,
-    () => new Map<Term, HintSurvey>(),
-  );
+  const byProperty = cached(surveys as Map<object, Map<Term, HintSurvey>>, hints, () => new Map());
   return cached(byProperty, safetyOf(system), () => new HintSurvey(system, hints, deadline));
 }
 
@@ -97,13 +93,8 @@ export function retractFailing(
   const nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
   const constraints = new FormulaIndex(system.constraints);
   const initial = new FormulaIndex([...conjuncts(system.init), ...system.constraints]);
-  const coreOf = (facts: readonly Term[], assumed: readonly Term[]): Term[] | undefined => {
-    solver.push();
-    solver.assert(all(facts));
-    const core = solver.check(assumed, HINT_BUDGET) === 'unsat' ? solver.core() : undefined;
-    solver.pop();
-    return core;
-  };
+  const coreOf = (facts: readonly Term[], assumed: readonly Term[]): Term[] | undefined =>
+    solver.assuming([all(facts)], () => solver.refute(assumed, HINT_BUDGET));
   const supportUnder = (
     lemma: Term,
     { formula, owned = new Set(nextOf.keys()) }: Rule,

@@ -21,12 +21,11 @@ export function simplifiedInContext(formula: Term, solver: Solver): Term {
       const mustHold = (position: number): boolean =>
         formula.op === 'and' || (formula.op === '=>' && position === 0);
       for (const position of args.keys()) {
-        solver.push();
         // An argument matters only where the others leave the result open.
-        for (const [i, other] of args.entries())
-          if (i !== position && !other.hasBinder) solver.assert(mustHold(i) ? other : not(other));
-        args[position] = simplifiedInContext(args[position], solver);
-        solver.pop();
+        const context = args.flatMap((other, i) =>
+          i === position || other.hasBinder ? [] : mustHold(i) ? other : not(other),
+        );
+        args[position] = solver.assuming(context, () => simplifiedInContext(args[position], solver));
       }
       return fold(formula, args);
     }

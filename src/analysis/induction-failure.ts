@@ -11,6 +11,7 @@ import { Unrolling } from '../model/unrolling.js';
 import { Steps, malformation } from '../certify/obligations.js';
 import { Solver, universeAxiom } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
+import { traceIn } from './structure.js';
 
 const SEARCH = { ms: 2000 };
 /** Making the states smaller is optional, so each attempt is short, and so are all together. */
@@ -100,11 +101,8 @@ function* suspectsOf(unrolling: Unrolling, lemmas: readonly Term[], depth: numbe
 /** Sizes in which the assertions have a model, each as small as the earlier ones allow. They are then asserted. */
 function smallUniverse(solver: Solver, sorts: readonly Sort[]): Universe | undefined {
   const fits = (sizes: Universe): boolean => {
-    solver.push();
-    for (const [sort, size] of sizes) solver.assert(universeAxiom(sort, size));
-    const answer = solver.check([], sizes.size < sorts.length ? WISH : SEARCH);
-    solver.pop();
-    return answer === 'sat';
+    const axioms = [...sizes].map(([sort, size]) => universeAxiom(sort, size));
+    return solver.assuming(axioms, () => solver.check([], SEARCH)) === 'sat';
   };
   const answer = solver.check([], SEARCH);
   if (answer === 'unsat') return undefined;
@@ -148,13 +146,8 @@ function smallTrace(
     if (granted) solver.assert(granted);
   }
   if (solver.check([], SEARCH) !== 'sat') return undefined;
-  const valuesAt = (symbols: readonly Sym[], step: number): Map<Sym, Term> =>
-    new Map(symbols.map((symbol) => [symbol, solver.model().valueOf(unrolling.symbolAt(symbol, step))]));
-  const steps = Array.from({ length: last + 1 }, (_, step) => ({
-    values: valuesAt(timed, step),
-    rule: step === last - 1 ? rule : undefined,
-  }));
-  return { kind: 'trace', universe, rigid: valuesAt(system.rigid, 0), steps };
+  const rules = Array.from({ length: last + 1 }, (_, step) => (step === last - 1 ? rule : undefined));
+  return { ...traceIn(unrolling, solver.model(), rules.keys(), rules), universe };
 }
 
 function cellsOf(symbol: Sym, universe: Universe): Term[] {

@@ -2,9 +2,9 @@
 // so excluding the states that lead there, cube by cube, comes to an end.
 import { all, not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
-import { FALSE } from '../logic/term.js';
+import { FALSE, type Term } from '../logic/term.js';
 import type { Invariant } from '../model/evidence.js';
-import { Solver } from '../solvers/smt/index.js';
+import { Solver, type SolverModel } from '../solvers/smt/index.js';
 import {
   afterEdge,
   edgesAt,
@@ -15,6 +15,7 @@ import {
 } from '../transforms/control-flow/index.js';
 import type { PoolView } from './pool-view.js';
 import { project } from '../logic/mbp/index.js';
+import { casesCovering } from './queries.js';
 
 /** Where a deeper invariant would also do, but is slow to certify. */
 const CUBES_WORTH_TRYING = 200;
@@ -68,16 +69,13 @@ function strengthen(
     const own = lemmas.get(edge.from);
     if (!own) continue;
     const escape = [edge.guard, not(afterEdge(graph, edge)(all(lemmas.get(edge.to)!)))];
-    solver.push();
-    solver.assert(all([...escape, ...own, ...pool.at(edge.from)]));
-    for (let answer = solver.check(); answer !== 'unsat'; answer = solver.check()) {
-      if (answer === 'unknown' || ++cubes > mostCubes) return undefined;
-      const clause = not(all(project(escape, (leaf) => isLocal(graph, leaf), solver.model())));
-      own.push(clause);
-      solver.assert(clause);
-      for (const earlier of incoming(edge.from)) pending.add(earlier);
-    }
-    solver.pop();
+    const cubeIn = (model: SolverModel): Term => all(project(escape, (leaf) => isLocal(graph, leaf), model));
+    const facts = [...escape, ...own, ...pool.at(edge.from)];
+    const found = casesCovering(solver, facts, cubeIn, {}, mostCubes - cubes);
+    if (!found) return undefined;
+    cubes += found.length;
+    own.push(...found.map(not));
+    if (found.length > 0) for (const earlier of incoming(edge.from)) pending.add(earlier);
   }
   return lemmas;
 }

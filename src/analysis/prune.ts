@@ -8,7 +8,7 @@ import { conjuncts } from '../logic/walk.js';
 import { invariant, type Invariant } from '../model/evidence.js';
 import { safetyOf, type TransitionSystem } from '../model/system.js';
 import { Solver } from '../solvers/smt/index.js';
-import { smallCore } from './small-core.js';
+import { smallCore } from './queries.js';
 
 /** The invariant as it is, if the solver does not answer. */
 export function pruneInvariant(system: TransitionSystem, given: Invariant, deadline: Deadline): Invariant {
@@ -29,9 +29,12 @@ export function pruneInvariant(system: TransitionSystem, given: Invariant, deadl
 
   let obligations: Obligation[] = [{ name: 'safety', hypotheses: [], goals: property }];
   do {
-    for (const obligation of obligations) {
+    for (const { hypotheses, goals } of obligations) {
       if (spare.size === 0) return invariant(lemmas);
-      const core = coreOf(solver, obligation, [...spare.keys()]);
+      if (goals.length === 0) continue;
+      const core = solver.assuming([...hypotheses, not(all(goals))], () =>
+        smallCore(solver, [...spare.keys()]),
+      );
       if (!core) return invariant(lemmas);
       core.forEach(need);
     }
@@ -39,17 +42,4 @@ export function pruneInvariant(system: TransitionSystem, given: Invariant, deadl
   } while (obligations.length > 0);
   const dropped = new Set(spare.values());
   return invariant(lemmas.filter((lemma) => !dropped.has(lemma)));
-}
-
-function coreOf(
-  solver: Solver,
-  { hypotheses, goals }: Obligation,
-  selectors: readonly Term[],
-): Term[] | undefined {
-  if (goals.length === 0) return [];
-  solver.push();
-  for (const hypothesis of [...hypotheses, not(all(goals))]) solver.assert(hypothesis);
-  const core = smallCore(solver, selectors);
-  solver.pop();
-  return core;
 }

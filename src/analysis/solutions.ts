@@ -1,10 +1,9 @@
 // Makes a solution of Horn clauses fit for people, and for verifiers that instantiate quantifiers only by patterns.
-import { all, implies, not } from '../logic/build.js';
+import { all, not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import { addToGroup, groupBy } from '../support/groups.js';
-import { BOOL } from '../logic/sort.js';
 import { substitute } from '../logic/substitute.js';
-import { apply, fresh, type Application, type Sym, type Term } from '../logic/term.js';
+import { TRUE, apply, type Application, type Sym, type Term } from '../logic/term.js';
 import { conjuncts } from '../logic/walk.js';
 import type { Solution } from '../model/evidence.js';
 import type { HornClause } from '../model/horn.js';
@@ -12,7 +11,7 @@ import { queryCounts, type ModelWithClauses } from '../model/model.js';
 import { meaningOf, parametersOf, rewriteSolution, solutionOf } from '../model/solution.js';
 import { Solver } from '../solvers/smt/index.js';
 import { withoutPlainQuantifiers } from './plain-quantifiers.js';
-import { smallCore } from './small-core.js';
+import { smallConflict } from './queries.js';
 
 /** One conjunct of a predicate's formula. */
 interface Lemma {
@@ -73,21 +72,17 @@ function supportOf(
   lemmas: ReadonlyMap<Sym, readonly Lemma[]>,
   solver: Solver,
 ): Lemma[] | undefined {
-  const spare = new Map<Term, Lemma>();
-  solver.push();
-  solver.assert(constraint);
-  if (head) solver.assert(not(all(goals.map((goal) => instanceOf(goal, head)))));
-  for (const atom of body) {
-    for (const lemma of lemmas.get(atom.symbol)!) {
-      const selector = fresh('uses', BOOL);
-      if (lemma.isNeeded) solver.assert(selector);
-      else spare.set(selector, lemma);
-      solver.assert(implies(selector, instanceOf(lemma, atom)));
-    }
-  }
-  const core = spare.size === 0 ? [] : smallCore(solver, [...spare.keys()]);
-  solver.pop();
-  return core?.map((selector) => spare.get(selector)!);
+  const premises = body.flatMap((atom) =>
+    lemmas.get(atom.symbol)!.map((lemma) => ({ lemma, instance: instanceOf(lemma, atom) })),
+  );
+  const spare = premises.filter(({ lemma }) => !lemma.isNeeded);
+  if (spare.length === 0) return [];
+  const needed = premises.flatMap(({ lemma, instance }) => (lemma.isNeeded ? instance : []));
+  const escape = head ? not(all(goals.map((goal) => instanceOf(goal, head)))) : TRUE;
+  const core = solver.assuming([constraint, escape, ...needed], () =>
+    smallConflict(solver, spare, ({ instance }) => instance),
+  );
+  return core?.map(({ lemma }) => lemma);
 }
 
 /** An equivalent solution, without the quantified variables that index nothing, as far as the solver eliminates them. */

@@ -1,8 +1,10 @@
 import type { Sort } from '../logic/sort.js';
-import type { Universe } from '../logic/values.js';
-import type { Derivation } from '../model/evidence.js';
+import { Sym } from '../logic/term.js';
+import type { Universe, Valuation } from '../logic/values.js';
+import type { Derivation, Trace } from '../model/evidence.js';
 import type { HornSystem } from '../model/horn.js';
 import { sortsIn } from '../model/system.js';
+import { Unrolling } from '../model/unrolling.js';
 import type { SolverModel } from '../solvers/smt/index.js';
 
 /** The sizes that a solver's model gives to the uninterpreted ones of these sorts. */
@@ -17,4 +19,19 @@ export function structureOf(horn: HornSystem, model: SolverModel): Pick<Derivati
   const terms = horn.clauses.flatMap(({ variables, constraint }) => [...variables, constraint]);
   const sorts = sortsIn([...horn.rigid, ...horn.predicates], [...terms, ...horn.axioms]);
   return { universe: universeIn(model, sorts), rigid };
+}
+
+/** The model's run through these states of the unrolling. `rules` has the rule that leaves each, where that is known. */
+export function traceIn(
+  unrolling: Unrolling,
+  model: SolverModel,
+  states: Iterable<number>,
+  rules: readonly (string | undefined)[] = [],
+): Trace {
+  const { state, inputs, rigid } = unrolling.system;
+  const valuesAt = (symbols: readonly Sym[], step: number): Valuation =>
+    new Map(symbols.map((symbol) => [symbol, model.valueOf(unrolling.symbolAt(symbol, step))]));
+  const timed = [...state.map(({ current }) => current), ...inputs];
+  const steps = [...states].map((step) => ({ values: valuesAt(timed, step), rule: rules[step] }));
+  return { kind: 'trace', universe: new Map(), rigid: valuesAt(rigid, 0), steps };
 }

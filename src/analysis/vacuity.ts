@@ -1,7 +1,6 @@
 // Whether a model is safe for a reason that its author cannot have meant. Each question gets one short query.
-import { all, implies, not, symbolsAgree } from '../logic/build.js';
-import { BOOL } from '../logic/sort.js';
-import { FALSE, TRUE, fresh, type Term } from '../logic/term.js';
+import { all, not, symbolsAgree } from '../logic/build.js';
+import { FALSE, TRUE, type Term } from '../logic/term.js';
 import { conjuncts } from '../logic/walk.js';
 import { featuresOf } from '../model/features.js';
 import type { Model } from '../model/model.js';
@@ -10,9 +9,9 @@ import { showBriefly } from '../smtlib/infix.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Warning } from '../support/warning.js';
-import { smallCore } from './small-core.js';
 import { proveOnBits } from '../certify/bits.js';
 import { isTemporal } from '../model/temporal/operators.js';
+import { smallConflict } from './queries.js';
 
 /** A contradiction that comes from a slip is shallow, and every safe verdict waits for these queries. */
 const QUERY_RLIMIT = 20_000;
@@ -67,9 +66,7 @@ export function isContradictory(formulas: readonly Term[], deadline: Deadline): 
 export function conflictAmong(conditions: readonly Term[], deadline: Deadline): Term[] | undefined {
   if (!isContradictory(conditions, deadline)) return undefined;
   using solver = new Solver({ deadline, name: 'conflict' });
-  const selected = new Map<Term, Term>(conditions.map((condition) => [fresh('holds', BOOL), condition]));
-  for (const [selector, condition] of selected) solver.assert(implies(selector, condition));
-  return (smallCore(solver, [...selected.keys()]) ?? [...selected.keys()]).map((one) => selected.get(one)!);
+  return smallConflict(solver, conditions, (condition) => condition) ?? [...conditions];
 }
 
 /** For a message: "a, and b". `placeOf` may add where each stands. */

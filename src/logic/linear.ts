@@ -81,6 +81,14 @@ export class Linear {
     return coefficient ? this.without(atom).add(replacement, coefficient) : this;
   }
 
+  /** What the atom equals where the form is zero. Undefined if it is absent, or is an Int whose coefficient is no unit. */
+  solvedFor(atom: Term): Linear | undefined {
+    const factor = this.coefficients.get(atom);
+    if (!factor || (atom.sort === INT && !(this.isOverIntegers && factor.abs().equals(Rational.ONE))))
+      return undefined;
+    return this.without(atom).scale(MINUS_ONE.divide(factor));
+  }
+
   evaluate(valueOf: (atom: Term) => Rational): Rational {
     let total = this.constant;
     for (const [atom, coefficient] of this.coefficients)

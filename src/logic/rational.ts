@@ -55,6 +55,11 @@ export class Rational {
     return new Rational(-this.numerator, this.denominator);
   }
 
+  /** Whether its numerator or its denominator is larger than the limit. */
+  exceeds(limit: bigint): boolean {
+    return this.denominator > limit || this.abs().numerator > limit;
+  }
+
   abs(): Rational {
     return this.numerator < 0n ? this.negate() : this;
   }

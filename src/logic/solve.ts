@@ -1,8 +1,7 @@
 // Solving one literal for one of its unknowns.
 import { build, not } from './build.js';
 import { constraintOf } from './linear.js';
-import { Rational } from './rational.js';
-import { BOOL, INT, isNumeric } from './sort.js';
+import { BOOL, isNumeric } from './sort.js';
 import { FALSE, TRUE, type Term } from './term.js';
 
 /** The literal is equivalent to `unknown = value`. The value may still mention the unknown. */
@@ -27,10 +26,8 @@ export function solutionsOf(literal: Term, isUnknown: (term: Term) => boolean): 
 function linearSolutions(equation: Term, isUnknown: (term: Term) => boolean): SolvedUnknown[] {
   const { form } = constraintOf(equation)!;
   return form.atoms.filter(isUnknown).flatMap((unknown) => {
-    const coefficient = form.coefficientOf(unknown);
-    if (unknown.sort === INT && !(form.isOverIntegers && coefficient.abs().equals(Rational.ONE))) return [];
-    const value = form.without(unknown).scale(Rational.ONE.divide(coefficient).negate());
-    return [{ unknown, value: value.toTerm(unknown.sort) }];
+    const value = form.solvedFor(unknown)?.toTerm(unknown.sort);
+    return value ? [{ unknown, value }] : [];
   });
 }
 

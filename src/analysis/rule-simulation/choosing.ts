@@ -5,11 +5,12 @@ import { evaluator } from '../../logic/values.js';
 import { Solver, universeAxiom } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Random } from '../../support/random.js';
+import { checkWishing } from '../queries.js';
 import type { Memory } from './memory.js';
 import { STEP_BUDGET } from './tuning.js';
 
 /** Each round gives up some wishes, and after this many the rest go. */
-const WISHING_ROUNDS = 8;
+const WISHING_ROUNDS = 7;
 
 export interface ChoiceProblem {
   readonly formulas: readonly Term[];
@@ -37,26 +38,11 @@ export function choose(memory: Memory, problem: ChoiceProblem, deadline: Deadlin
       ),
     })),
   );
-  let wishes = cells.flatMap(({ term }) =>
-    random && (memory.isListed(term.sort) || term.sort.kind === 'int')
-      ? [
-          eq(
-            term,
-            memory.decode(
-              random.pick(memory.isListed(term.sort) ? memory.domainOf(term.sort) : memory.indices),
-              term.sort,
-            ),
-          ),
-        ]
-      : [],
-  );
-  for (let round = 1; ; round++) {
-    const answer = solver.check(wishes, STEP_BUDGET);
-    if (answer === 'sat') break;
-    if (wishes.length === 0) return false;
-    const core = new Set(answer === 'unsat' && round < WISHING_ROUNDS ? solver.core() : wishes);
-    wishes = core.size === 0 ? [] : wishes.filter((wish) => !core.has(wish));
-  }
+  const wishes = cells.flatMap(({ term }) => {
+    const options = memory.optionsFor(term.sort);
+    return random && options ? eq(term, memory.decode(random.pick(options), term.sort)) : [];
+  });
+  if (checkWishing(solver, wishes, STEP_BUDGET, { last: WISHING_ROUNDS }) !== 'sat') return false;
   const model = solver.model();
   const codes = cells.map(({ term }) => memory.encode(model.evaluate(term)));
   cells.forEach(({ cell }, i) => (memory.values[cell] = codes[i]));

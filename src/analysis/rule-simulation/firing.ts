@@ -42,15 +42,23 @@ interface CompiledUpdate {
 }
 
 /** The Int choices that pick a cell. */
-export function indexChoices({ choices, guard, updates }: GuardedCommand): Sym[] {
-  const candidates = choices.filter(({ sort, parameters }) => sort === INT && parameters.length === 0);
-  if (candidates.length === 0) return [];
-  const indices = new Set(
-    subterms([...guard, ...[...updates.values()].map(({ body }) => body)]).flatMap(({ op, args }) =>
-      op === 'apply' || (op === '=' && args.some((arg) => arg.op === 'variable')) ? args : [],
-    ),
+export function indexChoices(command: GuardedCommand): Sym[] {
+  const candidates = command.choices.filter(
+    ({ sort, parameters }) => sort === INT && parameters.length === 0,
   );
+  const indices = new Set(candidates.length > 0 ? indicesAmong(subtermsOfCommand(command)) : []);
   return candidates.filter((choice) => indices.has(apply(choice)));
+}
+
+/** The Ints that are arguments of these terms' functions, or are equated with a bound variable. */
+export function indicesAmong(terms: readonly Term[]): Term[] {
+  const picksCell = ({ op, args }: Term): boolean =>
+    op === 'apply' || (op === '=' && args.some((arg) => arg.op === 'variable'));
+  return terms.filter(picksCell).flatMap(({ args }) => args.filter(({ sort }) => sort === INT));
+}
+
+function subtermsOfCommand({ guard, updates }: GuardedCommand): Term[] {
+  return subterms([...guard, ...[...updates.values()].map(({ body }) => body)]);
 }
 
 export class Firing {
@@ -77,11 +85,7 @@ export class Firing {
     this.cost = WORK.groundStep * (4 + 10 * command.choices.length);
     this.choices = command.choices.map((choice, position) => {
       const { sort } = choice;
-      const listed = memory.isListed(sort)
-        ? memory.domainOf(sort)
-        : indices.includes(choice)
-          ? memory.indices
-          : undefined;
+      const listed = sort !== INT || indices.includes(choice) ? memory.optionsFor(sort) : undefined;
       const pivots = listed
         ? []
         : pivotsOf(choice, command).filter((pivot) => lastChoiceIn(pivot) < position);
@@ -205,14 +209,11 @@ function sample({ pivots, isInt }: CompiledChoice, random: Random): number {
 }
 
 /** The values of the choice at which a comparison in the command changes its answer, and a default. */
-function pivotsOf(choice: Sym, { guard, updates }: GuardedCommand): Term[] {
+function pivotsOf(choice: Sym, command: GuardedCommand): Term[] {
   const { sort } = choice;
   const isChoice = (term: Term): boolean => term.op === 'apply' && term.symbol === choice;
   const pivots = new Set([defaultValue(sort)]);
-  for (const { args, sort: result } of subterms([
-    ...guard,
-    ...[...updates.values()].map(({ body }) => body),
-  ])) {
+  for (const { args, sort: result } of subtermsOfCommand(command)) {
     if (result.kind !== 'bool' || args.length !== 2 || args[0].sort !== sort) continue;
     if (sort !== INT) {
       if (args.some(isChoice)) pivots.add(args[isChoice(args[0]) ? 1 : 0]);
@@ -220,9 +221,8 @@ function pivotsOf(choice: Sym, { guard, updates }: GuardedCommand): Term[] {
     }
     const form = linearOf(args[0]).subtract(linearOf(args[1]));
     const own = form.atoms.find(isChoice);
-    const factor = own && form.coefficientOf(own);
-    if (own && factor?.abs().equals(Rational.ONE))
-      pivots.add(form.without(own).scale(factor.negate()).toTerm(INT));
+    const pivot = own && form.solvedFor(own);
+    if (pivot) pivots.add(pivot.toTerm(INT));
   }
   const closed = [...pivots].filter(
     (pivot) => pivot.freeVariables.length === 0 && !mentions(pivot, (symbol) => symbol === choice),

@@ -1,10 +1,11 @@
 // The cells of a finite instance, each holding a JavaScript number. An Int is itself; a Boolean, an element or a
 // constructor of an enumeration is its position; any other value is its position in a table of the terms seen so far.
 import { store } from '../../logic/build.js';
+import { everyValue } from '../../logic/cardinality.js';
 import { constArray, construct, element } from '../../logic/signature.js';
 import { describeSort, isEnum, type Sort } from '../../logic/sort.js';
-import { Sym, TRUE, bitVec, bool, int, type Term, type Variable } from '../../logic/term.js';
-import { tuplesOf, valuesOf, type Universe } from '../../logic/values.js';
+import { Sym, TRUE, bool, int, type Term, type Variable } from '../../logic/term.js';
+import { tuplesOf, type Universe } from '../../logic/values.js';
 import { cached } from '../../support/cached.js';
 import { Random } from '../../support/random.js';
 import { Unsupported } from '../../support/unsupported.js';
@@ -52,17 +53,18 @@ export class Memory {
     return sort.kind === 'bool' || sort.kind === 'uninterpreted' || isEnum(sort);
   }
 
+  /** What is worth choosing for an index of the sort. */
+  optionsFor(sort: Sort): readonly number[] | undefined {
+    return this.isListed(sort) ? this.domainOf(sort) : sort.kind === 'int' ? this.indices : undefined;
+  }
+
   /** What an index or a bound variable of the sort ranges over. */
   domainOf(sort: Sort): readonly number[] {
     return cached(this.domains, sort, () => {
       if (sort.kind === 'int') return [...this.indices, OTHER_INDEX];
       if (!this.isListed(sort))
         throw new Unsupported(`an index or a quantifier ranges over ${describeSort(sort)}`);
-      const listed =
-        sort.kind === 'bitvec'
-          ? Array.from({ length: 2 ** sort.width }, (_, value) => bitVec(value, sort.width))
-          : valuesOf(sort, this.universe);
-      return (listed ?? []).map((value) => this.encode(value));
+      return everyValue(sort, this.universe).map((value) => this.encode(value));
     });
   }
 

@@ -19,7 +19,7 @@ import type { RuleNetwork } from '../rule-network.js';
 import { choose } from './choosing.js';
 import { ThunkCompiler } from './compile.js';
 import { Conservation, type ConservationLaw } from './conservation.js';
-import { Firing, indexChoices, type CellChanges } from './firing.js';
+import { Firing, indexChoices, indicesAmong, type CellChanges } from './firing.js';
 import { History } from './history.js';
 import { Memory } from './memory.js';
 import { Pursuit } from './pursuit.js';
@@ -277,13 +277,8 @@ function kindOf({ formula }: Rule): number {
 }
 
 function literalIndices(formulas: readonly Term[]): number[] {
-  const used = subterms(formulas).flatMap(({ op, args }) =>
-    op === 'apply' || (op === '=' && args.some((arg) => arg.op === 'variable' && arg.sort === INT))
-      ? args
-      : [],
-  );
-  const numbers = used.flatMap((arg) =>
-    arg.sort === INT && arg.op === 'literal' ? [Number(arg.value)] : [],
+  const numbers = indicesAmong(subterms(formulas)).flatMap((one) =>
+    one.op === 'literal' ? Number(one.value) : [],
   );
   return [...new Set(numbers)].slice(0, MOST_LITERAL_INDICES);
 }

@@ -6,6 +6,7 @@ import { Random } from '../../support/random.js';
 import { substituteSymbols } from '../../logic/substitute.js';
 import { TRUE, apply, type Sym, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
+import { checkWishing } from '../queries.js';
 import { constantsOf, type IndexedEdge, type IndexedGraph, type IndexedLocation } from './graph.js';
 import { GHOSTS } from './quantifiers.js';
 import { compileFormula, compileTerms, type Frame, type Slots } from './compile.js';
@@ -120,21 +121,18 @@ export class GraphMachine {
         substituteSymbols(and(edge.guard, wish), state ? this.valuationOf(state) : new Map(), fold),
       );
       if (solver.check([], SOLVER_BUDGET) !== 'sat') return undefined;
-      this.scatter(solver, edge.locals);
-      if (solver.check([], SOLVER_BUDGET) !== 'sat') return undefined;
+      const wishes = this.wishesFor(edge.locals);
+      if (checkWishing(solver, wishes, SOLVER_BUDGET, { gentle: wishes.length }) !== 'sat') return undefined;
       for (const symbol of edge.locals)
         this.frame[this.slots.get(symbol)!] = valueOf(solver.model().valueOf(symbol));
       return this.arrive(edge);
     });
   }
 
-  /** Left alone, the solver gives the same values each time. This asks for a few random ones. */
-  private scatter(solver: Solver, locals: readonly Sym[]): void {
+  private wishesFor(locals: readonly Sym[]): Term[] {
     const scalars = locals.filter((symbol) => valueSortOf(symbol).kind !== 'array');
-    for (const symbol of this.randomValues.random.shuffled(scalars).slice(0, SCATTERED_LOCALS)) {
-      const wish = eq(apply(symbol), termOf(this.randomValues.value(symbol.sort), symbol.sort));
-      if (solver.check([wish], SOLVER_BUDGET) === 'sat') solver.assert(wish);
-    }
+    const few = this.randomValues.random.shuffled(scalars).slice(0, SCATTERED_LOCALS);
+    return few.map((symbol) => eq(apply(symbol), termOf(this.randomValues.value(symbol.sort), symbol.sort)));
   }
 
   private compiled(edge: IndexedEdge): CompiledEdge {

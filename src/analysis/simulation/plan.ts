@@ -44,12 +44,10 @@ export function plan(task: PlanTask): Plan {
 /** The term that `atom` equals if the form is zero. Over the integers it is rounded, so the equation may still fail. */
 function solveFor(atom: Term, form: Linear, rounding: 'down' | 'up' = 'down'): Term | undefined {
   const coefficient = form.coefficientOf(atom);
-  if (coefficient.sign === 0 || (atom.sort === INT && !form.isOverIntegers)) return undefined;
-  if (atom.sort !== INT)
-    return form.without(atom).scale(Rational.ONE.divide(coefficient).negate()).toTerm(atom.sort);
+  const exact = form.solvedFor(atom)?.toTerm(atom.sort);
+  if (exact || coefficient.sign === 0 || !form.isOverIntegers) return exact;
   const divisor = coefficient.abs().numerator;
   const dividend = form.without(atom).scale(Rational.of(BigInt(-coefficient.sign)));
-  if (divisor === 1n) return dividend.toTerm(INT);
   const padding = Rational.of(rounding === 'up' ? divisor - 1n : 0n);
   return build('div', [dividend.withConstant(dividend.constant.add(padding)).toTerm(INT), int(divisor)]);
 }

@@ -1,7 +1,7 @@
 // Random runs of a whole system, rule by rule. Unlike the engines' own, they leave no variable or rule out.
 import { all, not } from '../../logic/build.js';
 import { skolemise } from '../../logic/skolemise.js';
-import type { Sym, Term } from '../../logic/term.js';
+import { numberOf, type Sym, type Term } from '../../logic/term.js';
 import { defaultValueOf, type Universe } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
@@ -111,7 +111,7 @@ export class RandomRuns {
     const { alternatives, sampler } = this;
     const { random } = this.randomValues;
     this.deadline.check();
-    if (this.taken.at(-1)?.written.some(isHuge)) return 'stuck';
+    if (this.taken.at(-1)?.written.some((value) => numberOf(value)?.exceeds(LARGEST_NUMBER))) return 'stuck';
     for (const alternative of random.shuffled([...(this.followUps?.pending ?? [])])) {
       this.followUps?.pending.delete(alternative);
       if (this.execute(alternative) === 'found') return this.take(alternative);
@@ -212,14 +212,6 @@ function* inRandomOrder<T>(items: T[], first: T, random: Random): Generator<T> {
     [items[position], items[other]] = [items[other], items[position]];
     if (items[position] !== first) yield items[position];
   }
-}
-
-function isHuge(value: Term): boolean {
-  if (value.op !== 'literal' || typeof value.value === 'boolean' || value.sort.kind === 'bitvec')
-    return false;
-  const parts =
-    typeof value.value === 'bigint' ? [value.value] : [value.value.numerator, value.value.denominator];
-  return parts.some((part) => part > LARGEST_NUMBER || part < -LARGEST_NUMBER);
 }
 
 function integersIn(system: TransitionSystem): bigint[] {

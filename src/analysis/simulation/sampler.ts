@@ -7,6 +7,7 @@ import { subterms, symbolsIn } from '../../logic/walk.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
+import { checkWishing } from '../queries.js';
 import { isApproximated, type Frame } from './compile.js';
 import { Executor } from './executor.js';
 import type { RandomValues } from './random-values.js';
@@ -87,15 +88,8 @@ export class Sampler {
     if (rest === FALSE || (rest === TRUE && unknowns.length === 0)) return rest === FALSE ? 'none' : 'found';
     using solver = new Solver({ deadline: this.deadline, name: 'simulate' });
     solver.assert(rest);
-    let wishes = this.wishesFor(unknowns);
-    for (let refusals = 0; ; refusals++) {
-      const answer = solver.check(wishes, SOLVER_BUDGET);
-      if (answer === 'sat') break;
-      const core = answer === 'unsat' ? solver.core() : wishes;
-      if (core.length === 0) return answer === 'unsat' ? 'none' : 'open';
-      const dropped = new Set(refusals < MOST_REFUSALS && answer === 'unsat' ? core.slice(-1) : core);
-      wishes = wishes.filter((wish) => !dropped.has(wish));
-    }
+    const answer = checkWishing(solver, this.wishesFor(unknowns), SOLVER_BUDGET, { gentle: MOST_REFUSALS });
+    if (answer !== 'sat') return answer === 'unsat' ? 'none' : 'open';
     for (const symbol of unknowns) this.set(symbol, solver.model().valueOf(symbol));
     return 'found';
   }
@@ -105,7 +99,6 @@ export class Sampler {
     return quick === 'open' ? this.solve(problem) : quick;
   }
 
-  /** Left alone, the solver gives the same values each time. */
   private wishesFor(unknowns: readonly Sym[]): Term[] {
     const scalars = unknowns.filter(
       (symbol) => valueSortOf(symbol).kind !== 'array' && isRunnable(symbol.sort),

@@ -153,7 +153,7 @@ export function ifDetermined<T>(work: () => T): T | undefined {
 export function exceeds(values: readonly Value[], limit: bigint): boolean {
   const lowest = -limit;
   return values.some((value) => {
-    if (value instanceof Rational) return value.denominator > limit || value.abs().numerator > limit;
+    if (value instanceof Rational) return value.exceeds(limit);
     return typeof value === 'bigint' && (value > limit || value < lowest);
   });
 }

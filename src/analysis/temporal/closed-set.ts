@@ -87,17 +87,9 @@ export class LoopFunction {
   /** For each round, a way to evaluate terms at its start. Undefined if a guard fails. */
   private orbitOf(start: Valuation): ((term: Term) => Term)[] | undefined {
     const orbit: ((term: Term) => Term)[] = [];
-    const isHuge = (value: Term): boolean => {
-      const number = numberOf(value)?.abs();
-      return (
-        number !== undefined && (number.numerator > LARGEST_NUMBER || number.denominator > LARGEST_NUMBER)
-      );
-    };
-    for (
-      let state = start;
-      orbit.length < ROUNDS && (state === start || ![...state.values()].some(isHuge));
-    ) {
+    for (let state = start; orbit.length < ROUNDS;) {
       const values = state;
+      if (state !== start && [...state.values()].some((one) => numberOf(one)?.exceeds(LARGEST_NUMBER))) break;
       const valueOf = evaluator((symbol) => values.get(symbol));
       if (this.guards.some((guard) => valueOf(guard) !== TRUE)) return undefined;
       orbit.push(valueOf);
@@ -130,12 +122,11 @@ export class LoopFunction {
       const needed = new Set(this.guards);
       for (const goal of needed) {
         if (!cores.get(goal)?.every((used) => alive.has(used))) {
-          if (solver.check([...alive, not(this.after(goal))], BUDGET) === 'unsat') {
-            cores.set(
-              goal,
-              solver.core().filter((used) => alive.has(used)),
-            );
-          } else if (this.guards.includes(goal)) return undefined;
+          const core = solver
+            .refute([...alive, not(this.after(goal))], BUDGET)
+            ?.filter((one) => alive.has(one));
+          if (core) cores.set(goal, core);
+          else if (this.guards.includes(goal)) return undefined;
           else {
             alive.delete(goal);
             isSettled = false;

@@ -42,18 +42,10 @@ function boundedChoice(unknown: Sym, guard: Term, model: Assignment): Term | und
   const atom = apply(unknown);
   const bounds = conjuncts(guard).flatMap((literal) => {
     const { form, relation } = constraintOf(literal) ?? {};
-    const coefficient = form?.coefficients.get(atom);
-    if (!form || !coefficient || symbolsIn(form.without(atom).atoms).has(unknown)) return [];
-    if (unknown.sort === INT && !(form.isOverIntegers && coefficient.abs().equals(Rational.ONE))) return [];
-    const limit = form.without(atom).scale(Rational.ONE.divide(coefficient).negate());
-    return [
-      {
-        limit,
-        isUpper: coefficient.sign > 0,
-        isStrict: relation === '<',
-        gap: model.numberOf(atom).subtract(limit.evaluate(model.numberOf)),
-      },
-    ];
+    const limit = form?.solvedFor(atom);
+    if (!form || !limit || symbolsIn(limit.atoms).has(unknown)) return [];
+    const gap = model.numberOf(atom).subtract(limit.evaluate(model.numberOf));
+    return [{ limit, gap, isUpper: form.coefficientOf(atom).sign > 0, isStrict: relation === '<' }];
   });
   bounds.sort((a, b) => a.gap.abs().compare(b.gap.abs()));
   const [tightest] = bounds;

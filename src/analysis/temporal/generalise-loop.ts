@@ -11,10 +11,10 @@ import type { Unrolling } from '../../model/unrolling.js';
 import type { Solver, SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { hasValues, recurrentSetOf, type LoopStage } from '../../transforms/temporal/stages.js';
+import { traceIn } from '../structure.js';
 import { LoopFunction } from './closed-set.js';
 import { determinise } from './determinise.js';
 import { convexImplicant, measuresOf } from './linear-steps.js';
-import { traceIn } from './loop-unrolling.js';
 
 const STEM_BUDGET = { rlimit: 500_000 };
 
@@ -60,7 +60,7 @@ export function generaliseLoop(
   const { guard, updates } = steps.reduceRight(composed);
   if (guard === FALSE) return { path };
   const loop = new LoopFunction(guard, updates, measuresOf(system));
-  for (const stem of stemsInto(loop, runs, traceIn(system, unrolling, model, start + 1), system)) {
+  for (const stem of stemsInto(loop, runs, traceIn(unrolling, model, Array(start + 1).keys()))) {
     const closed = loop.closedSetFrom(new Map([...stem.rigid, ...stem.steps[start].values]), deadline);
     if (!closed) continue;
     const stages = stagesOf(steps, closed.region);
@@ -117,12 +117,7 @@ function composed(rest: LoopStep, first: LoopStep): LoopStep {
 }
 
 /** The run that was found, and then one that ends where as many of the guards' trends as possible are safe. */
-function* stemsInto(
-  loop: LoopFunction,
-  { unrolling, solver }: UnrolledRuns,
-  found: Trace,
-  system: TransitionSystem,
-): Generator<Trace> {
+function* stemsInto(loop: LoopFunction, { unrolling, solver }: UnrolledRuns, found: Trace): Generator<Trace> {
   yield found;
   const last = found.steps.length - 1;
   const assumed = [unrolling.at(all(loop.guards), last)];
@@ -131,7 +126,7 @@ function* stemsInto(
     const wish = unrolling.at(trend, last);
     if (solver.check([...assumed, wish], STEM_BUDGET) !== 'sat') continue;
     assumed.push(wish);
-    best = traceIn(system, unrolling, solver.model(), last + 1);
+    best = traceIn(unrolling, solver.model(), found.steps.keys());
   }
   if (best) yield best;
 }

@@ -2,13 +2,13 @@
 // in between. One copy stands for the loop's first state, so each step adds a constant number of formulas.
 import { and, implies, not, or } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
-import { FALSE, fresh, type Sym, type Term } from '../../logic/term.js';
-import type { Valuation } from '../../logic/values.js';
+import { FALSE, fresh, type Term } from '../../logic/term.js';
 import type { Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import { Solver, type Answer, type Budget, type SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
+import { traceIn } from '../structure.js';
 
 /** Lengths just short of a loop are often the hardest to refute. */
 const LENGTH_GROWTH = 1.4;
@@ -82,24 +82,10 @@ export class LoopUnrolling implements Disposable {
 
   /** The first `count` states of the model's run. */
   traceOf(model: SolverModel, count: number): Trace {
-    return traceIn(this.system, this.unrolling, model, count);
+    return traceIn(this.unrolling, model, Array(count).keys());
   }
 
   [Symbol.dispose](): void {
     this.solver[Symbol.dispose]();
   }
-}
-
-export function traceIn(
-  system: TransitionSystem,
-  unrolling: Unrolling,
-  model: SolverModel,
-  count: number,
-): Trace {
-  const { state, inputs, rigid } = system;
-  const valuesAt = (symbols: readonly Sym[], step: number): Valuation =>
-    new Map(symbols.map((symbol) => [symbol, model.valueOf(unrolling.symbolAt(symbol, step))]));
-  const timed = [...state.map(({ current }) => current), ...inputs];
-  const steps = Array.from({ length: count }, (_, step) => ({ values: valuesAt(timed, step) }));
-  return { kind: 'trace', universe: new Map(), rigid: valuesAt(rigid, 0), steps };
 }

@@ -1,14 +1,14 @@
 // Linear ranking functions by Farkas' lemma (Podelski and Rybalchenko, VMCAI 2004), one for each node of a graph.
 // With several phases they are nested ones (Leike and Heizmann, TACAS 2014): each falls once the one before is negative.
-import { add, all, any, build, eq, ge, ite, le, multiply, negate } from '../../logic/build.js';
+import { all, any, build, ite, negate } from '../../logic/build.js';
 import { Linear, type Constraint } from '../../logic/linear.js';
 import { Rational, lcm } from '../../logic/rational.js';
 import { BOOL, REAL } from '../../logic/sort.js';
-import { fresh, numberOf, real, type Term } from '../../logic/term.js';
+import { TRUE, fresh, numberOf, real, type Term } from '../../logic/term.js';
 import { Solver, type SolverModel } from '../../solvers/smt/index.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
-import { addToGroup } from '../../support/groups.js';
+import { contradiction, type Summands } from '../farkas.js';
 import type { LinearStep } from './linear-steps.js';
 
 /** More phases are rare in programs, and each makes the query larger. */
@@ -30,9 +30,6 @@ export interface PartialRanking<Node, Edge> {
   /** On these edges the phases go down lexicographically. On the others none rises. */
   readonly ranked: ReadonlySet<Edge>;
 }
-
-/** Summands of a form with unknown coefficients: each an atom, or null for the constant, and its coefficient. */
-type Summands = readonly (readonly [Term | null, Term])[];
 
 /** A coefficient for each measure, and last the constant. */
 type Template = readonly Term[];
@@ -107,15 +104,8 @@ function edgeCondition(
 
 /** A condition on the unknowns and on new multipliers, under which the constraints make the sum at most zero. */
 function entailment(constraints: readonly Constraint[], summands: Summands): Term {
-  const columns = new Map<Term | null, Term[]>();
-  for (const [atom, coefficient] of summands) addToGroup(columns, atom, coefficient);
-  const signs = constraints.flatMap(({ relation, form }) => {
-    const multiplier = fresh('multiplier', REAL);
-    for (const [atom, coefficient] of [...form.coefficients, [null, form.constant] as const])
-      addToGroup(columns, atom, multiply(real(coefficient.negate()), multiplier));
-    return relation === '=' ? [] : [ge(multiplier, ZERO)];
-  });
-  return all([...signs, ...[...columns].map(([atom, parts]) => (atom ? eq : le)(add(ZERO, ...parts), ZERO))]);
+  const opposite = summands.map(([atom, coefficient]) => [atom, negate(coefficient)] as const);
+  return contradiction(constraints, [{ summands: opposite, isStrict: TRUE }]);
 }
 
 /** One positive whole factor for all the forms keeps every condition true. */

@@ -1,6 +1,7 @@
 // A system seen as its components, and the induction check that goes through them one by one.
 import { Steps } from '../../certify/obligations.js';
 import { all, not } from '../../logic/build.js';
+import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
@@ -53,13 +54,9 @@ export class Composition {
       const { hypotheses, goals } = steps.consecution(rule);
       if (goals.length === 0) return true;
       const escape = all([...hypotheses, not(all(goals))]);
-      if (!answers.has(escape)) {
-        solver.push();
-        solver.assert(escape);
-        answers.set(escape, solver.check([], INDUCTION_BUDGET) === 'unsat');
-        solver.pop();
-      }
-      return answers.get(escape)!;
+      return cached(answers, escape, () =>
+        solver.assuming([escape], () => solver.check([], INDUCTION_BUDGET) === 'unsat'),
+      );
     };
     // Components that differ only in their own variables have the same slice, and so share one query.
     const breaks = (rule: Rule): boolean => !keeps(slicer.rule(rule)) && !keeps(rule);

@@ -1,5 +1,6 @@
 // The spuriousness check: follows an abstract trace's rules in the concrete system. If they lead to no
 // bad state, the unsat core names the hidden variables that stand in the way.
+import { shrunkCore } from '../../analysis/queries.js';
 import { checkTrace } from '../../certify/trace.js';
 import { all, implies } from '../../logic/build.js';
 import { cached } from '../../support/cached.js';
@@ -66,7 +67,10 @@ export function replay(
     const suspects = [...hidden].filter(
       (symbol) => switches.has(symbol) && (mentioned.has(symbol) || core.has(switchOf(symbol))),
     );
-    const variables = minimalCore(solver, leastPromisingFirst(suspects, concrete, abstraction), switches);
+    const ordered = leastPromisingFirst(suspects, concrete, abstraction);
+    const variables = shrunkCore(ordered, ordered, (rest) =>
+      solver.check(rest.map(switchOf), MINIMISING_BUDGET) === 'unsat' ? rest : undefined,
+    );
     if (variables.length > 0) return { kind: 'spurious', variables, fromCore: true, rules: names };
   }
   // With no core to go by: what the trace's rules mention, and at worst everything.
@@ -96,20 +100,4 @@ function leastPromisingFirst(
     (a, b) =>
       Number(writtenByJ.has(a)) - Number(writtenByJ.has(b)) || (readers.get(a) ?? 0) - (readers.get(b) ?? 0),
   );
-}
-
-/** Drops each variable in turn, where the rest still rule the trace out. */
-function minimalCore(solver: Solver, variables: readonly Sym[], selectors: ReadonlyMap<Sym, Term>): Sym[] {
-  let needed = [...variables];
-  for (const variable of variables) {
-    const rest = needed.filter((other) => other !== variable);
-    if (
-      solver.check(
-        rest.map((other) => selectors.get(other)!),
-        MINIMISING_BUDGET,
-      ) === 'unsat'
-    )
-      needed = rest;
-  }
-  return needed;
 }

@@ -1,5 +1,6 @@
 // CondSafe (Algorithm 2) for one size of template.
-import { add, all, any, eq, implies, le, lt, multiply, subtract } from '../../logic/build.js';
+import { contradiction, type UnknownInequality } from '../../analysis/farkas.js';
+import { add, all, and, any, eq, implies, ite, le, lt, multiply, subtract } from '../../logic/build.js';
 import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Constraint } from '../../logic/linear.js';
@@ -9,7 +10,6 @@ import { TRUE, fresh, real, type Term } from '../../logic/term.js';
 import { Optimizer, Solver, type SolverModel } from '../../solvers/smt/index.js';
 import type { ControlLocation } from '../../transforms/control-flow/index.js';
 import type { LinearView } from '../../analysis/linear-view.js';
-import { contradiction, type UnknownInequality } from './farkas.js';
 import { numbersFor } from './numbers.js';
 import type { ReachedState } from './samples.js';
 import { TemplateRow, asReal, type TemplateValues } from './template.js';
@@ -83,7 +83,7 @@ export class Synthesis {
       containsSamples,
       ...this.rows.map(({ range }) => range),
       ...inner.map((transition) => this.consecution(transition)),
-      ...exit.cases.map((constraints) => contradiction(constraints, this.premisesAt(exit.from), multipliers)),
+      ...exit.cases.map((constraints) => this.refutes(constraints, this.premisesAt(exit.from))),
       ...entries.map((entry) => this.initiation(entry)),
       any(entries.map((entry) => this.admits(entry))),
     ]);
@@ -108,11 +108,26 @@ export class Synthesis {
     return (this.templates.get(location) ?? []).map(({ inequality }) => inequality);
   }
 
+  /** Farkas' lemma stays linear, because an unknown inequality is taken with one of the multipliers, or not at all. */
+  private refutes(constraints: readonly Constraint[], inequalities: readonly UnknownInequality[]): Term {
+    const factors = this.multipliers.map((factor) => real(Rational.of(factor)));
+    const multiples = inequalities.map(({ summands, isStrict }): UnknownInequality => {
+      const uses = factors.map(() => fresh('used', BOOL));
+      const scaled = (term: Term): Term =>
+        factors.reduceRight((rest, factor, i) => ite(uses[i], multiply(factor, term), rest), ZERO);
+      return {
+        summands: summands.map(([atom, term]) => [atom, scaled(term)]),
+        isStrict: and(isStrict, any(uses)),
+      };
+    });
+    return contradiction(constraints, multiples);
+  }
+
   /** The transition leads to the row, from the template of its source if that is in the component. */
   private establishes({ from, cases }: LinearTransition, row: TemplateRow): Term {
     this.deadline.check();
     const inequalities = [...this.premisesAt(from), row.negation((quantity) => this.view.primed(quantity))];
-    return all(cases.map((constraints) => contradiction(constraints, inequalities, this.multipliers)));
+    return all(cases.map((constraints) => this.refutes(constraints, inequalities)));
   }
 
   private consecution(transition: LinearTransition): Term {

@@ -1,9 +1,9 @@
+import type { Summands, UnknownInequality } from '../../analysis/farkas.js';
 import { add, all, any, build, eq, ite, le, multiply, negate, subtract } from '../../logic/build.js';
 import { Linear, constraintTerm } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { INT, REAL } from '../../logic/sort.js';
-import { fresh, numberOf, real, type Term } from '../../logic/term.js';
-import type { UnknownInequality } from './farkas.js';
+import { FALSE, bool, fresh, numberOf, real, type Term } from '../../logic/term.js';
 import type { ReachedState } from './samples.js';
 
 /** Numbers for the unknowns of templates. */
@@ -41,19 +41,15 @@ export class TemplateRow {
   }
 
   get inequality(): UnknownInequality {
-    return { coefficients: this.coefficients, constant: this.constant, isStrict: false };
+    return { summands: [...this.coefficients, [null, this.constant]], isStrict: FALSE };
   }
 
   /** The opposite inequality, over other names for the quantities. */
   negation(rename: (quantity: Term) => Term): UnknownInequality {
     const gap = this.isOverIntegers ? real(Rational.ONE) : ZERO;
-    return {
-      coefficients: new Map(
-        [...this.coefficients].map(([quantity, unknown]) => [rename(quantity), negate(unknown)]),
-      ),
-      constant: subtract(gap, this.constant),
-      isStrict: !this.isOverIntegers,
-    };
+    const opposite = [...this.coefficients].map(([one, unknown]) => [rename(one), negate(unknown)] as const);
+    const summands: Summands = [...opposite, [null, subtract(gap, this.constant)]];
+    return { summands, isStrict: bool(!this.isOverIntegers) };
   }
 
   /** The row holds at an unknown point. A case for each value of a coefficient keeps this linear. */

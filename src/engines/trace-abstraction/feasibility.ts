@@ -32,12 +32,8 @@ export function checkFeasibility(
   const answer = solver.check(
     steps.flatMap(({ guards, updates }) => [...guards.values(), ...updates.values()]),
   );
-  if (answer === 'sat')
-    return runAlong(
-      graph,
-      trace.map((edge) => ({ edge })),
-      deadline,
-    );
+  const legs = trace.map((edge) => ({ edge }));
+  if (answer === 'sat') return runAlong(graph, legs, deadline);
   if (answer === 'unknown') return unknown(`the solver gave up on a trace: ${solver.reasonUnknown()}`);
   const core = new Set(solver.core());
   return {

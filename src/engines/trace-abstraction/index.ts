@@ -14,7 +14,7 @@ import { unknown } from '../../analysis/unknown.js';
 import { ProofAutomaton, searchDifference } from './automata.js';
 import { DOMAINS, assumeAll, assumeDynamically } from '../../analysis/domains/index.js';
 import { checkFeasibility } from './feasibility.js';
-import { Interpolation } from './interpolants.js';
+import { interpolate } from './interpolants.js';
 import { Interpreter } from './interpreter.js';
 import { SolverChecker } from './triples.js';
 import { weaken } from './weaken.js';
@@ -47,12 +47,12 @@ function refine({ system }: Goal, context: Context): Outcome {
     const isRepeated = analysed.has(pathProgram);
     analysed.add(pathProgram);
     if (isRepeated) counts.unrollings++;
-    const interpolation = new Interpolation(graph, feasibility.steps, solverChecker, deadline);
     // Without a loop any sequence is perfect, and says nothing of the loops that the trace passes by.
     const hasLoop = new Set(trace.map(({ to }) => to)).size < trace.length;
-    const perfect = hasLoop ? interpolation.perfect() : undefined;
+    const early = hasLoop ? interpolate(graph, feasibility.steps, deadline, solverChecker) : undefined;
+    const perfect = early?.perfect;
     const fixpoint = perfect || isRepeated ? undefined : interpreter?.prove(trace);
-    const triples = perfect ?? fixpoint ?? interpolation.any();
+    const triples = perfect ?? fixpoint ?? (early ?? interpolate(graph, feasibility.steps, deadline)).plain;
     if (!triples)
       return unknown('an infeasible trace has no interpolants without quantifiers over functions');
     counts[fixpoint ? 'byAbstractInterpretation' : 'byInterpolants']++;

@@ -1,47 +1,38 @@
 // Trace interpolants: conditions carried along the statements that an unsat core needs.
-import { all, any, eq, not } from '../../logic/build.js';
+import { casesCovering } from '../../analysis/queries.js';
+import { all, any, eq } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { normalSubstitution } from '../../logic/normal-form.js';
 import { FALSE, TRUE, apply, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
-import { Solver } from '../../solvers/smt/index.js';
-import { afterEdge, type ControlFlowGraph } from '../../transforms/control-flow/index.js';
+import { Solver, type SolverModel } from '../../solvers/smt/index.js';
+import { groupBy } from '../../support/groups.js';
+import {
+  afterEdge,
+  type ControlFlowGraph,
+  type ControlLocation,
+} from '../../transforms/control-flow/index.js';
 import { project } from '../../logic/mbp/index.js';
 import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
 import type { CoreStep } from './feasibility.js';
-import { ofPathProgram } from './perfect.js';
-import type { SolverChecker, Triple } from './triples.js';
+import type { Assertion, SolverChecker, Triple } from './triples.js';
 import { MOST_DISJUNCTS, QUERY_BUDGET } from './tuning.js';
 
-/** The two sequences for one infeasible trace, each computed when it is first needed. */
-export class Interpolation {
-  private readonly sequences = new Map<typeof forwardInterpolants, Triple[] | undefined>();
-
-  constructor(
-    private readonly graph: ControlFlowGraph,
-    private readonly steps: readonly CoreStep[],
-    private readonly checker: SolverChecker,
-    private readonly deadline: Deadline,
-  ) {}
-
-  perfect(): Triple[] | undefined {
-    return this.firstOf((triples) => ofPathProgram(triples, this.checker));
+/** With a checker, perfect ones if either way gives such. Otherwise the first that are found. */
+export function interpolate(
+  graph: ControlFlowGraph,
+  steps: readonly CoreStep[],
+  deadline: Deadline,
+  checker?: SolverChecker,
+): { perfect?: Triple[]; plain?: Triple[] } {
+  let plain: Triple[] | undefined;
+  for (const method of [forwardInterpolants, backwardInterpolants]) {
+    const triples = method(graph, steps, deadline);
+    const perfect = triples && checker && ofPathProgram(triples, checker);
+    plain ??= triples;
+    if (perfect || (plain && !checker)) return { perfect, plain };
   }
-
-  any(): Triple[] | undefined {
-    return this.firstOf((triples) => triples);
-  }
-
-  private firstOf(accept: (triples: Triple[]) => Triple[] | undefined): Triple[] | undefined {
-    for (const method of [forwardInterpolants, backwardInterpolants]) {
-      if (!this.sequences.has(method))
-        this.sequences.set(method, method(this.graph, this.steps, this.deadline));
-      const triples = this.sequences.get(method);
-      const accepted = triples && accept(triples);
-      if (accepted) return accepted;
-    }
-    return undefined;
-  }
+  return { plain };
 }
 
 /** By strongest postconditions. Undefined if one of them has no small form without quantifiers. */
@@ -53,9 +44,7 @@ function forwardInterpolants(
   using solver = new Solver({ deadline, name: 'postconditions' });
   const interpolants = [TRUE];
   for (const step of steps.slice(0, -1)) {
-    solver.push();
     const next = strongestPostcondition(graph, interpolants.at(-1)!, step, solver);
-    solver.pop();
     if (!next) return undefined;
     interpolants.push(next);
   }
@@ -98,14 +87,30 @@ function strongestPostcondition(
   if (formula.hasBinder) return undefined;
   const isGone = (leaf: Term): boolean =>
     leaf.op === 'apply' && !currentOf.has(leaf.symbol) && !graph.rigid.has(leaf.symbol);
-  const cubes: Term[] = [];
-  solver.assert(formula);
-  while (cubes.length <= MOST_DISJUNCTS) {
-    const answer = solver.check([], QUERY_BUDGET);
-    if (answer === 'unknown') return undefined;
-    if (answer === 'unsat') return normalSubstitution((symbol) => currentOf.get(symbol))(any(cubes));
-    cubes.push(all(project([formula], isGone, solver.model())));
-    solver.assert(not(cubes.at(-1)!));
+  const cubeIn = (model: SolverModel): Term => all(project([formula], isGone, model));
+  const cubes = casesCovering(solver, [formula], cubeIn, QUERY_BUDGET, MOST_DISJUNCTS);
+  return cubes && normalSubstitution((symbol) => currentOf.get(symbol))(any(cubes));
+}
+
+/** Perfect interpolants: a triple for each edge of the path program, if those at each location are inductive together. */
+function ofPathProgram(triples: readonly Triple[], checker: SolverChecker): Triple[] | undefined {
+  const assertions = new Map<ControlLocation, Assertion>([[triples[0].edge.from, triples[0].pre]]);
+  const revisited = new Set<ControlLocation>();
+  for (const [location, arrivals] of groupBy(triples, ({ edge }) => edge.to)) {
+    const formulas = new Set(arrivals.map(({ post }) => all(post)));
+    if (formulas.size > 1) revisited.add(location);
+    assertions.set(
+      location,
+      conjuncts(any(formulas)).filter((part) => part !== TRUE),
+    );
   }
-  return undefined;
+  const edges = [...new Set(triples.map(({ edge }) => edge))];
+  const merged = edges.map((edge) => ({
+    pre: assertions.get(edge.from)!,
+    edge,
+    post: assertions.get(edge.to)!,
+  }));
+  return merged.every((triple) => !revisited.has(triple.edge.from) || checker.isValid(triple))
+    ? merged
+    : undefined;
 }

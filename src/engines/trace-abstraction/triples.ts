@@ -33,10 +33,10 @@ export class SolverChecker implements TripleChecker, Disposable {
   }
 
   consequences(pre: Assertion, edge: Edge, candidates: readonly Term[]): Assertion {
-    this.solver.push();
-    this.solver.assert(all([...pre, edge.guard]));
-    const holding = this.sift([FALSE, ...candidates], afterEdge(this.graph, edge));
-    this.solver.pop();
+    const after = afterEdge(this.graph, edge);
+    const holding = this.solver.assuming([all([...pre, edge.guard])], () =>
+      this.sift([FALSE, ...candidates], after),
+    );
     return holding.includes(FALSE) ? [FALSE] : holding;
   }
 

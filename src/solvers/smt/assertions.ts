@@ -82,6 +82,15 @@ export abstract class Assertions implements Disposable {
     this.session.checkError();
   }
 
+  /** Does the work with the facts asserted, and then takes back those and all that it has asserted. */
+  assuming<T>(facts: readonly Term[], work: () => T): T {
+    this.push();
+    for (const fact of facts) this.assert(fact);
+    const result = work();
+    this.pop();
+    return result;
+  }
+
   /** A spent budget gives `unknown`; a passed deadline throws `Interrupted`. */
   check(assumptions: readonly Term[] = [], budget: Budget = {}): Answer {
     const { z3, handle, encoder } = this.session;

@@ -2,6 +2,7 @@ import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';
 import { SolverError, type Handle } from './api.js';
 import { Assertions, type AssertionOptions } from './assertions.js';
+import type { Budget } from './context.js';
 import type { Decide } from './model.js';
 import type { Session } from './session.js';
 import { universeAxiom } from './universe.js';
@@ -23,6 +24,11 @@ export class Solver extends Assertions {
     const seed = runSeed(options.seed);
     const parameters = seed ? { random_seed: seed, ...options.parameters } : options.parameters;
     super('solver', (session) => create(session, kind), decider(deadline), { ...options, parameters });
+  }
+
+  /** A core of the assumptions, if a check with them says `unsat`. */
+  refute(assumptions: readonly Term[] = [], budget?: Budget): Term[] | undefined {
+    return this.check(assumptions, budget) === 'unsat' ? this.core() : undefined;
   }
 
   /** Assumptions of the last check that suffice for its `unsat`, in their order. */

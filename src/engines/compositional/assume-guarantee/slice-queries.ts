@@ -1,5 +1,6 @@
 // The query of one proof obligation: one command, one lemma, and the lemmas near them. If it fails, the counterexample
 // to induction (CTI) is turned into a cube of states that all have such a step, by model-based projection (MBP).
+import { shrunkCore } from '../../../analysis/queries.js';
 import type { RuleNetwork } from '../../../analysis/rule-network.js';
 import type { StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import { all, fold, not } from '../../../logic/build.js';
@@ -100,9 +101,7 @@ export class SliceQueries implements Disposable {
       const answer = solver.check([...assumptions.keys()], SLICE_BUDGET);
       if (answer !== 'unsat')
         return answer === 'sat' ? failing(new Assignment(solver.model())) : { kind: 'unknown' };
-      return this.holding(solver.core(), assumptions, (kept) =>
-        solver.check(kept, CORE_BUDGET) === 'unsat' ? solver.core() : undefined,
-      );
+      return this.holding(solver.core(), assumptions, (kept) => solver.refute(kept, CORE_BUDGET));
     } finally {
       solver.pop();
     }
@@ -122,10 +121,9 @@ export class SliceQueries implements Disposable {
     lemmas: ReadonlyMap<Term, Term>,
     refute: (kept: readonly Term[]) => Term[] | undefined,
   ): SliceAnswer {
-    let core = found;
     // With one lemma beside the goal there is hardly ever a choice.
-    for (const dropped of core.length > 2 ? core.filter((one) => this.isDear(lemmas.get(one)!)) : [])
-      if (core.includes(dropped)) core = refute(core.filter((other) => other !== dropped)) ?? core;
+    const dear = found.length > 2 ? found.filter((one) => this.isDear(lemmas.get(one)!)) : [];
+    const core = shrunkCore(found, dear, refute);
     return { kind: 'holds', assumed: core.map((assumption) => lemmas.get(assumption)!) };
   }
 

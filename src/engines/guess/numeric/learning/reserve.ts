@@ -1,6 +1,5 @@
 // More samples than a table can afford to hold. Each guess is tried on them, and the table gets those that refute it.
 import { constraintOf } from '../../../../logic/linear.js';
-import { Rational } from '../../../../logic/rational.js';
 import { INT } from '../../../../logic/sort.js';
 import type { Term } from '../../../../logic/term.js';
 import { GHOSTS } from '../../../../analysis/simulation/quantifiers.js';
@@ -12,14 +11,10 @@ import { DRAWS_PER_GHOST, MOST_FRAMES, MOST_REFUTATIONS } from '../tuning.js';
 
 /** The values of the first ghost at which a guard changes. */
 function boundariesOf(guards: readonly Term[]): Term[] {
-  const [ghost] = GHOSTS;
-  const boundaries = guards.flatMap((guard) => {
-    const form = constraintOf(guard)?.form;
-    if (!form?.isOverIntegers || !form.coefficientOf(ghost).abs().equals(Rational.ONE)) return [];
-    const boundary = form.without(ghost).scale(form.coefficientOf(ghost).negate()).toTerm(INT);
-    return boundary.freeVariables.length === 0 ? [boundary] : [];
-  });
-  return [...new Set(boundaries)];
+  const boundaries = guards.flatMap(
+    (guard) => constraintOf(guard)?.form.solvedFor(GHOSTS[0])?.toTerm(INT) ?? [],
+  );
+  return [...new Set(boundaries)].filter(({ freeVariables }) => freeVariables.length === 0);
 }
 
 /** The ghosts' slots follow those of the variables. */
