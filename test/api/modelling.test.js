@@ -322,3 +322,36 @@ test('a slice keeps a variable that a property reads only in the next state', as
   });
   t.deepEqual(slice(whole, []).variables, ['y']);
 });
+
+test('simulate gets through a protocol whose other rules abort it or change nothing', async (t) => {
+  const step = (guard, stage, failed = 'failed') =>
+    `(and ${guard} (= stage.next ${stage}) (= failed.next ${failed}))`;
+  const aborts = Array.from({ length: 3 }, (_, i) => [
+    `abort${i}`,
+    step(`(< stage ${40 + i})`, 'stage', 'true'),
+  ]);
+  const text = modelText({
+    variables: { stage: 'Int', failed: 'Bool' },
+    init: '(and (= stage 0) (not failed))',
+    rules: {
+      ...Object.fromEntries(aborts),
+      even: step('(not failed) (< stage 20) (= (mod stage 2) 0)', '(+ stage 1)'),
+      odd: step('(not failed) (< stage 20) (= (mod stage 2) 1)', '(+ stage 1)'),
+      commit: step('(= stage 20)', 50),
+    },
+  });
+  const { rules } = await checker.simulate(await read(text), { runs: 200, steps: 30 });
+  t.true(rules.find(({ name }) => name === 'commit').fired > 0);
+});
+
+test('in generated rules, lint has one note for free variables, and no slip', async (t) => {
+  const named = async (up, down) => {
+    const { findings } = await lint({
+      variables: { x: 'Int', y: 'Int', z: 'Int' },
+      rules: { [up]: '(and (= x.next (+ x y z)) (= y.next y) (= z.next z))', [down]: '(= x.next 0)' },
+    });
+    return findings.map(({ severity, code }) => `${severity} ${code}`);
+  };
+  t.deepEqual(await named('up', 'down'), ['warning free-variable', 'warning free-variable']);
+  t.deepEqual(await named('.def_1', '.def_2'), ['note free-variable']);
+});

@@ -8,7 +8,7 @@ import { reduceTerm, subterms, symbolsIn } from '../../logic/walk.js';
 import { formulasOf, type Rule, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
 import { groupBy } from '../../support/groups.js';
-import type { LintQuestion, Slip } from './questions.js';
+import { isGenerated, type LintQuestion, type Slip } from './questions.js';
 
 /** In terms. Each variable that a rule does not plainly set costs a walk over the rule. */
 const LARGEST_SEARCHED = 20_000;
@@ -36,7 +36,7 @@ export function freeVariables(
       (kept.has(current) ||
         (siblings.length > 1 &&
           siblings.every((other) => other === rule || mentioned.get(other)!.has(next))));
-    return siblings.flatMap((rule) =>
+    const findingsIn = (rule: Rule): (Slip | LintQuestion)[] =>
       [...(rule.owned ?? variables.keys())].flatMap((symbol) => {
         const variable = variables.get(symbol);
         if (!variable) return [];
@@ -50,7 +50,13 @@ export function freeVariables(
               `does not mention ${variable.next.name}, so ${symbol.name} can take any value, though other rules ${others} it`,
             )
           : [];
-      }),
+      });
+    return siblings.flatMap((rule) =>
+      isGenerated(rule)
+        ? findingsIn(rule)
+            .slice(0, 1)
+            .map((finding) => ({ ...finding, isNote: true }))
+        : findingsIn(rule),
     );
   });
 }

@@ -70,3 +70,8 @@ export function withQuestions(
     }),
   };
 }
+
+/** MathSAT, nuXmv and pySMT number their terms so. A compiler leaves dead paths and dead variables on purpose. */
+export function isGenerated({ name }: Rule): boolean {
+  return /^\.def_?\d+/.test(name);
+}

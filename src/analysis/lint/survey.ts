@@ -21,7 +21,7 @@ import { RandomRuns } from '../simulation/random-runs.js';
 import { conflictAmong, isContradictory, listed, vacuitiesOf } from '../vacuity.js';
 import { enabledness } from './enabledness.js';
 import { freeVariables } from './free-variables.js';
-import type { LintQuestion, Slip } from './questions.js';
+import { isGenerated, type LintQuestion, type Slip } from './questions.js';
 import { branchesOf } from './branches.js';
 
 /** Random runs stop after this much work, or after so many steps that have shown nothing new. */
@@ -87,6 +87,7 @@ function firingOf(rule: Rule): LintQuestion {
     subject: `whether rule ${name} can fire`,
     target: formula,
     rule,
+    isNote: isGenerated(rule),
     slipIf: 'unreached',
     slip: { code: 'dead-rule', message: `rule ${name} can never fire`, location },
   };

@@ -5,7 +5,14 @@ import { numberOf, type Sym, type Term } from '../../logic/term.js';
 import { defaultValueOf, type Universe } from '../../logic/values.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
-import { formulasOf, sortsOf, symbolsOf, type Rule, type TransitionSystem } from '../../model/system.js';
+import {
+  formulasOf,
+  sortsOf,
+  symbolsOf,
+  type Rule,
+  type StateVariable,
+  type TransitionSystem,
+} from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
 import { Random } from '../../support/random.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
@@ -40,8 +47,13 @@ export class RandomRuns {
   private first: Term[] = [];
   /** With the values of the inputs that each step read, and of the variables that it wrote. */
   private taken: { alternative: Alternative; inputs: Term[]; written: Term[] }[] = [];
-  /** Half of the runs first try what has not fired in them and reads what has just changed, which carries a chain of causes far. */
+  /** A third of the runs first try what has not fired in them and reads what has just changed, which carries a chain of causes far. */
   private followUps: { fired: Set<Alternative>; pending: Set<Alternative> } | undefined;
+  /**
+   * A third of the runs rank the rules, and take the first that changes the state. A fair choice seldom gets
+   * through a protocol without one of its rules that abort.
+   */
+  private ranking: Alternative[] = [];
 
   /** The first instance that has an initial state, with the given sizes where there are any. */
   static of(
@@ -99,8 +111,10 @@ export class RandomRuns {
   restart(): boolean {
     this.randomValues.startRun();
     this.taken = [];
-    this.followUps =
-      this.randomValues.random.below(2) === 0 ? { fired: new Set(), pending: new Set() } : undefined;
+    const { random } = this.randomValues;
+    const strategy = random.pick(['fair', 'follow-ups', 'ranked']);
+    this.followUps = strategy === 'follow-ups' ? { fired: new Set(), pending: new Set() } : undefined;
+    this.ranking = strategy === 'ranked' ? random.shuffled([...this.alternatives]) : [];
     if (this.sampler.draw(this.start) !== 'found') return false;
     this.first = this.ground.state.map(({ current }) => this.sampler.get(current));
     return true;
@@ -116,6 +130,9 @@ export class RandomRuns {
       this.followUps?.pending.delete(alternative);
       if (this.execute(alternative) === 'found') return this.take(alternative);
     }
+    const ranked = this.ranking.find((alternative) => this.execute(alternative, true) === 'found');
+    if (ranked) return this.take(ranked);
+    this.ranking = [];
     const doubtful: Alternative[] = [];
     // Some runs keep to one rule for long, which reaches what a fair choice seldom does.
     const favourite = alternatives[this.randomValues.alternative(this, alternatives.length)];
@@ -160,10 +177,12 @@ export class RandomRuns {
     return this.restoreTrace({ kind: 'trace', universe: new Map(), rigid, steps });
   }
 
-  private execute({ parameters, tuples, drawn, rest }: Alternative): Draw {
+  private execute({ parameters, tuples, drawn, rest, written }: Alternative, mustChange = false): Draw {
     const { sampler } = this;
     const { random } = this.randomValues;
     const isBlind = drawn.unknowns.length > 0;
+    const isChanged = ({ current, next }: StateVariable): boolean =>
+      sampler.get(current) !== sampler.get(next);
     let outcome: Draw = isBlind ? 'open' : 'none';
     for (let round = 0; round < (isBlind ? INPUT_DRAWS : 1); round++) {
       if (isBlind && sampler.execute(drawn) !== 'found') break;
@@ -171,7 +190,7 @@ export class RandomRuns {
         spend(WORK.term);
         parameters.forEach((parameter, position) => sampler.set(parameter, tuple[position]));
         const draw = sampler.execute(rest);
-        if (draw === 'found') return draw;
+        if (draw === 'found' && (!mustChange || written.some(isChanged))) return draw;
         if (draw === 'open') outcome = draw;
       }
     }
