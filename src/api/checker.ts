@@ -47,9 +47,9 @@ export class ThreadedChecker {
     this.lanes = new Lanes(backend, concurrency);
   }
 
-  /** Starts threads ahead of need, so that their solvers load while the input is read. */
-  warm(threads: number): Promise<void> {
-    return this.lanes.warm(threads);
+  /** Starts a thread ahead of need, while the input is read. */
+  warm(): void {
+    this.lanes.warm();
   }
 
   check(model: Model, options: CheckOptions = {}, extras: CheckExtras = {}): Promise<Result[]> {

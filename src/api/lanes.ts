@@ -17,9 +17,9 @@ export class Lanes {
       throw new InputError('usage', 'the concurrency must be a whole number above 0');
   }
 
-  warm(threads: number): Promise<void> {
+  warm(): void {
     if (this.all.length === 0) this.free.push(this.open());
-    return this.all[0].warm(threads);
+    this.all[0].warm();
   }
 
   async run<T>(signal: AbortSignal | undefined, work: (workers: Workers) => Promise<T>): Promise<T> {

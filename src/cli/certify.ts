@@ -28,7 +28,7 @@ async function certify(args: Arguments): Promise<Omit<Certification, 'answer'> &
     throw new InputError('usage', 'certify needs --certificate, or --inductive');
   const limits = limitsOf(args, 0);
   const checker = new ThreadedChecker({ backend });
-  if (!solver) void checker.warm(1);
+  if (!solver) checker.warm();
   try {
     return await checker.certify(
       await readOneModel(args, limits),

@@ -1,5 +1,3 @@
-import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { stemOf } from '../api/stem.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
@@ -16,12 +14,6 @@ import type { Job } from './job-result.js';
 import { EXIT, print, showStatus, worstExit } from './output.js';
 import { summaryTable } from './text-report.js';
 
-const WARM_THREADS = 2;
-/** Every thread optimises its own copy of our code, on cores that the engines need. Only the hottest repays that. */
-const LATER_OPTIMISATION = '--interrupt-budget=1000000';
-/** Node 20's. Later ones lack that flag, and complain of it. */
-const V8_WITH_FLAG = '11.3.';
-
 export async function run(args: Arguments): Promise<number> {
   const options = checkOptions(args);
   const extras = await checkExtras(args);
@@ -34,12 +26,7 @@ export async function run(args: Arguments): Promise<number> {
   if (args.report) requireNotInput(args.report);
 
   const checker = new ThreadedChecker({ backend: args.backend });
-  const isAuto = (options.engine ?? 'auto') === 'auto';
-  const threads = isAuto ? Math.min(WARM_THREADS, args.jobs ?? availableParallelism()) : 1;
-  // Not sooner: a thread that starts under changed flags cannot use Node's own code cache.
-  void checker.warm(threads).then(() => {
-    if (process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
-  });
+  checker.warm();
   const stems = new UniqueNames();
   const jobs: Job[] = [];
   for (const paths of groups) {

@@ -31,7 +31,7 @@ export async function forEachModel(
   protectInputs(files);
   const groups = args.compose ? [files] : files.map((file) => [file]);
   const checker = new ThreadedChecker({ backend: args.backend });
-  void checker.warm(1);
+  checker.warm();
   const stems = new UniqueNames();
   const statuses: number[] = [];
   for (const paths of groups) {

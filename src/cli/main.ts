@@ -1,4 +1,5 @@
-#!/usr/bin/env node
+import { keepCode } from '../run/code-cache.js';
+import { prepareSolver, takeOverProcess } from '../run/shared-solver.js';
 import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { parseArguments, plannedOutputs } from './arguments.js';
@@ -26,9 +27,10 @@ async function main(words: readonly string[]): Promise<number> {
   usesNativeSolver = args.backend === 'native';
   // The solver takes longest to get ready, so it starts first.
   const hasCircuit = words.some((word) => /\.(aag|aig|btor2?)$/i.test(word));
-  if (command.needsSolver && !usesNativeSolver && !hasCircuit)
-    void (await import('../run/workers.js')).prepareSolver();
+  if (command.needsSolver && !usesNativeSolver && !hasCircuit) prepareSolver();
+  takeOverProcess();
   const status = await (await command.load()).run(args);
+  keepCode(`${command.name} ${status}`);
   return args.strict ? strictExit(status) : status;
 }
 

@@ -1,6 +1,5 @@
 // A worker's end of one task: its clock, the shared lemmas, and what the others have decided.
 // The thread is busy in an engine, so messages are fetched when a flag says that there are some.
-import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import type { LemmaPool } from '../analysis/lemma-pool.js';
 import type { Clock, Deadline } from '../support/deadline.js';
 import type { Sym, Term } from '../logic/term.js';
@@ -13,6 +12,11 @@ import { FLAG, type Finding, type FromWorker, type ToWorker } from './messages.j
 import { spend, workDone } from '../support/work.js';
 
 const PROCESS_POLL_MS = 20;
+
+export interface Mailbox {
+  send(message: FromWorker): void;
+  receive(): ToWorker | undefined;
+}
 
 export class Link implements Clock, LemmaPool {
   readonly codec = new Codec();
@@ -27,7 +31,7 @@ export class Link implements Clock, LemmaPool {
   private processNumber = 0;
 
   constructor(
-    private readonly port: MessagePort,
+    private readonly mailbox: Mailbox,
     private readonly flags: Int32Array,
     model: Packed<Model>,
   ) {
@@ -40,7 +44,7 @@ export class Link implements Clock, LemmaPool {
   }
 
   send(message: FromWorker): void {
-    this.port.postMessage(message);
+    this.mailbox.send(message);
   }
 
   now(): number {
@@ -96,8 +100,6 @@ export class Link implements Clock, LemmaPool {
   private receive(): void {
     if (Atomics.load(this.flags, FLAG.unreadMessages) === 0) return;
     Atomics.store(this.flags, FLAG.unreadMessages, 0);
-    for (let next = receiveMessageOnPort(this.port); next; next = receiveMessageOnPort(this.port)) {
-      this.accept(next.message as ToWorker);
-    }
+    for (let next = this.mailbox.receive(); next; next = this.mailbox.receive()) this.accept(next);
   }
 }

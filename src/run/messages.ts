@@ -1,4 +1,5 @@
 // What the main thread and its workers say to each other.
+import type { MessagePort } from 'node:worker_threads';
 import type { Claim, ClauseClaim } from '../certify/certificate.js';
 import type { Judgement } from '../certify/judgement.js';
 import type { Stats } from '../engines/engine.js';
@@ -43,15 +44,15 @@ export interface TaskOptions {
 
 export interface WorkerStart {
   readonly backend: 'embedded' | 'native';
-  /** The embedded solver, if it was wanted by the time that the thread started. */
-  readonly module?: WebAssembly.Module;
+  /** Where the compiled embedded solver arrives. */
+  readonly solverPort: MessagePort;
   readonly watchMemory?: SharedArrayBuffer;
   readonly flags: Int32Array;
 }
 
 export type ToWorker =
-  | { readonly type: 'start'; readonly start: WorkerStart }
-  | { readonly type: 'solver'; readonly module: WebAssembly.Module }
+  /** For launch-worker.ts. */
+  | { readonly type: 'launch'; readonly use: string }
   | { readonly type: 'certify'; readonly claim: Packed<Claim | ClauseClaim> }
   /** `name` is one of analyses.ts. */
   | {
@@ -89,5 +90,8 @@ export type FromWorker =
     };
 
 /** Positions in the flags that a worker shares with the main thread. */
-export const FLAG = { cancelled: 0, paused: 1, unreadMessages: 2 } as const;
-export const FLAG_COUNT = 3;
+export const FLAG = { cancelled: 0, paused: 1, unreadMessages: 2, solverSent: 3 } as const;
+
+export function newFlags(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(Object.keys(FLAG).length * Int32Array.BYTES_PER_ELEMENT));
+}

@@ -6,6 +6,7 @@ import { needsSystem } from '../engines/about.js';
 import { engineNamed, enginesFor, isEngineFor } from '../engines/table.js';
 import type { Decided } from '../formats/format.js';
 import { InputError } from '../support/source.js';
+import { featuresOfModel, isBitLevel } from '../model/features.js';
 import { withProperties, type Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import { Codec, type Packed } from './codec.js';
@@ -13,7 +14,8 @@ import { Stopped, preemption, stopReasonOf, type Limits } from './limits.js';
 import type { Finding, FromWorker, TaskOptions, ToWorker } from './messages.js';
 import { chosenProperties, type RunOptions } from './options.js';
 import { scheduleFor, type Entry } from './schedule.js';
-import type { Thread, Workers } from './workers.js';
+import type { Thread } from './thread.js';
+import type { Workers } from './workers.js';
 import type { Warning } from '../support/warning.js';
 import { isTemporal } from '../model/temporal/operators.js';
 import { temporalScheduleFor } from './temporal-schedule.js';
@@ -124,6 +126,7 @@ class Portfolio {
       phase: 'loading',
     }));
     this.packedModel = this.codec.pack(wanted);
+    if (!isBitLevel(featuresOfModel(wanted))) this.workers.prepareSolver();
   }
 
   async run(): Promise<Decision[]> {

@@ -1,4 +1,4 @@
-// One engine at work on a model's properties, inside a worker.
+// One engine at work on a model's properties.
 import type { Outcome, Stats } from '../engines/engine.js';
 import { Deadline, Interrupted } from '../support/deadline.js';
 import { withProperties, type Model } from '../model/model.js';
@@ -35,38 +35,36 @@ export class Task {
     private readonly link: Link,
     private readonly engine: LoadedEngine,
     private readonly options: TaskOptions,
-    /** Runs the work, and again with the SMT solver loaded if it turns out to need that. */
-    private readonly withSolver: <T>(work: () => T) => Promise<T>,
   ) {
     this.unlimited = Deadline.after(Infinity, link);
     this.isTemporal = engineNamed(options.engine)?.isTemporal ?? false;
   }
 
-  async run(): Promise<void> {
+  run(): void {
     for (let ms = this.options.togetherMs; this.open().length > 0; ms *= TURN_GROWTH) {
-      if (!this.isTemporal) await this.attemptTogether(ms);
-      await this.attemptEach(ms / TURN_GROWTH);
+      if (!this.isTemporal) this.attemptTogether(ms);
+      this.attemptEach(ms / TURN_GROWTH);
     }
   }
 
   /** Properties are often inductive only together. A counterexample takes those that it breaks out, and the rest go again. */
-  private async attemptTogether(ms: number): Promise<void> {
+  private attemptTogether(ms: number): void {
     let open = this.open();
     while (open.length > 1 && open.length < this.failedTogether) {
-      await this.attempt(open, ms);
+      this.attempt(open, ms);
       const left = this.open();
       if (left.length === open.length) return;
       open = left;
     }
   }
 
-  private async attemptEach(totalMs: number): Promise<void> {
+  private attemptEach(totalMs: number): void {
     const properties = this.open();
     const turnMs = Math.max(SHORTEST_TURN_MS, totalMs / properties.length);
     for (const property of properties) {
       const open = this.open();
       if (open.includes(property))
-        await this.attempt([property], open.length === 1 && !this.awaitsLemmas() ? Infinity : turnMs);
+        this.attempt([property], open.length === 1 && !this.awaitsLemmas() ? Infinity : turnMs);
     }
   }
 
@@ -89,7 +87,7 @@ export class Task {
       .filter((index) => !link.decided.has(index) && !this.reasons.has(index));
   }
 
-  private async attempt(goals: readonly number[], ms: number): Promise<void> {
+  private attempt(goals: readonly number[], ms: number): void {
     const { link, options } = this;
     const given = withProperties(link.model, goals);
     const stats = (this.stats = {});
@@ -103,11 +101,11 @@ export class Task {
     const pool = this.isTemporal ? localPool(link.lemmas()) : link;
     try {
       const model = this.isTemporal ? liveModel(given) : given;
-      const outcome = await this.withSolver(() =>
-        this.unlimited.attempt(ms, (deadline) => engine(model, { deadline, pool, stats, log, warn })),
+      const outcome = this.unlimited.attempt(ms, (deadline) =>
+        engine(model, { deadline, pool, stats, log, warn }),
       );
       const engineMs = link.now() - start;
-      const reason = outcome && (await this.withSolver(() => this.settle(model, outcome, engineMs)));
+      const reason = outcome && this.settle(model, outcome, engineMs);
       if (reason) this.giveUp(goals, reason);
     } catch (error) {
       if (error instanceof SolverError) this.giveUp(goals, `the solver failed: ${error.message}`);

@@ -1,10 +1,11 @@
 // The entry of a worker thread. It has its own solver, and carries out one task at a time.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Deadline, Interrupted } from '../support/deadline.js';
-import { featuresOfModel, isBitLevel } from '../model/features.js';
 import { InputError } from '../support/source.js';
 import { logSatQueries } from '../solvers/sat/index.js';
-import { SolverNotLoaded, loadSolver, resetSolver, warmSolver } from '../solvers/smt/index.js';
+import { loadSolver, resetSolver } from '../solvers/smt/index.js';
+import { featuresOfModel, isBitLevel, isProtocol } from '../model/features.js';
+import { keepCode } from './code-cache.js';
 import { Codec } from './codec.js';
 import { Link } from './link.js';
 import { loadEngine } from './load-engine.js';
@@ -14,64 +15,61 @@ import { setRunSeed } from '../support/random.js';
 import { workDone } from '../support/work.js';
 
 const port = parentPort!;
-let start: WorkerStart;
-/** Hears the messages for a task that arrive while it waits for its engine or the solver. */
+const { backend, watchMemory, flags, solverPort } = workerData as WorkerStart;
+/** Hears the messages for a task that arrive while it waits for its engine. */
 let link: Link | undefined;
-let compiled: Promise<WebAssembly.Module | undefined> | undefined;
-let onCompiled: (module: WebAssembly.Module) => void;
+/** What sets apart the code that the first task runs. The thread's cache is that task's, and later ones add nothing. */
+let subject: string | undefined = '';
 
 function send(message: FromWorker): void {
+  // The process may end on any of these.
+  if (subject !== undefined && ['finding', 'judgement', 'answer'].includes(message.type))
+    keepCode(`${subject} ${[...(link?.decided.values() ?? [])].at(-1) ?? message.type}`);
   port.postMessage(message);
 }
 
-async function load(logDirectory?: string): Promise<void> {
-  const { backend, watchMemory } = start;
-  compiled ??= new Promise((resolve) => {
-    onCompiled = resolve;
-    send({ type: 'needs-solver' });
-  });
-  return loadSolver({ backend, module: await compiled, watchMemory, logDirectory });
+/** Called at the first query, so whatever answers without one never waits for Z3. */
+function awaitModule(): WebAssembly.Module {
+  send({ type: 'needs-solver' });
+  Atomics.wait(flags, FLAG.solverSent, 0);
+  return receiveMessageOnPort(solverPort)!.message;
 }
 
-/** Circuits seldom need the SMT solver, so it is loaded only once the work asks for it. The work then starts over. */
-async function withSolver<T>(work: () => T, logDirectory?: string): Promise<T> {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof SolverNotLoaded)) throw error;
-    await load(logDirectory);
-    return work();
-  }
+function load(logDirectory?: string): Promise<void> {
+  logSatQueries(logDirectory);
+  return loadSolver({ backend, awaitModule, watchMemory, logDirectory });
 }
 
 async function runEngine({ model, options }: Extract<ToWorker, { type: 'task' }>): Promise<Task> {
-  const own = (link = new Link(port, start.flags, model));
-  const { logDirectory } = options;
-  logSatQueries(logDirectory);
+  const own = (link = new Link({ send, receive: () => receiveMessageOnPort(port)?.message }, flags, model));
   const [engine] = await Promise.all([
     loadEngine(options, (request, deadline) => own.runProcess(request, deadline)),
-    (compiled || !isBitLevel(featuresOfModel(own.model))) && load(logDirectory),
+    load(options.logDirectory),
   ]);
+  if (subject !== undefined) {
+    const features = featuresOfModel(own.model);
+    subject = `${own.model.kind} ${isBitLevel(features) ? 'bits' : isProtocol(features) ? 'protocol' : 'theory'}`;
+    keepCode('loaded');
+  }
   setRunSeed(options.seed);
-  const task = new Task(own, engine, options, (work) => withSolver(work, logDirectory));
+  const task = new Task(own, engine, options);
   send({ type: 'phase', phase: 'searching' });
-  await task.run();
+  task.run();
   return task;
 }
 
 async function certify({ claim }: Extract<ToWorker, { type: 'certify' }>): Promise<undefined> {
-  logSatQueries(undefined);
-  const [{ checkCertificate }] = await Promise.all([import('../certify/certificate.js'), compiled && load()]);
-  const unpacked = new Codec().unpack(claim);
-  const judgement = await withSolver(() => checkCertificate(unpacked, Deadline.after(Infinity)));
-  send({ type: 'judgement', judgement });
+  const [{ checkCertificate }] = await Promise.all([import('../certify/certificate.js'), load()]);
+  send({
+    type: 'judgement',
+    judgement: checkCertificate(new Codec().unpack(claim), Deadline.after(Infinity)),
+  });
 }
 
 async function analyse({ name, input, seed }: Extract<ToWorker, { type: 'analysis' }>): Promise<undefined> {
-  logSatQueries(undefined);
   const [{ ANALYSES }] = await Promise.all([import('./analyses.js'), load()]);
   const analysis = ANALYSES[name as keyof typeof ANALYSES] as (input: unknown, deadline: Deadline) => unknown;
-  const clock = { now: workDone, proceed: () => Atomics.load(start.flags, FLAG.cancelled) === 0 };
+  const clock = { now: workDone, proceed: () => Atomics.load(flags, FLAG.cancelled) === 0 };
   const codec = new Codec();
   setRunSeed(seed);
   try {
@@ -95,21 +93,12 @@ async function carryOut(request: WorkOrder): Promise<void> {
     if (error instanceof InputError) send({ type: 'refusal', code: error.code, text: error.message });
     else send({ type: 'fault', text: isVerbose ? `${(error as Error).stack}` : `${error}` });
   }
-  link = undefined;
+  link = subject = undefined;
   send({ type: 'done', reasons: task?.reasons ?? new Map(), stats: task?.stats ?? {}, isSpent });
 }
 
 port.on('message', (message: ToWorker) => {
-  if (message.type === 'start') {
-    start = message.start;
-    if (!start.module && start.backend !== 'native') return;
-    compiled = Promise.resolve(start.module);
-    // A failure shows again, and is reported, when a task needs the solver.
-    load()
-      .then(warmSolver)
-      .catch(() => {});
-  } else if (message.type === 'solver') onCompiled(message.module);
-  else if (message.type === 'task' || message.type === 'certify' || message.type === 'analysis')
+  if (message.type === 'task' || message.type === 'certify' || message.type === 'analysis')
     void carryOut(message);
   else link?.accept(message);
 });

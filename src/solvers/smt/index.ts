@@ -7,6 +7,6 @@ export { withArraysSpelledOut } from './encoder.js';
 export { solveHorn, type GroundFact } from './fixedpoint.js';
 export type { SolverModel } from './model.js';
 export { Optimizer } from './optimizer.js';
-export { SolverNotLoaded, compileSolver, loadSolver, resetSolver, warmSolver } from './session.js';
+export { SolverNotLoaded, loadSolver, resetSolver } from './session.js';
 export { Solver } from './solver.js';
 export { universeAxiom } from './universe.js';

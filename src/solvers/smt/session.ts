@@ -5,12 +5,13 @@ import type { Backend } from './api.js';
 import { Z3Context } from './context.js';
 import { Declarations } from './declarations.js';
 import { Decoder } from './decoder.js';
+import { compileSolver, readSolver } from './embedded/module.js';
 import { Encoder } from './encoder.js';
 import { QueryLog } from './query-log.js';
 
 interface LoadOptions {
-  /** From `compileSolver`, so that threads share the compiled code. */
-  readonly module?: WebAssembly.Module;
+  /** Gives the compiled embedded Z3, which threads share. With this, it is loaded only at the first query. */
+  readonly awaitModule?: () => WebAssembly.Module;
   /** The default is the back end that is loaded already, or else `embedded`. */
   readonly backend?: 'embedded' | 'native';
   /** Where to write each solver's calls as SMT-LIB. */
@@ -25,19 +26,13 @@ export class Session extends Z3Context {
   readonly decoder: Decoder = new Decoder(this, this.declarations);
 }
 
-/** A worker that meets this loads the solver, and tries again. */
 export class SolverNotLoaded extends Error {}
 
-const loaded = new Map<string, Promise<Backend>>();
+const loaded = new Map<string, Promise<() => Backend>>();
 let chosen = 'embedded';
-let backend: Backend | undefined;
+let backend: (() => Backend) | undefined;
 let session: Session | undefined;
 let logDirectory: string | undefined;
-
-/** Compiles the embedded Z3, for `loadSolver` in other threads. */
-export async function compileSolver(): Promise<WebAssembly.Module> {
-  return (await import('./embedded/index.js')).compileEmbedded();
-}
 
 /** Later calls in a thread are cheap. They may change the log directory or the back end. */
 export async function loadSolver(options: LoadOptions = {}): Promise<void> {
@@ -51,10 +46,12 @@ export async function loadSolver(options: LoadOptions = {}): Promise<void> {
   chosen = name;
 }
 
-async function startBackend(name: string, { module, watchMemory }: LoadOptions): Promise<Backend> {
-  return name === 'native'
-    ? (await import('./native/index.js')).loadNative(watchMemory)
-    : (await import('./embedded/index.js')).loadEmbedded(module);
+async function startBackend(name: string, { awaitModule, watchMemory }: LoadOptions): Promise<() => Backend> {
+  let started: Backend | undefined;
+  if (name === 'native') started = (await import('./native/index.js')).loadNative(watchMemory);
+  const { loadEmbedded } = await import('./embedded/index.js');
+  if (!awaitModule) started ??= loadEmbedded(compileSolver(await readSolver()));
+  return () => (started ??= loadEmbedded(awaitModule!()));
 }
 
 function createDirectory(path: string): void {
@@ -63,11 +60,6 @@ function createDirectory(path: string): void {
   } catch (error) {
     throw new InputError('file', `cannot log queries to ${path}: ${(error as NodeJS.ErrnoException).code}`);
   }
-}
-
-/** Does ahead of need what the first solver would have to, which takes longer than a small query. */
-export function warmSolver(): void {
-  currentSession();
 }
 
 /** Frees all solvers and cached terms. Call it between jobs. */
@@ -80,7 +72,7 @@ export function resetSolver(): void {
 
 export function currentSession(): Session {
   if (!backend) throw new SolverNotLoaded('await loadSolver() before using the solver');
-  return (session ??= new Session(backend));
+  return (session ??= new Session(backend()));
 }
 
 /** A new script, if queries are being logged. */

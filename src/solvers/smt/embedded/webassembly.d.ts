@@ -1,7 +1,6 @@
 // Node has WebAssembly, but TypeScript declares it only together with a browser's globals.
 declare namespace WebAssembly {
   type Exports = Record<string, unknown>;
-  function compile(bytes: Uint8Array): Promise<Module>;
   class Module {
     constructor(bytes: Uint8Array | ArrayBuffer);
   }

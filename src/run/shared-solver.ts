@@ -1,0 +1,41 @@
+// What the main thread does once for all workers: it sets V8's flags, and compiles the embedded solver.
+import { setFlagsFromString } from 'node:v8';
+import { compileSolver, readSolver, setSolverFlags } from '../solvers/smt/embedded/module.js';
+import { keepCode } from './code-cache.js';
+
+/** Every thread optimises its own copy of our code, on cores that the engines need. Only the hottest repays that. */
+const LATER_OPTIMISATION = '--interrupt-budget=1000000';
+/** Node 20's. Later ones lack that flag, and complain of it. */
+const V8_WITH_FLAG = '11.3.';
+
+let ownsProcess = false;
+let bytes: Promise<Buffer> | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/** For the command. The library leaves the optimisation of its host's JavaScript alone. */
+export function takeOverProcess(): void {
+  ownsProcess = true;
+}
+
+/** A code cache holds under one set of flags, so they change once, before any worker loads our code. */
+export function settleFlags(): void {
+  keepCode('threads');
+  setSolverFlags();
+  if (ownsProcess && process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
+}
+
+/** Reads the solver in the background. Threads then get it unasked. A circuit needs none. */
+export function prepareSolver(): void {
+  // A failure is reported to the thread that needs the solver.
+  if (!compiled) (bytes ??= readSolver()).catch(() => {});
+}
+
+export function isSolverWanted(): boolean {
+  return bytes !== undefined || compiled !== undefined;
+}
+
+export function compiledSolver(): Promise<WebAssembly.Module> {
+  compiled ??= (bytes ?? readSolver()).then(compileSolver);
+  bytes = undefined;
+  return compiled;
+}
