@@ -112,14 +112,18 @@ class BitProver {
   settle({ name, hypotheses, goals }: Obligation, alternative?: Alternative): Judgement | undefined {
     const assumed = hypotheses.map((hypothesis) => this.bitsOf(hypothesis)[0]);
     const literals = goals.map((goal) => this.bitsOf(goal)[0]);
-    for (const goal of new Set(literals.flatMap((literal) => this.aig.conjuncts(literal)))) {
+    const parts = [...new Set(literals.flatMap((literal) => this.aig.conjuncts(literal)))];
+    for (const [position, goal] of parts.entries()) {
       for (let effort = 1; ; effort *= 2) {
         const canFail = this.solver.attempt([...assumed, goal ^ 1], FIRST_CONFLICTS * effort ** 2);
         if (canFail) return invalid(`${name} fails`);
         if (canFail === false) break;
         const verdict = alternative?.(effort);
         if (verdict) return verdict;
-        this.solver.eliminateAllBut([]);
+        // A later goal that lost its variables would get new ones, of which nothing has been learnt.
+        const later = parts.slice(position + 1);
+        this.solver.loadAll(later);
+        this.solver.eliminateAllBut(later);
       }
     }
     return undefined;

@@ -62,7 +62,7 @@ export class CircuitProblem {
     const allowance = Math.max(LEAST_TRIMMING_MS, TRIMMING_SHARE * (deadline.clock.now() - this.started));
     const trim = (slice: Deadline): Cube[] =>
       supportOf(blasted.netlist, [...cubes, [blasted.netlist.bad]], slice);
-    const trimmed = depth === 1 ? deadline.attempt(allowance, trim) : undefined;
+    const trimmed = depth === 1 && cubes.length > 1 ? deadline.attempt(allowance, trim) : undefined;
     const needed = (trimmed ?? cubes).filter((cube) => cube.length !== 1 || cube[0] !== blasted.netlist.bad);
     context.stats.lemmas = needed.length;
     return { ...invariant([...needed.map(blasted.lemmaOf), this.goal.property], depth), isPruned: true };

@@ -1,6 +1,6 @@
 // Conflict analysis: first-UIP clauses with recursive minimisation, and the decisions behind a failure.
 import { doubled } from '../../logic/aig/aig.js';
-import { GLUE, KIND, LEARNT, LITERALS, NO_CLAUSE, SIZE, type Clauses } from './clauses.js';
+import { GLUE, ID, KIND, LEARNT, LITERALS, NO_CLAUSE, SIZE, type Clauses } from './clauses.js';
 import type { Trail } from './trail.js';
 import { CORE_GLUE, DEEPEST_MINIMISATION } from './tuning.js';
 
@@ -21,6 +21,8 @@ export class Analysis {
   private levelCounts: Int32Array = new Int32Array(64);
   private levelStamps: Float64Array = new Float64Array(64);
   private stamp: number = 0;
+  /** In `hintsFor`: pairs of a clause, and where its next literal is. */
+  private readonly path: number[] = [];
 
   constructor(
     private readonly trail: Trail,
@@ -76,6 +78,49 @@ export class Analysis {
     }
     this.unmark();
     return decisions;
+  }
+
+  /** Adds the variables that implied the literals of a learnt clause to those that took part (Liang et al., SAT 2016). */
+  includeReasonSide(learnt: readonly number[]): void {
+    const { reasons, levels } = this.trail;
+    const { memory } = this.clauses;
+    const { marks, marked } = this;
+    for (this.markedCount = 0; this.markedCount < this.resolved;) marks[marked[this.markedCount++]] = SEEN;
+    for (const literal of learnt) {
+      const reason = reasons[literal >> 1];
+      if (reason === NO_CLAUSE) continue;
+      for (let at = reason + LITERALS, end = at + memory[reason + SIZE]; at < end; at++)
+        if (levels[memory[at] >> 1] > 0) this.mark(memory[at] >> 1, SEEN);
+    }
+    this.resolved = this.markedCount;
+    this.unmark();
+  }
+
+  /** The hints for a clause whose literals, on the trail, are what makes the clause `last` false. */
+  hintsFor(clause: readonly number[], last: number): number[] {
+    const hints: number[] = [];
+    if (last === NO_CLAUSE) return hints;
+    const { reasons, levels } = this.trail;
+    const { memory } = this.clauses;
+    const { marks, path } = this;
+    for (const literal of clause) this.mark(literal >> 1, SEEN);
+    for (let reason = last, at = last + LITERALS; ;) {
+      if (at < reason + LITERALS + memory[reason + SIZE]) {
+        const variable = memory[at++] >> 1;
+        if (marks[variable] !== UNSEEN || levels[variable] === 0) continue;
+        this.mark(variable, SEEN);
+        path.push(reason, at);
+        reason = reasons[variable];
+        at = reason + LITERALS;
+        continue;
+      }
+      hints.push(memory[reason + ID]);
+      if (path.length === 0) break;
+      at = path.pop()!;
+      reason = path.pop()!;
+    }
+    this.unmark();
+    return hints;
   }
 
   private resolveToFirstUip(conflict: number): number[] {

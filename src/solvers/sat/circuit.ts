@@ -98,7 +98,8 @@ export class CircuitSolver {
     return (assumption) => needed.has(mapped(this.image, assumption));
   }
 
-  private loadAll(literals: readonly number[]): number[] {
+  /** Gives the literals' gates their clauses now. The results are the solver's own literals. */
+  loadAll(literals: readonly number[]): number[] {
     while (this.image.length < this.aig.size) this.image = doubled(this.image);
     return literals.map((literal) => {
       if (!this.isLoaded(literal >> 1)) this.load(literal >> 1);

@@ -1,7 +1,7 @@
 // The clauses together with the assignment: what search, vivification and elimination all work on.
 import { assert } from '../../support/assert.js';
 import { Analysis } from './analysis.js';
-import { Clauses, FALSE, ID, LITERALS, NO_CLAUSE, SIZE, TRUE } from './clauses.js';
+import { Clauses, FALSE, ID, NO_CLAUSE, TRUE } from './clauses.js';
 import type { ProofLog } from './proof.js';
 import { Trail } from './trail.js';
 
@@ -21,7 +21,7 @@ export class Formula {
 
   /** The number in the proof of a clause that makes `last` false, on the trail as it is. */
   justify(clause: readonly number[], last: number): number {
-    return this.proof ? this.proof.derive(clause, hintsFor(clause, last, this.trail, this.clauses)) : 0;
+    return this.proof ? this.proof.derive(clause, this.analysis.hintsFor(clause, last)) : 0;
   }
 
   /** Adds a clause at level 0. `id` is its number in the proof. */
@@ -71,30 +71,4 @@ export class Formula {
     this.clauses.compact(this.trail.values);
     if (hasNewUnits) this.propagateUnits();
   }
-}
-
-/** The hints for a clause whose literals, on the trail, are what makes the clause `last` false. */
-function hintsFor(clause: readonly number[], last: number, trail: Trail, clauses: Clauses): number[] {
-  if (last === NO_CLAUSE) return [];
-  const { reasons, levels } = trail;
-  const { memory } = clauses;
-  const hints: number[] = [];
-  const seen = new Set<number>();
-  for (const literal of clause) seen.add(literal >> 1);
-  // Pairs of a clause, and how many of its literals have been followed.
-  const stack = [last, 0];
-  while (stack.length > 0) {
-    const reason = stack[stack.length - 2];
-    const position = stack[stack.length - 1]++;
-    if (position === memory[reason + SIZE]) {
-      hints.push(memory[reason + ID]);
-      stack.length -= 2;
-      continue;
-    }
-    const variable = memory[reason + LITERALS + position] >> 1;
-    if (levels[variable] === 0 || seen.has(variable)) continue;
-    seen.add(variable);
-    stack.push(reasons[variable], 0);
-  }
-  return hints;
 }

@@ -117,10 +117,11 @@ export class CdclSearch {
   private learn(conflict: number): void {
     const { trail, analysis, clauses } = this.formula;
     const learnt = analysis.learn(conflict);
-    const id = this.formula.justify(learnt, conflict);
     this.conflicts++;
     this.restarts.noteConflict(analysis.glue);
+    if (this.restarts.rounds > 0) analysis.includeReasonSide(learnt);
     this.order.bump(analysis.marked, analysis.resolved);
+    const id = this.formula.justify(learnt, conflict);
     if (this.targets) this.noteTarget(this.targets);
     const jump = learnt.length === 1 ? 0 : trail.levels[learnt[1] >> 1];
     // Chronological backtracking (Nadel and Ryvchin, SAT 2018), but the literal joins the level that it is assigned on.
