@@ -11,7 +11,7 @@ import { Random } from '../../dist/support/random.js';
 import { constArray, make } from '../../dist/logic/signature.js';
 import { arraySort, bitVecSort } from '../../dist/logic/sort.js';
 import { substituteSymbols } from '../../dist/logic/substitute.js';
-import { fresh } from '../../dist/logic/term.js';
+import { bitVec, fresh } from '../../dist/logic/term.js';
 import { symbolsIn } from '../../dist/logic/walk.js';
 import { withProperties } from '../../dist/model/model.js';
 import { Solver } from '../../dist/solvers/smt/index.js';
@@ -54,6 +54,7 @@ test('each bit-vector operator agrees with the solver on all small operands', (t
       ...binary.map((op) => make(op, [a, b])),
       ...['bvnot', 'bvneg'].map((op) => make(op, [a])),
       ...['zero_extend', 'sign_extend'].map((op) => make(op, [a], [2])),
+      ...Array.from({ length: 2 ** width }, (_, factor) => make('bvmul', [a, bitVec(BigInt(factor), width)])),
       make('extract', [a], [width - 1, width >> 1]),
       make('ite', [make('=>', [eq(a, b), make('bvult', [a, b])]), a, make('bvmul', [a, a])]),
     ];

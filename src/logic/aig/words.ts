@@ -57,6 +57,7 @@ export function negatedIf(aig: Aig, condition: number, a: Bits): Bits {
 }
 
 export function product(aig: Aig, a: Bits, b: Bits): Bits {
+  if (isConstant(a) || isConstant(b)) return isConstant(a) ? scaled(aig, b, a) : scaled(aig, a, b);
   // One row for each bit of the sparser factor. A fixed order also makes a*b and b*a the same gates.
   const rowsOf = (factor: Bits): number => factor.filter((bit) => bit !== LOW).length;
   const differing = a.findIndex((bit, i) => bit !== b[i]);
@@ -70,6 +71,23 @@ export function product(aig: Aig, a: Bits, b: Bits): Bits {
     },
     repeated(LOW, a.length),
   );
+}
+
+function isConstant(a: Bits): boolean {
+  return a.every((bit) => bit <= HIGH);
+}
+
+/** A run of ones in the factor takes one subtraction and one addition (Booth, 1951). So -1 takes no more than a negation. */
+function scaled(aig: Aig, a: Bits, factor: Bits): Bits {
+  let total: Bits = repeated(LOW, a.length);
+  let carry = LOW;
+  factor.forEach((bit, shift) => {
+    if (bit === carry) return;
+    const shifted = a.map((_, i) => (i < shift ? LOW : a[i - shift]));
+    carry = factor[shift + 1] ?? LOW;
+    total = (carry === HIGH ? difference : sum)(aig, total, shifted);
+  });
+  return total;
 }
 
 /** Restoring division. Division by zero gives all ones and leaves the dividend, as SMT-LIB says. */
