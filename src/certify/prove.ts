@@ -9,6 +9,7 @@ import { ArrayGuard } from './array-guard.js';
 import { FIRST_BUDGET_MS, ask } from './ask.js';
 import { proveOnBits } from './bits.js';
 import { Unfolding, violationOf } from './hypotheses.js';
+import { instantiated } from './instances.js';
 import { VALID, invalid, undecided, type Judgement } from './judgement.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 import type { Proposal } from './proposal.js';
@@ -17,6 +18,9 @@ import { localProofs } from './slices.js';
 
 /** Where the solver hangs on one quantified goal, it tends to on others, or else to be quick. */
 const BUDGET_AFTER_HANGING_MS = 50;
+
+/** Instances that suffice are mostly seen to in well under a second. */
+const INSTANCES_MS = 3000;
 
 /** With fewer shared hypotheses and obligations than this, one solver that has them all is as quick as slices. */
 const FEWEST_SLICED = 48;
@@ -30,6 +34,9 @@ interface OpenQuery {
 }
 
 export function prove(groups: readonly ObligationGroup[], deadline: Deadline): Judgement {
+  const ground = instantiated(groups);
+  if (ground && deadline.attempt(INSTANCES_MS, (limited) => proveBySmt(ground, limited))?.kind === 'valid')
+    return VALID;
   const briefly = (effort: number): Judgement | undefined => {
     const judgement = deadline.attempt(effort * FIRST_BUDGET_MS, (limited) => proveBySmt(groups, limited));
     return judgement?.kind === 'undecided' ? undefined : judgement;
