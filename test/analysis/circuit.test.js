@@ -149,6 +149,22 @@ test('a lemma about one cell proves a property of a whole memory', async (t) => 
   t.true(evidence.lemmas.some(({ op }) => op === 'forall'));
 });
 
+/** Writes a memory and a bank with half its addresses in step, until the counter is `end`. Then compares them. */
+const mirrored = (bits, end) =>
+  design(`1 sort bitvec ${bits} | 2 sort bitvec ${bits - 1} | 3 sort bitvec 4 | 4 sort bitvec 1 | 5 sort array 1 3 |
+  6 sort array 2 3 | 7 state 5 whole | 8 state 6 bank | 9 state 1 count | 10 zero 1 | 11 init 1 9 10 | 12 input 3 |
+  13 constd 1 ${end} | 14 eq 4 9 13 | 15 inc 1 9 | 16 ite 1 14 9 15 | 17 next 1 9 16 | 18 slice 2 9 ${bits - 2} 0 |
+  19 write 5 7 9 12 | 20 ite 5 14 7 19 | 21 next 5 7 20 | 22 write 6 8 18 12 | 23 ite 6 14 8 22 | 24 next 6 8 23 |
+  25 state 1 probe | 26 next 1 25 25 | 27 slice 2 25 ${bits - 2} 0 | 28 read 3 7 25 | 29 read 3 8 27 | 30 neq 4 28 29 |
+  31 ult 4 25 13 | 32 and 4 30 31 | 33 and 4 32 14 | 34 bad 33`);
+
+test('a lemma relates the cells of memories with different addresses', async (t) => {
+  const { verdict, stats } = await decide('ic3', await mirrored(20, 2 ** 19), WORDS);
+  t.deepEqual([verdict, stats.level], ['safe', 'bits']);
+  // One more write wraps around in the bank.
+  t.is((await decide('ic3', await mirrored(4, 9), WORDS)).verdict, 'unsafe');
+});
+
 test('bugs behind a large memory are found at their depth', async (t) => {
   const cases = [
     [await filling(32, 99), 2, 5],

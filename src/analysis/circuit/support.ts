@@ -4,6 +4,7 @@ import { negated, type Cube, type Netlist } from '../../logic/aig/netlist.js';
 import { CircuitSolver, SatSolver } from '../../solvers/sat/index.js';
 import { assert } from '../../support/assert.js';
 import type { Deadline } from '../../support/deadline.js';
+import type { PortInstances } from './ic3/ports.js';
 
 /** One step from any state that meets the constraint. The cubes may name any gate. */
 class OneStep {
@@ -12,7 +13,12 @@ class OneStep {
   private readonly before: Int32Array;
   private readonly after: Int32Array;
 
-  constructor(netlist: Netlist, cubes: readonly Cube[], deadline: Deadline) {
+  constructor(
+    netlist: Netlist,
+    cubes: readonly Cube[],
+    deadline: Deadline,
+    observed: readonly number[] = [],
+  ) {
     const { aig } = this;
     const { next, constraint, guard, bad, leafEnd } = netlist;
     const named = netlist.aig.cone([constraint, ...cubes.flat()]);
@@ -20,7 +26,14 @@ class OneStep {
     const leaves = (): Int32Array =>
       new Int32Array(netlist.aig.size).map((_, node) => (node > 0 && node < leafEnd ? aig.leaf() : 0));
     [this.before, this.after] = [leaves(), leaves()];
-    const roots = [constraint, guard, bad, ...cubes.flat(), ...latches.map((latch) => next[latch >> 1])];
+    const roots = [
+      constraint,
+      guard,
+      bad,
+      ...observed,
+      ...cubes.flat(),
+      ...latches.map((latch) => next[latch >> 1]),
+    ];
     netlist.aig.copyInto(aig, this.before, netlist.aig.cone(roots));
     for (const latch of latches) this.after[latch >> 1] = this.now(next[latch >> 1]);
     netlist.aig.copyInto(aig, this.after, named);
@@ -36,10 +49,22 @@ class OneStep {
  * Of an inductive set of cubes that excludes the bad states, a subset that does so too, in the same order.
  * Each lemma costs time in certification.
  */
-export function supportOf(netlist: Netlist, cubes: readonly Cube[], deadline: Deadline): Cube[] {
-  const { aig, solver, now, later } = new OneStep(netlist, cubes, deadline);
+export function supportOf(
+  netlist: Netlist,
+  cubes: readonly Cube[],
+  deadline: Deadline,
+  ports?: PortInstances,
+): Cube[] {
+  const instancesOf = (cube: Cube): Cube[] => [cube, ...(ports?.of(cube) ?? [])];
+  const facts = ports?.consistency ?? [];
+  const { aig, solver, now, later } = new OneStep(netlist, cubes, deadline, [
+    ...facts,
+    ...cubes.flatMap(instancesOf).flat(),
+  ]);
+  for (const fact of facts) solver.assert(now(fact));
   const switches = new Map(cubes.toSorted((a, b) => a.length - b.length).map((cube) => [aig.leaf(), cube]));
-  for (const [on, cube] of switches) solver.add([on ^ 1, ...negated(cube).map(now)]);
+  for (const [on, cube] of switches)
+    for (const instance of instancesOf(cube)) solver.add([on ^ 1, ...negated(instance).map(now)]);
 
   const needed = new Set<Cube>();
   const refute = (assumed: readonly number[]): void => {

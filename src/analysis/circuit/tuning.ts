@@ -74,3 +74,5 @@ export const ADDRESS_BITS_TO_ABSTRACT = 3;
 export const WIDEST_CONTROL_WORD = 6;
 /** Each cut point is compared with all the others. */
 export const MOST_CUT_POINTS = 64;
+/** A lemma about two memories is assumed at each pair of their ports, and each instance slows the frames down. */
+export const MOST_PAIRS_OF_PORTS = 16;

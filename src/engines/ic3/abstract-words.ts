@@ -5,6 +5,7 @@ import { Localisation } from '../../analysis/circuit/ic3/localisation.js';
 import { PortInstances } from '../../analysis/circuit/ic3/ports.js';
 import { BitIc3, type CircuitAnswer } from '../../analysis/circuit/ic3/search.js';
 import { withSignals } from '../../analysis/circuit/ic3/signals.js';
+import { WordCubes } from '../../analysis/circuit/ic3/word-cubes.js';
 import { abstractCircuit, hasAddressBits, type AbstractCircuit } from '../../analysis/circuit/memories.js';
 import { MemoryUnrolling } from '../../analysis/circuit/memory-unrolling.js';
 import { supportOf } from '../../analysis/circuit/support.js';
@@ -61,22 +62,26 @@ export function abstractIc3(goal: Goal, context: Context): Outcome | undefined {
   }
 }
 
+/** An invariant has only the lemmas that it needs, if they are soon found. */
 function search(
   { abstraction, blasted, slots }: AbstractCircuit,
   { deadline, log, stats }: Context,
 ): CircuitAnswer {
   const netlist = withSignals(blasted.netlist);
-  const wide = symbolsOf(abstraction.goal.system).filter(({ sort }) => bitCount(sort) > WIDEST_CONTROL_WORD);
+  const isLatch = new Set(netlist.latches);
   const kept = new Set(slots.flatMap(({ address, cells }) => [...address, ...cells]));
-  const data = new Set([...wide.flatMap(blasted.bitsOf), ...kept]);
-  const localisation = new Localisation(
-    netlist,
-    netlist.latches.filter((latch) => data.has(latch)),
-    kept,
-  );
-  const ic3 = new BitIc3(netlist, { deadline, log, localisation, ports: new PortInstances(netlist, slots) });
+  const words = symbolsOf(abstraction.goal.system)
+    .map(blasted.bitsOf)
+    .filter((bits) => isLatch.has(bits[0]) && (bits.length > WIDEST_CONTROL_WORD || kept.has(bits[0])));
+  const ports = new PortInstances(netlist, slots);
+  const cubes = new WordCubes(netlist, words, ports);
+  const localisation = new Localisation(netlist, cubes.hidden, kept);
+  const ic3 = new BitIc3(netlist, { deadline, log, localisation, words: cubes });
   try {
-    return ic3.run();
+    const answer = ic3.run();
+    if ('run' in answer) return answer;
+    const trim = (slice: Deadline): Cube[] => supportOf(blasted.netlist, answer.excluded, slice, ports);
+    return { excluded: deadline.attempt(LEAST_TRIMMING_MS, trim) ?? answer.excluded };
   } finally {
     Object.assign(stats, {
       frames: ic3.frames.top,
@@ -88,17 +93,13 @@ function search(
 
 function invariantOf(
   goal: Goal,
-  { abstraction, blasted, slots }: AbstractCircuit,
+  { abstraction, blasted }: AbstractCircuit,
   cubes: readonly Cube[],
-  { deadline, stats }: Context,
+  { stats }: Context,
 ): Invariant {
-  const hasPorts = slots.some(({ ports }) => ports.length > 0);
-  const needed = hasPorts
-    ? cubes
-    : (deadline.attempt(LEAST_TRIMMING_MS, (slice) => supportOf(blasted.netlist, cubes, slice)) ?? cubes);
-  stats.lemmas = needed.length;
-  const lemmas = needed.map((cube) => abstraction.restore(blasted.lemmaOf(cube)));
-  return { ...invariant([...lemmas, goal.property]), isPruned: !hasPorts };
+  stats.lemmas = cubes.length;
+  const lemmas = cubes.map((cube) => abstraction.restore(blasted.lemmaOf(cube)));
+  return { ...invariant([...lemmas, goal.property]), isPruned: true };
 }
 
 /** A run of at most this length in which the memories are real. */

@@ -1,83 +1,87 @@
 // Lets IC3 find lemmas about every cell of a memory. A lemma about the kept cell holds for any address, so the
-// frames also take its instance at each port. In return, a state that is bad for what a port reads becomes a proof
-// obligation about the kept cell.
+// frames also take its instance at each port, and one that compares two memories at each pair of ports.
 import { mapped } from '../../../logic/aig/aig.js';
 import type { Cube, Netlist } from '../../../logic/aig/netlist.js';
 import { equal } from '../../../logic/aig/words.js';
 import type { CircuitSolver } from '../../../solvers/sat/index.js';
 import type { MemoryAccess, MemorySlot } from '../memories.js';
+import { MOST_PAIRS_OF_PORTS } from '../tuning.js';
 
 interface Port {
   readonly access: MemoryAccess;
   readonly slot: MemorySlot;
-  /** By node: whether it depends on the slot, and what it is with the port in the slot's place. */
+  /** By node: whether it depends on the slot. */
   readonly readsSlot: Uint8Array;
+}
+
+/** Ports of different slots. `image` has what each node is with the ports in their slots' places. */
+interface PortPlacement {
+  readonly ports: readonly Port[];
   readonly image: Int32Array;
 }
 
 export class PortInstances {
   /** That accesses to one address agree. */
   readonly consistency: number[] = [];
-  private readonly ports: Port[] = [];
+  /** Those of two ports come first. */
+  private readonly placements: readonly PortPlacement[];
 
   /** It adds gates to the netlist's graph. */
-  constructor(
-    private readonly netlist: Netlist,
-    slots: readonly MemorySlot[],
-  ) {
-    const { aig } = netlist;
-    const marks = aig.cone([...netlist.latches, netlist.initial]);
-    for (const slot of slots) {
+  constructor(netlist: Netlist, slots: readonly MemorySlot[]) {
+    const { aig, latches } = netlist;
+    const ports = slots.flatMap((slot) => {
       const readsSlot = aig.readers([...slot.address, ...slot.cells]);
-      slot.ports.forEach((access, position) => {
+      return slot.ports.map((access) => ({ access, slot, readsSlot }));
+    });
+    const areCompared = (first: Port, second: Port): boolean =>
+      latches.some((signal) => first.readsSlot[signal >> 1] && second.readsSlot[signal >> 1]);
+    const pairs = ports.flatMap((port, i) =>
+      ports
+        .slice(0, i)
+        .flatMap((other) => (other.slot !== port.slot && areCompared(other, port) ? [[other, port]] : [])),
+    );
+    const marks = aig.cone([...latches, netlist.initial]);
+    this.placements = [...pairs.slice(0, MOST_PAIRS_OF_PORTS), ...ports.map((port) => [port])].map(
+      (placed) => {
         const image = new Int32Array(marks.length).map((_, node) => 2 * node);
-        slot.address.forEach((bit, i) => (image[bit >> 1] = access.address[i]));
-        slot.cells.forEach((bit, i) => (image[bit >> 1] = access.cells[i]));
+        for (const { slot, access } of placed) {
+          slot.address.forEach((bit, i) => (image[bit >> 1] = access.address[i]));
+          slot.cells.forEach((bit, i) => (image[bit >> 1] = access.cells[i]));
+        }
         aig.copyInto(aig, image, marks);
-        this.ports.push({ access, slot, readsSlot, image });
+        return { ports: placed, image };
+      },
+    );
+    for (const slot of slots)
+      slot.ports.forEach((access, position) => {
         for (const other of [slot, ...slot.ports.slice(0, position)])
           this.consistency.push(
             aig.or(equal(aig, access.address, other.address) ^ 1, equal(aig, access.cells, other.cells)),
           );
       });
-    }
   }
 
   /** The cube at each port of the memories that it speaks of. */
   of(cube: Cube): Cube[] {
-    return this.ports
-      .filter(({ readsSlot }) => cube.some((literal) => readsSlot[literal >> 1]))
+    return this.placements
+      .filter(({ ports }) => ports.every((port) => speaksOf(cube, port)))
       .map(({ image }) => cube.map((literal) => mapped(image, literal)));
   }
 
   /**
-   * Moves the kept cell to a port that a lifted state needs, unless its successor already speaks of another cell.
-   * `inputs` are those that it needs, and `found` has the whole state.
+   * Where to move kept cells for a state that needs these inputs: to ports among them, unless the successor already
+   * speaks of other cells. `found` has the whole state.
    */
-  focus(
-    cube: Cube,
-    inputs: Cube,
-    successor: Cube,
-    found: CircuitSolver,
-    visible: Cube = this.netlist.latches,
-  ): Cube {
+  placementFor(inputs: Cube, successor: Cube, found: CircuitSolver): PortPlacement | undefined {
     const needed = new Set(inputs.map((literal) => literal & ~1));
     const isAtSlot = ({ access, slot }: Port): boolean =>
       access.address.every((bit, i) => found.value(bit) === found.value(slot.address[i]));
-    const port = this.ports.find(
-      (one) =>
-        one.access.cells.some((bit) => needed.has(bit)) &&
-        (isAtSlot(one) || !successor.some((literal) => one.readsSlot[literal >> 1])),
-    );
-    if (!port) return cube;
-    const { aig, leafEnd } = this.netlist;
-    const values = new Uint8Array(aig.size);
-    for (let node = 1; node < leafEnd; node++) values[node] = Number(found.value(2 * node) > 0);
-    aig.simulate(values);
-    const behindAddress = aig.cone(port.access.address);
-    const moved = visible
-      .filter((latch) => port.readsSlot[latch >> 1] || behindAddress[latch >> 1])
-      .map((latch) => latch ^ mapped(values, mapped(port.image, latch)) ^ 1);
-    return [...new Set([...cube.filter((literal) => !port.readsSlot[literal >> 1]), ...moved])];
+    const isWanted = (port: Port): boolean =>
+      port.access.cells.some((bit) => needed.has(bit)) && (isAtSlot(port) || !speaksOf(successor, port));
+    return this.placements.find(({ ports }) => ports.every(isWanted));
   }
+}
+
+function speaksOf(cube: Cube, { readsSlot }: Port): boolean {
+  return cube.some((literal) => readsSlot[literal >> 1]);
 }
