@@ -19,8 +19,10 @@ export const GROUPS = {
     tests: tests('logic/evaluation logic/terms'),
   },
   gates: {
-    sources: [...logic('aig/blast aig/words'), ...solvers('sat/circuit sat/cells')],
+    sources: [...logic('aig/aig aig/blast aig/words aig/cut'), ...solvers('sat/circuit sat/cells')],
     tests: tests('certify/gates'),
+    // The first serve engines. The others choose which gates share a variable, and every choice is right.
+    except: /aig (cone|readers|copyInto)|isMultiplexer|widened|isPrivate/,
   },
   bits: {
     sources: certify('bits lrat'),

@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { OTHER_COMPRESSION } from '../api/decode.js';
 import { InputError } from '../support/source.js';
 import { write } from './output.js';
 import { causeOf, destinationOf, identityOf, isFolder, statOf } from './paths.js';
@@ -48,6 +49,8 @@ export function checkOutputs(outputs: readonly PlannedOutput[]): void {
     const { option, path } = output;
     if (isFile(output)) requireNotInput(path);
     if (isFile(output) && takesMany(path)) throw cannotWrite(path, `${option} takes a file, not a folder`);
+    if (isFile(output) && OTHER_COMPRESSION.test(path))
+      throw cannotWrite(path, 'of compressed files only gzip (.gz) is written');
     if (isFile(output) && redirectedStream(path))
       throw new InputError('usage', `${option} ${path} is also where standard output or error goes`);
     tryWriting(path, isFile(output));

@@ -3,6 +3,7 @@ import test from 'ava';
 import { Aig, CircuitTooLarge, mapped } from '../../dist/logic/aig/aig.js';
 import { bitBlaster, freshBits } from '../../dist/logic/aig/blast.js';
 import { valueOfBits } from '../../dist/logic/aig/layout.js';
+import { product } from '../../dist/logic/aig/words.js';
 import { make } from '../../dist/logic/signature.js';
 import { BOOL, bitVecSort } from '../../dist/logic/sort.js';
 import { TRUE, fresh, variable } from '../../dist/logic/term.js';
@@ -39,24 +40,82 @@ for (const text of [
       ${[...'ijk'].map((name) => `(declare-const ${name} (_ BitVec 2))`).join('')}
       (declare-const x (_ BitVec 3)) (declare-const y (_ BitVec 3))
       (declare-const a (Array (_ BitVec 2) (_ BitVec 2))) ${text}`);
-    const [aig, inputs, random] = [new Aig(), new Map(), new Random(1)];
-    const bits = bitBlaster(aig, (symbol) => cached(inputs, symbol, () => freshBits(aig, symbol.sort)))(term);
-    const leaves = [...inputs.values()].flat();
-    const count = 2 ** leaves.length;
-    const rows = count <= MOST_ROWS ? upTo(count) : upTo(MOST_ROWS).map(() => random.below(count));
-    const isRight = (row) => {
-      const values = simulated(aig, leaves, row);
-      const valueOf = (sort, literals) =>
-        valueOfBits(
-          sort,
-          literals.map((literal) => mapped(values, literal)),
-        );
-      const evaluate = evaluator((symbol) => valueOf(symbol.sort, inputs.get(symbol)));
-      return evaluate(make('=', [term, valueOf(term.sort, bits)])) === TRUE;
-    };
-    t.is(bits.length, freshBits(aig, term.sort).length);
-    t.true(rows.every(isRight));
+    for (const sign of [0, 1]) {
+      const [aig, inputs, random] = [new Aig(), new Map(), new Random(1)];
+      const bits = bitBlaster(aig, (symbol) =>
+        cached(inputs, symbol, () => freshBits(aig, symbol.sort).map((leaf) => leaf ^ sign)),
+      )(term);
+      const leaves = [...inputs.values()].flat();
+      const count = 2 ** leaves.length;
+      const rows = count <= MOST_ROWS ? upTo(count) : upTo(MOST_ROWS).map(() => random.below(count));
+      const isRight = (row) => {
+        const values = simulated(aig, leaves, row);
+        const valueOf = (sort, literals) =>
+          valueOfBits(
+            sort,
+            literals.map((literal) => mapped(values, literal)),
+          );
+        const evaluate = evaluator((symbol) => valueOf(symbol.sort, inputs.get(symbol)));
+        return evaluate(make('=', [term, valueOf(term.sort, bits)])) === TRUE;
+      };
+      t.is(bits.length, freshBits(aig, term.sort).length);
+      t.true(rows.every(isRight));
+    }
   });
+
+test('a product has the same gates in either order', (t) => {
+  const aig = new Aig();
+  const [a, b] = upTo(2).map(() => freshBits(aig, bitVecSort(4)));
+  for (const other of [b, a.with(3, b[3]), b.with(1, 0)])
+    t.deepEqual(product(aig, a, other), product(aig, other, a));
+});
+
+test('every gate over two others has its truth table, and is built once', (t) => {
+  const aig = new Aig(Infinity, 4);
+  const leaves = upTo(3).map(() => aig.leaf());
+  const tables = new Map([0, ...leaves].map((leaf, i) => [leaf, [0x00, 0xaa, 0xcc, 0xf0][i]]));
+  const tableOf = (literal) =>
+    literal & 1
+      ? 0xff ^ tableOf(literal ^ 1)
+      : cached(tables, literal, () => tableOf(aig.left[literal >> 1]) & tableOf(aig.right[literal >> 1]));
+  const pairsOf = (literals) => literals.flatMap((a) => literals.map((b) => [a, b]));
+  const plain = [0, ...leaves].flatMap((leaf) => [leaf, leaf ^ 1]);
+  const gates = [...new Set(pairsOf(plain).flatMap(([a, b]) => [aig.and(a, b), aig.or(a, b)]))];
+  const isRight = ([a, b]) =>
+    tableOf(aig.and(a, b)) === (tableOf(a) & tableOf(b)) &&
+    tableOf(aig.xor(a, b)) === (tableOf(a) ^ tableOf(b)) &&
+    plain.every(
+      (c) => tableOf(aig.ite(c, a, b)) === ((tableOf(c) & tableOf(a)) | (~tableOf(c) & tableOf(b))),
+    ) &&
+    aig.conjuncts(aig.and(a, b)).reduce((table, part) => table & tableOf(part), 0xff) ===
+      (tableOf(a) & tableOf(b));
+  t.true(pairsOf(gates).every(isRight));
+  const { size } = aig;
+  for (const [a, b] of pairsOf(gates)) aig.and(b, a);
+  t.is(aig.size, size);
+  t.throws(() => freshBits(new Aig(8), bitVecSort(8)), { instanceOf: CircuitTooLarge });
+});
+
+test('gates that are plainly equal are one', (t) => {
+  const aig = new Aig();
+  const [a, b, c] = upTo(3).map(() => aig.leaf());
+  for (const [x, y] of [
+    [a, b],
+    [b, a],
+    [a ^ 1, b],
+    [b, a ^ 1],
+    [b ^ 1, a],
+  ]) {
+    const both = aig.and(x, y);
+    t.deepEqual([aig.and(x, 0), aig.and(x, x ^ 1), aig.and(x, 1), aig.and(x, x)], [0, 0, x, x]);
+    t.deepEqual([aig.and(x, both), aig.and(x ^ 1, both), aig.and(x ^ 1, both ^ 1)], [both, 0, x ^ 1]);
+    t.is(aig.or(both, aig.and(x, y ^ 1)), x);
+    t.is(aig.or(both, aig.and(x ^ 1, y ^ 1)), aig.xor(x, y) ^ 1);
+    t.deepEqual([aig.and(both, aig.and(x ^ 1, c)), aig.and(both, aig.and(x ^ 1, c) ^ 1)], [0, both]);
+    t.deepEqual([aig.ite(c, x, x), aig.ite(c, 1, x), aig.ite(c, x, 1)], [x, aig.or(c, x), aig.or(c ^ 1, x)]);
+  }
+  t.deepEqual([aig.conjuncts(1), aig.conjuncts(aig.all([a, b ^ 1, c])).sort()], [[], [a, b ^ 1, c]]);
+});
 
 test('what is too wide, or has no circuit, is refused', (t) => {
   const blast = (term) => bitBlaster(new Aig(1000), ({ sort }) => Array(sort.width).fill(0))(term);
@@ -107,6 +166,22 @@ test('the clauses of a gate give it its value, and no other', (t) => {
   }
 });
 
+test('a wide conjunction needs each of its literals, as a gate and as a clause', (t) => {
+  for (const width of [4, 7, 100]) {
+    const aig = new Aig();
+    const literals = upTo(width).map((i) => aig.leaf() ^ (i % 2));
+    const root = aig.and(aig.all(literals.slice(0, 3)), aig.all(literals.slice(3)));
+    const [free, negated] = upTo(2).map(() => new CircuitSolver(aig, UNLIMITED));
+    negated.assert(root ^ 1);
+    t.deepEqual(
+      [free.solve([root, ...literals]), free.solve([root ^ 1, ...literals]), negated.solve(literals)],
+      [true, false, false],
+    );
+    const allBut = (i) => literals.with(i, literals[i] ^ 1);
+    t.true(upTo(width).every((i) => !free.solve([root, ...allBut(i)]) && negated.solve(allBut(i))));
+  }
+});
+
 test('assertions, clauses, models and cores agree with the truth table, also after elimination', (t) => {
   const random = new Random(2);
   const answers = new Set();
@@ -147,6 +222,7 @@ test('a leaf has a value once a query depends on it, and the preferred one if it
     for (const literal of [a ^ sign, b ^ sign ^ 1, unused]) solver.prefer(literal);
     t.true(solver.solve([]));
     t.deepEqual(solver.assignment([a, b, unused]), [a ^ sign, b ^ sign ^ 1]);
+    t.deepEqual([solver.assignment([a ^ 1]), solver.value(unused)], [[a ^ sign], 0]);
   }
 });
 

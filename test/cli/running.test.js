@@ -89,10 +89,15 @@ test('outputs that clash or cannot be written are refused before the run', async
   t.false(existsSync(join(cwd, 'x')));
 });
 
-test('an output that ends in .gz is compressed', async (t) => {
+test('an output that ends in .gz is compressed, and no other compression is promised', async (t) => {
   const cwd = folderWith(t, { 'a.vmt': MODEL });
   await vmtkit(['convert', 'a.vmt', '-o', 'b.smt2.gz'], { cwd });
   t.regex(`${gunzipSync(readFileSync(join(cwd, 'b.smt2.gz')))}`, /set-logic HORN/);
+  const { exitCode, stderr } = await vmtkit(['convert', 'a.vmt', '--to', 'horn', '-o', 'b.xz'], { cwd });
+  t.deepEqual(
+    [exitCode, stderr],
+    [2, 'error: cannot write b.xz: of compressed files only gzip (.gz) is written'],
+  );
 });
 
 test('a folder has its linked folders and no evidence, and nothing is skipped in silence', async (t) => {
