@@ -2,6 +2,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { corpusFiles, flawOf, rowsOf } from './corpus/index.js';
 import { writeGeneratedSuite } from './families/suite.js';
 import { measureReading } from './support/reading.js';
 import { median, rounded } from './support/measure.js';
@@ -15,6 +16,7 @@ const { values: options, positionals } = parseArgs({
     tools: { type: 'string' },
     match: { type: 'string', default: '' },
     out: { type: 'string', default: 'bench-results' },
+    clones: { type: 'string' },
     resume: { type: 'boolean', default: false },
     reading: { type: 'boolean', default: false },
   },
@@ -28,18 +30,17 @@ function fail(message) {
   process.exit(2);
 }
 
-function filesOf(folder) {
-  const table = join(folder, 'expected.tsv');
+function filesOf(suite) {
+  if (options.clones) {
+    const files = corpusFiles(suite, options.clones, options.match);
+    const flaw = flawOf(suite, files);
+    return flaw ? fail(flaw) : files;
+  }
+  const table = join(suite, 'expected.tsv');
   if (!existsSync(table)) fail(`${table} is missing; it needs the columns "file" and "expected"`);
-  const [header, ...rows] = readFileSync(table, 'utf8')
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split('\t'));
-  const files = rows.map((row) => ({
-    file: row[header.indexOf('file')],
-    expected: row[header.indexOf('expected')],
-  }));
-  return files.filter(({ file }) => file.includes(options.match));
+  return rowsOf(table)
+    .filter(({ file }) => file.includes(options.match))
+    .map(({ file, expected }) => ({ file, path: join(suite, file), expected }));
 }
 
 const isAnswered = ({ verdict, seconds }) =>
@@ -50,15 +51,16 @@ const sum = (runs, cost) => runs.reduce((total, run) => total + cost(run), 0);
 
 async function runSuite(folder, earlier) {
   const suite = resolve(folder);
+  const asksTermination = basename(suite) === 'termination';
   const runs = [];
-  for (const { file, expected } of filesOf(folder)) {
+  for (const { file, path, expected } of filesOf(folder)) {
     for (const tool of toolNames) {
       let run = earlier.find(
         (old) => old.suite === suite && old.file === file && old.tool === tool && old.timeout === timeout,
       );
       if (!run) {
         const { verdict, seconds, megabytes, certificationSeconds } =
-          (await toolNamed(tool).run(join(folder, file), timeout)) ?? {};
+          (await toolNamed(tool).run(path, timeout, asksTermination)) ?? {};
         run = { suite, file, tool, timeout, expected, verdict, seconds, megabytes, certificationSeconds };
         appendFileSync(log, `${JSON.stringify(run)}\n`);
         if (verdict)

@@ -42,6 +42,10 @@ for (const page of ['README.md', 'docs/tutorial.md']) {
   });
 }
 
+test('the README shows the model that it checks', (t) => {
+  t.is(blocksOf('README.md', 'mypyvy')[0], textOf('examples/mutex.pyv'));
+});
+
 test('the README’s first command, after its install, proves the railway', async (t) => {
   const [, command] = /^npm install && node (.*)$/m.exec(blocksOf('README.md', 'sh')[0]);
   t.regex((await execa(process.execPath, command.split(' '), { cwd: ROOT })).stdout, /no-conflict\): safe/);

@@ -1,6 +1,8 @@
 // vmtkit and its peers. A tool's `run` gives a verdict with its cost, or undefined for a file that it cannot take.
 // The translation that a peer needs is not timed.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { detectFormat } from '../../dist/formats/detect.js';
 import { VMTKIT, findProgram, inScratchFolder, measure } from './measure.js';
 
 const GRACE_SECONDS = 2;
@@ -9,9 +11,10 @@ const VERDICTS = { 0: 'safe', 10: 'unsafe', 30: 'unknown' };
 function vmtkit(...options) {
   return {
     isInstalled: true,
-    async run(file, seconds) {
+    async run(file, seconds, asksTermination) {
+      const question = asksTermination ? ['--termination'] : [];
       const run = await measure(
-        [...VMTKIT, 'check', file, '--json', '--timeout', `${seconds}`, ...options],
+        [...VMTKIT, 'check', file, '--json', '--timeout', `${seconds}`, ...question, ...options],
         seconds + GRACE_SECONDS,
       );
       const results = run.stdout
@@ -30,10 +33,11 @@ function vmtkit(...options) {
 }
 
 function peer(program, { takes, translation, command, safe, unsafe }) {
-  const run = (file, seconds) =>
+  const run = (file, seconds, asksTermination) =>
     inScratchFolder(async (folder) => {
       const input = translation?.(file) ? join(folder, translation(file)) : file;
       if (
+        asksTermination ||
         !takes.test(file) ||
         (input !== file && (await measure([...VMTKIT, 'convert', file, '-o', input])).exitCode !== 0)
       )
@@ -51,7 +55,7 @@ export const TOOLS = {
   vmtkit: vmtkit(),
   z3: peer(findProgram('z3'), {
     takes: /\.(vmt|smt2|moxi|btor2?)$/,
-    translation: (file) => !file.endsWith('.smt2') && 'model.smt2',
+    translation: (file) => detectFormat(readFileSync(file, 'utf8')) !== 'horn' && 'model.smt2',
     command: (input, seconds) => [`-T:${seconds}`, 'fp.engine=spacer', input],
     safe: /^sat\s*$/,
     unsafe: /^unsat\s*$/,

@@ -23,7 +23,10 @@ export async function explain(words: readonly string[]): Promise<void> {
 
 function described({ name, files, summary, options, examples }: Command, parser: Argv): Argv {
   for (const [key, option] of Object.entries(options)) parser.option(key, forYargs(option));
-  return parser.usage(`${summary}.\n\nUsage: $0 ${name} ${files} [options]`).example(examples);
+  // The table of yargs would break a long command in two.
+  const shown = examples.map(([command, purpose]) => `  # ${purpose}\n  ${command}`);
+  if (shown.length > 0) parser.epilogue(['Examples:', ...shown].join('\n').replaceAll('$0', 'vmtkit'));
+  return parser.usage(`${summary}.\n\nUsage: $0 ${name} ${files && `${files} `}[options]`);
 }
 
 function forYargs({ kind, describe, alias, choices }: Option): Options {
