@@ -1,11 +1,12 @@
 // Formulas over the signed values of bit-vectors, as formulas over the bit-vectors: each comparison is made in
 // words wide enough that nothing overflows.
-import { build, eq, fold, ite, subtract } from './build.js';
+import { build, eq, fold, ite } from './build.js';
 import { constraintOf, linearOf, type Linear } from './linear.js';
 import { INT, widthOf } from './sort.js';
 import { substitute } from './substitute.js';
-import { bitVec, bool, int, numberOf, type Term } from './term.js';
+import { bitVec, bool, numberOf, type Term } from './term.js';
 import { reduceTerm } from './walk.js';
+import { resizedWord, signedValue } from './word-operators.js';
 import { signedRange } from './words-as-integers.js';
 
 /** `words` has the bit-vector that each integer variable is the signed value of. */
@@ -16,24 +17,13 @@ export function integersAsWords(formula: Term, words: ReadonlyMap<Term, Term>): 
   return substitute(translator.formula(formula), signedValues, fold);
 }
 
-function signedValue(word: Term): Term {
-  const width = widthOf(word.sort);
-  const natural = build('bv2nat', [word]);
-  return ite(build('bvslt', [word, bitVec(0, width)]), subtract(natural, int(1n << BigInt(width))), natural);
-}
-
 function widthFor(low: bigint, high: bigint): number {
   return Math.max(...[low, high].map((end) => (end < 0n ? -end - 1n : end).toString(2).length)) + 1;
 }
 
-function widened(word: Term, width: number): Term {
-  const added = width - widthOf(word.sort);
-  return added === 0 ? word : build('sign_extend', [word], [added]);
-}
-
 function alike(words: readonly Term[], spare: number = 0): Term[] {
   const width = Math.max(...words.map(({ sort }) => widthOf(sort))) + spare;
-  return words.map((word) => widened(word, width));
+  return words.map((word) => resizedWord(word, width, true));
 }
 
 class Translator {
@@ -78,7 +68,9 @@ class Translator {
     }
     const width = widthFor(low, high);
     const terms = parts.map(([word, factor]) =>
-      factor === 1n ? widened(word, width) : build('bvmul', [bitVec(factor, width), widened(word, width)]),
+      factor === 1n
+        ? resizedWord(word, width, true)
+        : build('bvmul', [bitVec(factor, width), resizedWord(word, width, true)]),
     );
     if (form.constant.sign !== 0 || terms.length === 0) terms.push(bitVec(form.constant.numerator, width));
     return terms.reduce((a, b) => build('bvadd', [a, b]));

@@ -1,4 +1,5 @@
 // The sort rules of the operators, and constructors that check them and fold nothing.
+import { Source } from '../support/source.js';
 import {
   BOOL,
   INT,
@@ -14,6 +15,15 @@ import { uncheckedOperation, type Operator, type Term } from './term.js';
 
 /** Readers turn this into a located message. */
 export class SortError extends TypeError {}
+
+/** Gives a `SortError` of the work its place. */
+export function located<T>(source: Source, offset: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof SortError ? source.error('sort', error.message, offset) : error;
+  }
+}
 
 /** The operators whose sort follows from their arguments and indices. */
 export type InferredOperator = Exclude<Operator, 'const-array' | 'construct' | 'element'>;

@@ -31,6 +31,19 @@ export function variableAvoiding(hint: string, sort: Sort, taken: ReadonlySet<Te
   return candidate;
 }
 
+/** Distinct variables, named like the `wanted` ones, that are not free in the terms. */
+export function variablesAvoiding(
+  wanted: readonly { readonly name: string; readonly sort: Sort }[],
+  terms: readonly Term[],
+): Variable[] {
+  const taken = new Set<Term>(terms.flatMap(({ freeVariables }) => freeVariables));
+  return wanted.map(({ name, sort }) => {
+    const chosen = variableAvoiding(name, sort, taken);
+    taken.add(chosen);
+    return chosen;
+  });
+}
+
 /** Replaces whole subterms (variables, constants or larger terms), all at once. */
 export function substitute(
   root: Term,

@@ -345,6 +345,12 @@ export function constant(name: string, sort: Sort): Sym {
   return new Sym(name, NONE, sort);
 }
 
+/** A new symbol that takes such arguments. */
+export function symbolOver(name: string, args: readonly { readonly sort: Sort }[], sort: Sort): Sym {
+  const parameters = args.map((arg) => arg.sort);
+  return new Sym(name, parameters, sort);
+}
+
 /** A new symbol with the signature of `symbol`. */
 export function copyOf(symbol: Sym, name: string): Sym {
   return new Sym(name, symbol.parameters, symbol.sort, symbol.coding);

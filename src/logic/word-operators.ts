@@ -1,12 +1,26 @@
 // Operators on bit-vectors that several formats have and the logic lacks. They throw `SortError` on other sorts.
-import { and, build, eq, neq } from './build.js';
+import { and, build, eq, ite, neq, subtract } from './build.js';
 import { SortError, make } from './signature.js';
 import { describeSort } from './sort.js';
-import { bitVec, type Term } from './term.js';
+import { bitVec, int, type Term } from './term.js';
 
 export function wordWidth({ sort }: Term): number {
   if (sort.kind === 'bitvec') return sort.width;
   throw new SortError(`expected a bit-vector, but found ${describeSort(sort)}`);
+}
+
+/** The word's number in two's complement. */
+export function signedValue(word: Term): Term {
+  const [width, natural] = [wordWidth(word), build('bv2nat', [word])];
+  return ite(build('bvslt', [word, bitVec(0, width)]), subtract(natural, int(1n << BigInt(width))), natural);
+}
+
+/** Extended, or cut down to its low bits. */
+export function resizedWord(word: Term, width: number, isSigned: boolean): Term {
+  const more = width - wordWidth(word);
+  if (more === 0) return word;
+  if (more < 0) return build('extract', [word], [width - 1, 0]);
+  return build(isSigned ? 'sign_extend' : 'zero_extend', [word], [more]);
 }
 
 /** By the value of a word, modulo the width. */

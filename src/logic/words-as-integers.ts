@@ -1,6 +1,7 @@
 // Formulas over bit-vectors as formulas of linear integer arithmetic.
 import { add, build, eq, fold, ite, le, lt, multiply, negate, subtract } from './build.js';
 import { linearOf } from './linear.js';
+import { euclideanDiv } from './rational.js';
 import { INT, widthOf } from './sort.js';
 import { int, isBinder, type Term } from './term.js';
 import { reduceTerm } from './walk.js';
@@ -113,7 +114,6 @@ function word(term: Term, [a, b, c]: readonly Ranged[]): Ranged {
 
 const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 const max = (a: bigint, b: bigint): bigint => (a < b ? b : a);
-const floorDivide = (a: bigint, b: bigint): bigint => (a - (((a % b) + b) % b)) / b;
 
 function constant(value: bigint): Ranged {
   return { term: int(value), low: value, high: value };
@@ -132,8 +132,8 @@ function quotient(a: Ranged, divisor: bigint): Ranged {
   if (divisor === 1n) return a;
   return {
     term: build('div', [a.term, int(divisor)]),
-    low: floorDivide(a.low, divisor),
-    high: floorDivide(a.high, divisor),
+    low: euclideanDiv(a.low, divisor),
+    high: euclideanDiv(a.high, divisor),
   };
 }
 
@@ -161,7 +161,7 @@ function unsigned(value: Ranged, { sort }: Term): Ranged {
 /** The congruent number in the period that begins at `start`. */
 function wrapped(value: Ranged, start: bigint, period: bigint): Ranged {
   const plain = linearOf(value.term).toTerm(INT);
-  const [first, last] = [value.low, value.high].map((end) => floorDivide(end - start, period));
+  const [first, last] = [value.low, value.high].map((end) => euclideanDiv(end - start, period));
   const shifted = (periods: bigint): Term => add(plain, int(-periods * period));
   if (first === last)
     return { term: shifted(first), low: value.low - first * period, high: value.high - first * period };

@@ -11,19 +11,15 @@ import {
   overflows,
   quotientOverflows,
   rotated,
+  signedValue,
   wordWidth,
 } from '../logic/word-operators.js';
-import { THEORY_FUNCTIONS, coerce, type TheoryFunction } from './theory.js';
+import { THEORY_FUNCTIONS, coerce, ofArity, type TheoryFunction } from './theory.js';
 
 const zeroLike = (word: Term): Term => bitVec(0, wordWidth(word));
 const isNegative = (word: Term): Term => make('bvslt', [word, zeroLike(word)]);
 const asBit = (formula: Term): Term => make('ite', [formula, bitVec(1, 1), bitVec(0, 1)]);
 const signsDiffer = (a: Term, b: Term): Term => make('xor', [isNegative(a), isNegative(b)]);
-
-function signedValue(word: Term): Term {
-  const unsigned = make('bv2nat', [word]);
-  return make('ite', [isNegative(word), make('-', [unsigned, int(1n << BigInt(wordWidth(word)))]), unsigned]);
-}
 
 /** Z3's remainder has the sign of the divisor. */
 function remainder(dividend: Term, divisor: Term): Term {
@@ -84,13 +80,6 @@ const BINARY: Record<string, (a: Term, b: Term) => Term> = {
   '**': power,
   iff: (a, b) => not(make('xor', [a, b])),
 };
-
-function ofArity(name: string, arity: 1 | 2, meaning: (...args: Term[]) => Term): TheoryFunction {
-  return (args) => {
-    if (args.length === arity) return meaning(...args);
-    throw new SortError(`${name} takes ${arity === 1 ? 'one argument' : 'two arguments'}`);
-  };
-}
 
 export const EXTENSION_FUNCTIONS: ReadonlyMap<string, TheoryFunction> = new Map<string, TheoryFunction>([
   ...Object.entries(UNARY).map(([name, meaning]) => [name, ofArity(name, 1, meaning)] as const),

@@ -1,8 +1,8 @@
 // What literals and names mean in a term, alone or applied to arguments. Bound names come before the scope's.
-import { LIMITS } from '../support/limits.js';
 import { Rational } from '../logic/rational.js';
-import { SortError, constArray, make } from '../logic/signature.js';
+import { SortError, constArray, located, make } from '../logic/signature.js';
 import { describeSort, type Sort } from '../logic/sort.js';
+import { addToGroup } from '../support/groups.js';
 import type { Source } from '../support/source.js';
 import { FALSE, TRUE, bitVec, int, real, type Term } from '../logic/term.js';
 import { EXTENSION_FUNCTIONS, INDEXED_EXTENSIONS } from './extensions.js';
@@ -33,19 +33,12 @@ export class Meanings {
   ofSort(given: Term, sort: Sort, at: SExpression): Term {
     const term = coerce(given, sort);
     if (term.sort === sort) return term;
-    throw this.source.error(
-      'sort',
-      `expected a term of sort ${describeSort(sort)}, but this is ${describeSort(term.sort)}`,
-      at.offset,
-    );
+    const message = `expected a term of sort ${describeSort(sort)}, but this is ${describeSort(term.sort)}`;
+    throw this.source.error('sort', message, at.offset);
   }
 
   enter(bindings: Bindings): void {
-    for (const [name, term] of bindings) {
-      const shadowed = this.locals.get(name);
-      if (shadowed) shadowed.push(term);
-      else this.locals.set(name, [term]);
-    }
+    for (const [name, term] of bindings) addToGroup(this.locals, name, term);
   }
 
   leave(bindings: Bindings): void {
@@ -77,7 +70,8 @@ export class Meanings {
     }
     const meaning = this.local(text) ?? this.scope.lookup(text);
     if (typeof meaning === 'object') return meaning;
-    if (meaning && this.scope.constructorNamed(text)) return this.located(offset, () => meaning([], offset));
+    if (meaning && this.scope.constructorNamed(text))
+      return located(this.source, offset, () => meaning([], offset));
     if (meaning) throw this.source.error('sort', `${text} needs arguments`, offset);
     if (text === 'true' || text === 'and') return TRUE;
     if (text === 'false' || text === 'or') return FALSE;
@@ -102,28 +96,18 @@ export class Meanings {
     const constructor = this.scope.constructorNamed(name.text);
     if (!constructor) return undefined;
     return this.ofSort(
-      this.located(name.offset, () => this.scope.construct(constructor, args, wanted)),
+      located(this.source, name.offset, () => this.scope.construct(constructor, args, wanted)),
       wanted,
       name,
     );
   }
 
-  private located(offset: number, work: () => Term): Term {
-    try {
-      return work();
-    } catch (error) {
-      throw error instanceof SortError ? this.source.error('sort', error.message, offset) : error;
-    }
-  }
-
   applied(list: List, args: Term[]): Term {
     const [head] = list.items;
-    const term = this.located(list.offset, () =>
+    const term = located(this.source, list.offset, () =>
       head.kind === 'list' ? this.appliedQualified(head, args) : this.appliedName(head, args),
     );
-    if (term.sort.kind === 'bitvec' && term.sort.width > LIMITS.bitWidth) {
-      throw this.source.error('limit', `a bit-vector has more than ${LIMITS.bitWidth} bits`, list.offset);
-    }
+    if (term.sort.kind === 'bitvec') this.scope.sorts.requireWidth(term.sort.width, list.offset);
     return term;
   }
 

@@ -1,12 +1,14 @@
 // The global names of a script. A declared name hides a theory's function of that name.
+import { cached } from '../support/cached.js';
 import { LIMITS } from '../support/limits.js';
 import { SortError, construct, make } from '../logic/signature.js';
 import { describeSort, type Sort } from '../logic/sort.js';
-import type { Source } from '../support/source.js';
+import { sourceOfText, type Source } from '../support/source.js';
 import { substitute } from '../logic/substitute.js';
-import { didYouMean } from '../support/suggest.js';
-import { Sym, apply, withArguments, type Term, type Variable } from '../logic/term.js';
+import { Sym, apply, symbolOver, withArguments, type Term, type Variable } from '../logic/term.js';
 import { LIST, inferParameters, originOf, type DatatypeFamily } from './datatypes.js';
+import { Printer } from './printer.js';
+import { readSExpressions } from './sexpr-reader.js';
 import { expectCount, expectList, expectSymbol, headOf, type List, type SExpression } from './sexpr.js';
 import { SortScope, type DatatypeText } from './sorts.js';
 import { THEORY_FUNCTIONS, coerce } from './theory.js';
@@ -19,6 +21,13 @@ interface ConstructorPlace {
   readonly position: number;
 }
 
+export interface FunctionDefinition {
+  readonly name: string;
+  readonly parameters: readonly Variable[];
+  readonly body: Term;
+  readonly offset: number;
+}
+
 export class Scope {
   readonly sorts: SortScope;
   /** The declared symbols, in order. */
@@ -29,8 +38,15 @@ export class Scope {
   private readonly listMeanings = new Map(this.operatorsOf(LIST));
   private expanded = 0;
 
-  constructor(readonly source: Source) {
+  /** The text may use the `known` sorts, which come parts first, without declaring them. */
+  constructor(
+    readonly source: Source,
+    known: readonly Sort[] = [],
+  ) {
     this.sorts = new SortScope(source);
+    const declarations = known.length > 0 ? new Printer().declareSorts(known).join('\n') : '';
+    for (const command of readSExpressions(sourceOfText(source.file, declarations)))
+      this.readDeclaration(command as List);
   }
 
   lookup(name: string): Meaning | undefined {
@@ -72,7 +88,7 @@ export class Scope {
 
   unknownName(name: string, offset: number, locals: Iterable<string> = []): Error {
     const known = [...locals, ...this.meanings.keys(), ...THEORY_FUNCTIONS.keys()];
-    return this.source.error('unknown-name', `unknown symbol ${name}${didYouMean(name, known)}`, offset);
+    return this.source.unknown('symbol', name, known, offset);
   }
 
   bind(name: string, meaning: Meaning, offset: number): void {
@@ -98,13 +114,9 @@ export class Scope {
   }
 
   /** Uses of the name are replaced by the body. */
-  define(name: string, parameters: readonly Variable[], body: Term, offset: number): void {
+  define({ name, parameters, body, offset }: FunctionDefinition): void {
     if (parameters.length === 0) return this.bind(name, body, offset);
-    const signature = new Sym(
-      name,
-      parameters.map(({ sort }) => sort),
-      body.sort,
-    );
+    const signature = symbolOver(name, parameters, body.sort);
     const uses = new Map<Term, Term>();
     const counted = (term: Term, args: readonly Term[]): Term => {
       if (++this.expanded <= LIMITS.expansion) return withArguments(term, args);
@@ -116,13 +128,8 @@ export class Scope {
     };
     const expand = (args: Term[]): Term => {
       const use = apply(signature, fitted(name, signature.parameters, args));
-      let result = uses.get(use);
-      if (!result)
-        uses.set(
-          use,
-          (result = substitute(body, new Map(parameters.map((p, i) => [p, use.args[i]])), counted)),
-        );
-      return result;
+      const values = new Map(parameters.map((parameter, i) => [parameter, use.args[i]]));
+      return cached(uses, use, () => substitute(body, values, counted));
     };
     this.bind(name, expand, offset);
   }
@@ -161,39 +168,32 @@ export class Scope {
   /** Carries out a command that declares a sort or a symbol. False if it is another command. */
   readDeclaration(command: List): boolean {
     const { source, sorts } = this;
+    const parts = (form: string, length: number): SExpression[] => expectList(source, command, form, length);
     switch (headOf(command)) {
       case 'declare-fun':
       case 'declare-const':
         this.declare(this.readSignature(command), command.items[1].offset);
         return true;
       case 'declare-sort': {
-        const [, name, arity] = expectList(
-          source,
-          command,
-          '(declare-sort name 0)',
-          command.items.length === 2 ? 2 : 3,
-        );
+        const [, name, arity] = parts('(declare-sort name 0)', command.items.length === 2 ? 2 : 3);
         sorts.declare(name, arity);
         return true;
       }
       case 'define-sort': {
-        const [, name, parameters, body] = expectList(
-          source,
-          command,
-          '(define-sort name (parameters) sort)',
-          4,
-        );
+        const [, name, parameters, body] = parts('(define-sort name (parameters) sort)', 4);
         sorts.define(name, parameters, body);
         return true;
       }
       case 'declare-datatype': {
-        const [, name, body] = expectList(source, command, '(declare-datatype name (constructors))', 3);
+        const [, name, body] = parts('(declare-datatype name (constructors))', 3);
         this.addDatatypes([this.datatypeText(name, body)], command.offset);
         return true;
       }
-      case 'declare-datatypes':
-        this.addDatatypes(this.datatypeTexts(command), command.offset);
+      case 'declare-datatypes': {
+        const [, headers, bodies] = parts('(declare-datatypes ((name 0) ...) ((constructors) ...))', 3);
+        this.addDatatypes(this.datatypeTexts(headers, bodies), command.offset);
         return true;
+      }
       case 'define-fun-rec':
       case 'define-funs-rec':
         throw source.error('unsupported', 'recursive functions are not supported', command.offset);
@@ -214,14 +214,8 @@ export class Scope {
     };
   }
 
-  private datatypeTexts(command: List): DatatypeText[] {
+  private datatypeTexts(headerList: SExpression, bodyList: SExpression): DatatypeText[] {
     const { source } = this;
-    const [, headerList, bodyList] = expectList(
-      source,
-      command,
-      '(declare-datatypes ((name 0) ...) ((constructors) ...))',
-      3,
-    );
     const headers = expectList(source, headerList, 'a list of datatype names');
     const bodies = expectList(source, bodyList, 'lists of constructors');
     // Before SMT-LIB 2.6, the parameters came first, and each name stood in front of its constructors.

@@ -2,7 +2,7 @@
 // asked for. So a file that is one huge term is never a tree all at once, and nesting costs no call stack.
 import { LIMITS } from '../support/limits.js';
 import type { Source } from '../support/source.js';
-import type { SExprAtom, List, SExpression } from './sexpr.js';
+import { headOf, isOnlyOutput, type List, type SExprAtom, type SExpression } from './sexpr.js';
 
 interface SyntaxOptions {
   /** MoXI: a `'` right after `|x|` belongs to the symbol, which is then `x'`. */
@@ -44,6 +44,17 @@ function bytesOf(text: string): Uint8Array {
 export function* readSExpressions(source: Source, options: SyntaxOptions = {}): Generator<SExpression> {
   const reader = new SExpressionReader(source, options);
   for (let expression = reader.next(); expression; expression = reader.next()) yield expression;
+}
+
+/** A script's commands, by their names, up to `(exit)` and without those that only ask a solver to print. */
+export function* readCommands(source: Source, options?: SyntaxOptions): Generator<[string, List]> {
+  for (const command of readSExpressions(source, options)) {
+    const name = headOf(command);
+    if (command.kind !== 'list' || name === undefined)
+      throw source.error('syntax', 'expected a command in parentheses', command.offset);
+    if (name === 'exit') return;
+    if (!isOnlyOutput(name)) yield [name, command];
+  }
 }
 
 class LazyList implements List {

@@ -1,6 +1,6 @@
 // The sorts of a script: its declarations, and the reading of sort expressions.
+import { located } from '../logic/signature.js';
 import { LIMITS } from '../support/limits.js';
-import { SortError } from '../logic/signature.js';
 import {
   BOOL,
   INT,
@@ -12,7 +12,6 @@ import {
   type Sort,
 } from '../logic/sort.js';
 import type { Source } from '../support/source.js';
-import { didYouMean } from '../support/suggest.js';
 import {
   DatatypeInstances,
   LIST,
@@ -64,7 +63,7 @@ export class SortScope {
   read(expression: SExpression): Sort {
     this.steps = 0;
     const pattern = this.resolve(expression, NO_PARAMETERS);
-    return this.located(expression, () => this.instances.sortOf(pattern));
+    return located(this.source, expression.offset, () => this.instances.sortOf(pattern));
   }
 
   add(name: SExpression, sort: Sort): void {
@@ -72,13 +71,8 @@ export class SortScope {
   }
 
   declare(name: SExpression, arity: SExpression | undefined): void {
-    if (arity && expectCount(this.source, arity, 'the number of parameters') !== 0) {
-      throw this.source.error(
-        'unsupported',
-        'declared sorts with parameters are not supported',
-        arity.offset,
-      );
-    }
+    if (arity && expectCount(this.source, arity, 'the number of parameters') !== 0)
+      throw this.source.unsupported('a declared sort with parameters', arity.offset);
     this.add(name, uninterpretedSort(expectSymbol(this.source, name)));
   }
 
@@ -125,7 +119,7 @@ export class SortScope {
       if (family.parameters.length > 0) return;
       this.named.set(
         family.name,
-        this.located(texts[position].name, () => this.instances.instance(family, [])),
+        located(source, texts[position].name.offset, () => this.instances.instance(family, [])),
       );
     });
     return group;
@@ -134,13 +128,13 @@ export class SortScope {
   bitWidth(expression: SExpression): number {
     const width = expectCount(this.source, expression, 'a width');
     if (width === 0) throw this.source.error('sort', 'a bit-vector has at least one bit', expression.offset);
-    if (width > LIMITS.bitWidth)
-      throw this.source.error(
-        'limit',
-        `a bit-vector has more than ${LIMITS.bitWidth} bits`,
-        expression.offset,
-      );
+    this.requireWidth(width, expression.offset);
     return width;
+  }
+
+  requireWidth(width: number, offset: number): void {
+    if (width > LIMITS.bitWidth)
+      throw this.source.error('limit', `a bit-vector has more than ${LIMITS.bitWidth} bits`, offset);
   }
 
   private newName(name: SExpression): string {
@@ -149,14 +143,6 @@ export class SortScope {
       throw this.source.error('duplicate-name', `the sort ${text} is already declared`, name.offset);
     }
     return text;
-  }
-
-  private located<T>(at: SExpression, work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw error instanceof SortError ? this.source.error('sort', error.message, at.offset) : error;
-    }
   }
 
   /** `within` is the datatype whose field has this sort. */
@@ -184,7 +170,7 @@ export class SortScope {
     if (!synonym && !family?.parameters.length && name !== 'Array') return this.unknown(name, head);
     const args = rest.map((arg) => this.resolve(arg, parameters, within));
     const wanted = (synonym ?? family)?.parameters.length ?? 2;
-    if (args.length !== wanted) throw this.wrongArity(name, wanted, expression);
+    source.requireArguments(name, wanted, args.length, expression.offset);
     if (synonym)
       return this.resolve(
         synonym.body,
@@ -203,44 +189,25 @@ export class SortScope {
   private bareFamily(name: string, at: SExpression, within?: DatatypeFamily): SortPattern {
     const family = this.families.get(name) ?? this.unknown(name, at);
     const arity = family.parameters.length;
-    if (arity > 0 && (family.group !== within?.group || arity !== within.parameters.length))
-      throw this.wrongArity(name, arity, at);
-    return {
-      kind: 'instance',
-      family,
-      args: family.parameters.map((_, position) => ({ kind: 'parameter', position })),
-    };
+    if (family.group !== within?.group || arity !== within.parameters.length)
+      this.source.requireArguments(name, arity, 0, at.offset);
+    return { kind: 'instance', family, args: family.parameters.map(parameterAt) };
   }
 
-  private wrongArity(name: string, wanted: number, at: SExpression): Error {
-    return this.source.error(
-      'sort',
-      `${name} takes ${wanted === 1 ? 'one sort' : `${wanted} sorts`}`,
-      at.offset,
-    );
-  }
-
-  private tooLarge(expression: SExpression): Error {
-    return this.source.error(
-      'limit',
-      `a sort has more than ${LIMITS.binderNesting} parts`,
-      expression.offset,
-    );
+  private tooLarge({ offset }: SExpression): Error {
+    return this.source.error('limit', `a sort has more than ${LIMITS.binderNesting} parts`, offset);
   }
 
   private unknown(name: string, at: SExpression): never {
-    if (UNSUPPORTED.has(name))
-      throw this.source.error('unsupported', `the sort ${name} is not supported`, at.offset);
+    if (UNSUPPORTED.has(name)) throw this.source.unsupported(`the sort ${name}`, at.offset);
     if (this.named.has(name))
       throw this.source.error('sort', `the sort ${name} takes no parameters`, at.offset);
-    throw this.source.error(
-      'unknown-name',
-      `unknown sort ${name}${didYouMean(name, this.named.keys())}`,
-      at.offset,
-    );
+    throw this.source.unknown('sort', name, this.named.keys(), at.offset);
   }
 }
 
 function placeholders(names: readonly string[]): Map<string, SortPattern> {
-  return new Map(names.map((name, position) => [name, { kind: 'parameter', position }]));
+  return new Map(names.map((name, position) => [name, parameterAt(name, position)]));
 }
+
+const parameterAt = (_: string, position: number): SortPattern => ({ kind: 'parameter', position });

@@ -6,7 +6,7 @@ import type { Source } from '../support/source.js';
 import { substitute, variableAvoiding } from '../logic/substitute.js';
 import { TRUE, binder, variable, type BinderKind, type Term, type Variable } from '../logic/term.js';
 import { Meanings, type Bindings } from './meanings.js';
-import type { Scope } from './scope.js';
+import type { FunctionDefinition, Scope } from './scope.js';
 import {
   attributesOf,
   expectList,
@@ -21,13 +21,6 @@ import { unifyNumbers } from './theory.js';
 
 /** Yields the expressions that it needs as terms, so that nesting costs no call stack. */
 type Reading = Generator<SExpression, Term, Term>;
-
-export interface FunctionDefinition {
-  readonly name: string;
-  readonly parameters: readonly Variable[];
-  readonly body: Term;
-  readonly offset: number;
-}
 
 export class TermReader {
   private readonly source: Source;

@@ -1,8 +1,9 @@
 // SMT-LIB's function symbols, in terms of the smaller set of operators in logic/.
+import { wordWidth } from '../logic/word-operators.js';
 import { LIMITS } from '../support/limits.js';
 import { Rational } from '../logic/rational.js';
 import { SortError, make, type InferredOperator } from '../logic/signature.js';
-import { INT, REAL, describeSort, type Sort } from '../logic/sort.js';
+import { INT, REAL, type Sort } from '../logic/sort.js';
 import { FALSE, TRUE, bitVec, int, numberOf, numeral, real, type Term } from '../logic/term.js';
 
 /** Throws `SortError` on arguments that it cannot take. */
@@ -54,9 +55,22 @@ const complemented =
   (args) =>
     make('bvnot', [make(op, args)]);
 
-function only(args: Term[], name: string): Term {
-  if (args.length !== 1) throw new SortError(`${name} takes one argument`);
-  return args[0];
+export function ofArity(
+  name: string,
+  arity: 1 | 2,
+  meaning: (...args: Term[]) => Term,
+): (args: Term[]) => Term {
+  return (args) => {
+    if (args.length === arity) return meaning(...args);
+    throw new SortError(`${name} takes ${arity === 1 ? 'one argument' : 'two arguments'}`);
+  };
+}
+
+const unary = (name: string, meaning: (term: Term) => Term) => [name, ofArity(name, 1, meaning)] as const;
+
+/** A function of one term and of one index. */
+function indexed(name: string, meaning: (term: Term, index: number) => Term): [string, [1, TheoryFunction]] {
+  return [name, [1, (args, [index]) => ofArity(name, 1, (term) => meaning(term, index))(args)]];
 }
 
 function minus(args: Term[]): Term {
@@ -73,8 +87,7 @@ function divide(given: Term[]): Term {
     : leftAssociative('/')(args, []);
 }
 
-function absolute(args: Term[]): Term {
-  const term = only(args, 'abs');
+function absolute(term: Term): Term {
   const negated = minus([term]);
   return make('ite', [make('<=', [numeral(Rational.ZERO, term.sort), term]), term, negated]);
 }
@@ -90,26 +103,15 @@ function arrayAccess(op: 'select' | 'store'): TheoryFunction {
   };
 }
 
-function widthFor(name: string, term: Term): number {
-  if (term.sort.kind !== 'bitvec')
-    throw new SortError(`${name} cannot be applied to ${describeSort(term.sort)}`);
-  return term.sort.width;
-}
-
-function rotate(name: string, direction: 1 | -1): TheoryFunction {
-  return (args, [amount]) => {
-    const width = widthFor(name, only(args, name));
-    const left = (width + direction * (amount % width)) % width;
-    if (left === 0) return args[0];
-    return make('concat', [
-      make('extract', args, [width - left - 1, 0]),
-      make('extract', args, [width - 1, width - left]),
-    ]);
-  };
+function rotateLeft(word: Term, amount: number): Term {
+  const width = wordWidth(word);
+  const kept = width - ((width + (amount % width)) % width);
+  if (kept === width) return word;
+  return make('concat', [make('extract', [word], [kept - 1, 0]), make('extract', [word], [width - 1, kept])]);
 }
 
 function repeat(term: Term, count: number): Term {
-  if (count < 1 || widthFor('repeat', term) * count > LIMITS.bitWidth)
+  if (count < 1 || wordWidth(term) * count > LIMITS.bitWidth)
     throw new SortError(`repeat cannot make ${count} copies`);
   if (count === 1) return term;
   const half = repeat(term, Math.floor(count / 2));
@@ -117,9 +119,9 @@ function repeat(term: Term, count: number): Term {
   return count % 2 === 0 ? doubled : make('concat', [doubled, term]);
 }
 
-function divisible(args: Term[], [divisor]: number[]): Term {
+function divisible(term: Term, divisor: number): Term {
   if (divisor === 0) throw new SortError('divisible takes a positive number');
-  return make('=', [make('mod', [only(args, 'divisible'), int(divisor)]), int(0)]);
+  return make('=', [make('mod', [term, int(divisor)]), int(0)]);
 }
 
 const AS_THEY_ARE = [
@@ -174,21 +176,14 @@ export const THEORY_FUNCTIONS: ReadonlyMap<string, TheoryFunction> = new Map<str
   ['*', variadic('*')],
   ['-', minus],
   ['/', divide],
-  ['abs', absolute],
+  unary('abs', absolute),
   ['<', chained('<')],
   ['<=', chained('<=')],
   ['>', chained('<', true)],
   ['>=', chained('<=', true)],
-  ['to_real', (args) => (only(args, 'to_real').sort === REAL ? args[0] : make('to_real', args))],
-  ['to_int', (args) => (only(args, 'to_int').sort === INT ? args[0] : make('to_int', args))],
-  [
-    'is_int',
-    (args) =>
-      make(
-        'is_int',
-        args.map((arg) => coerce(arg, REAL)),
-      ),
-  ],
+  unary('to_real', (term) => (term.sort === REAL ? term : make('to_real', [term]))),
+  unary('to_int', (term) => (term.sort === INT ? term : make('to_int', [term]))),
+  unary('is_int', (term) => make('is_int', [coerce(term, REAL)])),
   ['select', arrayAccess('select')],
   ['store', arrayAccess('store')],
   ['bvugt', flipped('bvult')],
@@ -213,8 +208,8 @@ export const INDEXED_FUNCTIONS: ReadonlyMap<string, readonly [number, TheoryFunc
   ['sign_extend', [1, (args, indices) => make('sign_extend', args, indices)]],
   ['int2bv', [1, (args, indices) => make('int2bv', args, indices)]],
   ['int_to_bv', [1, (args, indices) => make('int2bv', args, indices)]],
-  ['rotate_left', [1, rotate('rotate_left', 1)]],
-  ['rotate_right', [1, rotate('rotate_right', -1)]],
-  ['repeat', [1, (args, [count]) => repeat(only(args, 'repeat'), count)]],
-  ['divisible', [1, divisible]],
+  indexed('rotate_left', rotateLeft),
+  indexed('rotate_right', (word, amount) => rotateLeft(word, -amount)),
+  indexed('repeat', repeat),
+  indexed('divisible', divisible),
 ]);

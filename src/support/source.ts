@@ -1,4 +1,6 @@
 // Where input came from, and the error that points at it.
+import { counted } from './counted.js';
+import { didYouMean } from './suggest.js';
 
 export interface Location {
   readonly file: string;
@@ -64,6 +66,26 @@ export class Source {
   error(code: InputErrorCode, message: string, offset: number): InputError {
     const location = this.locate(offset);
     return new InputError(code, message, location, this.lineText(location.line));
+  }
+
+  unsupported(construct: string, offset: number, format?: string): InputError {
+    return this.error('unsupported', `${construct} is not supported${format ? ` in ${format}` : ''}`, offset);
+  }
+
+  /** `what` is the kind of name, such as "sort". */
+  unknown(what: string, name: string, known: Iterable<string>, offset: number): InputError {
+    return this.error('unknown-name', `unknown ${what} ${name}${didYouMean(name, known)}`, offset);
+  }
+
+  /** `key` is the name's full form, where it has one. */
+  lookUp<T>(table: ReadonlyMap<string, T>, what: string, name: string, offset: number, key = name): T {
+    if (table.has(key)) return table.get(key)!;
+    throw this.unknown(what, name, table.keys(), offset);
+  }
+
+  requireArguments(name: string, wanted: number, given: number, offset: number): void {
+    if (given !== wanted)
+      throw this.error('sort', `${name} takes ${counted(wanted, 'argument')}, not ${given}`, offset);
   }
 }
 

@@ -5,7 +5,7 @@ import { all, and, any, exists, fold, forall, not, or } from '../logic/build.js'
 import { BOOL } from '../logic/sort.js';
 import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
-import { FALSE, Sym, TRUE, apply, type Term } from '../logic/term.js';
+import { FALSE, TRUE, Sym, apply, symbolOver, type Term } from '../logic/term.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { isConnective, reduceTerm, symbolsIn } from '../logic/walk.js';
 import { symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
@@ -131,11 +131,7 @@ export class Slicer {
   private inputFor({ sort, freeVariables }: Term): Term {
     this.names ??= new UniqueNames(symbolsOf(this.system).map(({ name }) => name));
     const name = this.names.take(`${sort === BOOL ? 'b' : 'e'}.${this.freshInputs.length}`);
-    const input = new Sym(
-      name,
-      freeVariables.map((index) => index.sort),
-      sort,
-    );
+    const input = symbolOver(name, freeVariables, sort);
     this.freshInputs.push(input);
     return apply(input, freeVariables);
   }

@@ -199,7 +199,7 @@ test('mistakes are refused at their line', (t) =>
     [`${START}init { true }`, /only one init/],
     [`${START}number_procs 1000`, /up to 100/],
     [`${START}predicate f () { f() } unsafe { f() }`, /recursive/],
-    [`${START}predicate f (x) { true } unsafe { f() }`, /takes 1 arguments/],
+    [`${START}predicate f (x) { true } unsafe { f() }`, /takes 1 argument/],
     [`${START}var T : proc predicate f (x) { S[x] = A } unsafe { f(T) }`, /must be a parameter/],
     [`${START}transition t () { A := B }`, /A is a constant/],
     [`${START}transition t () { N := 1; N := 2 }`, /assigned twice/],

@@ -245,7 +245,7 @@ test('mistakes are refused at their line', (t) =>
       ['VAR x : 0..x;', /x is defined in terms of itself/],
       ['DEFINE d := e; e := d;', /defined in terms of itself/],
       ['VAR p : m(p.q); INIT p.q MODULE m(q)', /defined in terms of itself/],
-      ['VAR p : m(b); MODULE m', /has 0 parameters/],
+      ['VAR p : m(b); MODULE m', /takes 0 arguments/],
       ['VAR p : m; MODULE m VAR p : m;', /contains itself/],
       ['ASSIGN init(b) := c; b := c;', /already assigned/],
       ['ASSIGN next(b) := next(c); c := !b;', /assigned in terms of itself/],

@@ -154,7 +154,7 @@ testWith(['z3'], 'what we write declares Z3’s lists, which the logic ALL lacks
 
 test('bad uses of parameters and operators are refused', async (t) => {
   await assertRefusals(t, 'vmt', [
-    [`${STACK}\n(declare-const s Stack)`, /Stack takes one sort/],
+    [`${STACK}\n(declare-const s Stack)`, /Stack takes 1 argument/],
     [`${STACK}\n(assert (is-put bottom))`, /bottom needs its sort/],
     [`${STACK} (declare-const s (Stack Int))\n(assert (is-put (put true s)))`, /put takes/],
     [`${STACK}\n(assert (top 1))`, /top takes \(Stack\)/],

@@ -22,10 +22,7 @@ function termOf(text) {
   const expressions = [...readSExpressions(source)];
   for (const command of expressions.slice(0, -1)) {
     if (headOf(command) !== 'define-fun') scope.readDeclaration(command);
-    else {
-      const { name, parameters, body, offset } = reader.readDefinition(command);
-      scope.define(name, parameters, body, offset);
-    }
+    else scope.define(reader.readDefinition(command));
   }
   return reader.read(expressions.at(-1));
 }

@@ -1,6 +1,6 @@
 // The builder's rules and components.
 import { all, eq, exists, forall, ite } from '../../logic/build.js';
-import { substitute, variableAvoiding } from '../../logic/substitute.js';
+import { substitute, variablesAvoiding } from '../../logic/substitute.js';
 import { apply, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
@@ -129,14 +129,9 @@ function updateOf(rule: string, changes: readonly Change[]): Term {
   const { current, next } = changes[0].variable;
   if (current.parameters.length === 0 && changes.length > 1)
     throw new InputError('duplicate-name', `the rule ${rule} sets ${current.name} twice`);
-  const taken = new Set<Term>(
-    changes.flatMap(({ args, value }) => [...args, value]).flatMap((term) => term.freeVariables),
-  );
-  const indices = current.parameters.map((sort) => {
-    const index = variableAvoiding('j', sort, taken);
-    taken.add(index);
-    return index;
-  });
+  const wanted = current.parameters.map((sort) => ({ name: 'j', sort }));
+  const used = changes.flatMap(({ args, value }) => [...args, value]);
+  const indices = variablesAvoiding(wanted, used);
   const value = changes.reduce<Term>(
     (before, { args, value, isEverywhere }) =>
       isEverywhere

@@ -3,7 +3,7 @@ import { eq, forall, select, store } from '../../logic/build.js';
 import type { Rational } from '../../logic/rational.js';
 import { REAL, type ArraySort } from '../../logic/sort.js';
 import { variableAvoiding } from '../../logic/substitute.js';
-import { Sym, apply, type Term } from '../../logic/term.js';
+import { Sym, apply, symbolOver, type Term } from '../../logic/term.js';
 import { valuesOf } from '../../logic/values.js';
 import { rewriteTerm } from '../../logic/walk.js';
 
@@ -19,11 +19,7 @@ export function nameConstantArrays(given: readonly Term[]): NamedArrays {
     if (term.op !== 'const-array' || isValue(term.args[0])) return term;
     const { freeVariables, sort } = term;
     const [element, { index }] = [term.args[0], sort as ArraySort];
-    const symbol = new Sym(
-      'filled',
-      freeVariables.map((free) => free.sort),
-      sort,
-    );
+    const symbol = symbolOver('filled', freeVariables, sort);
     symbols.push(symbol);
     const array = apply(symbol, freeVariables);
     const indices = valuesOf(index, new Map());

@@ -2,7 +2,6 @@
 import { construct } from '../../logic/signature.js';
 import { BOOL, INT, REAL, enumSort, uninterpretedSort, type Sort } from '../../logic/sort.js';
 import type { Source } from '../../support/source.js';
-import { didYouMean } from '../../support/suggest.js';
 import { FALSE, Sym, TRUE, constant, type Term } from '../../logic/term.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import type { Declaration, Name, Numeral, Predicate, SymbolDeclaration } from './syntax.js';
@@ -47,12 +46,6 @@ export class CubicleDeclarations {
     for (const item of file) if ('indices' in item) this.declareSymbol(item);
   }
 
-  lookUp<T>(table: ReadonlyMap<string, T>, { text, at }: Name, what: string): T {
-    const found = table.get(text);
-    if (found !== undefined) return found;
-    throw this.source.error('unknown-name', `unknown ${what} ${text}${didYouMean(text, table.keys())}`, at);
-  }
-
   private define<T>(table: Map<string, T>, { text, at }: Name, meaning: T): void {
     if (table.has(text)) throw this.source.error('duplicate-name', `${text} is already declared`, at);
     table.set(text, meaning);
@@ -82,11 +75,8 @@ export class CubicleDeclarations {
     if (other) throw this.source.error('sort', `arrays are indexed by proc, not by ${other.text}`, other.at);
     if (indices.length > MOST_PROCESSES)
       throw this.source.error('limit', `an array has at most ${MOST_PROCESSES} dimensions`, name.at);
-    const symbol = new Sym(
-      name.text,
-      indices.map(() => PROC),
-      this.lookUp(this.types, type, 'type'),
-    );
+    const parameters = indices.map(() => PROC);
+    const symbol = new Sym(name.text, parameters, this.source.lookUp(this.types, 'type', type.text, type.at));
     this.define(this.globals, name, symbol);
     if (kind === 'const') this.constants.push(symbol);
     else this.state.set(symbol, stateVariable(symbol));

@@ -16,12 +16,12 @@ import {
   neq,
   not,
 } from '../../logic/build.js';
+import { variablesAvoiding } from '../../logic/substitute.js';
 import { LIMITS } from '../../support/limits.js';
 import { Rational } from '../../logic/rational.js';
 import { INT, REAL, describeSort, isNumeric, type Sort } from '../../logic/sort.js';
-import type { InputError, InputErrorCode } from '../../support/source.js';
-import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, apply, bool, int, numberOf, real, type Term, type Variable } from '../../logic/term.js';
+import { Source } from '../../support/source.js';
 import { MOST_PROCESSES, PROC, type CubicleDeclarations } from './declarations.js';
 import type {
   PredicateCall,
@@ -42,6 +42,7 @@ export interface FormulaContext {
 }
 
 export class FormulaReader {
+  readonly source: Source;
   private depth = 0;
   private readonly expanding = new Set<string>();
   private expansion = 0;
@@ -50,7 +51,9 @@ export class FormulaReader {
   constructor(
     private readonly declarations: CubicleDeclarations,
     readonly takesPart: (process: Term) => Term,
-  ) {}
+  ) {
+    this.source = declarations.source;
+  }
 
   /** The context of a block with these parameters. */
   open(names: readonly Name[]): FormulaContext {
@@ -63,20 +66,14 @@ export class FormulaReader {
 
   bind(names: readonly Name[], outer: FormulaContext): { context: FormulaContext; bound: Variable[] } {
     if (names.length > MOST_PROCESSES)
-      throw this.error('limit', `at most ${MOST_PROCESSES} processes are bound at once`, names[0].at);
-    const locals = new Map(outer.locals);
-    const taken = new Set<Term>([
-      ...outer.parameters,
-      ...[...locals.values()].flatMap((term) => term.freeVariables),
-    ]);
-    const bound = names.map(({ text, at }, position) => {
-      if (names.findIndex((name) => name.text === text) < position)
-        throw this.error('duplicate-name', `${text} is bound twice`, at);
-      const process = variableAvoiding(text, PROC, taken);
-      taken.add(process);
-      locals.set(text, process);
-      return process;
-    });
+      throw this.source.error('limit', `at most ${MOST_PROCESSES} processes are bound at once`, names[0].at);
+    const twice = names.find(
+      ({ text }, position) => names.findIndex((name) => name.text === text) < position,
+    );
+    if (twice) throw this.source.error('duplicate-name', `${twice.text} is bound twice`, twice.at);
+    const wanted = names.map(({ text }) => ({ name: text, sort: PROC }));
+    const bound = variablesAvoiding(wanted, [...outer.parameters, ...outer.locals.values()]);
+    const locals = new Map([...outer.locals, ...names.map(({ text }, i) => [text, bound[i]] as const)]);
     return { context: { ...outer, locals }, bound };
   }
 
@@ -91,9 +88,9 @@ export class FormulaReader {
   formula(formula: CubicleFormula, context: FormulaContext): Term {
     // The parser bounds the depth of what is written, but not of what predicates expand to.
     if (++this.depth > 2 * LIMITS.binderNesting)
-      throw this.error('limit', 'this formula is nested too deeply', formula.at);
+      throw this.source.error('limit', 'this formula is nested too deeply', formula.at);
     if (this.expanding.size > 0 && ++this.expansion > LIMITS.expansion / 10)
-      throw this.error('limit', 'the predicates expand to too large a formula', formula.at);
+      throw this.source.error('limit', 'the predicates expand to too large a formula', formula.at);
     const result = this.translate(formula, context);
     this.depth--;
     return result;
@@ -136,14 +133,15 @@ export class FormulaReader {
   }
 
   private call({ name, args }: PredicateCall, context: FormulaContext): Term {
-    const { parameters, body } = this.declarations.lookUp(this.declarations.predicates, name, 'predicate');
-    if (args.length !== parameters.length)
-      throw this.error(
-        'sort',
-        `${name.text} takes ${parameters.length} arguments, not ${args.length}`,
-        name.at,
-      );
-    if (this.expanding.has(name.text)) throw this.error('unsupported', `${name.text} is recursive`, name.at);
+    const { parameters, body } = this.source.lookUp(
+      this.declarations.predicates,
+      'predicate',
+      name.text,
+      name.at,
+    );
+    this.source.requireArguments(name.text, parameters.length, args.length, name.at);
+    if (this.expanding.has(name.text))
+      throw this.source.error('unsupported', `${name.text} is recursive`, name.at);
     const locals = new Map(this.open([]).locals);
     parameters.forEach(({ text }, i) => locals.set(text, this.term(args[i], context)));
     this.expanding.add(name.text);
@@ -161,7 +159,8 @@ export class FormulaReader {
     const [low, high] = relation.startsWith('<') ? [a, b] : [b, a];
     const strict = !relation.endsWith('=');
     if (isNumeric(sort)) return strict ? lt(low, high) : le(low, high);
-    if (sort !== PROC) throw this.error('sort', `values of ${describeSort(sort)} have no order`, left.at);
+    if (sort !== PROC)
+      throw this.source.error('sort', `values of ${describeSort(sort)} have no order`, left.at);
     const { order } = this.declarations;
     return strict ? not(apply(order, [high, low])) : apply(order, [low, high]);
   }
@@ -184,27 +183,24 @@ export class FormulaReader {
   }
 
   private factor(factor: Factor, context: FormulaContext): Term {
-    if (factor.kind === 'local') return this.declarations.lookUp(context.locals, factor.name, 'process');
+    if (factor.kind === 'local')
+      return this.source.lookUp(context.locals, 'process', factor.name.text, factor.name.at);
     if (factor.kind === 'number') {
       if (factor.text.length > LIMITS.numeralLength)
-        throw this.error('limit', 'this number is too long', factor.at);
+        throw this.source.error('limit', 'this number is too long', factor.at);
       return factor.text.includes('.') ? real(Rational.parse(`${factor.text}0`)) : int(BigInt(factor.text));
     }
     const meaning = this.resolve(factor);
-    return meaning instanceof Sym
-      ? apply(
-          meaning,
-          factor.indices.map((index) => this.index(index, context)),
-        )
-      : meaning;
+    const indices = factor.indices.map((index) => this.index(index, context));
+    return meaning instanceof Sym ? apply(meaning, indices) : meaning;
   }
 
   /** What the name stands for, once it is seen to have the right number of indices. */
   resolve({ name, indices }: Reference): Sym | Term {
-    const meaning = this.declarations.lookUp(this.declarations.globals, name, 'name');
+    const meaning = this.source.lookUp(this.declarations.globals, 'name', name.text, name.at);
     const wanted = meaning instanceof Sym ? meaning.parameters.length : 0;
     if (indices.length !== wanted)
-      throw this.error('sort', `${name.text} takes ${wanted} indices, not ${indices.length}`, name.at);
+      throw this.source.error('sort', `${name.text} takes ${wanted} indices, not ${indices.length}`, name.at);
     return meaning;
   }
 
@@ -216,7 +212,7 @@ export class FormulaReader {
       (process.op !== 'apply' || this.declarations.numbered.includes(process.symbol))
     )
       return process;
-    throw this.error(
+    throw this.source.error(
       'sort',
       `the index ${local.name.text} must be a parameter or a bound process`,
       local.name.at,
@@ -227,10 +223,6 @@ export class FormulaReader {
     if (term.sort === sort) return term;
     const number = numberOf(term);
     if (number && sort === REAL) return real(number);
-    throw this.error('sort', `expected ${describeSort(sort)}, found ${describeSort(term.sort)}`, at);
-  }
-
-  error(code: InputErrorCode, message: string, at: number): InputError {
-    return this.declarations.source.error(code, message, at);
+    throw this.source.error('sort', `expected ${describeSort(sort)}, found ${describeSort(term.sort)}`, at);
   }
 }

@@ -1,7 +1,7 @@
 // The blocks of a Cubicle file as terms.
 import { all, and, any, eq, forall, implies, ite, not } from '../../logic/build.js';
+import { variablesAvoiding } from '../../logic/substitute.js';
 import type { Location } from '../../support/source.js';
-import { variableAvoiding } from '../../logic/substitute.js';
 import { Sym, TRUE, apply, type Term, type Variable } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';
 import { ORDER_NAME, PROC, type CubicleDeclarations } from './declarations.js';
@@ -45,7 +45,7 @@ export function readProtocol(
   const blocks = (kind: CubicleBlock['kind']): CubicleBlock[] =>
     file.filter((item): item is CubicleBlock => item.kind === kind);
   const [init, second] = blocks('init') as (CubicleBlock | undefined)[];
-  if (second) throw reader.error('duplicate-name', 'a file has only one init', second.at);
+  if (second) throw reader.source.error('duplicate-name', 'a file has only one init', second.at);
   return {
     init: init ? initialCondition(init, reader) : TRUE,
     safety: blocks('unsafe').map((block) => exclusion(block, reader)),
@@ -99,9 +99,9 @@ function action(
     const symbol = reader.resolve(update.target);
     const { text, at } = update.target.name;
     if (!(symbol instanceof Sym && declarations.state.has(symbol)))
-      throw reader.error('sort', `${text} is a constant`, at);
+      throw reader.source.error('sort', `${text} is a constant`, at);
     if (assigned.has(symbol))
-      throw reader.error('duplicate-name', `${text} is assigned twice in ${name.text}`, at);
+      throw reader.source.error('duplicate-name', `${text} is assigned twice in ${name.text}`, at);
     assigned.add(symbol);
     return assignment(symbol, update, { ...context, locals }, reader);
   });
@@ -123,14 +123,14 @@ function assignment(
   if (value.kind === 'case') return assignmentByCases(symbol, target, value, context, reader);
   if (value.kind === 'any') {
     if (target.indices.length === 0) return { symbol, indices: [] };
-    throw reader.error('unsupported', 'only a variable can be given an arbitrary value', target.name.at);
+    throw reader.source.error(
+      'unsupported',
+      'only a variable can be given an arbitrary value',
+      target.name.at,
+    );
   }
-  const taken = new Set<Term>(context.parameters);
-  const indices = target.indices.map(() => {
-    const index = variableAvoiding('j', PROC, taken);
-    taken.add(index);
-    return index;
-  });
+  const wanted = symbol.parameters.map((sort) => ({ name: 'j', sort }));
+  const indices = variablesAvoiding(wanted, context.parameters);
   const isTarget = all(target.indices.map((written, i) => eq(indices[i], reader.index(written, context))));
   return {
     symbol,
@@ -149,7 +149,11 @@ function assignmentByCases(
   const names = target.indices.map(({ name }) => name);
   const clash = names.find(({ text }) => outer.locals.has(text) || text.startsWith('#'));
   if (clash)
-    throw reader.error('duplicate-name', `an update by cases needs a new index, not ${clash.text}`, clash.at);
+    throw reader.source.error(
+      'duplicate-name',
+      `an update by cases needs a new index, not ${clash.text}`,
+      clash.at,
+    );
   const { context, bound } = reader.bind(names, outer);
   const conditions = cases.map(({ condition }) => reader.formula(condition, context));
   const values = [...cases.map(({ value }) => value), ...(otherwise ? [otherwise] : [])];

@@ -16,7 +16,6 @@ import {
 import { BOOL, INT, describeSort, type Sort } from '../../logic/sort.js';
 import { FALSE, TRUE, int, variable, type Term, type Variable } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
-import { counted } from '../../support/counted.js';
 import { LIMITS } from '../../support/limits.js';
 import type { FirstOrderReading } from './reading.js';
 import type {
@@ -98,10 +97,7 @@ export class FormulaScope {
   /** A formula, universal in its free variables. */
   closed(written: WrittenFormula): Term {
     const body = this.check(written, BOOL).term();
-    return forall(
-      [...this.free.values()].map((one) => one.term()),
-      body,
-    );
+    return forall(settled([...this.free.values()]), body);
   }
 
   check(written: WrittenFormula, expected: InferredSort = new OpenSort()): SortedFormula {
@@ -140,14 +136,7 @@ export class FormulaScope {
       case 'exists': {
         const { variables, body } = this.under(written.bound, written.body, BOOL);
         const quantify = written.kind === 'forall' ? forall : exists;
-        return {
-          sort: BOOL,
-          term: () =>
-            quantify(
-              variables.map((one) => one.term()),
-              body.term(),
-            ),
-        };
+        return { sort: BOOL, term: () => quantify(settled(variables), body.term()) };
       }
       case 'let': {
         const { bound } = written;
@@ -200,12 +189,7 @@ export class FormulaScope {
       ? { ...found, parameters: [] }
       : this.language.meaningOf(use, use.shift ? this.shifted(use.shift, at) : this.shift);
     const { parameters } = meaning;
-    if (args.length !== parameters.length)
-      this.reading.fail(
-        'sort',
-        `${name} takes ${counted(parameters.length, 'argument')}, not ${args.length}`,
-        at,
-      );
+    this.reading.source.requireArguments(name, parameters.length, args.length, at);
     const checked = args.map((arg, i) => this.check(arg, parameters[i]));
     return { sort: meaning.sort, term: () => meaning.term(checked.map((arg) => arg.term())) };
   }
@@ -218,6 +202,11 @@ export class FormulaScope {
   private variable(use: WrittenName, sort: InferredSort): SortedVariable {
     return { sort, term: () => variable(use.name, settledSort(this.reading, sort, use)) };
   }
+}
+
+/** The variables, once their sorts are known. */
+export function settled(variables: readonly SortedVariable[]): Variable[] {
+  return variables.map((one) => one.term());
 }
 
 function rootOf(sort: InferredSort): InferredSort {

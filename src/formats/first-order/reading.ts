@@ -6,6 +6,8 @@ import { cached } from '../../support/cached.js';
 import { LIMITS } from '../../support/limits.js';
 import type { InputErrorCode, Source } from '../../support/source.js';
 import type { Warning } from '../../support/warning.js';
+import type { Document, Reader } from '../format.js';
+import { withinStack } from '../peggy.js';
 
 export class FirstOrderReading {
   readonly warnings: Warning[] = [];
@@ -21,6 +23,10 @@ export class FirstOrderReading {
 
   fail(code: InputErrorCode, message: string, at: number): never {
     throw this.source.error(code, message, at);
+  }
+
+  unsupported(construct: string, at: number): never {
+    throw this.source.unsupported(construct, at);
   }
 
   warn(code: string, message: string, at: number): void {
@@ -51,5 +57,14 @@ export class FirstOrderReading {
   readonly rebuild: Rebuild = (term, args) => {
     this.spend(1);
     return fold(term, args);
+  };
+}
+
+/** A reader, from the function that does its work. */
+export function firstOrderReader(documentOf: (reading: FirstOrderReading) => Document): Reader {
+  return (source) => {
+    const reading = new FirstOrderReading(source);
+    const work = (): Document => ({ ...documentOf(reading), warnings: reading.warnings });
+    return withinStack(source, () => reading.reached, work);
   };
 }

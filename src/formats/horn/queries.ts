@@ -11,11 +11,11 @@ export function writeLabel({ index, name }: QueryLabel): string {
   return `(set-info :query "${index} ${name.replaceAll('"', '""')}")`;
 }
 
-/** The label that a `set-info` gives, if any. */
-export function readLabel({ items: [, key, value] }: List): QueryLabel | undefined {
-  if (key?.kind !== 'keyword' || key.text !== ':query' || value?.kind !== 'string') return undefined;
+/** The label that a `set-info` gives, or none. */
+export function labelsIn({ items: [, key, value] }: List): QueryLabel[] {
+  if (key?.kind !== 'keyword' || key.text !== ':query' || value?.kind !== 'string') return [];
   const match = /^(\d{1,9}) ([^]+)$/.exec(value.text);
-  return match ? { index: Number(match[1]), name: match[2] } : undefined;
+  return match ? [{ index: Number(match[1]), name: match[2] }] : [];
 }
 
 /**

@@ -1,7 +1,7 @@
 // Takes the evidence from a witness of Horn clauses. The clauses always come from the model.
 import { all, lambda } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
-import { FALSE, Sym, type Term } from '../../logic/term.js';
+import { FALSE, Sym, symbolOver, type Term } from '../../logic/term.js';
 import type { DescribedDerivation, DescribedStep } from '../../model/described-derivation.js';
 import type { Solution } from '../../model/evidence.js';
 import type { HornSystem } from '../../model/horn.js';
@@ -17,8 +17,7 @@ import {
   type SExpression,
 } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
-import { Printer } from '../../smtlib/printer.js';
-import { sourceOfText, type Source } from '../../support/source.js';
+import type { Source } from '../../support/source.js';
 import { sortsOfClauses } from './witness.js';
 
 export interface ClauseCertificate {
@@ -27,6 +26,7 @@ export interface ClauseCertificate {
   readonly evidence: Solution | DescribedDerivation;
 }
 
+const RECURSION = '(define-fun-rec name (parameters) sort term)';
 const STEP = '(step NUMBER FACT :by CLAUSE :from (NUMBER ...))';
 
 export function isClauseCertificate({ text }: Source): boolean {
@@ -36,7 +36,7 @@ export function isClauseCertificate({ text }: Source): boolean {
 export function readClauseCertificate(source: Source, horn: HornSystem): ClauseCertificate {
   const [answer, listed, ...rest] = readSExpressions(source);
   const items = expectList(source, listed ?? answer, 'a list of definitions or of steps');
-  const scope = scopeFor(source, horn);
+  const scope = new Scope(source, sortsOfClauses(horn));
   const terms = new TermReader(scope);
   const context: Term[] = [];
   let property: number | undefined;
@@ -61,15 +61,6 @@ export function readClauseCertificate(source: Source, horn: HornSystem): ClauseC
   return { property, evidence: { kind: 'described-derivation', context: all(context), steps } };
 }
 
-/** One that knows the clauses' sorts. */
-function scopeFor(source: Source, horn: HornSystem): Scope {
-  const scope = new Scope(source);
-  const declarations = new Printer().declareSorts(sortsOfClauses(horn)).join('\n');
-  for (const command of readSExpressions(sourceOfText(source.file, declarations)))
-    scope.readDeclaration(command as List);
-  return scope;
-}
-
 function readSolution(items: readonly SExpression[], scope: Scope, { predicates }: HornSystem): Solution {
   const named = new Map(predicates.map((predicate) => [predicate.name, predicate]));
   const definitions = new Map<Sym, Term>();
@@ -82,26 +73,20 @@ function readSolution(items: readonly SExpression[], scope: Scope, { predicates 
     }
     if (headOf(item) !== 'define-fun')
       throw scope.source.error('syntax', 'expected (define-fun ...)', item.offset);
-    const { name, parameters, body, offset } = new TermReader(scope).readDefinition(item as List);
-    scope.define(name, parameters, body, offset);
+    const definition = new TermReader(scope).readDefinition(item as List);
+    const { name, parameters, body } = definition;
+    scope.define(definition);
     if (named.has(name)) definitions.set(named.get(name)!, lambda(parameters, body));
   }
   return { kind: 'solution', definitions, functions };
 }
 
 function readRecursion(command: List, scope: Scope): RecursiveFunction {
-  const { source, sorts } = scope;
-  const [, name, typed, result] = expectList(
-    source,
-    command,
-    '(define-fun-rec name (parameters) sort term)',
-    5,
-  );
-  const domain = expectList(source, typed, 'a list of parameters').map((pair) =>
-    sorts.read(expectList(source, pair, '(name sort)', 2)[1]),
-  );
-  const symbol = scope.declare(new Sym(expectSymbol(source, name), domain, sorts.read(result)), name.offset);
-  const { parameters, body } = new TermReader(scope).readDefinition(command);
+  const [{ source, sorts }, terms] = [scope, new TermReader(scope)];
+  const [, name, typed, result] = expectList(source, command, RECURSION, 5);
+  const symbol = symbolOver(expectSymbol(source, name), terms.readVariables(typed), sorts.read(result));
+  scope.declare(symbol, name.offset);
+  const { parameters, body } = terms.readDefinition(command);
   return { symbol, parameters, body };
 }
 

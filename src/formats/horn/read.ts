@@ -1,29 +1,20 @@
 // Constrained Horn clauses: `(set-logic HORN)` scripts, and Z3's `declare-rel`, `rule` and `query`.
 import { not, variablesFor } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
+import { readCommands } from '../../smtlib/sexpr-reader.js';
 import type { Source } from '../../support/source.js';
 import { Sym, apply, variable, type Term } from '../../logic/term.js';
 import { modelOfHorn } from '../../model/model.js';
 import type { HornClause } from '../../model/horn.js';
 import type { PropertyName } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
-import {
-  expectList,
-  expectSymbol,
-  headOf,
-  isOnlyOutput,
-  type List,
-  type SExpression,
-} from '../../smtlib/sexpr.js';
-import { readSExpressions } from '../../smtlib/sexpr-reader.js';
+import { expectList, expectSymbol, headOf, type List, type SExpression } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
 import type { Document, Reader } from '../format.js';
 import { ClauseSplitter } from './clauses.js';
-import { labelQueries, readLabel, type QueryLabel } from './queries.js';
+import { labelQueries, labelsIn, type QueryLabel } from './queries.js';
 import { withScopedQueries } from './query-scopes.js';
 import { answerTeller } from './witness.js';
-
-const IGNORED_COMMANDS = new Set(['set-logic', 'set-option']);
 
 export const read: Reader = (source) => new HornReader(source).read();
 
@@ -50,13 +41,7 @@ class HornReader {
   }
 
   read(): Document {
-    for (const command of readSExpressions(this.source)) {
-      const name = headOf(command);
-      if (command.kind !== 'list' || name === undefined)
-        throw this.source.error('syntax', 'expected a command such as (assert ...)', command.offset);
-      if (name === 'exit') break;
-      if (!IGNORED_COMMANDS.has(name) && !isOnlyOutput(name)) this.execute(name, command);
-    }
+    for (const [name, command] of readCommands(this.source)) this.execute(name, command);
     const asWritten = withScopedQueries(
       { predicates: [...this.scope.symbols.values()], clauses: this.clauses, rigid: [], axioms: [] },
       ({ property }) => property !== this.asserted,
@@ -85,14 +70,10 @@ class HornReader {
       }
       case 'define-fun':
       case 'define-const': {
-        const { name: defined, parameters, body, offset } = terms.readDefinition(command);
-        if (body.freeVariables.some((free) => !parameters.includes(free)))
-          throw source.error(
-            'unsupported',
-            `${defined} mentions a variable that is not its parameter`,
-            offset,
-          );
-        return scope.define(defined, parameters, body, offset);
+        const definition = terms.readDefinition(command);
+        const { name: defined, parameters, body, offset } = definition;
+        if (body.freeVariables.every((free) => parameters.includes(free))) return scope.define(definition);
+        throw source.error('unsupported', `${defined} mentions a variable that is not its parameter`, offset);
       }
       case 'assert':
         return this.addClauses(
@@ -104,7 +85,10 @@ class HornReader {
       case 'query':
         return this.addQuery(command);
       case 'set-info':
-        return this.readInfo(command);
+        return void this.labels.push(...labelsIn(command));
+      case 'set-logic':
+      case 'set-option':
+        return;
       case 'check-sat':
       case 'check-sat-using':
         this.checked = true;
@@ -117,11 +101,7 @@ class HornReader {
         );
     }
     if (!scope.readDeclaration(command))
-      throw source.error(
-        'unsupported',
-        `the command ${name} is not supported in Horn clauses`,
-        command.offset,
-      );
+      throw source.unsupported(`the command ${name}`, command.offset, 'Horn clauses');
   }
 
   private declarePredicate(symbol: Sym, offset: number): void {
@@ -187,10 +167,5 @@ class HornReader {
         : (queried ?? (this.asserted ??= this.addProperty('safety', command)));
       this.clauses.push({ ...parts, name, property, location });
     }
-  }
-
-  private readInfo(command: List): void {
-    const label = readLabel(command);
-    if (label) this.labels.push(label);
   }
 }

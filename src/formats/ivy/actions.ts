@@ -1,7 +1,6 @@
 // The actions of an Ivy file, each with what `before`, `after` and `implement` add to it.
 import { constant, type Sym } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
-import { didYouMean } from '../../support/suggest.js';
 import type { WrittenBinding, WrittenName } from '../first-order/syntax.js';
 import { IvyBody, sortOfBinding } from './commands.js';
 import type { IvyNamespace, PlacedDeclaration } from './namespaces.js';
@@ -81,11 +80,7 @@ export class IvyActions {
 
   private named({ name, at }: WrittenName, space: IvyNamespace): IvyProcedure {
     const { reading, namespaces } = this.vocabulary;
-    const found = this.procedures.get(namespaces.resolve(name, space));
-    return (
-      found ??
-      reading.fail('unknown-name', `unknown action ${name}${didYouMean(name, this.procedures.keys())}`, at)
-    );
+    return reading.source.lookUp(this.procedures, 'action', name, at, namespaces.resolve(name, space));
   }
 }
 

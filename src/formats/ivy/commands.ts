@@ -1,10 +1,10 @@
 // Checks the names and types in one body of an action, and makes instructions of it.
 import { exists } from '../../logic/build.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
-import { apply, constant, copyOf, type Application, type Sym, type Term } from '../../logic/term.js';
+import { apply, constant, copyOf, fresh, type Application, type Sym, type Term } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
 import { counted } from '../../support/counted.js';
-import type { FormulaScope, NameMeaning } from '../first-order/formulas.js';
+import { settled, type FormulaScope, type NameMeaning } from '../first-order/formulas.js';
 import type { FirstOrderReading } from '../first-order/reading.js';
 import type {
   WrittenApplication,
@@ -87,14 +87,14 @@ export class IvyBody {
   }
 
   private branch({ bound, condition, then, otherwise, at }: Extract<IvyCommand, { kind: 'if' }>): void {
-    let [test, opening]: [Term, (() => void)?] = [apply(constant('branch', BOOL))];
+    let [test, opening]: [Term, (() => void)?] = [fresh('branch', BOOL)];
     if (!condition) this.emit({ kind: 'assign', target: test as Application, at });
     else if (bound.length === 0) test = this.closedTerm(condition, BOOL);
     else {
       const scope = this.scope();
       const sorted = scope.bind(bound);
       const body = scope.check(condition, BOOL).term();
-      const variables = sorted.map((one) => one.term());
+      const variables = settled(sorted);
       test = this.requireClosed(exists(variables, body), at);
       opening = (): void => {
         const chosen = variables.map(({ sort }, i) => this.choose(bound[i], sort));
@@ -125,11 +125,7 @@ export class IvyBody {
       this.reading.fail('sort', `${name} does not have the type of the result`, at);
     const ranging = target.args.filter((arg) => arg.freeVariables.length > 0);
     if (ranging.some((arg) => arg.op !== 'variable') || new Set(ranging).size < ranging.length)
-      this.reading.fail(
-        'unsupported',
-        'a variable that stands twice, or inside a term, on the left of `:=` is not supported',
-        at,
-      );
+      this.reading.unsupported('a variable that stands twice, or inside a term, on the left of `:=`', at);
     const loose = value?.freeVariables.find((free) => !ranging.includes(free));
     if (loose)
       this.reading.fail(
@@ -147,7 +143,7 @@ export class IvyBody {
       sort: BOOL,
       term: (args) => {
         results = this.emitCall(callee, args, use.at);
-        return apply(constant('done', BOOL));
+        return fresh('done', BOOL);
       },
     });
     this.context.vocabulary
@@ -157,13 +153,13 @@ export class IvyBody {
       .check(use)
       .term();
     if (!results) return this.reading.fail('sort', `${use.name} is no action`, use.at);
-    if (results.length !== targets.length)
-      this.reading.fail(
-        'sort',
-        `${use.name} returns ${counted(results.length, 'value')}, not ${targets.length}`,
-        use.at,
-      );
+    this.requireResults(use, results.length, targets.length);
     results.forEach((result, i) => this.assign(targets[i], apply(result)));
+  }
+
+  private requireResults({ name, at }: WrittenName, given: number, wanted: number): void {
+    if (given !== wanted)
+      this.reading.fail('sort', `${name} returns ${counted(given, 'value')}, not ${wanted}`, at);
   }
 
   private emitCall(callee: IvyProcedure, args: readonly Term[], at: number): Sym[] {
@@ -173,13 +169,12 @@ export class IvyBody {
   }
 
   /** An action in a formula is called before the formula is evaluated. */
-  private valueOfCall(callee: IvyProcedure, { name, at }: WrittenName): NameMeaning {
-    if (callee.results.length !== 1)
-      this.reading.fail('sort', `${name} returns ${counted(callee.results.length, 'value')}, not 1`, at);
+  private valueOfCall(callee: IvyProcedure, use: WrittenName): NameMeaning {
+    this.requireResults(use, callee.results.length, 1);
     return {
       parameters: callee.parameters.map(({ sort }) => sort),
       sort: callee.results[0].sort,
-      term: (args) => apply(this.emitCall(callee, args, at)[0]),
+      term: (args) => apply(this.emitCall(callee, args, use.at)[0]),
     };
   }
 

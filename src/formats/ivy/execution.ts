@@ -1,6 +1,6 @@
 // Runs an action symbolically, with its calls inlined, to a guard and one term for each symbol that it assigns.
 import { all, and, eq, implies, ite, not, variablesFor } from '../../logic/build.js';
-import { Sym, TRUE, apply, type Term } from '../../logic/term.js';
+import { TRUE, Sym, apply, symbolOver, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { LIMITS } from '../../support/limits.js';
 import { UniqueNames } from '../../support/unique-names.js';
@@ -47,11 +47,8 @@ export class IvyExecution {
 
   /** As the environment calls it. */
   runExported(procedure: IvyProcedure): void {
-    this.enter(
-      procedure,
-      procedure.parameters.map((parameter) => this.choice(parameter)),
-      procedure.at,
-    );
+    const args = procedure.parameters.map((parameter) => this.choice(parameter));
+    this.enter(procedure, args, procedure.at);
   }
 
   assume(formula: Term): void {
@@ -60,8 +57,7 @@ export class IvyExecution {
 
   private enter(procedure: IvyProcedure, args: readonly Term[], at: number): void {
     const { parameters, results, olds, name } = procedure;
-    if (this.running.has(procedure))
-      this.reading.fail('unsupported', `the recursive call of ${name} is not supported`, at);
+    if (this.running.has(procedure)) this.reading.unsupported(`the recursive call of ${name}`, at);
     if (this.running.size >= LIMITS.moduleNesting)
       this.reading.fail('limit', `calls are nested more than ${LIMITS.moduleNesting} deep`, at);
     this.running.add(procedure);
@@ -85,11 +81,7 @@ export class IvyExecution {
         this.branch(this.evaluate(instruction.condition), instruction.then, instruction.otherwise);
       else {
         const { callee, args, results, at } = instruction;
-        this.enter(
-          callee,
-          args.map((arg) => this.evaluate(arg)),
-          at,
-        );
+        this.enter(callee, args.map(this.evaluate, this), at);
         results.forEach((result, i) => this.assigned.values.set(result, this.valueOf(callee.results[i])));
       }
     }
@@ -146,11 +138,7 @@ export class IvyExecution {
   }
 
   private choice({ name, sort }: Sym, args: readonly Term[] = []): Term {
-    const symbol = new Sym(
-      this.names.take(name),
-      args.map((arg) => arg.sort),
-      sort,
-    );
+    const symbol = symbolOver(this.names.take(name), args, sort);
     this.choices.push(symbol);
     return apply(symbol, args);
   }

@@ -1,7 +1,5 @@
 // Expands objects, modules and includes into one list of declarations, and resolves their dotted names.
-import { counted } from '../../support/counted.js';
 import { LIMITS } from '../../support/limits.js';
-import { didYouMean } from '../../support/suggest.js';
 import type { FirstOrderReading } from '../first-order/reading.js';
 import type { WrittenName } from '../first-order/syntax.js';
 import { OTHER_ORDER_MODULES } from './order.js';
@@ -104,8 +102,7 @@ export class IvyNamespaces {
     if (/^[A-Z]/.test(name))
       this.reading.fail('syntax', `${name} starts with a capital, as only a variable may`, at);
     const [head] = name.split('.', 1);
-    if (space.actuals?.has(head))
-      this.reading.fail('unsupported', `declaring the module's parameter ${head} is not supported`, at);
+    if (space.actuals?.has(head)) this.reading.unsupported(`declaring the module's parameter ${head}`, at);
     this.known.add(qualifiedName(space, head));
     return qualifiedName(space, name);
   }
@@ -123,18 +120,12 @@ export class IvyNamespaces {
   }
 
   private instantiate({ name, prefix, args, at }: IvyInstance, space: IvyNamespace): void {
-    const module = this.modules.get(this.resolve(name, space)) ?? this.modules.get(name);
-    if (!module && OTHER_ORDER_MODULES.has(name))
-      this.reading.fail('unsupported', `the library's module ${name} is not supported`, at);
-    if (!module)
-      this.reading.fail('unknown-name', `unknown module ${name}${didYouMean(name, this.modules.keys())}`, at);
-    const { parameters, body } = module;
-    if (args.length !== parameters.length)
-      this.reading.fail(
-        'sort',
-        `${name} takes ${counted(parameters.length, 'argument')}, not ${args.length}`,
-        at,
-      );
+    const { modules, reading } = this;
+    const key = modules.has(this.resolve(name, space)) ? this.resolve(name, space) : name;
+    if (!modules.has(key) && OTHER_ORDER_MODULES.has(name))
+      reading.unsupported(`the library's module ${name}`, at);
+    const { parameters, body } = reading.source.lookUp(modules, 'module', name, at, key);
+    reading.source.requireArguments(name, parameters.length, args.length, at);
     const actuals = new Map(parameters.map((parameter, i) => [parameter.name, args[i].name]));
     this.expand(body, { ...this.inside(space, prefix), actuals });
   }

@@ -3,10 +3,10 @@ import { modelOfSystem } from '../../model/model.js';
 import { firstOrderAnswers, type FirstOrderDialect } from '../first-order/answers.js';
 import { formulaGrouper } from '../first-order/precedence.js';
 import { applicationText } from '../first-order/print.js';
-import { FirstOrderReading } from '../first-order/reading.js';
+import { FirstOrderReading, firstOrderReader } from '../first-order/reading.js';
 import { firstOrderSystem } from '../first-order/system.js';
 import type { Document, Reader } from '../format.js';
-import { parseSource, withinStack } from '../peggy.js';
+import { parseSource } from '../peggy.js';
 import { IvyNamespaces } from './namespaces.js';
 import { ORDER_LIBRARY } from './order.js';
 import { parse } from './parser.js';
@@ -14,14 +14,7 @@ import { IVY_PRECEDENCE, type IvyDeclaration, type IvyVersion } from './syntax.j
 import { IvyTranslation } from './translation.js';
 import { IvyVocabulary } from './vocabulary.js';
 
-export const read: Reader = (source) => {
-  const reading = new FirstOrderReading(source);
-  return withinStack(
-    source,
-    () => reading.reached,
-    () => documentOf(reading),
-  );
-};
+export const read: Reader = firstOrderReader(documentOf);
 
 function documentOf(reading: FirstOrderReading): Document {
   const { source } = reading;
@@ -45,7 +38,6 @@ function documentOf(reading: FirstOrderReading): Document {
   return {
     model: modelOfSystem(system),
     dialect: version,
-    warnings: reading.warnings,
     declaredAt(symbol) {
       const at = vocabulary.places.get(symbol);
       return at === undefined ? undefined : source.locate(at);

@@ -89,8 +89,7 @@ export class IvyTranslation {
       const placed = { formula: this.vocabulary.scopeIn(space).closed(item.formula), at };
       if (kind === 'init') this.inits.push(placed);
       else if (kind === 'axiom' || (kind === 'property' && space.isTrusted)) this.axioms.push(placed);
-      else if (space.isTrusted)
-        this.reading.fail('unsupported', 'an invariant in a trusted isolate is not supported', at);
+      else if (space.isTrusted) this.reading.unsupported('an invariant in a trusted isolate', at);
       else this.claims.push({ ...placed, keyword: kind, label: label && qualifiedName(space, label) });
     }
   }
@@ -133,21 +132,12 @@ export class IvyTranslation {
     const initialised = new Set(start.updates.map(([symbol]) => symbol));
     for (const { symbol, isRepeated, at } of runs.flatMap(({ assignments }) => assignments)) {
       if (!fixed.has(symbol)) continue;
-      if (this.version === '1.7')
-        this.reading.fail('sort', `${symbol.name} is in an axiom, so it cannot be assigned`, at);
+      const subject = `${symbol.name} is in an axiom`;
+      if (this.version === '1.7') this.reading.fail('sort', `${subject}, so it cannot be assigned`, at);
       // Ivy 1.6 would also assume the axiom before the initialisers, and between the two assignments.
       if (initialised.has(symbol) && inherited.has(earlier.get(symbol)!))
-        this.reading.fail(
-          'unsupported',
-          `${symbol.name} is in an axiom, and an \`after init\` that builds on its earlier value is not supported`,
-          at,
-        );
-      if (isRepeated)
-        this.reading.fail(
-          'unsupported',
-          `${symbol.name} is in an axiom, and assigning it twice in one action is not supported`,
-          at,
-        );
+        this.reading.unsupported(`${subject}, and an \`after init\` that builds on its earlier value`, at);
+      if (isRepeated) this.reading.unsupported(`${subject}, and assigning it twice in one action`, at);
     }
   }
 
@@ -176,12 +166,7 @@ export class IvyTranslation {
     if (start.called.size === 0) return this.inits;
     // The check is a property of the initial states, from which a later guard could remove its failures.
     const hidden = start.obligations.find(({ guard }) => guard !== start.guard);
-    if (hidden)
-      this.reading.fail(
-        'unsupported',
-        'a check that a guard follows in `after init` is not supported',
-        hidden.check.at,
-      );
+    if (hidden) this.reading.unsupported('a check that a guard follows in `after init`', hidden.check.at);
     const assigned = new Set(start.updates.map(([symbol]) => symbol));
     const read = symbolsIn(start.evaluated);
     const merging = (isSame: (symbol: Sym, copy: Sym) => boolean): ((term: Term) => Term) => {

@@ -3,16 +3,16 @@ import { eq, or } from '../../logic/build.js';
 import type { Definition } from '../../logic/definitions.js';
 import { construct } from '../../logic/signature.js';
 import { BOOL, INT, enumSort, uninterpretedSort, type Sort } from '../../logic/sort.js';
-import { Sym, apply, type Term } from '../../logic/term.js';
+import { Sym, apply, symbolOver, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { cached } from '../../support/cached.js';
 import { stronglyConnected } from '../../support/graph.js';
-import { didYouMean } from '../../support/suggest.js';
 import {
   FormulaScope,
   OpenSort,
   integerTerm,
   numericSignature,
+  settled,
   settledSort,
   type FormulaLanguage,
   type NameMeaning,
@@ -56,11 +56,7 @@ export class IvyVocabulary {
   }
 
   sortNamed({ name, at }: WrittenName, space: IvyNamespace): Sort {
-    const sort = this.sorts.get(this.namespaces.resolve(name, space));
-    return (
-      sort ??
-      this.reading.fail('unknown-name', `unknown type ${name}${didYouMean(name, this.sorts.keys())}`, at)
-    );
+    return this.reading.source.lookUp(this.sorts, 'type', name, at, this.namespaces.resolve(name, space));
   }
 
   /** By its full name. */
@@ -87,7 +83,7 @@ export class IvyVocabulary {
 
   unknown({ name, at }: WrittenName, others: Iterable<string> = []): never {
     const known = [...others, ...this.declared.keys(), ...this.values.keys()];
-    return this.reading.fail('unknown-name', `unknown name ${name}${didYouMean(name, known)}`, at);
+    throw this.reading.source.unknown('name', name, known, at);
   }
 
   /** For formulas outside actions, unless `meaningOf` says what names mean. */
@@ -135,8 +131,7 @@ export class IvyVocabulary {
 
   /** Types that are left out come from the body. */
   private declare(name: string, { item, space }: PlacedDeclaration<IvySymbol>): Sym {
-    if (this.entered.has(name))
-      this.reading.fail('unsupported', `the recursive definition of ${name} is not supported`, item.at);
+    if (this.entered.has(name)) this.reading.unsupported(`the recursive definition of ${name}`, item.at);
     this.entered.add(name);
     const scope = this.scopeIn(space);
     const parameters = item.body
@@ -144,11 +139,7 @@ export class IvyVocabulary {
       : item.parameters.flatMap((parameter) => scope.bind([parameter]));
     const sort = item.sort ? this.sortNamed(item.sort, space) : new OpenSort();
     if (item.body && [item, ...item.parameters].some((one) => !one.sort)) scope.check(item.body, sort);
-    const symbol = new Sym(
-      name,
-      parameters.map((one) => one.term().sort),
-      settledSort(this.reading, sort, item),
-    );
+    const symbol = symbolOver(name, settled(parameters), settledSort(this.reading, sort, item));
     this.places.set(symbol, item.at);
     return symbol;
   }
@@ -162,7 +153,7 @@ export class IvyVocabulary {
     const args = item.parameters.map((parameter) => ({ ...parameter, kind: 'name' as const, args: [] }));
     scope.check({ kind: 'name', name, args, at });
     const body = scope.check(item.body!, symbol.sort).term();
-    const parameters = bound.map((one) => one.term());
+    const parameters = settled(bound);
     const loose = body.freeVariables.find((free) => !parameters.includes(free));
     if (loose) this.reading.fail('sort', `the variable ${loose.name} is no parameter of ${name}`, at);
     this.definitions.set(symbol, { symbol, parameters, body, at });
@@ -172,9 +163,8 @@ export class IvyVocabulary {
     const usedBy = (symbol: Sym): Sym[] => [...symbolsIn(this.definitions.get(symbol)?.body ?? [])];
     for (const [first, second] of stronglyConnected(this.definitions.keys(), usedBy))
       if (second || usedBy(first).includes(first))
-        this.reading.fail(
-          'unsupported',
-          `the recursive definition of ${first.name} is not supported`,
+        this.reading.unsupported(
+          `the recursive definition of ${first.name}`,
           this.definitions.get(first)!.at,
         );
   }
@@ -182,18 +172,10 @@ export class IvyVocabulary {
   private numericTerm({ name, at }: WrittenName, sort: Sort, args: readonly Term[]): Term {
     if (sort === INT) return integerTerm(name, args);
     if (sort.kind !== 'uninterpreted')
-      return this.reading.fail(
-        'unsupported',
-        `\`${name}\` on Booleans and enumerations is not supported`,
-        at,
-      );
+      return this.reading.unsupported(`\`${name}\` on Booleans and enumerations`, at);
     const operator = /^[<>]/.test(name) ? '<' : name;
     const symbol = cached(this.symbols, `${sort.name}:${operator}`, () => {
-      const made = new Sym(
-        `${sort.name}.${operator}`,
-        args.map(() => sort),
-        operator === '<' ? BOOL : sort,
-      );
+      const made = symbolOver(`${sort.name}.${operator}`, args, operator === '<' ? BOOL : sort);
       this.operators.set(made, operator);
       this.places.set(made, at);
       return made;

@@ -1,7 +1,6 @@
 // `check-system`: the queries, each with the conditions that it names.
 import { BOOL } from '../../logic/sort.js';
 import type { Location, Source } from '../../support/source.js';
-import { didYouMean } from '../../support/suggest.js';
 import type { Term } from '../../logic/term.js';
 import type { StateVariable } from '../../model/system.js';
 import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';
@@ -33,16 +32,8 @@ export function readQueries(source: Source, command: List, terms: TermReader, sy
   const variables = renamedVariables(source, attributes, system, terms);
 
   const conditions = readConditions(source, attributes, variables, terms);
-  const conditionNamed = (label: SExpression): QueryCondition => {
-    const name = expectSymbol(source, label);
-    const condition = conditions.get(name);
-    if (condition) return condition;
-    throw source.error(
-      'unknown-name',
-      `unknown condition ${name}${didYouMean(name, conditions.keys())}`,
-      label.offset,
-    );
-  };
+  const conditionNamed = (label: SExpression): QueryCondition =>
+    source.lookUp(conditions, 'condition', expectSymbol(source, label), label.offset);
 
   const grouped = attributes
     .all(':queries')

@@ -1,15 +1,15 @@
 // MoXI, the model exchange interlingua; docs/formats/moxi.md says what it means here.
 import { not } from '../../logic/build.js';
-import { SortError, make } from '../../logic/signature.js';
+import { make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
 import { isAllOnes, parity } from '../../logic/word-operators.js';
 import { modelOfSystem } from '../../model/model.js';
 import { Scope } from '../../smtlib/scope.js';
-import { expectList, expectSymbol, headOf, isOnlyOutput, type List } from '../../smtlib/sexpr.js';
-import { readSExpressions } from '../../smtlib/sexpr-reader.js';
+import { readCommands } from '../../smtlib/sexpr-reader.js';
+import { expectList, expectSymbol, type List } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
-import { THEORY_FUNCTIONS } from '../../smtlib/theory.js';
+import { THEORY_FUNCTIONS, ofArity } from '../../smtlib/theory.js';
 import type { Reader } from '../format.js';
 import { encodeQueries } from './encoding.js';
 import { readQueries, type MoxiQuery } from './queries.js';
@@ -33,35 +33,18 @@ export const read: Reader = (source) => {
   const axioms: Term[] = [];
   scope.bind('OnlyChange', (args, offset) => systems.onlyChange(args, offset), 0);
   scope.predefine('!=', (args) => THEORY_FUNCTIONS.get('distinct')!(args, []));
-  for (const [name, reduce] of Object.entries(REDUCTIONS)) {
-    scope.predefine(name, (args) => {
-      if (args.length !== 1) throw new SortError(`${name} takes one argument`);
-      return reduce(args[0]);
-    });
-  }
+  for (const [name, reduce] of Object.entries(REDUCTIONS)) scope.predefine(name, ofArity(name, 1, reduce));
 
-  for (const command of readSExpressions(source, { primes: true })) {
-    const name = headOf(command);
-    if (command.kind !== 'list' || name === undefined)
-      throw source.error('syntax', 'expected a command such as (define-system ...)', command.offset);
-    if (name === 'exit') break;
+  for (const [name, command] of readCommands(source, { primes: true })) {
     if (name === 'define-system') systems.define(command);
     else if (name === 'check-system') checks.push(readQueries(source, command, terms, systems));
     else if (name === 'declare-enum-sort') declareEnumeration(scope, command);
-    else if (name === 'define-fun' || name === 'define-const') {
-      const definition = terms.readDefinition(command);
-      scope.define(definition.name, definition.parameters, definition.body, definition.offset);
-    } else if (name === 'assert') {
-      if (checks.length > 0)
-        throw source.error(
-          'unsupported',
-          'an assert must come before the first check-system',
-          command.offset,
-        );
+    else if (name === 'define-fun' || name === 'define-const') scope.define(terms.readDefinition(command));
+    else if (name === 'assert') {
+      if (checks.length > 0) throw source.unsupported('an assert after a check-system', command.offset);
       axioms.push(terms.read(expectList(source, command, '(assert formula)', 2)[1], BOOL));
-    } else if (!IGNORED_COMMANDS.has(name) && !isOnlyOutput(name) && !scope.readDeclaration(command)) {
-      throw source.error('unsupported', `the command ${name} is not supported in MoXI`, command.offset);
-    }
+    } else if (!IGNORED_COMMANDS.has(name) && !scope.readDeclaration(command))
+      throw source.unsupported(`the command ${name}`, command.offset, 'MoXI');
   }
 
   const queries = checks.flat();

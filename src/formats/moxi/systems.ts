@@ -4,7 +4,6 @@ import { LIMITS } from '../../support/limits.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import type { Source } from '../../support/source.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import { didYouMean } from '../../support/suggest.js';
 import { apply, constant, withArguments, type Sym, type Term } from '../../logic/term.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { expectList, expectSymbol, type List, type SExpression } from '../../smtlib/sexpr.js';
@@ -64,13 +63,7 @@ export class Systems {
 
   named(expression: SExpression): MoxiSystem {
     const name = expectSymbol(this.source, expression, 'the name of a system');
-    const system = this.defined.get(name);
-    if (system) return system;
-    throw this.source.error(
-      'unknown-name',
-      `unknown system ${name}${didYouMean(name, this.defined.keys())}`,
-      expression.offset,
-    );
+    return this.source.lookUp(this.defined, 'system', name, expression.offset);
   }
 
   define(command: List): void {
@@ -153,12 +146,7 @@ export class Systems {
     const [systemName, ...args] = call.kind === 'list' ? call.items : [call];
     const system = this.named(systemName ?? call);
     const formals = [...system.declared[':input'], ...system.declared[':output']];
-    if (args.length !== formals.length)
-      throw source.error(
-        'sort',
-        `${system.name} takes ${formals.length} variables, not ${args.length}`,
-        call.offset,
-      );
+    source.requireArguments(system.name, formals.length, args.length, call.offset);
 
     const renamed = new Map<Sym, Sym>();
     const connect = (inner: StateVariable, outer: StateVariable): void =>
@@ -187,13 +175,7 @@ export class Systems {
     variables: ReadonlyMap<string, StateVariable>,
   ): StateVariable {
     const name = expectSymbol(this.source, argument, 'a variable');
-    const variable = variables.get(name);
-    if (!variable)
-      throw this.source.error(
-        'unknown-name',
-        `unknown variable ${name}${didYouMean(name, variables.keys())}`,
-        argument.offset,
-      );
+    const variable = this.source.lookUp(variables, 'variable', name, argument.offset);
     if (variable.current.sort === formal.current.sort) return variable;
     throw this.source.error(
       'sort',

@@ -8,7 +8,7 @@ import { counted } from '../../support/counted.js';
 import { firstOrderAnswers, type FirstOrderDialect } from '../first-order/answers.js';
 import { formulaGrouper } from '../first-order/precedence.js';
 import { applicationText, printFormula } from '../first-order/print.js';
-import { FirstOrderReading } from '../first-order/reading.js';
+import { FirstOrderReading, firstOrderReader } from '../first-order/reading.js';
 import {
   firstOrderSystem,
   type FirstOrderClaim,
@@ -17,23 +17,16 @@ import {
   type PlacedFormula,
 } from '../first-order/system.js';
 import type { Document, Reader } from '../format.js';
-import { parseSource, withinStack } from '../peggy.js';
+import { parseSource } from '../peggy.js';
 import { parse } from './parser.js';
 import { MYPYVY_PRECEDENCE, type MypyvyDeclaration, type MypyvyDefinition } from './syntax.js';
 import { MypyvyVocabulary } from './vocabulary.js';
 
-export const read: Reader = (source) => {
-  const group = formulaGrouper(source, MYPYVY_PRECEDENCE);
-  const file = parseSource(source, (text, options) => parse(text, Object.assign(options, { group })));
-  const reading = new FirstOrderReading(source);
-  return withinStack(
-    source,
-    () => reading.reached,
-    () => documentOf(reading, file),
-  );
-};
+export const read: Reader = firstOrderReader(documentOf);
 
-function documentOf(reading: FirstOrderReading, file: readonly MypyvyDeclaration[]): Document {
+function documentOf(reading: FirstOrderReading): Document {
+  const group = formulaGrouper(reading.source, MYPYVY_PRECEDENCE);
+  const file = parseSource(reading.source, (text, options) => parse(text, Object.assign(options, { group })));
   const vocabulary = new MypyvyVocabulary(reading, file);
   const parts = partsOf(reading, vocabulary, file);
   const system = firstOrderSystem(reading, parts);
@@ -49,7 +42,6 @@ function documentOf(reading: FirstOrderReading, file: readonly MypyvyDeclaration
   return {
     model: modelOfSystem(system),
     dialect: vocabulary.convention,
-    warnings: reading.warnings,
     declaredAt(symbol) {
       const declaration = vocabulary.declarations.get(symbol);
       return declaration && reading.source.locate(declaration.at);

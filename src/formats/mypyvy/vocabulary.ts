@@ -5,7 +5,6 @@ import { Sym, apply, type Term, type Variable } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
-import { didYouMean } from '../../support/suggest.js';
 import {
   FormulaScope,
   integerTerm,
@@ -66,10 +65,7 @@ export class MypyvyVocabulary implements FormulaLanguage {
   }
 
   sortNamed({ name, at }: WrittenName): Sort {
-    return (
-      this.sorts.get(name) ??
-      this.reading.fail('unknown-name', `unknown sort ${name}${didYouMean(name, this.sorts.keys())}`, at)
-    );
+    return this.reading.source.lookUp(this.sorts, 'sort', name, at);
   }
 
   isVariable(name: string): boolean {
@@ -103,10 +99,8 @@ export class MypyvyVocabulary implements FormulaLanguage {
   }
 
   symbolNamed({ name, at }: WrittenName): Sym {
-    return (
-      this.symbols.get(name) ??
-      this.reading.fail('unknown-name', `unknown name ${name}${didYouMean(name, this.names)}`, at)
-    );
+    if (this.symbols.has(name)) return this.symbols.get(name)!;
+    throw this.reading.source.unknown('name', name, this.names, at);
   }
 
   expansionOf(definition: MypyvyDefinition): Expansion {

@@ -2,14 +2,14 @@
 // an integer beside a real.
 import { and, build, eq, ite, le, lt, negate, neq, not, or } from '../../logic/build.js';
 import { Rational } from '../../logic/rational.js';
-import type { InferredOperator } from '../../logic/signature.js';
+import { SortError, type InferredOperator } from '../../logic/signature.js';
 import { FALSE, bitVec, int, real, type Term } from '../../logic/term.js';
+import { resizedWord, signedValue } from '../../logic/word-operators.js';
 import { LIMITS } from '../../support/limits.js';
 import type { BoundsAnalysis } from './bounds.js';
 import type { FaultSite } from './faults.js';
-import { resizedWord } from './narrowing.js';
 import type { SmvWordLiteral } from './syntax.js';
-import { REAL_NUMBER, SmvTypeError, type SmvType } from './types.js';
+import { REAL_NUMBER, type SmvType } from './types.js';
 import { describeValue, integer, scalar, truth, unified, type SmvScalar, type SmvValue } from './values.js';
 
 /** What an operator may ask of the evaluator. */
@@ -30,36 +30,36 @@ const BASES: Readonly<Record<string, { prefix: string; bits: number; digits: Reg
 
 export function wordType(width: bigint | number, isSigned: boolean): WordType {
   if (width < 1 || width > LIMITS.bitWidth)
-    throw new SmvTypeError(`a word has from 1 to ${LIMITS.bitWidth} bits, not ${width}`);
+    throw new SortError(`a word has from 1 to ${LIMITS.bitWidth} bits, not ${width}`);
   return { kind: 'word', width: Number(width), isSigned };
 }
 
 export function wordLiteral({ isSigned, base, width, digits }: SmvWordLiteral): SmvScalar {
   const { prefix, bits, digits: allowed } = BASES[base];
-  if (!allowed.test(digits)) throw new SmvTypeError('this word has a digit that its base lacks, or none');
-  if (width === '' && bits === 0) throw new SmvTypeError('a decimal word needs a width, as in 0ud8_5');
+  if (!allowed.test(digits)) throw new SortError('this word has a digit that its base lacks, or none');
+  if (width === '' && bits === 0) throw new SortError('a decimal word needs a width, as in 0ud8_5');
   const type = wordType(width === '' ? bits * digits.length : BigInt(width), isSigned);
   const value = BigInt(prefix + digits);
   // The least signed word is written as the negation of a number one too large.
   const fits =
     isSigned && bits === 0 ? value <= 1n << BigInt(type.width - 1) : value >> BigInt(type.width) === 0n;
-  if (!fits) throw new SmvTypeError(`this word does not fit in ${type.width} bits`);
+  if (!fits) throw new SortError(`this word does not fit in ${type.width} bits`);
   return scalar(type, bitVec(value, type.width));
 }
 
 export function realLiteral(text: string): SmvScalar {
   const [digits, exponent = '0'] = text.split(/e/i);
-  if (/\/0+$/.test(digits)) throw new SmvTypeError('this fraction divides by zero');
+  if (/\/0+$/.test(digits)) throw new SortError('this fraction divides by zero');
   if (Math.abs(Number(exponent)) > LARGEST_EXPONENT)
-    throw new SmvTypeError(`an exponent is at most ${LARGEST_EXPONENT}`);
+    throw new SortError(`an exponent is at most ${LARGEST_EXPONENT}`);
   const scale = Rational.of(10n ** BigInt(Math.abs(Number(exponent))));
   const number = Rational.parse(digits);
   return scalar(REAL_NUMBER, real(exponent.startsWith('-') ? number.divide(scale) : number.multiply(scale)));
 }
 
-export function misapplied(operator: string, args: readonly SmvValue[]): SmvTypeError {
+export function misapplied(operator: string, args: readonly SmvValue[]): SortError {
   const types = args.slice(0, 4).map(describeValue);
-  return new SmvTypeError(`${operator} cannot be applied to ${types.join(' and ') || 'nothing'}`);
+  return new SortError(`${operator} cannot be applied to ${types.join(' and ') || 'nothing'}`);
 }
 
 export function asWord(value: SmvValue | undefined): (WordType & { term: Term }) | undefined {
@@ -75,7 +75,7 @@ export function termOfKind(value: SmvValue | undefined, kind: SmvType['kind']): 
 export function constantOf(value: SmvValue, bounds: BoundsAnalysis): bigint {
   const term = termOfKind(value, 'integer');
   const { low, high } = (term && bounds.of(term)) ?? {};
-  if (low === undefined || low !== high) throw new SmvTypeError('a constant integer is needed here');
+  if (low === undefined || low !== high) throw new SortError('a constant integer is needed here');
   return low;
 }
 
@@ -196,7 +196,7 @@ function rearranged(
   if (operator === '[:]') {
     const [high, low] = args.slice(1).map((arg) => constantOf(arg, context.bounds));
     if (low < 0n || high < low || high >= width)
-      throw new SmvTypeError(`a word of ${width} bits has no bits [${high}:${low}]`);
+      throw new SortError(`a word of ${width} bits has no bits [${high}:${low}]`);
     return scalar(wordType(high - low + 1n, false), build('extract', [term], [Number(high), Number(low)]));
   }
   const number = termOfKind(args[1], 'integer');
@@ -222,10 +222,6 @@ function rearranged(
 }
 
 /** A word's number, by its signedness. */
-export function numberOfWord({ term, width, isSigned }: WordType & { term: Term }): SmvScalar {
-  const unsigned = build('bv2nat', [term]);
-  if (!isSigned) return integer(unsigned);
-  return integer(
-    ite(build('bvslt', [term, bitVec(0, width)]), build('-', [unsigned, int(1n << BigInt(width))]), unsigned),
-  );
+export function numberOfWord({ term, isSigned }: WordType & { term: Term }): SmvScalar {
+  return integer(isSigned ? signedValue(term) : build('bv2nat', [term]));
 }

@@ -1,12 +1,13 @@
 // Gives each declared name its meaning: variables their types and symbols, definitions and parameters their values.
 import { eq } from '../../logic/build.js';
+import { located } from '../../logic/signature.js';
 import { FALSE, Sym, type Term } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
 import { depthFirst } from '../../support/depth-first.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
 import { wordType } from './arithmetic.js';
-import { located, type Evaluated, type SmvEnvironment, type SmvFunction } from './environment.js';
+import type { Evaluated, SmvEnvironment, SmvFunction } from './environment.js';
 import { ExpressionEvaluator } from './expressions.js';
 import { SmvFaults } from './faults.js';
 import { keyOf, type SmvHierarchy, type SmvScope } from './hierarchy.js';

@@ -5,7 +5,7 @@ import type { SmvFaults } from './faults.js';
 import type { SmvHierarchy, SmvScope } from './hierarchy.js';
 import type { SmvTypeSyntax } from './syntax.js';
 import type { SmvTemporalOperators } from './temporal-operators.js';
-import { SmvTypeError, type SmvType } from './types.js';
+import type { SmvType } from './types.js';
 import type { SmvValue } from './values.js';
 import type { SmvVariables } from './variables.js';
 
@@ -31,13 +31,4 @@ export interface SmvEnvironment {
   meaningOf(name: SmvScope): Evaluated;
   functionOf(name: SmvScope): SmvFunction;
   typeOf(syntax: SmvTypeSyntax, scope: SmvScope, name: string): SmvType;
-}
-
-/** Gives a type error its place. */
-export function located<T>(source: Source, at: number, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof SmvTypeError ? source.error('sort', error.message, at) : error;
-  }
 }

@@ -1,6 +1,6 @@
 // Type-checks an expression in one instance, and gives its value and the condition under which it has none.
 import { and, any, ite, not, or } from '../../logic/build.js';
-import { constArray } from '../../logic/signature.js';
+import { SortError, constArray, located } from '../../logic/signature.js';
 import { FALSE, TRUE, apply, bool, int, type Term } from '../../logic/term.js';
 import { didYouMean } from '../../support/suggest.js';
 import {
@@ -11,13 +11,13 @@ import {
   wordLiteral,
   type OperatorContext,
 } from './arithmetic.js';
-import { located, type Evaluated, type SmvEnvironment } from './environment.js';
+import type { Evaluated, SmvEnvironment } from './environment.js';
 import { BUILT_IN_NAMES, applyBuiltIn, converted, indexed } from './functions.js';
 import { keyOf, type SmvScope } from './hierarchy.js';
 import { equal, within } from './membership.js';
 import { pathOf, type SmvExpression, type SmvOperation } from './syntax.js';
 import { logicOf, type TemporalLogic } from './temporal-operators.js';
-import { SmvTypeError, sortOfType } from './types.js';
+import { sortOfType } from './types.js';
 import {
   choose,
   describeValue,
@@ -118,7 +118,7 @@ export class ExpressionEvaluator {
           ? this.model.typeOf(expression.type, this.scope, 'array')
           : like?.kind === 'scalar' && like.type;
         if (!type || type.kind !== 'memory')
-          throw new SmvTypeError('CONSTARRAY needs the type of an array over words or integers');
+          throw new SortError('CONSTARRAY needs the type of an array over words or integers');
         return scalar(
           type,
           constArray(
@@ -154,7 +154,7 @@ export class ExpressionEvaluator {
         if (!inner) throw this.unknown(key, name, selector.at);
         name = inner;
       } else {
-        if (selector.kind === 'field') throw new SmvTypeError('only an instance has names inside it');
+        if (selector.kind === 'field') throw new SortError('only an instance has names inside it');
         value = indexed(
           value ?? this.named(name!),
           this.valueOf(selector.args[1]),
@@ -169,7 +169,7 @@ export class ExpressionEvaluator {
   private named(name: SmvScope): SmvValue {
     const kind = name.meaning?.kind ?? 'instance';
     if (kind === 'instance' || kind === 'function')
-      throw new SmvTypeError(
+      throw new SortError(
         `${name.name || 'main'} is ${kind === 'instance' ? 'an instance' : 'a function'}, and has no value`,
       );
     const { value, fault } = this.model.meaningOf(name);
@@ -220,20 +220,13 @@ export class ExpressionEvaluator {
     const context = this.contextAt(at);
     if (declared?.meaning?.kind === 'function') {
       const { symbol, parameters, result } = this.model.functionOf(declared);
-      if (args.length !== parameters.length)
-        throw new SmvTypeError(`${text} has ${parameters.length} parameters`);
-      return scalar(
-        result,
-        apply(
-          symbol,
-          args.map((arg, i) => converted(this.valueOf(arg), parameters[i], context)),
-        ),
-      );
+      source.requireArguments(text, parameters.length, args.length, at);
+      const terms = args.map((arg, i) => converted(this.valueOf(arg), parameters[i], context));
+      return scalar(result, apply(symbol, terms));
     }
     if (BUILT_IN_NAMES.includes(text)) return applyBuiltIn(text, args.map(this.valueOf), context);
-    if (TRANSCENDENTAL.test(text))
-      throw source.error('unsupported', `the function ${text} is not supported`, at);
-    throw source.error('unknown-name', `unknown function ${text}${didYouMean(text, BUILT_IN_NAMES)}`, at);
+    if (TRANSCENDENTAL.test(text)) throw source.unsupported(`the function ${text}`, at);
+    throw source.unknown('function', text, BUILT_IN_NAMES, at);
   }
 
   private next(expression: SmvExpression): SmvValue {
@@ -242,8 +235,8 @@ export class ExpressionEvaluator {
     this.raise(variables.primed(fault));
     return mapTerms(value, (term) => {
       const reading = variables.readingOf(term);
-      if (reading & READS_NEXT) throw new SmvTypeError('next() cannot be nested');
-      if (reading & READS_INPUT) throw new SmvTypeError('an input has no next value');
+      if (reading & READS_NEXT) throw new SortError('next() cannot be nested');
+      if (reading & READS_INPUT) throw new SortError('an input has no next value');
       return variables.primed(term);
     });
   }
@@ -269,7 +262,7 @@ export class ExpressionEvaluator {
     if (CHAINED.has(op)) return this.chain(expression);
     if (op === '..') {
       const [low, high] = args.map((arg) => this.constant(arg));
-      if (high < low) throw new SmvTypeError(`the range ${low}..${high} is empty`);
+      if (high < low) throw new SortError(`the range ${low}..${high} is empty`);
       return { kind: 'range', low, high };
     }
     const values = args.map(this.valueOf);
@@ -279,7 +272,7 @@ export class ExpressionEvaluator {
     if (op.endsWith('const')) return applyBuiltIn(op, values, this.contextAt(at));
     if (op !== 'union') return applyOperator(op, values, this.contextAt(at));
     requireAlike(values, 'the members are');
-    if (values.some(({ kind }) => kind === 'array')) throw new SmvTypeError('a set cannot hold arrays');
+    if (values.some(({ kind }) => kind === 'array')) throw new SortError('a set cannot hold arrays');
     return b ? { kind: 'set', parts: values } : a;
   }
 

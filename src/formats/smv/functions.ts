@@ -1,6 +1,8 @@
 // SMV's built-in functions, and indexing.
 import { add, and, build, eq, ite, le, neq, not, select, store } from '../../logic/build.js';
+import { SortError } from '../../logic/signature.js';
 import { FALSE, bitVec, int, type Term } from '../../logic/term.js';
+import { resizedWord } from '../../logic/word-operators.js';
 import {
   applyOperator,
   asWord,
@@ -11,9 +13,8 @@ import {
   wordType,
   type OperatorContext,
 } from './arithmetic.js';
-import { resizedWord } from './narrowing.js';
 import { leavesType, stored } from './storing.js';
-import { SmvTypeError, describeType, type SmvType } from './types.js';
+import { describeType, type SmvType } from './types.js';
 import {
   choose,
   describeValue,
@@ -147,7 +148,7 @@ export function applyBuiltIn(name: string, args: readonly SmvValue[], context: O
 /** A single value as a term of the type. */
 export function converted(value: SmvValue, type: SmvType, context: OperatorContext): Term {
   const expected = describeType(type);
-  if (isSet(value)) throw new SmvTypeError(`expected ${expected}, found a set`);
+  if (isSet(value)) throw new SortError(`expected ${expected}, found a set`);
   requireAlike([scalar(type, FALSE), value], 'the types needed and given are');
   context.fault(leavesType(value, type), {
     problem: `a value is not in ${expected}`,
@@ -187,7 +188,7 @@ function written(array: SmvValue, index: SmvValue, value: SmvValue, context: Ope
 
 function requireArray(value: SmvValue): asserts value is SmvArray {
   const hint = asWord(value) ? '; a bit is written [i:i]' : '';
-  if (value.kind !== 'array') throw new SmvTypeError(`${describeValue(value)} has no index${hint}`);
+  if (value.kind !== 'array') throw new SortError(`${describeValue(value)} has no index${hint}`);
 }
 
 function positionIn(
@@ -198,7 +199,7 @@ function positionIn(
 ): Term {
   const word = asWord(index);
   const position = word ? numberOfWord(word).term : termOfKind(index, 'integer');
-  if (!position) throw new SmvTypeError(`an index must be an integer or a word, not ${describeValue(index)}`);
+  if (!position) throw new SortError(`an index must be an integer or a word, not ${describeValue(index)}`);
   const high = low + BigInt(parts.length - 1);
   context.fault(not(and(le(int(low), position), le(position, int(high)))), {
     problem: `an index is outside ${low}..${high}`,

@@ -1,19 +1,19 @@
 // Instantiates the modules, from `main` down, into one tree of dotted names. Nothing is evaluated yet.
 import { LIMITS } from '../../support/limits.js';
 import type { Source } from '../../support/source.js';
-import { didYouMean } from '../../support/suggest.js';
-import { partsOf, pathOf } from './syntax.js';
-import type {
-  SmvAssignment,
-  SmvConstraint,
-  SmvExpression,
-  SmvFunctionSyntax,
-  SmvItem,
-  SmvModule,
-  SmvName,
-  SmvRole,
-  SmvSpecification,
-  SmvTypeSyntax,
+import {
+  partsOf,
+  pathOf,
+  type SmvAssignment,
+  type SmvConstraint,
+  type SmvExpression,
+  type SmvFunctionSyntax,
+  type SmvItem,
+  type SmvModule,
+  type SmvName,
+  type SmvRole,
+  type SmvSpecification,
+  type SmvTypeSyntax,
 } from './syntax.js';
 
 type Meaning =
@@ -151,13 +151,7 @@ export class SmvHierarchy {
   }
 
   private moduleNamed({ text, at }: SmvName): SmvModule {
-    const module = this.modules.get(text);
-    if (module) return module;
-    throw this.source.error(
-      'unknown-name',
-      `unknown module ${text}${didYouMean(text, this.modules.keys())}`,
-      at,
-    );
+    return this.source.lookUp(this.modules, 'module', text, at);
   }
 
   private instantiate(
@@ -168,10 +162,7 @@ export class SmvHierarchy {
     process: SmvScope,
   ): void {
     const { parameters, items } = this.moduleNamed(name);
-    if (args.length !== parameters.length) {
-      const message = `${name.text} has ${parameters.length} parameters, and is given ${args.length}`;
-      throw this.source.error('sort', message, name.at);
-    }
+    this.source.requireArguments(name.text, parameters.length, args.length, name.at);
     parameters.forEach((parameter, i) =>
       this.declare(parameter, scope, { kind: 'parameter', body: args[i], scope: caller }),
     );

@@ -1,11 +1,12 @@
 // Equality and membership among SMV's values, across enumerations that share symbols.
 import { all, and, any, eq, not } from '../../logic/build.js';
+import { SortError } from '../../logic/signature.js';
 import { FALSE, bool, int, type Term } from '../../logic/term.js';
-import { SmvTypeError, withinType, type SmvConstant, type SmvEnumeration } from './types.js';
+import { withinType, type SmvConstant, type SmvEnumeration } from './types.js';
 import { forSomeMember, integer, isNumber, isSet, requireAlike, unified, type SmvValue } from './values.js';
 
 export function equal(a: SmvValue, b: SmvValue): Term {
-  if (isSet(a) || isSet(b)) throw new SmvTypeError('a set cannot be compared; `in` tests for its members');
+  if (isSet(a) || isSet(b)) throw new SortError('a set cannot be compared; `in` tests for its members');
   return within(a, b, 'cannot compare');
 }
 
@@ -22,7 +23,7 @@ const MOST_ENUMERATED = 1n << 16n;
 
 export function numbersOf({ low, high }: { low: bigint; high: bigint }): SmvValue[] {
   if (high - low >= MOST_ENUMERATED)
-    throw new SmvTypeError(`a range of more than ${MOST_ENUMERATED} numbers cannot stand here`);
+    throw new SortError(`a range of more than ${MOST_ENUMERATED} numbers cannot stand here`);
   return Array.from({ length: Number(high - low) + 1 }, (_, i) => integer(int(low + BigInt(i))));
 }
 

@@ -14,6 +14,7 @@ import {
 } from '../../logic/sort.js';
 import { FALSE, TRUE, apply, bitVec, withArguments, Sym, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
+import { resizedWord } from '../../logic/word-operators.js';
 import { assert } from '../../support/assert.js';
 import { cached } from '../../support/cached.js';
 import { hull, type BoundsAnalysis } from './bounds.js';
@@ -51,14 +52,6 @@ function widthFor({ low, high }: IntegerBounds): number {
 export function representable(bounds: IntegerBounds): IntegerBounds {
   const count = 1n << BigInt(widthFor(bounds));
   return bounds.low < 0n ? { low: -count / 2n, high: count / 2n - 1n } : { low: 0n, high: count - 1n };
-}
-
-export function resizedWord(word: Term, width: number, isSigned: boolean): Term {
-  const more = width - widthOf(word.sort);
-  if (more === 0) return word;
-  return more < 0
-    ? build('extract', [word], [width - 1, 0])
-    : build(isSigned ? 'sign_extend' : 'zero_extend', [word], [more]);
 }
 
 const WORD_OPERATORS = { '+': 'bvadd', '-': 'bvsub', '*': 'bvmul' } as const;

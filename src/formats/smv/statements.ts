@@ -1,11 +1,11 @@
 // The flattened model's assignments and constraints, checked as NuSMV checks them.
+import { located } from '../../logic/signature.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { cached } from '../../support/cached.js';
 import { depthFirst } from '../../support/depth-first.js';
 import { stronglyConnected } from '../../support/graph.js';
 import type { SmvDeclarations } from './declarations.js';
-import { located } from './environment.js';
 import { ExpressionEvaluator } from './expressions.js';
 import type { Instantiated, SmvScope } from './hierarchy.js';
 import { leavesType } from './storing.js';

@@ -1,9 +1,10 @@
 // Puts a value in a variable: whether it fits the variable's type, and its term in that type's sort.
 import { all, and, any, build, eq, ite, le, not } from '../../logic/build.js';
+import { SortError } from '../../logic/signature.js';
 import { FALSE, TRUE, bool, int, type Term } from '../../logic/term.js';
 import { assert } from '../../support/assert.js';
 import { enumerationIn, isMember, matches, numbersOf, valueOfConstant, within } from './membership.js';
-import { SmvTypeError, describeType, sortOfType, withinType, type SmvType } from './types.js';
+import { describeType, sortOfType, withinType, type SmvType } from './types.js';
 import { firstMatch, forSomeMember, integer, reduceValue, type SmvScalar, type SmvValue } from './values.js';
 
 /** That the value, or some member of it, is none of the type's. */
@@ -19,7 +20,7 @@ export function leavesType(value: SmvValue, type: SmvType): Term {
   }
   return forSomeMember(value, (leaf) => {
     if (leaf.kind === 'scalar' && leaf.type.kind === 'real' && type.kind !== 'real')
-      throw new SmvTypeError(`a real cannot be stored in ${describeType(type)}; floor() rounds it`);
+      throw new SortError(`a real cannot be stored in ${describeType(type)}; floor() rounds it`);
     if (leaf.kind === 'symbol') return TRUE;
     if (leaf.kind === 'scalar' && leaf.type === type) return FALSE;
     const mixed = enumerationIn(leaf);

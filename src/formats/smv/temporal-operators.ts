@@ -1,12 +1,12 @@
 // LTL and CTL formulas as terms, and the CTL that LTL can say.
 import { all, and, any, not, or } from '../../logic/build.js';
+import { SortError } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { Sym, apply, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { operatorOf } from '../../model/temporal/operators.js';
 import { cached } from '../../support/cached.js';
 import type { StepBounds } from './syntax.js';
-import { SmvTypeError } from './types.js';
 
 export type TemporalLogic = 'LTL' | 'CTL';
 
@@ -31,7 +31,7 @@ export class SmvTemporalOperators {
 
   /** Bounded operators are unrolled. `V` is our `R`. */
   apply(operator: string, args: readonly Term[], bounds?: StepBounds | null): Term {
-    if (operator === 'BU') throw new SmvTypeError('BU belongs in A [ p BU 0..3 q ]');
+    if (operator === 'BU') throw new SortError('BU belongs in A [ p BU 0..3 q ]');
     if (bounds) return this.unrolled(operator, args, bounds);
     const name = operator.length === 1 ? `ltl.${operator === 'V' ? 'R' : operator}` : `ctl.${operator}`;
     return apply(
@@ -106,10 +106,9 @@ export class SmvTemporalOperators {
   }
 
   private unrolled(operator: string, [first, second]: readonly Term[], [low, high]: StepBounds): Term {
-    if (low < 0n || (high ?? low) < low)
-      throw new SmvTypeError(`the steps from ${low} to ${high} are no range`);
+    if (low < 0n || (high ?? low) < low) throw new SortError(`the steps from ${low} to ${high} are no range`);
     if ((high ?? low) > MOST_STEPS)
-      throw new SmvTypeError(`a bounded operator looks at most ${MOST_STEPS} steps away`);
+      throw new SortError(`a bounded operator looks at most ${MOST_STEPS} steps away`);
     const letter = operator.at(-1)!;
     const step = operator.length > 1 ? `${operator[0]}X` : letter === 'H' ? 'Z' : letter === 'O' ? 'Y' : 'X';
     const goal = second ?? first;

@@ -38,9 +38,6 @@ export type SmvType =
   /** nuXmv's array, indexed by all words of one width or by all integers. */
   | { readonly kind: 'memory'; readonly index: SmvType; readonly element: SmvType };
 
-/** An expression has no type. The evaluator adds the place. */
-export class SmvTypeError extends Error {}
-
 export const BOOLEAN: SmvType = { kind: 'boolean' };
 export const INTEGER: SmvType = { kind: 'integer' };
 export const REAL_NUMBER: SmvType = { kind: 'real' };

@@ -1,9 +1,9 @@
 // What an SMV expression stands for.
 import { any, build, ite } from '../../logic/build.js';
+import { SortError } from '../../logic/signature.js';
 import { FALSE, TRUE, type Term } from '../../logic/term.js';
 import { depthFirst } from '../../support/depth-first.js';
-import { BOOLEAN, INTEGER, REAL_NUMBER, SmvTypeError, describeType } from './types.js';
-import type { SmvType } from './types.js';
+import { BOOLEAN, INTEGER, REAL_NUMBER, describeType, type SmvType } from './types.js';
 
 export interface SmvScalar {
   readonly kind: 'scalar';
@@ -68,7 +68,7 @@ export function requireAlike(values: readonly SmvValue[], what: string): void {
   const names = [values[0], other].map(describeValue);
   const hint =
     names.includes('boolean') && names.includes('integer') ? '; write TRUE and FALSE, not 1 and 0' : '';
-  throw new SmvTypeError(`${what} ${names.join(' and ')}${hint}`);
+  throw new SortError(`${what} ${names.join(' and ')}${hint}`);
 }
 
 export function isNumber(value: SmvValue): boolean {

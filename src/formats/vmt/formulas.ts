@@ -3,7 +3,6 @@ import { BOOL } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { sortsOf, symbolsOf, type TransitionSystem } from '../../model/system.js';
-import { Printer } from '../../smtlib/printer.js';
 import { Scope } from '../../smtlib/scope.js';
 import {
   expectList,
@@ -15,7 +14,7 @@ import {
 } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
-import { InputError, sourceOfText, type Source } from '../../support/source.js';
+import { InputError, type Source } from '../../support/source.js';
 import { groupBy } from '../../support/groups.js';
 
 export interface Formulas {
@@ -64,14 +63,12 @@ class FormulaList {
     system: TransitionSystem,
     commands: readonly SExpression[],
   ) {
-    const scope = (this.scope = new Scope(source));
+    const scope = (this.scope = new Scope(source, sortsOf(system)));
     this.terms = new TermReader(scope, (term, attribute) => {
       if (attribute.key === ':named' && attribute.value?.kind === 'symbol')
         this.labels.set(term, attribute.value.text);
       this.annotations.push({ ...attribute, term });
     });
-    const sorts = sourceOfText(source.file, new Printer().declareSorts(sortsOf(system)).join('\n'));
-    for (const declaration of readSExpressions(sorts)) scope.readDeclaration(declaration as List);
     const redefined = new Set(commands.map(nameDefinedBy));
     const isFree = (name: string): boolean => !scope.lookup(name) && !redefined.has(name);
     for (const symbol of symbolsOf(system)) if (!scope.lookup(symbol.name)) scope.declare(symbol, 0);
@@ -113,8 +110,9 @@ class FormulaList {
   }
 
   private define(command: List): void {
-    const { name, parameters, body, offset } = this.terms.readDefinition(command);
-    this.scope.define(name, parameters, body, offset);
+    const definition = this.terms.readDefinition(command);
+    const { name, parameters, body } = definition;
+    this.scope.define(definition);
     if (parameters.length > 0 || body.sort !== BOOL) return;
     this.defined.set(name, body);
     if (!this.labels.has(body)) this.labels.set(body, name);

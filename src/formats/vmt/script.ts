@@ -2,20 +2,13 @@
 import { SortError, make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
+import { readCommands } from '../../smtlib/sexpr-reader.js';
 import type { Source } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
 import { Sym, TRUE, apply, copyOf, type Term, type Variable } from '../../logic/term.js';
-import { Scope } from '../../smtlib/scope.js';
-import {
-  expectList,
-  expectSymbol,
-  headOf,
-  isOnlyOutput,
-  type Attribute,
-  type List,
-} from '../../smtlib/sexpr.js';
-import { readSExpressions } from '../../smtlib/sexpr-reader.js';
-import { TermReader, type FunctionDefinition } from '../../smtlib/terms.js';
+import { Scope, type FunctionDefinition } from '../../smtlib/scope.js';
+import { expectList, expectSymbol, type Attribute, type List } from '../../smtlib/sexpr.js';
+import { TermReader } from '../../smtlib/terms.js';
 
 export interface Annotation extends Attribute {
   readonly term: Term;
@@ -65,12 +58,7 @@ export function isForeignProperty(key: string): boolean {
 
 export function readScript(source: Source): Script {
   const reader = new ScriptReader(source);
-  for (const command of readSExpressions(source)) {
-    if (command.kind !== 'list')
-      throw source.error('syntax', 'expected a command in parentheses', command.offset);
-    if (headOf(command) === 'exit') break;
-    reader.command(command);
-  }
+  for (const [name, command] of readCommands(source)) reader.command(name, command);
   reader.mergeNextSymbols();
   return reader;
 }
@@ -131,14 +119,12 @@ class ScriptReader implements Script {
     for (const { name } of this.aliases.keys()) this.scope.symbols.delete(name);
   }
 
-  command(command: List): void {
-    const head = headOf(command) ?? '';
+  command(head: string, command: List): void {
     if (head === 'define-fun' || head === 'define-const') return this.define(command);
     if (head === 'declare-fun' || head === 'declare-const') return this.declare(command);
     if (head === 'assert') return this.assert(command);
-    if (this.scope.readDeclaration(command) || IGNORED_COMMANDS.includes(head) || isOnlyOutput(head)) return;
-    const message =
-      head === '' ? 'expected a command' : `${head} is not a command of VMT${didYouMean(head, COMMANDS)}`;
+    if (this.scope.readDeclaration(command) || IGNORED_COMMANDS.includes(head)) return;
+    const message = `${head} is not a command of VMT${didYouMean(head, COMMANDS)}`;
     throw this.source.error('syntax', message, command.offset);
   }
 
@@ -158,14 +144,14 @@ class ScriptReader implements Script {
     this.holder = holder?.kind === 'symbol' ? holder.text : undefined;
     const earlier = this.annotations.length;
     const definition = this.terms.readDefinition(command);
-    const { name, parameters, body, offset } = definition;
+    const { name, parameters, body } = definition;
     if (!GENERATED_NAME.test(name)) this.definitions.push(definition);
     const isAnnotated = this.annotations.length > earlier;
     for (const annotation of this.annotations.splice(earlier))
       this.annotations.push({ ...annotation, parameters });
     // Real files use one name for several annotated terms. The name keeps its first meaning.
     if (isAnnotated && this.scope.lookup(name)) return;
-    this.scope.define(name, parameters, body, offset);
+    this.scope.define(definition);
     if (!isAnnotated && parameters.length === 0 && body.args.length > 0 && !this.labels.has(body))
       this.labels.set(body, name);
   }

@@ -95,8 +95,9 @@ function readDefinitions(text: string, { scope, predicates }: AnswerVocabulary):
     .filter(isDefinition);
   const definitions = new Map<Sym, Term>();
   for (const command of commands) {
-    const { name, parameters, body, offset } = new TermReader(scope).readDefinition(command);
-    scope.define(name, parameters, body, offset);
+    const read = new TermReader(scope).readDefinition(command);
+    const { name, parameters, body, offset } = read;
+    scope.define(read);
     const [written, definition] = [predicates.get(name), lambda(parameters, body)];
     if (!written) continue;
     if (definition.sort !== curriedSort(written.sorts, BOOL))

@@ -70,7 +70,12 @@ function formulaReader({ system, printer, sorts }: VmtText): ReadTerm {
   for (const command of readSExpressions(declarations)) scope.readDeclaration(command as List);
   for (const symbol of symbolsOf(system)) {
     const parameters = symbol.parameters.map((sort, i) => variable(`x${i}`, sort));
-    scope.define(unquoted(printer.symbol(symbol)), parameters, apply(symbol, parameters), 0);
+    scope.define({
+      name: unquoted(printer.symbol(symbol)),
+      parameters,
+      body: apply(symbol, parameters),
+      offset: 0,
+    });
   }
   return (text) => {
     const source = sourceOfText('answer', text);
