@@ -2,22 +2,23 @@
 import { all, eq, fold } from '../logic/build.js';
 import { substitution } from '../logic/substitute.js';
 import type { Term } from '../logic/term.js';
-import type { Derivation } from '../model/evidence.js';
+import type { Derivation, DerivationStep } from '../model/evidence.js';
 import { freshCopies, type HornSystem } from '../model/horn.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 import { structureOf } from './structure.js';
 
-/** A derivation with the same clauses and premises, if there is one. */
+/** A derivation with these clauses and premises, if there is one. */
 export function withConcreteValues(
   horn: HornSystem,
-  { steps }: Derivation,
+  steps: readonly Omit<DerivationStep, 'values'>[],
   deadline: Deadline,
 ): Derivation | undefined {
-  using solver = new Solver({ deadline, name: 'replay' });
+  using solver = new Solver({ deadline, name: 'replay', kind: 'tactics' });
   solver.assert(all(horn.axioms));
   const derived: Term[][] = [];
   const copies = steps.map(({ clause: position, premises }) => {
+    deadline.check();
     const clause = horn.clauses[position];
     const values = freshCopies(clause);
     const copy = substitution(values, fold);

@@ -31,7 +31,7 @@ export function restoreFromView(
     const derivation = transform.restoreDerivation(carried);
     if (!concrete) return derivation;
     return (
-      withConcreteValues(concrete, derivation, deadline) ??
+      withConcreteValues(concrete, derivation.steps, deadline) ??
       unknown('the abstraction has a spurious counterexample')
     );
   }

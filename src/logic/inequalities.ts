@@ -50,3 +50,10 @@ export function isLinearDivision({ op, args }: Term): boolean {
 export function remainderRange(remainder: Term, divisor: Term): Term[] {
   return [le(int(0), remainder), lt(remainder, int(numberOf(divisor)!.abs().numerator))];
 }
+
+/** A disequality of numbers is not convex, so it becomes the inequality that the values meet. Other literals stay. */
+export function withinOneSide(literal: Term, valueOf: (atom: Term) => Rational): Term {
+  const form = literal.op === 'not' && literal.args[0].op === '=' && constraintOf(literal.args[0])?.form;
+  if (!form) return literal;
+  return constraintTerm({ relation: '<', form: form.evaluate(valueOf).sign < 0 ? form : form.negate() });
+}

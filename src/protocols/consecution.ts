@@ -10,7 +10,7 @@ import { Unsupported } from '../support/unsupported.js';
 import type { Wire } from './ground.js';
 import type { Action, Instance } from './instance/instance.js';
 import type { ExactState } from './instance/layout.js';
-import { TernarySimulation } from './instance/simulation.js';
+import { LazyEvaluator } from './instance/lazy-evaluator.js';
 import { InstanceSolver } from './instance/solver.js';
 import { atomAfter } from './instance/symbolic-updates.js';
 import { takesElementsInOrder } from './instance/symmetry.js';
@@ -41,6 +41,7 @@ export class Consecution implements Disposable {
   readonly solver: InstanceSolver;
   private readonly images = new Map<Action, Map<number, Wire>>();
   private readonly activations = new Map<Lemma, Wire>();
+  private evaluator: LazyEvaluator | undefined;
 
   constructor(readonly instance: Instance) {
     this.solver = new InstanceSolver(instance);
@@ -103,19 +104,16 @@ export class Consecution implements Disposable {
   /** After a satisfiable query in which one of the threats is real. */
   ctiOf(lemma: Lemma, threats: readonly Threat[]): InstanceCti {
     const { instance, solver } = this;
+    const step = (this.evaluator ??= new LazyEvaluator(instance.circuit));
     const state = solver.state();
     const isHigh = instance.leavesIn(state);
-    const simulate = (wires: readonly Wire[]): TernarySimulation => {
-      const simulation = new TernarySimulation(instance.circuit, wires);
-      simulation.run((cell) => solver.positionOf(cell), undefined, isHigh);
-      return simulation;
-    };
-    const all = threats.length > 1 ? simulate(threats.map(({ wire }) => wire)) : undefined;
-    const threat = threats.find(({ wire }) => all?.isHigh(wire) ?? true);
+    step.reset((leaf) => {
+      const input = instance.circuit.inputs[leaf];
+      return input ? solver.positionOf(input.cell) === input.position : isHigh(leaf);
+    });
+    const threat = threats.find(({ wire }) => threats.length === 1 || step.isHigh(wire));
     assert(threat, 'a solution has a step that breaks the lemma');
     const { action, violations } = threat;
-    const cases = [...action.symbolicUpdates.values()].flatMap((update) => [...update.values()]);
-    const step = simulate([action.guard, ...violations, ...[...action.updates.values()].flat(), ...cases]);
     const reasons = step.reasonsFor([action.guard, violations.find((wire) => step.isHigh(wire))!]);
     return { instance, lemma, rule: action.rule, state, next: successorOf(state, action, step), reasons };
   }
@@ -128,7 +126,7 @@ export class Consecution implements Disposable {
 function successorOf(
   state: ExactState,
   { updates, symbolicUpdates }: Action,
-  step: TernarySimulation,
+  step: LazyEvaluator,
 ): ExactState {
   const positions = state.positions.slice();
   for (const [cell, wires] of updates) positions[cell.offset!] = wires.findIndex((wire) => step.isHigh(wire));

@@ -1,7 +1,7 @@
 // Steps as polyhedra over the numbers that a ranking function may use.
-import { all, eq, gt, lt } from '../../logic/build.js';
+import { all, eq } from '../../logic/build.js';
 import { constraintsOf } from '../../logic/linear-cases.js';
-import { atMostZero, nonPositiveForms } from '../../logic/inequalities.js';
+import { atMostZero, nonPositiveForms, withinOneSide } from '../../logic/inequalities.js';
 import { Linear, constraintOf, constraintTerm, type Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { Assignment, implicant } from '../../logic/mbp/index.js';
@@ -44,12 +44,7 @@ export function measuresOf(system: TransitionSystem): Term[] {
 
 /** As `implicant`, with each disequality of numbers made the inequality that the model meets. */
 export function convexImplicant(formulas: readonly Term[], model: Assignment): Term[] {
-  const ordered = implicant(formulas, model).map((literal) => {
-    const [left, right] = literal.op === 'not' && literal.args[0].op === '=' ? literal.args[0].args : [];
-    if (!left || !isNumeric(left.sort)) return literal;
-    return model.holds(lt(left, right)) ? lt(left, right) : gt(left, right);
-  });
-  return implicant(ordered, model);
+  return implicant(formulas, model).map((literal) => withinOneSide(literal, model.numberOf));
 }
 
 /**

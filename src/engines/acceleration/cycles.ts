@@ -1,9 +1,10 @@
 // Cycles that move every number by a fixed amount. Their conditions are convex, so they hold in every iteration if
 // they hold in the first and in the last, and any number of iterations is one linear formula.
+import { convexImplicant } from '../../analysis/temporal/linear-steps.js';
 import { add, all, build, eq, implies, multiply, not, subtract } from '../../logic/build.js';
 import { isLinearDivision } from '../../logic/inequalities.js';
-import { constraintOf, constraintTerm, linearOf, satisfies, type Linear } from '../../logic/linear.js';
-import { Assignment, implicant } from '../../logic/mbp/index.js';
+import { constraintOf, linearOf, satisfies, type Linear } from '../../logic/linear.js';
+import { Assignment } from '../../logic/mbp/index.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL, REAL, isNumeric } from '../../logic/sort.js';
 import { apply, fresh, numberOf, numeral, type Sym, type Term } from '../../logic/term.js';
@@ -106,10 +107,8 @@ export class CycleFinder implements Disposable {
         if (amount.sign !== 0) drift.set(unrolling.symbolAt(symbol, step), amount);
       }
     }
-    const literals = implicant(
-      steps.map((step) => this.stepAt(step)),
-      model,
-    ).map((literal) => withinOneSide(literal, model));
+    const relations = steps.map((step) => this.stepAt(step));
+    const literals = convexImplicant(relations, model);
     if (!literals.every((literal) => survivesDrift(literal, drift, model))) return undefined;
     const closing = state.map((symbol) => {
       const amount = drift.get(unrolling.symbolAt(symbol, 0));
@@ -120,17 +119,6 @@ export class CycleFinder implements Disposable {
       new Map([...state, ...system.inputs].map((symbol) => [symbol, unrolling.symbolAt(symbol, step)]));
     return { phases: steps.map(copiesAt), condition: all([...literals, ...closing]), drift };
   }
-}
-
-/** A disequality is not convex, so it becomes the inequality that the model has. */
-export function withinOneSide(literal: Term, model: Assignment): Term {
-  const form =
-    literal.op === 'not' && literal.args[0].op === '=' ? constraintOf(literal.args[0])?.form : undefined;
-  if (!form) return literal;
-  return constraintTerm({
-    relation: '<',
-    form: form.evaluate(model.numberOf).sign < 0 ? form : form.negate(),
-  });
 }
 
 /** Whether the literal is linear in all that moves, and still holds in the model's second iteration. */

@@ -4,18 +4,19 @@
 // Departures: only cycles that add constants are accelerated, which keeps every query linear. New cycles come from
 // asking for a kind of step that no run has taken yet, not from blocking clauses. A long counterexample is given
 // as a recurrent set, whose size does not depend on its length.
+import { convexImplicant } from '../../analysis/temporal/linear-steps.js';
 import { unknown } from '../../analysis/unknown.js';
 import { prove } from '../../certify/prove.js';
 import { recurrenceObligations } from '../../certify/temporal/recurrence.js';
 import { withInvariant } from '../../certify/temporal/runs.js';
 import { all, not } from '../../logic/build.js';
-import { Assignment, implicant } from '../../logic/mbp/index.js';
+import { Assignment } from '../../logic/mbp/index.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import type { Goal } from '../../model/goal.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
-import { CycleFinder, withinOneSide } from './cycles.js';
+import { CycleFinder } from './cycles.js';
 import { lengthOfRun, traceOfStretches } from './runs.js';
 import { EXPLORING_BUDGET, MOST_CYCLES, NEW_STEPS_PER_DEPTH } from './tuning.js';
 import { AcceleratedUnrolling } from './unrolling.js';
@@ -78,9 +79,7 @@ class Search implements Disposable {
       )
         break;
       const model = new Assignment(solver.model());
-      const literals = implicant([unrolling.plain.transitionAt(depth - 1)], model).map((one) =>
-        withinOneSide(one, model),
-      );
+      const literals = convexImplicant([unrolling.plain.transitionAt(depth - 1)], model);
       this.seen.push(symbolSubstitution((copy) => originals.get(copy))(all(literals)));
       // The last step of a cycle to be seen comes after all its others.
       const cycle = this.finder.from(

@@ -1,7 +1,8 @@
 // Finds assertions for a part, or a run of the program that fails in it.
+import { withConcreteValues } from '../../analysis/replay-derivation.js';
 import { checkTrace } from '../../certify/trace.js';
 import type { Deadline } from '../../support/deadline.js';
-import type { Derivation, Solution } from '../../model/evidence.js';
+import type { Derivation, DerivationStep, Solution } from '../../model/evidence.js';
 import { modelOfHorn } from '../../model/model.js';
 import type { ModelWithClauses } from '../../model/model.js';
 import type { HornSystem } from '../../model/horn.js';
@@ -14,7 +15,6 @@ import { unknown, type Unknown } from '../../analysis/unknown.js';
 import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
 import { ProgramGraph } from './parts.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
-import { replay, type ClauseApplication } from './replay.js';
 import type { Slice } from './slice.js';
 import { INEXACT_SLICE_MS } from './tuning.js';
 
@@ -25,9 +25,17 @@ export function generate(
   context: Context,
 ): Solution | Derivation | Unknown {
   const { deadline, stats } = context;
-  const confirm = (applications: readonly ClauseApplication[]): Derivation | Unknown =>
-    replay(applications, model.horn, deadline) ??
-    unknown('the failing run of a part does not replay on the program');
+  const positions = new Map(model.horn.clauses.map((clause, position) => [clause, position]));
+  const confirm = (steps: readonly Omit<DerivationStep, 'values'>[]): Derivation | Unknown => {
+    const originals = steps.map(({ clause, premises }) => ({
+      clause: positions.get(slice.originals[clause])!,
+      premises,
+    }));
+    return (
+      withConcreteValues(model.horn, originals, deadline) ??
+      unknown('the failing run of a part does not replay on the program')
+    );
+  };
 
   const preconditions = weakestPreconditions(slice.horn, deadline);
   if (preconditions) {
@@ -35,7 +43,7 @@ export function generate(
     if (!path) return slice.restore(preconditions);
     return confirm(
       path.map((clause, i) => ({
-        clause: slice.originals[slice.horn.clauses.indexOf(clause)],
+        clause: slice.horn.clauses.indexOf(clause),
         premises: i > 0 ? [i - 1] : [],
       })),
     );
@@ -49,10 +57,7 @@ export function generate(
       : askInner(part, context, limited),
   );
   if (evidence?.kind === 'solution') return slice.restore(evidence);
-  if (evidence?.kind === 'derivation')
-    return confirm(
-      evidence.steps.map(({ clause, premises }) => ({ clause: slice.originals[clause], premises })),
-    );
+  if (evidence?.kind === 'derivation') return confirm(evidence.steps);
   return evidence ?? unknown('the inner checker ran out of time on a part');
 }
 

@@ -4,10 +4,10 @@ import { curriedSort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { defaultValue, type Valuation } from '../../logic/values.js';
 import type { Trace } from '../../model/evidence.js';
+import { LazyEvaluator } from '../instance/lazy-evaluator.js';
 import type { Lemma } from '../lemmas/lemma.js';
 import type { Instance } from '../instance/instance.js';
 import { constantOf, type Layout, type State } from '../instance/layout.js';
-import { TernarySimulation } from '../instance/simulation.js';
 import type { Move } from './stepper.js';
 
 export interface ExploredStep {
@@ -24,12 +24,12 @@ export function shortened(
 ): readonly ExploredStep[] {
   const { circuit } = instance;
   const bad = circuit.any(broken.cubesIn(instance).map((cube) => circuit.all(cube)));
-  const simulation = new TernarySimulation(circuit, [bad]);
+  const evaluator = new LazyEvaluator(circuit);
   const breaks = (candidate: readonly ExploredStep[]): ExploredStep[] | undefined => {
     instance.deadline.check();
     const run = replay(start, candidate);
-    simulation.run((cell) => run.states.at(-1)![cell.offset!]);
-    return simulation.isHigh(bad) ? run.steps : undefined;
+    evaluator.reset(instance.leavesIn({ positions: run.states.at(-1)!, constants: new Map() }));
+    return evaluator.isHigh(bad) ? run.steps : undefined;
   };
   let short = steps;
   for (let length = Math.ceil(steps.length / 2); length > 0; length >>= 1)

@@ -2,7 +2,7 @@
 import type { Wire } from '../../../protocols/ground.js';
 import type { Cell, CellInput } from '../../../protocols/instance/circuit.js';
 import type { Instance } from '../../../protocols/instance/instance.js';
-import { TernarySimulation } from '../../../protocols/instance/simulation.js';
+import { LazyEvaluator } from '../../../protocols/instance/lazy-evaluator.js';
 import {
   elementsOf,
   groundAtomsOf,
@@ -28,7 +28,7 @@ export class CtiDiagrams {
   readonly elements: readonly Element[];
   readonly covers: Covers;
   private readonly groundAtoms: readonly GroundAtom[];
-  private readonly simulation: TernarySimulation;
+  private readonly simulation: LazyEvaluator;
 
   constructor(
     private readonly instance: Instance,
@@ -38,8 +38,7 @@ export class CtiDiagrams {
     this.elements = elementsOf(instance.universe);
     this.covers = new Covers(this.elements, MOST_PARTS_OF_A_COVER);
     this.groundAtoms = groundAtomsOf(vocabulary, instance, this.elements, MOST_GROUND_ATOMS);
-    const wires = this.groundAtoms.map(({ wire }) => wire);
-    this.simulation = new TernarySimulation(instance.circuit, wires);
+    this.simulation = new LazyEvaluator(instance.circuit);
   }
 
   of({ state, reasons }: InstanceCti): Diagram {
@@ -50,11 +49,14 @@ export class CtiDiagrams {
         isKnown: (input: CellInput) => this.background.has(input.cell.symbol) || isReason(input),
         surcharge: SURCHARGE.rigid,
       },
-      { isKnown: undefined, surcharge: SURCHARGE.irrelevant },
+      { isKnown: () => true, surcharge: SURCHARGE.irrelevant },
     ];
     let undecided = this.groundAtoms;
     const [reasoned, withRigid, others] = tiers.map(({ isKnown, surcharge }) => {
-      this.simulation.run((cell) => state.positions[cell.offset!], isKnown);
+      this.simulation.reset((leaf) => {
+        const input = this.instance.circuit.inputs[leaf];
+        return input && isKnown(input) ? state.positions[input.cell.offset!] === input.position : undefined;
+      });
       const literals: ElementLiteral[] = [];
       undecided = undecided.filter(({ atom, elements, wire }) => {
         const negated = this.simulation.isHigh(wire ^ 1);

@@ -1,12 +1,12 @@
 // A cube is a conjunction of literals. Its arithmetic is all inequalities, which can be dropped one side
 // at a time, added up, and compared by their constants.
 import { all } from '../../../logic/build.js';
-import { constraintOf, constraintTerm, type Constraint } from '../../../logic/linear.js';
+import { constraintOf, type Constraint } from '../../../logic/linear.js';
 import { negation, normalForm, propagateUnits } from '../../../logic/normal-form.js';
 import { Rational } from '../../../logic/rational.js';
 import type { Term } from '../../../logic/term.js';
 import { conjuncts } from '../../../logic/walk.js';
-import { asBounds, atMostZero } from '../../../logic/inequalities.js';
+import { asBounds, atMostZero, withinOneSide } from '../../../logic/inequalities.js';
 import type { Assignment } from '../../../logic/mbp/index.js';
 import type { Quantities } from './quantities.js';
 import { LARGEST_SIMPLE_TEST } from './tuning.js';
@@ -71,18 +71,9 @@ export function cubeOf(literals: readonly Term[], model: Assignment, quantities:
   const others = literals.filter((literal) => !isSimpleTest(literal));
   return tidyCube(
     [...tests, ...others].flatMap((literal) =>
-      quantities.areCompared(literal) ? boundsFor(literal, model) : literal,
+      quantities.areCompared(literal) ? asBounds(withinOneSide(literal, model.numberOf)) : literal,
     ),
   );
-}
-
-/** Bounds that hold in the model and imply the arithmetic literal. */
-function boundsFor(literal: Term, model: Assignment): Term[] {
-  const isDisequality = literal.op === 'not' && literal.args[0].op === '=';
-  if (!isDisequality) return asBounds(literal);
-  const { form } = constraintOf(literal.args[0])!;
-  const negative = form.evaluate(model.numberOf).sign < 0 ? form : form.negate();
-  return [constraintTerm({ relation: '<', form: negative })];
 }
 
 export function clauseOf(cube: TheoryCube): Term {
