@@ -2,7 +2,8 @@
 import { readHints } from '../formats/vmt/read-hints.js';
 import { ADAPTERS } from '../run/external/adapters.js';
 import { validateOptions, type RunOptions } from '../run/options.js';
-import { decide, type Decision, type PortfolioEvent } from '../run/portfolio.js';
+import type { Decision, PortfolioEvent } from '../run/decisions.js';
+import { decide } from '../run/portfolio.js';
 import type { Workers } from '../run/workers.js';
 import type { Source } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
@@ -71,7 +72,7 @@ export type Progress =
 /** @internal What only the command line asks for. */
 export interface CheckExtras extends Pick<
   RunOptions,
-  'checkers' | 'logDirectory' | 'verbose' | 'preempt' | 'wanted'
+  'checkers' | 'logDirectory' | 'verbose' | 'preempt' | 'wanted' | 'mayBlock'
 > {
   /** From `performance.now()`: where the time limit and the reported times count from. */
   readonly startedAt?: number;
@@ -94,6 +95,7 @@ export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOpt
     verbose,
     wanted,
     preempt,
+    mayBlock: extras.mayBlock,
   };
   validateOptions(runOptions);
   return runOptions;

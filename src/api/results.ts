@@ -3,7 +3,7 @@ import { certificateText } from '../formats/answers.js';
 import type { Decided } from '../formats/format.js';
 import { writeClauseCertificate } from '../formats/horn/certificate.js';
 import type { Input } from '../formats/table.js';
-import { decidedOf, type Decision } from '../run/portfolio.js';
+import { decidedOf, type Decision } from '../run/decisions.js';
 import type { Warning } from '../support/warning.js';
 import { traceData, type TraceData } from '../formats/traces/data.js';
 import { conjuncts } from '../logic/walk.js';

@@ -6,7 +6,7 @@ import type { ModelWithSystem } from '../model/model.js';
 import { analyse } from '../run/analyse.js';
 import { stopReasonOf } from '../run/limits.js';
 import { validateOptions } from '../run/options.js';
-import type { Decision } from '../run/portfolio.js';
+import type { Decision } from '../run/decisions.js';
 import type { Workers } from '../run/workers.js';
 import { InputError } from '../support/source.js';
 import type { Warning } from '../support/warning.js';

@@ -1,3 +1,4 @@
+import { isSolverWanted } from '../run/shared-solver.js';
 import { stemOf } from '../api/stem.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
@@ -26,7 +27,7 @@ export async function run(args: Arguments): Promise<number> {
   if (args.report) requireNotInput(args.report);
 
   const checker = new ThreadedChecker({ backend: args.backend });
-  checker.warm();
+  if (isSolverWanted() || args.backend === 'native') checker.warm();
   const stems = new UniqueNames();
   const jobs: Job[] = [];
   for (const paths of groups) {
@@ -89,6 +90,7 @@ async function checkExtras(args: Arguments): Promise<CheckExtras> {
   return {
     checkers: isExternal ? await (await import('./checkers.js')).knownCheckers(args) : [],
     hintFiles: await Promise.all((args.hints ?? []).map((path) => readSourceFile(path))),
+    mayBlock: true,
     logDirectory: args.logQueries,
     verbose: args.verbose ?? false,
     wanted: { certificate: args.certificate !== undefined, witness: args.witness !== undefined },

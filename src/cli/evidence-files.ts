@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Decided } from '../formats/format.js';
 import type { Input } from '../formats/table.js';
 import { InputError } from '../support/source.js';
-import { decidedOf, type Decision } from '../run/portfolio.js';
+import { decidedOf, type Decision } from '../run/decisions.js';
 import type { Arguments } from './options.js';
 import { isSameOutput, requireNotInput, takesMany, writeOutput } from './output-files.js';
 import { certificateOf, runOf, witnessedBy } from '../api/results.js';

@@ -1,5 +1,5 @@
 import type { Input } from '../formats/table.js';
-import type { Decision } from '../run/portfolio.js';
+import type { Decision } from '../run/decisions.js';
 
 /** One file or composition, and what came of it. */
 export interface Job {

@@ -4,7 +4,7 @@ import type { Input } from '../formats/table.js';
 import { Stopped } from '../run/limits.js';
 import { InputError } from '../support/source.js';
 import { chosenProperties } from '../run/options.js';
-import type { Decision } from '../run/portfolio.js';
+import type { Decision } from '../run/decisions.js';
 import type { Progress } from '../api/checking.js';
 import { inputOf, type Model } from '../api/models.js';
 import { decisionOf } from '../api/results.js';

@@ -1,5 +1,5 @@
 // The lines of `--json`. docs/result.schema.json describes them, and they change only by addition.
-import type { Decision } from '../run/portfolio.js';
+import type { Decision } from '../run/decisions.js';
 import type { Warning } from '../support/warning.js';
 
 export interface WrittenFiles {

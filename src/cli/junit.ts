@@ -1,5 +1,5 @@
 // `--report FILE.xml`: a JUnit report, which CI services show as tests. A file is a suite, and a property a test.
-import type { Decision } from '../run/portfolio.js';
+import type { Decision } from '../run/decisions.js';
 import { describeWarning } from '../support/warning.js';
 import { markup, type Markup } from './html/markup.js';
 import type { Job } from './job-result.js';

@@ -1,7 +1,7 @@
 // Verdicts and their evidence, for a terminal.
 import type { Input } from '../formats/table.js';
 import type { Finding } from '../run/messages.js';
-import { decidedOf, type Decision } from '../run/portfolio.js';
+import { decidedOf, type Decision } from '../run/decisions.js';
 import { claimLine, failureLine, formulaOf, lemmaLines } from './evidence-view.js';
 import { contractLines, contractsIn, hintLines } from './contract-text.js';
 import type { Job } from './job-result.js';

@@ -30,6 +30,8 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** By default, the time limit alone cuts the main thread's work short. */
   readonly preempt?: Preempt;
+  /** The main thread has nothing else to do, so it may try a small circuit itself. */
+  readonly mayBlock?: boolean;
 }
 
 function usage(message: string): InputError {

@@ -20,8 +20,8 @@ export class Workers {
     if (this.backend === 'embedded') prepareSolver();
   }
 
-  get hasIdleThread(): boolean {
-    return this.idle.length > 0;
+  get idleCount(): number {
+    return this.idle.length;
   }
 
   take(): Thread {

@@ -1,7 +1,7 @@
 // `--report`: one page that needs no script and no other file.
 import type { Round } from '../../engines/engine.js';
 import type { Input } from '../../formats/table.js';
-import { decidedOf, type Decision } from '../../run/portfolio.js';
+import { decidedOf, type Decision } from '../../run/decisions.js';
 import { componentGraph } from '../component-graph.js';
 import { claimLine, failureLine, formulaOf, lemmaLines } from '../evidence-view.js';
 import type { Job } from '../job-result.js';

@@ -7,7 +7,7 @@ import { setFlagsFromString } from 'node:v8';
  * V8 compiles each function when it is first called; this defers checking it until then too. And V8 is too
  * quick to optimise a program of this size: in runs of seconds, that costs more time than it wins.
  */
-const V8_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=30000000'];
+const V8_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=200000000'];
 
 /** Call it as late as can be: a thread that starts under changed flags cannot use Node's own code cache. */
 export function setSolverFlags(): void {
