@@ -124,6 +124,7 @@ export class WordAbstraction {
     return [...stated, ...related];
   }
 
+  /** The classes of the kept addresses and cells. */
   private relatedWords(): WordClass[] {
     const { system, property } = this.goal;
     const link = (first: Sym, second: Sym): [Term, Term] => [apply(first), apply(second)];
@@ -138,7 +139,7 @@ export class WordAbstraction {
       [property, ...system.constraints, system.rules[0].formula],
       [...stored.map(({ current }) => current), ...system.rigid],
       [...links, ...stored.map(({ current, next }) => link(current, next))],
-    );
+    ).filter(({ words }) => links.some(([, kept]) => words.includes(kept)));
   }
 
   /** A lemma of the abstract system, over the concrete one. */

@@ -5,7 +5,7 @@ import { Localisation } from '../../analysis/circuit/ic3/localisation.js';
 import { PortInstances } from '../../analysis/circuit/ic3/ports.js';
 import { BitIc3, type CircuitAnswer } from '../../analysis/circuit/ic3/search.js';
 import { withSignals } from '../../analysis/circuit/ic3/signals.js';
-import { WordCubes } from '../../analysis/circuit/ic3/word-cubes.js';
+import { MemoryCubes } from '../../analysis/circuit/ic3/memory-cubes.js';
 import { abstractCircuit, hasAddressBits, type AbstractCircuit } from '../../analysis/circuit/memories.js';
 import { MemoryUnrolling } from '../../analysis/circuit/memory-unrolling.js';
 import { supportOf } from '../../analysis/circuit/support.js';
@@ -74,9 +74,11 @@ function search(
     .map(blasted.bitsOf)
     .filter((bits) => isLatch.has(bits[0]) && (bits.length > WIDEST_CONTROL_WORD || kept.has(bits[0])));
   const ports = new PortInstances(netlist, slots);
-  const cubes = new WordCubes(netlist, words, ports);
-  const localisation = new Localisation(netlist, cubes.hidden, kept);
-  const ic3 = new BitIc3(netlist, { deadline, log, localisation, words: cubes });
+  const memories = slots.length === 0 ? undefined : new MemoryCubes(netlist, words, ports);
+  // A comparison may be a single bit, as a sign is.
+  const compared = new Set(memories?.comparisons);
+  const localisation = new Localisation(netlist, words.flat().filter((bit) => !compared.has(bit)), kept);
+  const ic3 = new BitIc3(netlist, { deadline, log, localisation, memories });
   try {
     const answer = ic3.run();
     if ('run' in answer) return answer;

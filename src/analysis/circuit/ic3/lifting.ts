@@ -5,7 +5,7 @@ import { assert } from '../../../support/assert.js';
 import type { Deadline } from '../../../support/deadline.js';
 import type { LatchActivity } from './activity.js';
 import type { Localisation } from './localisation.js';
-import type { WordCubes } from './word-cubes.js';
+import type { MemoryCubes } from './memory-cubes.js';
 
 /** Under these inputs, every state of the cube meets the constraint and reaches the target. */
 export interface LiftedState {
@@ -23,14 +23,14 @@ export class Lifter {
     private readonly activity: LatchActivity,
     deadline: Deadline,
     private readonly localisation?: Localisation,
-    private readonly words?: WordCubes,
+    private readonly memories?: MemoryCubes,
   ) {
     this.solver = new CircuitSolver(netlist.aig, deadline, new SatSolver(deadline, { name: 'lifting' }));
   }
 
   /** `found` has just found a state and inputs that make all the `targets` true, and so lead to the `successor`. */
   lift(found: CircuitSolver, targets: readonly number[], successor: Cube = []): LiftedState {
-    const { netlist, localisation, words, solver } = this;
+    const { netlist, localisation, memories, solver } = this;
     const inputs = found.assignment(netlist.inputs);
     const visible = this.activity.sorted(found.assignment(localisation?.visible ?? netlist.latches));
     const isSignal = (literal: number): boolean => literal >> 1 >= netlist.leafEnd;
@@ -47,8 +47,10 @@ export class Lifter {
     shrink([...cube, ...hidden]);
     // A core favours the early assumptions, so the other order often drops some more.
     shrink([...hidden, ...cube.reverse()]);
-    if (words && localisation)
-      cube = [...words.cubeOf({ cube, hidden, inputs: given }, successor, found, localisation.visible)];
+    if (memories && localisation)
+      cube = [...memories.cubeOf({ cube, hidden, inputs: given }, successor, found, localisation.visible)];
+    // The signals are all that a cube can say of the hidden words that they compare.
+    else if (hidden.length > 0) cube = [...new Set([...signals, ...cube])];
     return { cube, inputs, hidden };
   }
 }

@@ -12,7 +12,7 @@ import { BitFrames } from './frames.js';
 import { BitGeneraliser } from './generalisation.js';
 import { Lifter, type LiftedState } from './lifting.js';
 import type { Localisation } from './localisation.js';
-import type { WordCubes } from './word-cubes.js';
+import type { MemoryCubes } from './memory-cubes.js';
 
 /** States that lead to a bad one, and so must be shown unreachable. */
 interface ProofObligation extends LiftedState {
@@ -30,7 +30,7 @@ export interface BitIc3Options {
   /** Leaves latches out until a counterexample needs them. */
   readonly localisation?: Localisation;
   /** With these, lemmas hold for every address of the memories, and a run may be spurious. */
-  readonly words?: WordCubes;
+  readonly memories?: MemoryCubes;
   /** Searches that should differ name different streams of the run's seed. */
   readonly stream?: number;
   /** Called whenever a frame has been opened. */
@@ -52,11 +52,11 @@ export class BitIc3 implements BlockingRules<ProofObligation> {
     private readonly netlist: Netlist,
     private readonly options: BitIc3Options,
   ) {
-    const { deadline, localisation, words, stream = 0 } = options;
+    const { deadline, localisation, memories, stream = 0 } = options;
     this.bad = netlist.bad;
-    this.frames = new BitFrames(netlist, deadline, words?.ports);
+    this.frames = new BitFrames(netlist, deadline, memories?.ports);
     this.activity = new LatchActivity(netlist.next.length);
-    this.lifter = new Lifter(netlist, this.activity, deadline, localisation, words);
+    this.lifter = new Lifter(netlist, this.activity, deadline, localisation, memories);
     this.generaliser = new BitGeneraliser(
       this.frames,
       this.lifter,

@@ -1,4 +1,4 @@
-// The cubes of an abstraction of words. A cube has the comparisons among the hidden words that its state needs, and no
+// The cubes of an abstraction of memories. A cube has the comparisons among the hidden words that its state needs, and no
 // others, as in AVR (Goel and Sakallah, NFM 2019). A state that needs what a port reads becomes one about the kept cell.
 import { mapped } from '../../../logic/aig/aig.js';
 import type { Cube, Netlist } from '../../../logic/aig/netlist.js';
@@ -14,12 +14,10 @@ export interface NeededLiterals {
   readonly inputs: Cube;
 }
 
-export class WordCubes {
-  /** The words' bits, but for those that are comparisons themselves, as a sign is. */
-  readonly hidden: readonly number[];
+export class MemoryCubes {
   /** By node of a bit or a comparison: the words that it reads. */
   private readonly wordsOf = new Map<number, Bits[]>();
-  private readonly comparisons: readonly number[];
+  readonly comparisons: readonly number[];
 
   constructor(
     private readonly netlist: Netlist,
@@ -33,7 +31,6 @@ export class WordCubes {
       for (const latch of latches) if (reads[latch >> 1]) addToGroup(this.wordsOf, latch >> 1, word);
     }
     this.comparisons = latches.filter((latch) => stated.has(latch) && this.wordsOf.has(latch >> 1));
-    this.hidden = words.flat().filter((bit) => !stated.has(bit));
   }
 
   /** `found` has the whole state, which leads to the `successor`. The cube keeps to the `visible` latches. */
