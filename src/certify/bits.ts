@@ -20,6 +20,8 @@ const MOST_GATES = 12_000_000;
 /** A group with more obligations shares one solver, at the price of leaving their equations unsolved. */
 const MOST_SEPARATE_OBLIGATIONS = 8;
 const FIRST_CONFLICTS = 4000;
+/** Eliminating variables saves propagations but lengthens proofs, so it pays only where a conflict takes more. */
+const WORK_OF_CHEAP_CONFLICT = 100;
 const ARITHMETIC: ReadonlySet<string> = new Set([
   'bvadd',
   'bvsub',
@@ -120,6 +122,7 @@ class BitProver {
         if (canFail === false) break;
         const verdict = alternative?.(effort);
         if (verdict) return verdict;
+        if (this.solver.work < WORK_OF_CHEAP_CONFLICT * this.solver.conflicts) continue;
         // A later goal that lost its variables would get new ones, of which nothing has been learnt.
         const later = parts.slice(position + 1);
         this.solver.loadAll(later);

@@ -21,6 +21,8 @@ export interface Entry {
 const MANY_RULES = 100;
 /** Each thread has its own copy of the model, which at this size takes about half a gigabyte. */
 const TERMS_FOR_ONE_THREAD = 1_200_000;
+/** With no more, the reachable states mostly have a small BDD, and if not, that is soon seen. */
+const FEW_STATE_BITS = 64;
 /** For an `afterMs`: with few cores, not for minutes. */
 const ON_A_FREE_CORE = 20_000;
 /** With more rules times variables than this, the other engines would only fill the memory with frame conditions. */
@@ -155,6 +157,7 @@ function bitLevelSchedule(system: TransitionSystem): Entry[] {
   const onWords = [entry('ic3', 2, 200, { level: 'words' }), entry('guess', 1, 800)];
   if (symbolsOf(system).some(({ sort }) => bitCount(sort) > WIDEST_BLASTED))
     return [entry('bmc', 6), { ...abstracted, afterMs: 0 }, ...onWords, entry('kind', 1, 600)];
+  const stateBits = system.state.reduce((sum, { current }) => sum + bitCount(current.sort), 0);
   const localised = { abstraction: 'latches', simplify: 'off' };
   const varied = hasWords
     ? [
@@ -168,7 +171,7 @@ function bitLevelSchedule(system: TransitionSystem): Entry[] {
     entry('ic3', 5),
     entry('bmc', 4),
     entry('simulation', 1, 200),
-    entry('bdd', 2, 200),
+    stateBits <= FEW_STATE_BITS ? entry('bdd', 4, 100) : entry('bdd', 2, 200),
     entry('kind', 2, 300),
     ...varied,
     entry('ic3', 1, hasWords ? ON_A_FREE_CORE : 600, { signals: 'gates', variant: '1' }),

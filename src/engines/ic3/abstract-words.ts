@@ -77,7 +77,11 @@ function search(
   const memories = slots.length === 0 ? undefined : new MemoryCubes(netlist, words, ports);
   // A comparison may be a single bit, as a sign is.
   const compared = new Set(memories?.comparisons);
-  const localisation = new Localisation(netlist, words.flat().filter((bit) => !compared.has(bit)), kept);
+  const localisation = new Localisation(
+    netlist,
+    words.flat().filter((bit) => !compared.has(bit)),
+    kept,
+  );
   const ic3 = new BitIc3(netlist, { deadline, log, localisation, memories });
   try {
     const answer = ic3.run();
