@@ -1,4 +1,5 @@
 // Fits a model to what an output format can say, without changing any verdict, and writes it.
+import { unless } from '../support/unsupported.js';
 import { withLineText } from './composition.js';
 import type { FormatName, WriterOptions } from './format.js';
 import { systemFor } from './system-for.js';
@@ -10,7 +11,7 @@ import type { Universe } from '../logic/values.js';
 import { featuresOf } from '../model/features.js';
 import { modelOfSystem, type Model } from '../model/model.js';
 import { sortsOf, type TransitionSystem } from '../model/system.js';
-import { isJustice } from './circuit/justice.js';
+import { isJustice } from './circuit/machine.js';
 import { liveProduct } from '../model/temporal/product.js';
 
 export interface Conversion extends WriterOptions {
@@ -82,13 +83,9 @@ async function instanceOf(system: TransitionSystem, universe: Universe): Promise
     import('../transforms/instance.js'),
     import('../transforms/grounding.js'),
   ]);
-  try {
-    return finiteInstance(system, universe).system;
-  } catch (error) {
-    throw error instanceof InstanceTooLarge
-      ? new InputError('limit', 'the instance is too large to write; choose smaller sizes')
-      : error;
-  }
+  const instance = unless(InstanceTooLarge, () => finiteInstance(system, universe));
+  if (instance) return instance.system;
+  throw new InputError('limit', 'the instance is too large to write; choose smaller sizes');
 }
 
 export function universeOf(system: TransitionSystem, sizes: ReadonlyMap<string, number>): Universe {

@@ -186,6 +186,12 @@ export function variablesFor(sorts: readonly Sort[]): Variable[] {
   });
 }
 
+/** The symbol as a term: a nested array, if it has parameters. */
+export function asArray(symbol: Sym): Term {
+  const indices = variablesFor(symbol.parameters);
+  return lambda(indices, apply(symbol, indices));
+}
+
 /** The two symbols, of one signature, agree on all arguments. */
 export function symbolsAgree(first: Sym, second: Sym): Term {
   const bound = variablesFor(first.parameters);

@@ -33,15 +33,12 @@ const enumerations = new WeakMap<readonly string[], DatatypeSort>();
 const namesakes = new WeakMap<Sym, Sym>();
 
 function enumerationOf(names: readonly string[]): DatatypeSort {
-  if (!enumerations.has(names)) enumerations.set(names, enumSort('enumeration', names));
-  return enumerations.get(names)!;
+  return cached(enumerations, names, () => enumSort('enumeration', names));
 }
 
 /** The symbol as its author declared it. */
 function namesakeOf(symbol: Sym, { names }: WordCoding): Term {
-  if (!namesakes.has(symbol))
-    namesakes.set(symbol, constant(symbol.name, names ? enumerationOf(names) : INT));
-  return apply(namesakes.get(symbol)!);
+  return apply(cached(namesakes, symbol, () => constant(symbol.name, names ? enumerationOf(names) : INT)));
 }
 
 function valueAt(number: bigint, { names }: WordCoding): Term {
@@ -71,7 +68,7 @@ export function decodedTerm(root: Term): Term {
   if (![...symbolsIn(root)].some(({ coding }) => coding)) return root;
   const alone = new Map<Term, Sym | undefined>();
   const onlySymbol = (term: Term): Sym | undefined =>
-    cached(alone, term, () => {
+    cached<Term, Sym | undefined>(alone, term, () => {
       const [first, second] = symbolsIn(term);
       return !second && first?.coding && first.coding.high - first.coding.low < MOST_TRIED
         ? first

@@ -1,8 +1,8 @@
 // Quantifiers under connectives that give them one polarity.
 import { fold } from './build.js';
-import { instantiate } from './substitute.js';
+import { instantiate, type Rebuild } from './substitute.js';
 import { fresh, type Binder, type Term } from './term.js';
-import { reduceTerm } from './walk.js';
+import { negatesArgument, reduceTerm } from './walk.js';
 
 /** `isUniversal` takes the polarity into account. */
 type Rewrite = (binder: Binder, isUniversal: boolean) => Term;
@@ -11,11 +11,15 @@ const DEEPEST_NESTING = 3;
 
 /** Replaces existential quantifiers by new constants, as far as `rewriteQuantifiers` reaches. */
 export function skolemise(formula: Term): Term {
-  return rewriteQuantifiers(formula, (binder, isUniversal) => {
-    if (isUniversal) return binder;
-    const constants = binder.bound.map(({ name, sort }) => fresh(name, sort));
-    return instantiate(binder, constants, fold);
-  });
+  return rewriteQuantifiers(formula, (binder, isUniversal) =>
+    isUniversal ? binder : atNewConstants(binder, fold),
+  );
+}
+
+/** The binder's body, with a new constant for each of its variables. */
+export function atNewConstants(binder: Binder, rebuild?: Rebuild): Term {
+  const constants = binder.bound.map(({ name, sort }) => fresh(name, sort));
+  return instantiate(binder, constants, rebuild);
 }
 
 /** Rewrites the outermost quantifiers that have one polarity, then those that this uncovers, a few levels deep. */
@@ -26,7 +30,8 @@ export function rewriteQuantifiers(formula: Term, rewrite: Rewrite): Term {
   return result;
 }
 
-function rewriteOutermost(formula: Term, rewrite: Rewrite): Term {
+/** Rewrites the outermost quantifiers that have one polarity. */
+export function rewriteOutermost(formula: Term, rewrite: Rewrite): Term {
   type Polarised = readonly [positive: Term, negative: Term];
   const leaf = (term: Term): Polarised | undefined => {
     if (term.op === 'forall' || term.op === 'exists')
@@ -35,13 +40,9 @@ function rewriteOutermost(formula: Term, rewrite: Rewrite): Term {
     return term.hasBinder && isMonotone ? undefined : [term, term];
   };
   const combine = (term: Term, args: Polarised[]): Polarised => {
-    const flips = (position: number): boolean => term.op === 'not' || (term.op === '=>' && position === 0);
-    const under = (polarity: number): Term =>
-      fold(
-        term,
-        args.map((arg, position) => arg[flips(position) ? 1 - polarity : polarity]),
-      );
-    return [under(0), under(1)];
+    const under = (polarity: number): Term[] =>
+      args.map((arg, position) => arg[negatesArgument(term, position) ? 1 - polarity : polarity]);
+    return [fold(term, under(0)), fold(term, under(1))];
   };
   return reduceTerm(formula, combine, leaf)[0];
 }

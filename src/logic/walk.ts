@@ -1,5 +1,5 @@
 // Walks over the term DAG. None recurses on depth, and each visits a shared term once.
-import { TRUE, FALSE, withArguments, type Sym, type Term } from './term.js';
+import { FALSE, TRUE, isBinder, withArguments, type Sym, type Term, type Variable } from './term.js';
 import { BOOL } from './sort.js';
 
 let walks = 0;
@@ -109,6 +109,23 @@ export function mentions(root: Term, wanted: (symbol: Sym) => boolean): boolean 
   return subterms(root, (part) => part.hasSymbol).some((term) => term.op === 'apply' && wanted(term.symbol));
 }
 
+/** Tells whether a term has a wanted subterm, and remembers its work from call to call. */
+export function subtermTest(isWanted: (term: Term) => boolean): (root: Term) => boolean {
+  const known = new Map<Term, boolean>();
+  const combine = (term: Term, args: boolean[]): boolean => args.includes(true) || isWanted(term);
+  return (root) => known.get(root) ?? reduceTerm(root, combine, undefined, known);
+}
+
+/** `mentions` for many terms. */
+export function mentionTest(isWanted: (symbol: Sym) => boolean): (root: Term) => boolean {
+  return subtermTest((term) => term.op === 'apply' && isWanted(term.symbol));
+}
+
+/** The variables that some binder in the terms binds. */
+export function boundVariablesIn(roots: Term | Iterable<Term>): Variable[] {
+  return subterms(roots, (term) => term.hasBinder).flatMap((term) => (isBinder(term) ? term.bound : []));
+}
+
 /** The distinct conjuncts, through nested `and`. */
 export function conjuncts(root: Term): Term[] {
   return subterms(root, (term) => term.op === 'and').filter((term) => term.op !== 'and' && term !== TRUE);
@@ -135,6 +152,11 @@ export function isConnective(term: Term): boolean {
     default:
       return false;
   }
+}
+
+/** Whether the argument at this position is a negated formula or a premise. */
+export function negatesArgument({ op }: Term, position: number): boolean {
+  return op === 'not' || (op === '=>' && position === 0);
 }
 
 /** The leaves of the terms' Boolean structure. A quantified formula is one atom. */

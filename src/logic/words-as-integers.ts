@@ -1,4 +1,5 @@
 // Formulas over bit-vectors as formulas of linear integer arithmetic.
+import { unless } from '../support/unsupported.js';
 import { add, build, eq, fold, ite, le, lt, multiply, negate, subtract } from './build.js';
 import { linearOf } from './linear.js';
 import { euclideanDiv } from './rational.js';
@@ -37,13 +38,8 @@ export function wordsAsIntegers(numbers: ReadonlyMap<Term, Term>): (term: Term) 
     return numbers.has(term) ? { term: numbers.get(term)!, low, high } : word(term, args);
   };
   return (term) => {
-    try {
-      const result = reduceTerm(term, combine, undefined, cache);
-      return term.sort.kind === 'bitvec' ? signed(result, term).term : result.term;
-    } catch (error) {
-      if (error instanceof NotLinear) return undefined;
-      throw error;
-    }
+    const result = unless(NotLinear, () => reduceTerm(term, combine, undefined, cache));
+    return result && (term.sort.kind === 'bitvec' ? signed(result, term) : result).term;
   };
 }
 

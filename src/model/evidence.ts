@@ -1,7 +1,8 @@
 // What engines answer with. All of it is plain data, so that it can cross threads.
 import type { Sym, Term } from '../logic/term.js';
-import type { Universe, Valuation } from '../logic/values.js';
+import { evaluator, type Universe, type Valuation } from '../logic/values.js';
 import type { RecursiveFunction } from './recursion.js';
+import { currentSymbols, type TransitionSystem } from './system.js';
 
 /**
  * The conjunction of the lemmas is `depth`-inductive and implies the properties. The lemmas are closed,
@@ -88,6 +89,17 @@ export function invariant(lemmas: readonly Term[], depth: number = 1): Invariant
 
 export function provesSafety(evidence: Evidence): evidence is Invariant | Solution {
   return evidence.kind === 'invariant' || evidence.kind === 'solution';
+}
+
+/** Evaluates terms in one state of a trace, and next-state symbols in the state after it. */
+export function evaluatorAt({ state }: TransitionSystem, trace: Trace, step: number): (term: Term) => Term {
+  const { steps, rigid, universe, tail } = trace;
+  const currentOf = currentSymbols(state);
+  const after = (steps.at(step + 1) ?? (tail?.kind === 'loop' ? steps[tail.start] : undefined))?.values;
+  return evaluator((symbol) => {
+    const current = currentOf.get(symbol);
+    return current ? after?.get(current) : (steps[step].values.get(symbol) ?? rigid.get(symbol));
+  }, universe);
 }
 
 /** A trace as a certificate gives it: formulas, which may use constants that the model does not have. */

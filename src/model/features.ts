@@ -2,6 +2,8 @@
 import { isEnum } from '../logic/sort.js';
 import { numberOf, type Sym, type Term } from '../logic/term.js';
 import { subterms } from '../logic/walk.js';
+import { cached } from '../support/cached.js';
+import { atomsOf } from './horn.js';
 import type { Model } from './model.js';
 import { formulasOf, sortsIn, symbolsOf, type TransitionSystem } from './system.js';
 
@@ -30,21 +32,15 @@ const SMALLEST_LARGE_NUMBER = 1000n;
 const known = new WeakMap<TransitionSystem, Features>();
 
 export function featuresOf(system: TransitionSystem): Features {
-  let features = known.get(system);
-  if (!features) known.set(system, (features = measure(symbolsOf(system), formulasOf(system))));
-  return features;
+  return cached(known, system, () => measure(symbolsOf(system), formulasOf(system)));
 }
 
 /** Of the system, or else of the Horn clauses. */
 export function featuresOfModel(model: Model): Features {
   if (model.system) return featuresOf(model.system);
   const { clauses, rigid, axioms } = model.horn;
-  const atoms = clauses.flatMap(({ body, head }) => (head ? [...body, head] : body));
-  return measure(rigid, [
-    ...axioms,
-    ...clauses.map(({ constraint }) => constraint),
-    ...atoms.flatMap(({ args }) => args),
-  ]);
+  const args = clauses.flatMap(atomsOf).flatMap((atom) => atom.args);
+  return measure(rigid, [...axioms, ...clauses.map(({ constraint }) => constraint), ...args]);
 }
 
 function measure(symbols: readonly Sym[], formulas: readonly Term[]): Features {

@@ -6,7 +6,7 @@ import { solutionsOf } from '../logic/solve.js';
 import { BOOL } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { FALSE, TRUE, apply, fresh, type Application, type Sym, type Term } from '../logic/term.js';
-import { conjuncts, disjuncts, reduceTerm, subterms, symbolsIn } from '../logic/walk.js';
+import { conjuncts, disjuncts, mentionTest, subterms, symbolsIn } from '../logic/walk.js';
 
 /**
  * The relation holds just where the unknowns equal their `values`, for some choice that satisfies `guard`.
@@ -54,13 +54,6 @@ function compose(first: Functions, second: Functions): Functions {
 
 function substitution(values: ReadonlyMap<Sym, Term>): (term: Term) => Term {
   return symbolSubstitution((symbol) => values.get(symbol), fold);
-}
-
-function mentionTest(wanted: (symbol: Sym) => boolean): (term: Term) => boolean {
-  const cache = new Map<Term, boolean>();
-  const combine = (term: Term, args: boolean[]): boolean =>
-    (term.op === 'apply' && wanted(term.symbol)) || args.includes(true);
-  return (term) => reduceTerm(term, combine, undefined, cache);
 }
 
 interface Equation {

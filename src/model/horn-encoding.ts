@@ -8,6 +8,7 @@ import { solveEquations } from '../logic/equations.js';
 import { INT, type Sort } from '../logic/sort.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { TRUE, apply, constant, int, type Sym, type Term, type Variable } from '../logic/term.js';
+import { cached } from '../support/cached.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
@@ -247,8 +248,6 @@ class Encoder {
   }
 
   private inputFor(unknown: Variable): Sym {
-    if (!this.inputs.has(unknown))
-      this.inputs.set(unknown, constant(this.names.take(unknown.name), unknown.sort));
-    return this.inputs.get(unknown)!;
+    return cached(this.inputs, unknown, () => constant(this.names.take(unknown.name), unknown.sort));
   }
 }

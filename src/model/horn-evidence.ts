@@ -9,6 +9,7 @@ import { UniqueNames } from '../support/unique-names.js';
 import { defaultValue, evaluator, finiteFold } from '../logic/values.js';
 import { conjuncts, subterms } from '../logic/walk.js';
 import {
+  evaluatorAt,
   invariant,
   type Derivation,
   type DerivationStep,
@@ -19,7 +20,7 @@ import {
 } from './evidence.js';
 import { applyDefinition, type HornClause } from './horn.js';
 import { queryCounts, type LinearHornModel } from './model.js';
-import { ruleRelation, type TransitionSystem } from './system.js';
+import { ruleRelation, timedSymbols, type TransitionSystem } from './system.js';
 
 /** How many paths a k-inductive invariant is unfolded along, before quantifiers take over. */
 const MOST_UNFOLDED_PATHS = 64;
@@ -34,10 +35,8 @@ export function invariantOfSolution(model: LinearHornModel, solution: Solution):
   const at = (location: number): Term =>
     locationVariable ? eq(apply(locationVariable), int(location)) : TRUE;
   const lemmas = [...places].flatMap(([predicate, { location, slots }]) => {
-    const holds = applyDefinition(
-      solution.definitions.get(predicate)!,
-      slots.map((slot) => apply(slot)),
-    );
+    const args = slots.map((slot) => apply(slot));
+    const holds = applyDefinition(solution.definitions.get(predicate)!, args);
     return conjuncts(holds).map((lemma) => implies(at(location), lemma));
   });
   for (const [property, location] of errors) if (queryCounts(model, property)) lemmas.push(not(at(location)));
@@ -112,9 +111,9 @@ class Future {
 }
 
 /** The trace must be complete, as certification leaves it. */
-export function derivationOfTrace(model: LinearHornModel, { universe, rigid, steps }: Trace): Derivation {
+export function derivationOfTrace(model: LinearHornModel, trace: Trace): Derivation {
+  const { universe, rigid, steps } = trace;
   const { horn, system, encoding } = model;
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
   const positions = [...encoding.clauses.keys()];
   const withRole = (role: string): number[] => positions.filter((i) => encoding.clauses[i].role === role);
   const rules = withRole('rule');
@@ -122,12 +121,7 @@ export function derivationOfTrace(model: LinearHornModel, { universe, rigid, ste
 
   const derived: DerivationStep[] = [];
   const applyOneOf = (candidates: readonly number[], time: number): void => {
-    const evaluate = evaluator((symbol) => {
-      const current = currentOf.get(symbol);
-      return current
-        ? steps[time + 1].values.get(current)
-        : (steps[time].values.get(symbol) ?? rigid.get(symbol));
-    }, universe);
+    const evaluate = evaluatorAt(system, trace, time);
     const truthOf = (i: number): Term => evaluate(encoding.clauses[i].formula);
     const clause =
       candidates.find((i) => truthOf(i) === TRUE) ?? candidates.find((i) => truthOf(i) !== FALSE);
@@ -149,7 +143,7 @@ export function traceOfDerivation(model: LinearHornModel, derivation: Derivation
   const { horn, system, encoding } = model;
   const { universe, rigid } = derivation;
   const inputs = new Set(system.inputs);
-  const state = new Map<Sym, Term | undefined>(symbolsWithFixedValues(system));
+  const state = new Map(timedSymbols(system).map((symbol) => [symbol, fixedValue(symbol.sort)]));
   const moveTo = (location: number): void => {
     if (encoding.locationVariable) state.set(encoding.locationVariable, int(location));
   };
@@ -175,13 +169,6 @@ export function traceOfDerivation(model: LinearHornModel, derivation: Derivation
     } else if (role === 'rule') moveTo(encoding.errors.get(clause.property!)!);
   }
   return { kind: 'trace', universe, rigid, steps: [...steps, { values: snapshot() }] };
-}
-
-function symbolsWithFixedValues({ state, inputs }: TransitionSystem): [Sym, Term | undefined][] {
-  return [...state.map(({ current }) => current), ...inputs].map((symbol) => [
-    symbol,
-    fixedValue(symbol.sort),
-  ]);
 }
 
 /** False for what evaluation left open, such as a division by zero. */

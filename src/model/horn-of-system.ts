@@ -1,15 +1,23 @@
 // A transition system as Horn clauses over one predicate, which holds of the reachable states.
-import { all, lambda, not, select, simplify, variablesFor } from '../logic/build.js';
+import { all, asArray, not, select, simplify } from '../logic/build.js';
 import { BOOL, curriedSort } from '../logic/sort.js';
 import { foldToTables } from '../logic/tables.js';
-import { Sym, apply, isBinder, variable, type Application, type Term, type Variable } from '../logic/term.js';
+import {
+  Sym,
+  apply,
+  symbolOver,
+  variable,
+  type Application,
+  type Term,
+  type Variable,
+} from '../logic/term.js';
 import { UniqueNames } from '../support/unique-names.js';
 import { defaultValueOf } from '../logic/values.js';
-import { conjuncts, reduceTerm, subterms, symbolsIn } from '../logic/walk.js';
+import { boundVariablesIn, conjuncts, reduceTerm, symbolsIn } from '../logic/walk.js';
 import { invariant, type Derivation, type Invariant, type Solution, type Trace } from './evidence.js';
 import { chainOf } from './horn-evidence.js';
 import { applyDefinition, type HornClause, type HornSystem } from './horn.js';
-import { formulasOf, promoteInputs, symbolsOf, type TransitionSystem } from './system.js';
+import { formulasOf, promoteInputs, symbolsOf, timedSymbols, type TransitionSystem } from './system.js';
 
 export interface HornOfSystem {
   /**
@@ -32,16 +40,10 @@ export function hornOfSystem(original: TransitionSystem): HornOfSystem {
   const system = promoteInputs(original, (input) => initial.has(input));
   const variables = variablesOf(system);
   const argumentSymbols = [...system.state.map(({ current }) => current), ...system.rigid];
-  const predicate = new Sym(
-    'inv',
-    argumentSymbols.map((symbol) => variables.get(symbol)!.sort),
-    BOOL,
-  );
-  const atom = (symbols: readonly Sym[]): Application =>
-    apply(
-      predicate,
-      symbols.map((symbol) => variables.get(symbol)!),
-    );
+  const argumentsFor = (symbols: readonly Sym[]): Variable[] =>
+    symbols.map((symbol) => variables.get(symbol)!);
+  const predicate = symbolOver('inv', argumentsFor(argumentSymbols), BOOL);
+  const atom = (symbols: readonly Sym[]): Application => apply(predicate, argumentsFor(symbols));
 
   const cache = new Map<Term, Term>();
   const overVariables = (term: Term, args: Term[]): Term =>
@@ -88,8 +90,7 @@ export function hornOfSystem(original: TransitionSystem): HornOfSystem {
 
 /** A variable for each symbol, named after it, that no binder in the system captures. */
 function variablesOf(system: TransitionSystem): Map<Sym, Variable> {
-  const binders = subterms(formulasOf(system), (term) => term.hasBinder).filter(isBinder);
-  const names = new UniqueNames(binders.flatMap(({ bound }) => bound.map(({ name }) => name)));
+  const names = new UniqueNames(boundVariablesIn(formulasOf(system)).map(({ name }) => name));
   return new Map(
     [...symbolsOf(system), ...system.state.map(({ next }) => next)].map((symbol) => [
       symbol,
@@ -98,18 +99,13 @@ function variablesOf(system: TransitionSystem): Map<Sym, Variable> {
   );
 }
 
-function asArray(symbol: Sym): Term {
-  const indices = variablesFor(symbol.parameters);
-  return lambda(indices, apply(symbol, indices));
-}
-
 function traceOf(
   system: TransitionSystem,
   clauses: readonly HornClause[],
   variables: ReadonlyMap<Sym, Variable>,
   derivation: Derivation,
 ): Trace {
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const timed = timedSymbols(system);
   // Each step after the fact reads one state, with its inputs.
   const readings = chainOf(derivation)
     .slice(1)

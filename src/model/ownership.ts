@@ -3,7 +3,14 @@ import { all } from '../logic/build.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import type { Sym, Term, Variable } from '../logic/term.js';
 import { reduceTerm, subterms } from '../logic/walk.js';
-import { primer, type Rule, type StateVariable, type TransitionSystem } from './system.js';
+import {
+  currentSymbols,
+  primer,
+  unchangedBut,
+  type Rule,
+  type StateVariable,
+  type TransitionSystem,
+} from './system.js';
 
 export function owns(rule: Rule, symbol: Sym): boolean {
   return rule.owned?.has(symbol) ?? true;
@@ -46,7 +53,7 @@ export class FrameReader {
   private readonly stretches = new Map<Term, Stretch | null>();
 
   constructor(private readonly state: readonly StateVariable[]) {
-    this.currentOf = new Map(state.map(({ current, next }) => [next, current]));
+    this.currentOf = currentSymbols(state);
     this.positions = new Map(state.map(({ current }, position) => [current, position]));
   }
 
@@ -65,10 +72,7 @@ export class FrameReader {
       for (; position < start; position++) owned.add(this.state[position].current);
       position = Math.max(position, end);
     }
-    const unchanged = symbolSubstitution((symbol) => {
-      const current = this.currentOf.get(symbol);
-      return current && !owned.has(current) ? current : undefined;
-    });
+    const unchanged = symbolSubstitution(unchangedBut(this.state, owned));
     return { ...rule, owned, formula: unchanged(all(parts.filter((part) => !this.stretchOf(part)))) };
   }
 

@@ -1,6 +1,7 @@
+import { symbolSubstitution } from '../logic/substitute.js';
 import type { Sym, Term } from '../logic/term.js';
 import type { Valuation } from '../logic/values.js';
-import type { Trace } from './evidence.js';
+import type { Invariant, Trace } from './evidence.js';
 import type { TransitionSystem } from './system.js';
 
 /** The system over other symbols, with every formula rewritten. Hints are rewritten too. */
@@ -35,13 +36,34 @@ export function rewriteSystem(
   };
 }
 
-/** The trace with the same values under other symbols. */
-export function renameInTrace(trace: Trace, renamed: ReadonlyMap<Sym, Sym>): Trace {
-  const rename = (values: Valuation): Valuation =>
-    new Map([...values].map(([symbol, value]) => [renamed.get(symbol) ?? symbol, value]));
+/** The same evidence over other symbols. */
+export function renameInEvidence<E extends Invariant | Trace>(
+  evidence: E,
+  symbolFor: (symbol: Sym) => Sym,
+): E {
+  const rename = symbolSubstitution(symbolFor);
+  if (evidence.kind === 'invariant') {
+    const { ranks = [], later } = evidence.ranking ?? {};
+    const ranking = { ranks: ranks.map(rename), later: later && rename(later) };
+    return { ...evidence, lemmas: evidence.lemmas.map(rename), ranking };
+  }
+  const inValues = (values: Valuation): Valuation =>
+    new Map(
+      [...values].map(([symbol, value]) => [symbolFor(symbol), value.hasSymbol ? rename(value) : value]),
+    );
+  const { rigid, steps, tail } = evidence;
   return {
-    ...trace,
-    rigid: rename(trace.rigid),
-    steps: trace.steps.map((step) => ({ ...step, values: rename(step.values) })),
+    ...evidence,
+    rigid: inValues(rigid),
+    steps: steps.map((step) => ({ ...step, values: inValues(step.values) })),
+    tail:
+      tail?.kind === 'recurrent-set'
+        ? {
+            ...tail,
+            region: rename(tail.region),
+            successors: inValues(tail.successors),
+            ranks: tail.ranks.map(rename),
+          }
+        : tail,
   };
 }

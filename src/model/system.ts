@@ -1,9 +1,10 @@
 // The transition system: the one model in the middle of all formats and engines.
 import { all, any, symbolsAgree } from '../logic/build.js';
 import { sortsWithin, type Sort } from '../logic/sort.js';
+import { cached } from '../support/cached.js';
 import type { Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
-import { TRUE, copyOf, isBinder, type Sym, type Term } from '../logic/term.js';
+import { copyOf, isBinder, type Sym, type Term } from '../logic/term.js';
 import { subterms, symbolsIn } from '../logic/walk.js';
 import { FrameTree } from './frames.js';
 
@@ -83,8 +84,6 @@ export interface Hints {
   readonly labels?: ReadonlyMap<Term, string>;
   /** Where the initial conditions and the constraints stand, for messages. */
   readonly places?: ReadonlyMap<Term, Location>;
-  /** Written VMT declares the LTL operators, so that a tool which knows only invariants can read it. */
-  readonly declaresLtl?: boolean;
   /** Lines for a comment at the top of written files. */
   readonly notes?: readonly string[];
 }
@@ -110,10 +109,11 @@ const frameTrees = new WeakMap<readonly StateVariable[], FrameTree>();
 export function ruleRelation(system: TransitionSystem, rule: Rule): Term {
   const { owned } = rule;
   if (!owned) return rule.formula;
-  if (system.state.length > MOST_SPELLED_OUT) {
-    if (!frameTrees.has(system.state)) frameTrees.set(system.state, new FrameTree(system.state));
-    return all([rule.formula, ...frameTrees.get(system.state)!.frameOf(owned)]);
-  }
+  if (system.state.length > MOST_SPELLED_OUT)
+    return all([
+      rule.formula,
+      ...cached(frameTrees, system.state, () => new FrameTree(system.state)).frameOf(owned),
+    ]);
   const framed = system.state.filter(({ current }) => !owned.has(current));
   return framed.length === 0
     ? rule.formula
@@ -123,6 +123,25 @@ export function ruleRelation(system: TransitionSystem, rule: Rule): Term {
 /** The whole transition relation, without the constraints. */
 export function transitionRelation(system: TransitionSystem): Term {
   return any(system.rules.map((rule) => ruleRelation(system, rule)));
+}
+
+const currentSymbolMaps = new WeakMap<readonly StateVariable[], ReadonlyMap<Sym, Sym>>();
+
+/** For each next-state symbol, the current one. */
+export function currentSymbols(state: readonly StateVariable[]): ReadonlyMap<Sym, Sym> {
+  return cached(currentSymbolMaps, state, () => new Map(state.map(({ current, next }) => [next, current])));
+}
+
+/** For `symbolSubstitution`: the next value of a variable that a rule does not own is its current one. */
+export function unchangedBut(
+  state: readonly StateVariable[],
+  owned: Rule['owned'],
+): (symbol: Sym) => Sym | undefined {
+  const currentOf = currentSymbols(state);
+  return (symbol) => {
+    const current = currentOf.get(symbol);
+    return current && owned && !owned.has(current) ? current : undefined;
+  };
 }
 
 /** Moves terms to the next state. Inputs stay as they are; see `promoteInputs`. */
@@ -158,12 +177,17 @@ function observedInputs({ inputs, init, constraints, properties }: TransitionSys
 /** The conjunction of the system's invariant properties. */
 export function safetyOf(system: TransitionSystem): Term {
   const formulas = system.properties.filter((p) => p.kind === 'invariant').map((p) => p.formula);
-  return formulas.length === 1 ? formulas[0] : formulas.length === 0 ? TRUE : all(formulas);
+  return formulas.length === 1 ? formulas[0] : all(formulas);
+}
+
+/** Current and input symbols: those that have a value in each state. */
+export function timedSymbols({ state, inputs }: TransitionSystem): Sym[] {
+  return [...state.map(({ current }) => current), ...inputs];
 }
 
 /** Rigid, current and input symbols. */
 export function symbolsOf(system: TransitionSystem): Sym[] {
-  return [...system.rigid, ...system.state.map(({ current }) => current), ...system.inputs];
+  return [...system.rigid, ...timedSymbols(system)];
 }
 
 export function formulasOf(system: TransitionSystem): Term[] {

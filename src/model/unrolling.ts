@@ -1,7 +1,8 @@
 import { all } from '../logic/build.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, type Sym, type Term } from '../logic/term.js';
-import { transitionRelation, type TransitionSystem } from './system.js';
+import { cached } from '../support/cached.js';
+import { currentSymbols, timedSymbols, transitionRelation, type TransitionSystem } from './system.js';
 
 /** Copies of a system's state and input symbols for steps 0, 1, 2, ... Rigid symbols are shared. */
 export class Unrolling {
@@ -12,8 +13,8 @@ export class Unrolling {
   private relation: Term | undefined;
 
   constructor(readonly system: TransitionSystem) {
-    this.timed = new Set([...system.state.map(({ current }) => current), ...system.inputs]);
-    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+    this.timed = new Set(timedSymbols(system));
+    this.currentOf = currentSymbols(system.state);
   }
 
   /** A next-state symbol gives the copy for the step after. */
@@ -22,9 +23,7 @@ export class Unrolling {
     if (current) return this.symbolAt(current, step + 1);
     if (!this.timed.has(symbol)) return symbol;
     const copies = (this.copies[step] ??= new Map());
-    let copy = copies.get(symbol);
-    if (!copy) copies.set(symbol, (copy = copyOf(symbol, `${symbol.name}@${step}`)));
-    return copy;
+    return cached(copies, symbol, () => copyOf(symbol, `${symbol.name}@${step}`));
   }
 
   at(term: Term, step: number): Term {

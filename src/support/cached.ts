@@ -1,5 +1,9 @@
 /** The map's value for the key. One that is missing is made, and kept. */
-export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+export function cached<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: NoInfer<V>): unknown },
+  key: NoInfer<K>,
+  make: () => NoInfer<V>,
+): V {
   let value = map.get(key);
   if (value === undefined) {
     value = make();

@@ -1,13 +1,15 @@
 // Arrays become symbols with parameters, which is the form that the engines for protocols work on.
 // Stores turn into if-then-else on the index, and equalities of arrays into quantifiers.
-import { all, eq, fold, forall, ite, lambda, not, select, variablesFor } from '../logic/build.js';
+import { asArray, eq, fold, forall, ite, lambda, select, variablesFor } from '../logic/build.js';
 import type { ArraySort, Sort } from '../logic/sort.js';
 import { substitute, symbolSubstitution, variableAvoiding } from '../logic/substitute.js';
-import { Sym, apply, isBinder, type Term, type Variable } from '../logic/term.js';
-import { reduceTerm, subterms } from '../logic/walk.js';
+import { Sym, apply, type Term, type Variable } from '../logic/term.js';
+import { differing } from '../logic/values.js';
+import { boundVariablesIn, reduceTerm } from '../logic/walk.js';
 import { featuresOf } from '../model/features.js';
-import { renameInTrace, rewriteSystem } from '../model/rewrite.js';
+import { renameInEvidence, rewriteSystem } from '../model/rewrite.js';
 import { formulasOf, type TransitionSystem } from '../model/system.js';
+import { cached } from '../support/cached.js';
 import { withSameEvidence, type Transformed } from './transform.js';
 
 export interface WithFunctions extends Transformed {
@@ -32,15 +34,11 @@ export function arraysToFunctions(
     (term) => cells.rewrite(term),
   );
   const arrays = new Map([...cells.functions].map(([array, replacement]) => [replacement, array]));
-  const toArrays = symbolSubstitution((symbol) => {
-    const array = arrays.get(symbol);
-    const parameters = variablesFor(array?.parameters ?? []);
-    return array && lambda(parameters, apply(array, parameters));
-  });
+  const toArrays = symbolSubstitution((symbol) => arrays.get(symbol) && asArray(arrays.get(symbol)!));
   return {
     system,
     restoreInvariant: (invariant) => ({ ...invariant, lemmas: invariant.lemmas.map(toArrays) }),
-    restoreTrace: (trace) => renameInTrace(trace, arrays),
+    restoreTrace: (trace) => renameInEvidence(trace, (symbol) => arrays.get(symbol) ?? symbol),
     translate: (formula) => new Cells([formula], isSplit, cells.functions).rewrite(formula),
   };
 }
@@ -56,18 +54,14 @@ class Cells {
     private readonly isSplit: (index: Sort) => boolean,
     readonly functions = new Map<Sym, Sym>(),
   ) {
-    const binders = subterms(formulas, (term) => term.hasBinder).filter(isBinder);
-    this.taken = new Set(binders.flatMap(({ bound }) => bound));
+    this.taken = new Set(boundVariablesIn(formulas));
   }
 
   functionFor(symbol: Sym): Sym {
     const levels = this.levelsOf(symbol.sort);
     if (levels.length === 0) return symbol;
-    if (!this.functions.has(symbol)) {
-      const parameters = [...symbol.parameters, ...levels.map(({ index }) => index)];
-      this.functions.set(symbol, new Sym(symbol.name, parameters, levels.at(-1)!.element));
-    }
-    return this.functions.get(symbol)!;
+    const parameters = [...symbol.parameters, ...levels.map(({ index }) => index)];
+    return cached(this.functions, symbol, () => new Sym(symbol.name, parameters, levels.at(-1)!.element));
   }
 
   rewrite(root: Term): Term {
@@ -92,14 +86,8 @@ class Cells {
     const indices = this.indicesOf(term.sort);
     const agree = (a: Term, b: Term): Term => forall(this.indicesOf(term.args[0].sort), eq(a, b));
     const array = term.op === 'select' ? term.args[0].sort : term.sort;
-    const rebuilt = (): Term =>
-      indices.reduce(
-        select,
-        fold(
-          term,
-          cells.map((_, i) => whole(i)),
-        ),
-      );
+    const wholes = (): Term[] => cells.map((_, i) => whole(i));
+    const rebuilt = (): Term => indices.reduce(select, fold(term, wholes()));
     if (array.kind === 'array' && !this.isSplit(array.index) && term.op !== 'apply') return rebuilt();
     switch (term.op) {
       case 'select':
@@ -115,10 +103,9 @@ class Cells {
       case '=':
         return agree(cells[0], cells[1]);
       case 'apply':
-        return apply(this.functionFor(term.symbol), [...cells.map((_, i) => whole(i)), ...indices]);
+        return apply(this.functionFor(term.symbol), [...wholes(), ...indices]);
     }
-    if (term.op === 'distinct' && this.levelsOf(term.args[0].sort).length > 0)
-      return all(cells.flatMap((cell, i) => cells.slice(i + 1).map((other) => not(agree(cell, other)))));
+    if (term.op === 'distinct' && this.levelsOf(term.args[0].sort).length > 0) return differing(cells, agree);
     return rebuilt();
   }
 

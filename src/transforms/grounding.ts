@@ -3,10 +3,21 @@
 import { all, any, build, eq, fold, ite, not, select, store } from '../logic/build.js';
 import { constArray, construct, element } from '../logic/signature.js';
 import { arraySort, datatypeSorts, enumSort, type DatatypeSort, type Sort } from '../logic/sort.js';
-import { FALSE, Sym, TRUE, apply, binder, isBinder, variable } from '../logic/term.js';
-import type { Binder, Term, Variable } from '../logic/term.js';
+import {
+  FALSE,
+  Sym,
+  TRUE,
+  apply,
+  binder,
+  isBinder,
+  variable,
+  type Binder,
+  type Term,
+  type Variable,
+} from '../logic/term.js';
 import { tuplesOf, valuesOf, type Universe } from '../logic/values.js';
 import { conjuncts, disjuncts, reduceTerm } from '../logic/walk.js';
+import { cached } from '../support/cached.js';
 
 /** The most cells of one symbol, and the most instances of one quantifier. */
 const LARGEST_EXPANSION = 200_000;
@@ -46,9 +57,7 @@ export class Grounding {
   }
 
   cellsOf(symbol: Sym): SymbolCells {
-    let cells = this.cells.get(symbol);
-    if (!cells) this.cells.set(symbol, (cells = this.split(symbol)));
-    return cells;
+    return cached(this.cells, symbol, () => this.split(symbol));
   }
 
   /** `values` gives ground terms for the term's free variables. */

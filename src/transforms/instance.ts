@@ -3,7 +3,7 @@ import { describeSort } from '../logic/sort.js';
 import type { Sym, Term } from '../logic/term.js';
 import type { Universe, Valuation } from '../logic/values.js';
 import type { Trace } from '../model/evidence.js';
-import type { Hints, TransitionSystem } from '../model/system.js';
+import { timedSymbols, type Hints, type TransitionSystem } from '../model/system.js';
 import { Grounding } from './grounding.js';
 
 interface FiniteInstance {
@@ -23,7 +23,7 @@ export function finiteInstance(system: TransitionSystem, universe: Universe): Fi
         return value ? [[symbol, value]] : [];
       }),
     );
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const timed = timedSymbols(system);
   return {
     system: {
       state: system.state.flatMap(({ current, next }) =>

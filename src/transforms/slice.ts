@@ -7,7 +7,7 @@ import { InputError } from '../support/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { FALSE, TRUE, Sym, apply, symbolOver, type Term } from '../logic/term.js';
 import { UniqueNames } from '../support/unique-names.js';
-import { isConnective, reduceTerm, symbolsIn } from '../logic/walk.js';
+import { isConnective, mentionTest, reduceTerm, symbolsIn } from '../logic/walk.js';
 import { symbolsOf, type Rule, type TransitionSystem } from '../model/system.js';
 
 /** A formula between two that mention no hidden symbol: `under` implies it, and it implies `over`. */
@@ -57,7 +57,7 @@ export class Slicer {
   readonly freshInputs: Sym[] = [];
   private readonly hidden = new Set<Sym>();
   private readonly visibleNext = new Set<Sym>();
-  private readonly hasHidden = new Map<Term, boolean>();
+  private readonly touchesHidden = mentionTest((symbol) => this.hidden.has(symbol));
   private readonly stateBounds = new Map<Term, Bounds>();
   private readonly stepBounds = new Map<Term, Bounds>();
   private readonly withInputs = new Map<Term, Term>();
@@ -87,12 +87,6 @@ export class Slicer {
     };
   }
 
-  private touchesHidden(root: Term): boolean {
-    const combine = (term: Term, args: boolean[]): boolean =>
-      args.includes(true) || (term.op === 'apply' && this.hidden.has(term.symbol));
-    return this.hasHidden.get(root) ?? reduceTerm(root, combine, undefined, this.hasHidden);
-  }
-
   private bounds(root: Term, cache: Map<Term, Bounds>, exactly: (term: Term) => Term | undefined): Bounds {
     const before = (term: Term): Bounds | undefined => {
       const exact = this.touchesHidden(term) ? exactly(term) : term;
@@ -111,12 +105,7 @@ export class Slicer {
     if (term.op !== '=') return undefined;
     const isTarget = (side: Term): boolean =>
       side.op === 'apply' && this.visibleNext.has(side.symbol) && !this.touchesHidden(side);
-    return term.args.some(isTarget)
-      ? fold(
-          term,
-          term.args.map((side) => this.replaceHidden(side)),
-        )
-      : undefined;
+    return term.args.some(isTarget) ? fold(term, term.args.map(this.replaceHidden, this)) : undefined;
   }
 
   private replaceHidden(root: Term): Term {

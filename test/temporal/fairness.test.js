@@ -5,7 +5,7 @@ import { fresh } from '../../dist/logic/term.js';
 import { subterms } from '../../dist/logic/walk.js';
 import { transitionRelation } from '../../dist/model/system.js';
 import { assumingFairness } from '../../dist/model/temporal/fairness.js';
-import { LtlBuilder, isTemporal, operatorOf } from '../../dist/model/temporal/operators.js';
+import { infinitelyOften, isTemporal, operatorOf } from '../../dist/model/temporal/operators.js';
 import { liveProduct, productFor } from '../../dist/model/temporal/product.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { Solver } from '../../dist/solvers/smt/index.js';
@@ -117,7 +117,7 @@ test('rules of one component share a condition, and only temporal properties cha
   const invariants = { ...system, properties: [system.properties[1]] };
   t.is(assumingFairness(invariants), invariants);
   t.deepEqual(properties.map(isTemporal), [true, false]);
-  t.is(showTerm(new LtlBuilder().infinitelyOften(system.properties[0].formula)), '(ltl.G (ltl.F b))');
+  t.is(showTerm(infinitelyOften(system.properties[0].formula)), '(ltl.G (ltl.F b))');
 });
 
 test('a monitor reads a variable that a rule does not own as unchanged, and steps with every rule', (t) => {

@@ -5,7 +5,7 @@ import { apply, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { subterms, symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
 import type { Property, Rule, StateVariable, TransitionSystem } from '../../model/system.js';
-import { operatorOf } from '../../model/temporal/operators.js';
+import { isLtlOperation } from '../../model/temporal/operators.js';
 import { groupBy } from '../../support/groups.js';
 import { InputError, sourceOfText } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
@@ -84,7 +84,7 @@ function requireKeys(subject: string, given: object, keys: readonly string[]): v
 }
 
 function isTemporal(formula: Term): boolean {
-  return subterms(formula).some((term) => operatorOf(term) !== undefined);
+  return subterms(formula).some(isLtlOperation);
 }
 
 function closed(subject: string, formula: Term, mayBeTemporal: boolean = false): Term {

@@ -1,12 +1,12 @@
 // The builder's terms. TypeScript checks their sorts as they are written, and they are checked again as they are built.
 import { SortError } from '../../logic/signature.js';
-import { BOOL, describeSort } from '../../logic/sort.js';
+import { describeSort } from '../../logic/sort.js';
 import { variableAvoiding } from '../../logic/substitute.js';
-import { Sym, apply, binder, type Term, type Variable } from '../../logic/term.js';
+import { binder, type Term, type Variable } from '../../logic/term.js';
+import { temporalTerm } from '../../model/temporal/operators.js';
 import { showInfix } from '../../smtlib/infix.js';
 import { EXTENSION_FUNCTIONS } from '../../smtlib/extensions.js';
 import { INDEXED_FUNCTIONS, THEORY_FUNCTIONS } from '../../smtlib/theory.js';
-import { cached } from '../../support/cached.js';
 import { InputError } from '../../support/source.js';
 import {
   Bool,
@@ -247,26 +247,9 @@ function quantifier(kind: 'forall' | 'exists'): Quantifying {
 export const forall: Quantifying = quantifier('forall');
 export const exists: Quantifying = quantifier('exists');
 
-const temporalSymbols = new Map<string, Sym>();
-
 function temporal(letter: string, ...operands: Operand<BoolType>[]): Condition {
-  const symbol = cached(
-    temporalSymbols,
-    letter,
-    () =>
-      new Sym(
-        `ltl.${letter}`,
-        operands.map(() => BOOL),
-        BOOL,
-      ),
-  );
-  return new Expr(
-    Bool,
-    apply(
-      symbol,
-      operands.map((operand) => expression(Bool, operand).term),
-    ),
-  );
+  const terms = operands.map((operand) => expression(Bool, operand).term);
+  return new Expr(Bool, temporalTerm(`ltl.${letter}`, ...terms));
 }
 
 /** The operators of LTL. A property with one of them speaks of infinite runs. */

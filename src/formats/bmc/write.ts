@@ -6,7 +6,7 @@ import type { Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { featuresOf } from '../../model/features.js';
 import { functionsToArrays } from '../../model/functions-to-arrays.js';
-import { formulasOf, sortsOf, type TransitionSystem } from '../../model/system.js';
+import { formulasOf, sortsOf, timedSymbols, type TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import { Printer } from '../../smtlib/printer.js';
 import type { Writer } from '../format.js';
@@ -22,7 +22,7 @@ const MOST_UNROLLED_TERMS = 5_000_000;
 export const write: Writer = (model, { depth = 0 }) => {
   const given = systemFor(model, FORMAT);
   const system = withoutLambdas({ ...given, properties: requireInvariants(FORMAT, given.properties) });
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const timed = timedSymbols(system);
   if ((depth + 1) * (featuresOf(system).size + timed.length) > MOST_UNROLLED_TERMS)
     throw new InputError('limit', `unrolling to depth ${depth} makes more than ${MOST_UNROLLED_TERMS} terms`);
 

@@ -7,6 +7,7 @@ import { apply, bitVec, constant, type Sym, type Term } from '../../logic/term.j
 import { defaultValue } from '../../logic/values.js';
 import { reduceTerm, subterms } from '../../logic/walk.js';
 import { cached } from '../../support/cached.js';
+import { unless } from '../../support/unsupported.js';
 import { termsOfMachine, type Machine } from '../circuit/machine.js';
 import { asWord } from './operators.js';
 
@@ -33,22 +34,18 @@ export function withFlatArrays(machine: Machine): Machine {
   const combine = (term: Term, args: View[]): View =>
     term.op === 'apply' ? { term: apply(symbolFor(term.symbol)) } : viewOf(term, args);
   const flat = (term: Term): Term => whole(reduceTerm(term, combine, undefined, views), term.sort);
-  try {
-    return {
-      inputs: machine.inputs.map(symbolFor),
-      registers: machine.registers.map(({ symbol, init, next }) => ({
-        symbol: symbolFor(symbol),
-        init: init && flat(init),
-        next: next && flat(next),
-      })),
-      constraints: machine.constraints.map(flat),
-      bad: machine.bad.map((bad) => ({ ...bad, condition: flat(bad.condition) })),
-      justice: machine.justice.map((justice) => ({ ...justice, conditions: justice.conditions.map(flat) })),
-    };
-  } catch (error) {
-    if (error instanceof NotFlattened) return machine;
-    throw error;
-  }
+  const flattened = unless(NotFlattened, (): Machine => ({
+    inputs: machine.inputs.map(symbolFor),
+    registers: machine.registers.map(({ symbol, init, next }) => ({
+      symbol: symbolFor(symbol),
+      init: init && flat(init),
+      next: next && flat(next),
+    })),
+    constraints: machine.constraints.map(flat),
+    bad: machine.bad.map((bad) => ({ ...bad, condition: flat(bad.condition) })),
+    justice: machine.justice.map((justice) => ({ ...justice, conditions: justice.conditions.map(flat) })),
+  }));
+  return flattened ?? machine;
 }
 
 function addressBits(sort: Sort): number {

@@ -2,6 +2,7 @@
 import { binaryDigits, bitCount, scalarValue } from '../../logic/aig/layout.js';
 import { BOOL, describeSort, type ArraySort, type Sort } from '../../logic/sort.js';
 import { apply, isOperation, type Operation, type Operator, type Sym, type Term } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { machineOfSystem } from '../circuit/from-system.js';
@@ -89,8 +90,7 @@ class Btor2Text {
 
   private sharedLine(...words: (string | number)[]): number {
     const text = words.join(' ');
-    if (!this.shared.has(text)) this.shared.set(text, this.line(text));
-    return this.shared.get(text)!;
+    return cached(this.shared, text, () => this.line(text));
   }
 
   private sort(sort: Sort): number {

@@ -1,11 +1,11 @@
 // Registers with reset and next-state functions: what BTOR2 and AIGER both describe.
 import { all, eq, not } from '../../logic/build.js';
-import { BOOL } from '../../logic/sort.js';
+import { infinitelyOften, isLtlOperation, operatorOf } from '../../model/temporal/operators.js';
 import type { Location } from '../../support/source.js';
 import { Sym, apply, copyOf, type Term } from '../../logic/term.js';
 import type { UniqueNames } from '../../support/unique-names.js';
-import { conjuncts } from '../../logic/walk.js';
-import type { Property, TransitionSystem } from '../../model/system.js';
+import { conjuncts, subterms } from '../../logic/walk.js';
+import { currentSymbols, type Property, type TransitionSystem } from '../../model/system.js';
 
 export interface Register {
   readonly symbol: Sym;
@@ -56,8 +56,6 @@ export function systemOfMachine(machine: Machine, names: UniqueNames): Transitio
     next: copyOf(symbol, names.take(`${symbol.name}.next`)),
   }));
   const updates = registers.flatMap(({ next }, i) => (next ? [eq(apply(state[i].next), next)] : []));
-  const [always, eventually] = ['ltl.G', 'ltl.F'].map((name) => new Sym(name, [BOOL], BOOL));
-  const recurs = (condition: Term): Term => apply(always, [apply(eventually, [condition])]);
   const properties: Omit<Property, 'index'>[] = [
     ...bad.map(({ condition, ...named }) => ({
       ...named,
@@ -67,7 +65,7 @@ export function systemOfMachine(machine: Machine, names: UniqueNames): Transitio
     ...justice.map(({ conditions, ...named }) =>
       conditions.length <= 1
         ? { ...named, kind: 'live' as const, formula: not(all(conditions)) }
-        : { ...named, kind: 'ltl' as const, formula: not(all(conditions.map(recurs))) },
+        : { ...named, kind: 'ltl' as const, formula: not(all(conditions.map(infinitelyOften))) },
     ),
   ];
   return {
@@ -85,8 +83,16 @@ export function systemOfMachine(machine: Machine, names: UniqueNames): Transitio
 export function justiceConditions({ kind, formula }: Property): Term[] | undefined {
   if (kind === 'live') return [not(formula)];
   if (kind !== 'ltl') return undefined;
-  const operand = (term: Term | undefined, name: string): Term | undefined =>
-    term?.op === 'apply' && term.symbol.name === name ? term.args[0] : undefined;
-  const conditions = conjuncts(not(formula)).map((part) => operand(operand(part, 'ltl.G'), 'ltl.F'));
+  const operand = (term: Term | undefined, letter: string): Term | undefined =>
+    term && operatorOf(term) === letter ? term.args[0] : undefined;
+  const conditions = conjuncts(not(formula)).map((part) => operand(operand(part, 'G'), 'F'));
   return conditions.every((condition) => condition !== undefined) ? conditions : undefined;
+}
+
+/** Whether a circuit can state the property as it is: by conditions on one state that must not all recur. */
+export function isJustice({ state }: TransitionSystem, property: Property): boolean {
+  const [conditions, currentOf] = [justiceConditions(property), currentSymbols(state)];
+  const isOfSteps = (term: Term): boolean =>
+    isLtlOperation(term) || (term.op === 'apply' && currentOf.has(term.symbol));
+  return conditions !== undefined && !subterms(conditions).some(isOfSteps);
 }

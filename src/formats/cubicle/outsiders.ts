@@ -2,7 +2,7 @@
 // lemma a literal, so it is left out where a run with such outsiders always has a twin without them.
 import { not } from '../../logic/build.js';
 import type { Term } from '../../logic/term.js';
-import { subterms } from '../../logic/walk.js';
+import { negatesArgument, subterms } from '../../logic/walk.js';
 import { PROC, type CubicleDeclarations } from './declarations.js';
 import { comparesProcesses, type CubicleProtocol } from './protocol.js';
 
@@ -42,8 +42,10 @@ function polarities(
   for (const term of subterms(positive).reverse()) {
     const keeps = ['and', 'or', 'forall', 'exists'].includes(term.op);
     term.args.forEach((arg, position) => {
-      const same = keeps || (term.op === '=>' && position === 1);
-      const flipped = !same && (term.op === 'not' || term.op === '=>');
+      const [same, flipped] = [
+        keeps || (term.op === '=>' && position === 1),
+        negatesArgument(term, position),
+      ];
       if ((positive.has(term) && !flipped) || (negative.has(term) && !same)) positive.add(arg);
       if ((negative.has(term) && !flipped) || (positive.has(term) && !same)) negative.add(arg);
     });

@@ -1,8 +1,8 @@
 // A run in Cubicle's terms: transitions by name, with the processes that take them.
 import { substitute } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, type Term, type Variable } from '../../logic/term.js';
-import { evaluator, finiteFold, valuesOf, type Universe } from '../../logic/values.js';
-import type { Trace } from '../../model/evidence.js';
+import { finiteFold, valuesOf, type Universe } from '../../logic/values.js';
+import { evaluatorAt, type Trace } from '../../model/evidence.js';
 import type { TransitionSystem } from '../../model/system.js';
 import type { Document } from '../format.js';
 import { PROC, type CubicleDeclarations } from './declarations.js';
@@ -14,30 +14,19 @@ export function runTeller(
   declarations: CubicleDeclarations,
 ): Pick<Document, 'witness' | 'explain'> {
   const actions = new Map(system.rules.map(({ name }, i) => [name, protocol.actions[i]]));
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
 
   const tell = (trace: Trace): string[] => {
-    const { rigid, steps } = trace;
+    const { steps } = trace;
     const universe = new Map([[PROC, 1], ...trace.universe]);
-    const evaluatorAt = (time: number): ((term: Term) => Term) =>
-      evaluator((symbol) => {
-        const current = currentOf.get(symbol);
-        return current
-          ? steps[time + 1].values.get(current)
-          : (steps[time].values.get(symbol) ?? rigid.get(symbol));
-      }, universe);
-    const processes = inOrder(valuesOf(PROC, universe)!, declarations, evaluatorAt(0));
+    const at = (time: number): ((term: Term) => Term) => evaluatorAt(system, { ...trace, universe }, time);
+    const processes = inOrder(valuesOf(PROC, universe)!, declarations, at(0));
     const taken = steps.slice(0, -1).map(({ rule }, time) => {
       const action = actions.get(rule!)!;
-      const chosen = satisfying(
-        evaluatorAt(time)(effectOf(action, declarations)),
-        action.parameters,
-        processes,
-        universe,
-      );
+      const effect = at(time)(effectOf(action, declarations));
+      const chosen = satisfying(effect, action.parameters, processes, universe);
       return `${action.name}(${(chosen ?? []).map((process) => `#${processes.indexOf(process) + 1}`).join(', ')})`;
     });
-    const atEnd = evaluatorAt(steps.length - 1);
+    const atEnd = at(steps.length - 1);
     return ['Init', ...taken, `unsafe[${protocol.safety.findIndex((safe) => atEnd(safe) !== TRUE) + 1}]`];
   };
 

@@ -1,4 +1,5 @@
 // Answers in the words of a mypyvy or Ivy file: proofs as `invariant` lines, and runs as its steps.
+import { separated } from '../../logic/smallest-conjuncts.js';
 import { TRUE, type Term } from '../../logic/term.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
 import type { Property, TransitionSystem } from '../../model/system.js';
@@ -8,7 +9,7 @@ import { TraceExplanation } from '../traces/explanation.js';
 import type { WitnessBinding } from '../traces/witnesses.js';
 import { oneStepLemmas } from './one-step.js';
 import { applicationText, printFormula, type FirstOrderNotation } from './print.js';
-import { separated, type FirstOrderClaim } from './system.js';
+import type { FirstOrderClaim } from './system.js';
 
 interface ToldStep {
   readonly name: string;

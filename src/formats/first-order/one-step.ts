@@ -2,13 +2,13 @@
 // preconditions for up to k − 1 steps is 1-inductive.
 import { all, fold, forall, implies, lambda, not } from '../../logic/build.js';
 import { definitionsBy, type Definition } from '../../logic/definitions.js';
+import { separated } from '../../logic/smallest-conjuncts.js';
 import { substitute, substituteSymbols, symbolSubstitution } from '../../logic/substitute.js';
 import { make } from '../../logic/signature.js';
 import { FALSE, TRUE, variable, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import type { Invariant } from '../../model/evidence.js';
 import type { Rule, TransitionSystem } from '../../model/system.js';
-import { separated } from './system.js';
 
 const MOST_LEMMAS = 2000;
 

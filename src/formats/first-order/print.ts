@@ -1,9 +1,11 @@
 // Formulas in the notation of mypyvy or Ivy. Every compound operand is in parentheses, so no precedence matters.
-import { all, and, eq, neq, not, or } from '../../logic/build.js';
+import { and, eq, not, or } from '../../logic/build.js';
 import { BOOL, type DatatypeSort, type Sort } from '../../logic/sort.js';
 import type { Sym, Term } from '../../logic/term.js';
+import { differing } from '../../logic/values.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { UniqueNames } from '../../support/unique-names.js';
+import { unless } from '../../support/unsupported.js';
 
 const LARGEST_PRINTED = 1_000_000;
 const INFIX: Readonly<Record<string, string>> = {
@@ -33,12 +35,7 @@ class Unprintable extends Error {}
 /** Undefined where the language cannot say it. */
 export function printFormula(formula: Term, notation: FirstOrderNotation): string | undefined {
   if (formula.size > LARGEST_PRINTED) return undefined;
-  try {
-    return new FormulaPrinter(notation, formula).bare(formula);
-  } catch (error) {
-    if (error instanceof Unprintable) return undefined;
-    throw error;
-  }
+  return unless(Unprintable, () => new FormulaPrinter(notation, formula).bare(formula));
 }
 
 export function applicationText(name: string, args: readonly string[]): string {
@@ -67,12 +64,7 @@ class FormulaPrinter {
       case 'variable':
         return this.variables.get(term)!;
       case 'apply':
-        return (
-          notation.application(
-            term.symbol,
-            term.args.map((arg) => this.operand(arg)),
-          ) ?? unprintable()
-        );
+        return notation.application(term.symbol, term.args.map(this.operand, this)) ?? unprintable();
       case 'forall':
       case 'exists': {
         const bindings = term.bound.map((bound) => {
@@ -91,9 +83,7 @@ class FormulaPrinter {
       case 'xor':
         return this.bare(not(eq(a, b)));
       case 'distinct':
-        return this.bare(
-          all(term.args.flatMap((one, i) => term.args.slice(0, i).map((other) => neq(other, one)))),
-        );
+        return this.bare(differing(term.args, eq));
       case 'ite':
         if (term.sort === BOOL) return this.bare(or(and(a, b), and(not(a), c)));
         return notation.conditional(this.operand(a), this.operand(b), this.operand(c));

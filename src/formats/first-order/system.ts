@@ -1,8 +1,14 @@
 // Puts together the transition system of a mypyvy or Ivy file, in the shape that the engines for protocols like.
-import { all, exists, forall } from '../../logic/build.js';
+import { all, exists } from '../../logic/build.js';
+import { separated } from '../../logic/smallest-conjuncts.js';
 import { TRUE, type Sym, type Term, type Variable } from '../../logic/term.js';
-import { conjuncts } from '../../logic/walk.js';
-import type { Property, Rule, StateVariable, TransitionSystem } from '../../model/system.js';
+import {
+  unchangedBut,
+  type Property,
+  type Rule,
+  type StateVariable,
+  type TransitionSystem,
+} from '../../model/system.js';
 import { addToGroup } from '../../support/groups.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import type { FirstOrderReading } from './reading.js';
@@ -71,7 +77,6 @@ export function firstOrderSystem(reading: FirstOrderReading, parts: FirstOrderPa
 }
 
 function rulesOf(reading: FirstOrderReading, { state, derived, steps }: FirstOrderParts): Rule[] {
-  const currentOf = new Map(state.map(({ current, next }) => [next, current]));
   const dependents = new Map<Sym, Sym[]>();
   for (const [symbol, read] of derived) for (const other of read ?? []) addToGroup(dependents, other, symbol);
   const loose = [...derived.keys()].filter((symbol) => !derived.get(symbol));
@@ -80,27 +85,12 @@ function rulesOf(reading: FirstOrderReading, { state, derived, steps }: FirstOrd
     const owned = new Set([...modified, ...loose]);
     for (const symbol of owned) for (const dependent of dependents.get(symbol) ?? []) owned.add(dependent);
     reading.spend(owned.size);
-    const framed = reading.symbolReplacer((symbol) => {
-      const current = currentOf.get(symbol);
-      return current && !owned.has(current) ? current : undefined;
-    })(body);
+    const framed = reading.symbolReplacer(unchangedBut(state, owned))(body);
     return {
       name,
       formula: exists(parameters, all(separated(framed))),
       owned,
       location: reading.source.locate(at),
     };
-  });
-}
-
-/** The conjuncts, also from under universal quantifiers, so that each guard and each update stands alone. */
-export function separated(formula: Term): Term[] {
-  return conjuncts(formula).flatMap((part) => {
-    if (part.op !== 'forall') return [part];
-    return separated(part.args[0]).map((inner) =>
-      inner.op === 'forall'
-        ? forall([...part.bound, ...inner.bound], inner.args[0])
-        : forall(part.bound, inner),
-    );
   });
 }

@@ -1,20 +1,12 @@
 // Brings clauses into the shape that the CHC-COMP grammar demands.
-import { all, eq, fold, select } from '../../logic/build.js';
+import { all, eq, not, select } from '../../logic/build.js';
+import { rewriteOutermost } from '../../logic/skolemise.js';
 import { BOOL, curriedSort, type Sort } from '../../logic/sort.js';
 import { instantiate } from '../../logic/substitute.js';
 import { foldToTables } from '../../logic/tables.js';
-import {
-  Sym,
-  TRUE,
-  apply,
-  isBinder,
-  variable,
-  type Application,
-  type Term,
-  type Variable,
-} from '../../logic/term.js';
+import { Sym, TRUE, apply, variable, type Application, type Term, type Variable } from '../../logic/term.js';
 import { UniqueNames } from '../../support/unique-names.js';
-import { reduceTerm, subterms } from '../../logic/walk.js';
+import { boundVariablesIn, reduceTerm } from '../../logic/walk.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 
 /**
@@ -37,10 +29,8 @@ function strictClause(
 ): HornClause {
   const conditions = [clause.constraint, ...(clause.body.length === 0 ? axioms : [])];
   const atoms = clause.head ? [...clause.body, clause.head] : clause.body;
-  const binders = subterms([...conditions, ...atoms], (term) => term.hasBinder).filter(isBinder);
-  const names = new UniqueNames(
-    [...clause.variables, ...binders.flatMap(({ bound }) => bound)].map(({ name }) => name),
-  );
+  const taken = [...clause.variables, ...boundVariablesIn([...conditions, ...atoms])];
+  const names = new UniqueNames(taken.map(({ name }) => name));
   const newVariable = (name: string, sort: Sort): Variable => variable(names.take(name), sort);
 
   const carried = new Map(
@@ -64,47 +54,20 @@ function strictClause(
   const withoutSymbols = reduceTerm<Term>(all(conditions), (term, args) =>
     term.op === 'apply' ? args.reduce(select, carried.get(term.symbol)!) : foldToTables(term, args),
   );
-  const constraint = opened(withoutSymbols, newVariable).whenTrue;
+  const opened = (formula: Term): Term =>
+    rewriteOutermost(formula, (binder, isUniversal) => {
+      if (isUniversal) return binder;
+      const variables = binder.bound.map(({ name, sort }) => newVariable(name, sort));
+      const inner = instantiate(binder, variables);
+      return binder.op === 'exists' ? opened(inner) : not(opened(not(inner)));
+    });
+  const constraint = opened(withoutSymbols);
   const used = [
     ...body.flatMap(({ args }) => args),
     ...(head?.args ?? []),
     ...constraint.freeVariables,
   ] as Variable[];
   return { ...clause, variables: [...new Set(used)], body, constraint, head };
-}
-
-interface Opened {
-  readonly whenTrue: Term;
-  readonly whenFalse: Term;
-}
-
-/** The formula with new free variables for the quantifiers that are existential where it has to be true, or false. */
-function opened(formula: Term, newVariable: (name: string, sort: Sort) => Variable): Opened {
-  const combine = (term: Term, args: Opened[]): Opened => {
-    const flips = (position: number): boolean => term.op === 'not' || (term.op === '=>' && position === 0);
-    const where = (truth: boolean): Term =>
-      fold(
-        term,
-        args.map((arg, i) => (flips(i) === truth ? arg.whenFalse : arg.whenTrue)),
-      );
-    return { whenTrue: where(true), whenFalse: where(false) };
-  };
-  return reduceTerm<Opened>(formula, combine, (term) => {
-    if (term.op === 'exists' || term.op === 'forall') {
-      const inner = opened(
-        instantiate(
-          term,
-          term.bound.map(({ name, sort }) => newVariable(name, sort)),
-        ),
-        newVariable,
-      );
-      return term.op === 'exists'
-        ? { whenTrue: inner.whenTrue, whenFalse: term }
-        : { whenTrue: term, whenFalse: inner.whenFalse };
-    }
-    const isMonotone = term.hasBinder && ['and', 'or', 'not', '=>'].includes(term.op);
-    return isMonotone ? undefined : { whenTrue: term, whenFalse: term };
-  });
 }
 
 /** The same clauses with exactly one query, which comes last and, as Golem demands, has a predicate; see queries.ts. */

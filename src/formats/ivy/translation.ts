@@ -1,5 +1,6 @@
 // From the runs of an Ivy file's actions to the parts of its transition system.
 import { all, eq, exists, forall, variablesFor } from '../../logic/build.js';
+import { separated } from '../../logic/smallest-conjuncts.js';
 import { apply, copyOf, variable, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
@@ -7,12 +8,11 @@ import { cached } from '../../support/cached.js';
 import { addToGroup } from '../../support/groups.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import type { FirstOrderReading } from '../first-order/reading.js';
-import {
-  separated,
-  type FirstOrderClaim,
-  type FirstOrderParts,
-  type FirstOrderStep,
-  type PlacedFormula,
+import type {
+  FirstOrderClaim,
+  FirstOrderParts,
+  FirstOrderStep,
+  PlacedFormula,
 } from '../first-order/system.js';
 import { IvyActions } from './actions.js';
 import { IvyExecution } from './execution.js';

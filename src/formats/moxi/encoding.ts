@@ -212,9 +212,11 @@ class Encoder {
 
   /** An input that stands for the value of a primed variable after the last state. */
   private valueAhead(next: Sym): Sym {
-    if (!this.ahead.has(next))
-      this.ahead.set(next, this.newVariable(`ahead.${this.primed.get(next)}`, next.sort).current);
-    return this.ahead.get(next)!;
+    return cached(
+      this.ahead,
+      next,
+      () => this.newVariable(`ahead.${this.primed.get(next)}`, next.sort).current,
+    );
   }
 
   private memoryOf(goal: QueryCondition): Term {

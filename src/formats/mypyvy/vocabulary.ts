@@ -2,13 +2,14 @@
 // `old` or a prime is the next one. So in a file that says `old`, the two are still to be exchanged.
 import { BOOL, INT, uninterpretedSort, type Sort } from '../../logic/sort.js';
 import { Sym, apply, type Term, type Variable } from '../../logic/term.js';
-import { reduceTerm } from '../../logic/walk.js';
+import { mentionTest } from '../../logic/walk.js';
 import { stateVariable, type StateVariable } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import {
   FormulaScope,
   integerTerm,
   numericSignature,
+  settled,
   type FormulaLanguage,
   type NameMeaning,
 } from '../first-order/formulas.js';
@@ -35,7 +36,7 @@ export class MypyvyVocabulary implements FormulaLanguage {
   ]);
   private readonly definitions = new Map<string, MypyvyDefinition>();
   private readonly expansions = new Map<MypyvyDefinition, Expansion>();
-  private readonly twoState = new Map<Term, boolean>();
+  private readonly isTwoState = mentionTest((symbol) => this.currentOf.has(symbol));
   private exchange: ((term: Term) => Term) | undefined;
   private readonly entered = new Set<MypyvyDefinition>();
 
@@ -111,7 +112,7 @@ export class MypyvyVocabulary implements FormulaLanguage {
       const scope = new FormulaScope(this.reading, this);
       const parameters = scope.bind(definition.parameters);
       const body = scope.closed(definition.formula);
-      return { parameters: parameters.map((one) => one.term()), body, isTwoState: this.isTwoState(body) };
+      return { parameters: settled(parameters), body, isTwoState: this.isTwoState(body) };
     });
   }
 
@@ -127,16 +128,6 @@ export class MypyvyVocabulary implements FormulaLanguage {
       (symbol) => this.state.get(symbol)?.next ?? this.currentOf.get(symbol),
     );
     return this.exchange(term);
-  }
-
-  private isTwoState(term: Term): boolean {
-    const isNext = (part: Term): boolean => part.op === 'apply' && this.currentOf.has(part.symbol);
-    return reduceTerm<boolean>(
-      term,
-      (part, args) => isNext(part) || args.includes(true),
-      undefined,
-      this.twoState,
-    );
   }
 
   private isDeclared(name: string): boolean {

@@ -3,7 +3,7 @@ import { all, eq, implies } from '../../logic/build.js';
 import { TRUE, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Property } from '../../model/system.js';
-import { operatorOf } from '../../model/temporal/operators.js';
+import { infinitelyOften, operatorOf } from '../../model/temporal/operators.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import type { SmvDeclarations } from './declarations.js';
 import { ExpressionEvaluator } from './expressions.js';
@@ -41,19 +41,14 @@ export class SmvSpecifications {
     constraints: readonly FlatConstraint[],
     private readonly facts: RunFacts,
   ) {
-    const { temporal, selector, turns } = model;
+    const { selector, turns } = model;
     const formulasOf = (role: FlatConstraint['role']): (readonly Term[])[] =>
       constraints.filter((one) => one.role === role).map(({ formulas }) => formulas);
     const justice = formulasOf('JUSTICE')
       .flat()
       .filter((condition) => condition !== TRUE);
-    const compassion = formulasOf('COMPASSION').map((pair) =>
-      pair.map((one) => temporal.infinitelyOften(one)),
-    );
-    this.fairness = all([
-      ...justice.map((one) => temporal.infinitelyOften(one)),
-      ...compassion.map(([p, q]) => implies(p, q)),
-    ]);
+    const compassion = formulasOf('COMPASSION').map((pair) => pair.map(infinitelyOften));
+    this.fairness = all([...justice.map(infinitelyOften), ...compassion.map(([p, q]) => implies(p, q))]);
     this.hasCompassion = compassion.length > 0;
     const running = new Set([...turns.values()].map((turn) => eq(selector!.value.term, turn)));
     this.isEveryRunExtensible =

@@ -123,7 +123,6 @@ export class SmvTranslation {
       rules,
       properties,
       hints: {
-        declaresLtl: true,
         places,
         notes: properties.flatMap(({ index, negates }) =>
           negates ? [`Property ${index} is the negation of what the SMV file claims.`] : [],

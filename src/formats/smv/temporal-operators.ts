@@ -2,10 +2,9 @@
 import { all, and, any, not, or } from '../../logic/build.js';
 import { SortError } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
-import { Sym, apply, type Term } from '../../logic/term.js';
-import { reduceTerm } from '../../logic/walk.js';
-import { operatorOf } from '../../model/temporal/operators.js';
-import { cached } from '../../support/cached.js';
+import type { Term } from '../../logic/term.js';
+import { reduceTerm, subtermTest } from '../../logic/walk.js';
+import { isLtlOperation, temporalTerm } from '../../model/temporal/operators.js';
 import type { StepBounds } from './syntax.js';
 
 export type TemporalLogic = 'LTL' | 'CTL';
@@ -25,32 +24,15 @@ interface LinearForms {
 }
 
 export class SmvTemporalOperators {
-  private readonly symbols = new Map<string, Sym>();
   private readonly forms = new Map<Term, LinearForms>();
-  private readonly timed = new Map<Term, boolean>();
+  readonly hasLtlOperator = subtermTest(isLtlOperation);
 
   /** Bounded operators are unrolled. `V` is our `R`. */
   apply(operator: string, args: readonly Term[], bounds?: StepBounds | null): Term {
     if (operator === 'BU') throw new SortError('BU belongs in A [ p BU 0..3 q ]');
     if (bounds) return this.unrolled(operator, args, bounds);
     const name = operator.length === 1 ? `ltl.${operator === 'V' ? 'R' : operator}` : `ctl.${operator}`;
-    return apply(
-      cached(
-        this.symbols,
-        name,
-        () =>
-          new Sym(
-            name,
-            args.map(() => BOOL),
-            BOOL,
-          ),
-      ),
-      args,
-    );
-  }
-
-  infinitelyOften(condition: Term): Term {
-    return this.apply('G', [this.apply('F', [condition])]);
+    return temporalTerm(name, ...args);
   }
 
   /** The fragment is Maidl's (FOCS 2000): of each disjunction and each until, one side must be propositional. */
@@ -71,15 +53,6 @@ export class SmvTemporalOperators {
       return { holds: either(then.holds, otherwise.holds), fails: either(then.fails, otherwise.fails) };
     };
     return reduceTerm(formula, combine, undefined, this.forms);
-  }
-
-  hasLtlOperator(formula: Term): boolean {
-    return reduceTerm<boolean>(
-      formula,
-      (term, args) => operatorOf(term) !== undefined || args.includes(true),
-      undefined,
-      this.timed,
-    );
   }
 
   private quantified(operator: string, [a, b]: readonly LinearForms[]): LinearForms {

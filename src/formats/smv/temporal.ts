@@ -3,30 +3,25 @@ import { all, and, fold, not, or } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { substitute } from '../../logic/substitute.js';
-import { FALSE, Sym, TRUE, apply, withArguments, type Term } from '../../logic/term.js';
-import { reduceTerm, subterms } from '../../logic/walk.js';
+import { FALSE, TRUE, withArguments, type Term } from '../../logic/term.js';
+import { reduceTerm, subterms, subtermTest } from '../../logic/walk.js';
 import type { Property } from '../../model/system.js';
+import { isLtlOperation, operatorOf, temporalTerm } from '../../model/temporal/operators.js';
 import { inexpressible } from '../refusal.js';
 
-const NEXT_STATE = new Sym('ltl.X', [BOOL], BOOL);
-
-const isNextValue = (term: Term): boolean => term.op === 'apply' && term.symbol.name === 'ltl.N';
+const isNextValue = (term: Term): boolean => operatorOf(term) === 'N';
+const isTemporal = (term: Term): boolean => isLtlOperation(term) && !isNextValue(term);
 const choice = (test: Term, then: Term, otherwise: Term): Term =>
   or(and(test, then), and(not(test), otherwise));
 
-/** `isOperator` tells the symbols of temporal operators. */
-export function withTemporalOutermost(property: Property, isOperator: (symbol: Sym) => boolean): Property {
-  const isTemporal = (term: Term): boolean =>
-    term.op === 'apply' && isOperator(term.symbol) && !isNextValue(term);
-  const timed = new Map<Term, boolean>();
-  const isTimed = (root: Term): boolean =>
-    reduceTerm(root, (term, args) => isTemporal(term) || args.includes(true), undefined, timed);
+export function withTemporalOutermost(property: Property): Property {
+  const isTimed = subtermTest(isTemporal);
   const lifted = (term: Term): Term => {
     const [a, b, c] = term.args;
     if (!isTimed(term) || isTemporal(term) || ['not', 'and', 'or', '=>', 'xor'].includes(term.op))
       return term;
-    if (isNextValue(term) && isOperator((term as { symbol: Sym }).symbol)) {
-      if (term.sort === BOOL) return apply(NEXT_STATE, [a]);
+    if (isNextValue(term)) {
+      if (term.sort === BOOL) return temporalTerm('ltl.X', a);
       throw inexpressible('SMV', 'ltl.N of a value that depends on a temporal formula', property.location);
     }
     if (term.sort !== BOOL) return term;

@@ -1,10 +1,18 @@
 // Writes the SMV language of nuXmv: one module, with INIT, INVAR and TRANS constraints.
 import { isEnum, type DatatypeSort, type Sort } from '../../logic/sort.js';
 import { Sym, isOperation, numberOf, type Application, type Operation, type Term } from '../../logic/term.js';
-import { conjuncts, subterms, symbolsIn } from '../../logic/walk.js';
+import { conjuncts, subterms } from '../../logic/walk.js';
 import { functionsToArrays } from '../../model/functions-to-arrays.js';
-import { promoteInputs, symbolsOf, transitionRelation } from '../../model/system.js';
-import type { Property, TransitionSystem } from '../../model/system.js';
+import {
+  currentSymbols,
+  promoteInputs,
+  symbolsOf,
+  transitionRelation,
+  type Property,
+  type TransitionSystem,
+} from '../../model/system.js';
+import { isLtlOperation, operatorOf } from '../../model/temporal/operators.js';
+import { cached } from '../../support/cached.js';
 import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { inexpressible, refuseBindersAndSorts } from '../refusal.js';
@@ -27,11 +35,7 @@ export const write: Writer = (model) => {
   // A FUN cannot change, and an IVAR may stand only in TRANS.
   const system = promoteInputs(functionsToArrays(given, (symbol) => !rigid.has(symbol)));
   refuseBindersAndSorts('SMV', system, hasType);
-  const declared = new Set([...symbolsOf(system), ...system.state.map(({ next }) => next)]);
-  const isOperator = (symbol: Sym): boolean => !declared.has(symbol);
-  const properties = system.properties.map((property) => withTemporalOutermost(property, isOperator));
-  const temporal = new Set([...symbolsIn(properties.map(({ formula }) => formula))].filter(isOperator));
-  const text = new SmvText({ ...system, properties }, temporal);
+  const text = new SmvText({ ...system, properties: system.properties.map(withTemporalOutermost) });
   return [...notesOf(system).map((note) => `-- ${note}`), ...text.lines(), ''].join('\n');
 };
 
@@ -46,18 +50,13 @@ function section(keyword: string, entries: readonly string[]): string[] {
 
 class SmvText {
   private readonly names = new Identifiers();
-  private readonly currentOf: ReadonlyMap<Sym, Sym>;
   private readonly texts = new Map<Term, string>();
   private readonly definitions: string[] = [];
   /** SMT-LIB leaves division by zero open, so each kind of division gets a function for that case. */
   private readonly byZero = new Map<string, Sym>();
   private readonly constants = new Set<string>();
 
-  constructor(
-    private readonly system: TransitionSystem,
-    private readonly temporal: ReadonlySet<Sym>,
-  ) {
-    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+  constructor(private readonly system: TransitionSystem) {
     for (const symbol of symbolsOf(system)) this.name(symbol);
   }
 
@@ -109,10 +108,7 @@ class SmvText {
     for (const term of terms) {
       const args = term.args.map((arg) => this.texts.get(arg)!);
       let text = this.textOf(term, args);
-      if (
-        (term.op === 'apply' && this.temporal.has(term.symbol)) ||
-        term.args.some((arg) => timed.has(arg))
-      ) {
+      if (isLtlOperation(term) || term.args.some((arg) => timed.has(arg))) {
         timed.add(term);
       } else if (args.length > 0 && (uses.get(term)! > 1 || text.length > LONGEST_INLINED)) {
         const name = this.names.fresh(this.system.hints?.labels?.get(term) ?? `_t${this.definitions.length}`);
@@ -125,19 +121,19 @@ class SmvText {
 
   private textOf(term: Term, args: readonly string[]): string {
     if (term.op === 'literal') return literalText(term);
-    if (!isOperation(term)) return this.application((term as Application).symbol, args);
+    if (!isOperation(term)) return this.application(term as Application, args);
     if (term.op === 'const-array') return `CONSTARRAY(${this.type(term.sort)}, ${args[0]})`;
     if (term.op === 'construct') return this.constant(term.sort, term.indices[0]);
     if (term.op === 'is') return `(${args[0]} = ${this.constant(term.args[0].sort, term.indices[0])})`;
     return DIVISIONS.has(term.op) ? this.division(term, args) : operationText(term, args);
   }
 
-  private application(symbol: Sym, args: readonly string[]): string {
-    const current = this.currentOf.get(symbol);
+  private application(term: Application, args: readonly string[]): string {
+    const [{ symbol }, letter] = [term, operatorOf(term)];
+    const current = currentSymbols(this.system.state).get(symbol);
     if (current) return `next(${this.name(current)})`;
     if (args.length === 0) return this.name(symbol);
-    if (!this.temporal.has(symbol)) return `${this.name(symbol)}(${args.join(', ')})`;
-    const letter = symbol.name.slice('ltl.'.length);
+    if (!letter) return `${this.name(symbol)}(${args.join(', ')})`;
     if (letter === 'N') return `next(${args[0]})`;
     return args.length === 1
       ? `(${letter} ${args[0]})`
@@ -148,8 +144,8 @@ class SmvText {
     const text = operationText(term, args);
     if (numberOf(term.args[1])?.sign) return text;
     const name = DIVISIONS.get(term.op)!;
-    if (!this.byZero.has(name)) this.byZero.set(name, new Sym(name, [term.sort], term.sort));
-    return `(${args[1]} = 0 ? ${this.name(this.byZero.get(name)!)}(${args[0]}) : ${text})`;
+    const symbol = cached(this.byZero, name, () => new Sym(name, [term.sort], term.sort));
+    return `(${args[1]} = 0 ? ${this.name(symbol)}(${args[0]}) : ${text})`;
   }
 
   private declaration(symbol: Sym): string {

@@ -1,9 +1,9 @@
 // What a complete trace does, in the author's words: each step's rule and parameters, and what fails in the end.
 import { not } from '../../logic/build.js';
-import { TRUE, FALSE, binder, type Sym, type Term } from '../../logic/term.js';
-import { evaluator } from '../../logic/values.js';
-import { conjuncts, symbolsIn } from '../../logic/walk.js';
-import type { Trace } from '../../model/evidence.js';
+import { separated } from '../../logic/smallest-conjuncts.js';
+import { TRUE, FALSE, type Sym, type Term } from '../../logic/term.js';
+import { symbolsIn } from '../../logic/walk.js';
+import { evaluatorAt, type Trace } from '../../model/evidence.js';
 import { ruleRelation, type Rule, type TransitionSystem } from '../../model/system.js';
 import { cached } from '../../support/cached.js';
 import { namedAlternatives } from '../../transforms/named-rules.js';
@@ -21,7 +21,6 @@ export interface FalseConjunct {
 }
 
 export class TraceExplanation {
-  private readonly currentOf: ReadonlyMap<Sym, Sym>;
   private readonly rules: ReadonlyMap<string, Rule>;
   private readonly alternatives = new Map<Rule, readonly Rule[]>();
   private readonly symbols = new Map<Term, ReadonlySet<Sym>>();
@@ -30,7 +29,6 @@ export class TraceExplanation {
     readonly system: TransitionSystem,
     readonly trace: Trace,
   ) {
-    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
     this.rules = new Map(system.rules.map((rule) => [rule.name, rule]));
   }
 
@@ -40,7 +38,7 @@ export class TraceExplanation {
     if (!whole) return undefined;
     const alternatives = cached(this.alternatives, whole, () => namedAlternatives(this.system, whole));
     if (alternatives.length === 1 && !whole.formula.hasBinder) return { rule: whole, parameters: [] };
-    const evaluate = this.evaluatorAt(step);
+    const evaluate = evaluatorAt(this.system, this.trace, step);
     for (const rule of alternatives) {
       if (evaluate(ruleRelation(this.system, { ...rule, formula: TRUE })) === FALSE) continue;
       const parameters = new Witnesses(evaluate, this.trace.universe).of(rule.formula);
@@ -60,29 +58,11 @@ export class TraceExplanation {
 
   /** Undefined where evaluation alone cannot tell. */
   falseConjunct(formula: Term, step: number = this.trace.steps.length - 1): FalseConjunct | undefined {
-    const evaluate = this.evaluatorAt(step);
-    for (const conjunct of conjuncts(formula).flatMap(underQuantifier)) {
+    const evaluate = evaluatorAt(this.system, this.trace, step);
+    for (const conjunct of separated(formula)) {
       const witnesses = new Witnesses(evaluate, this.trace.universe).of(not(conjunct));
       if (witnesses) return { conjunct, witnesses };
     }
     return undefined;
   }
-
-  private evaluatorAt(step: number): (term: Term) => Term {
-    const { steps, rigid, universe, tail } = this.trace;
-    const after = (steps.at(step + 1) ?? (tail?.kind === 'loop' ? steps[tail.start] : undefined))?.values;
-    return evaluator((symbol) => {
-      const current = this.currentOf.get(symbol);
-      return current ? after?.get(current) : (rigid.get(symbol) ?? steps[step].values.get(symbol));
-    }, universe);
-  }
-}
-
-/** ∀x. A ∧ B has the conjuncts ∀x. A and ∀x. B. */
-function underQuantifier(formula: Term): Term[] {
-  if (formula.op !== 'forall') return [formula];
-  return conjuncts(formula.args[0]).map((part) => {
-    const bound = formula.bound.filter((variable) => part.freeVariables.includes(variable));
-    return bound.length === 0 ? part : binder('forall', bound, part);
-  });
 }

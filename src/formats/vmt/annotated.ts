@@ -2,7 +2,8 @@
 import { make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { TRUE, type Sym, type Term } from '../../logic/term.js';
-import { symbolsIn } from '../../logic/walk.js';
+import { subterms, symbolsIn } from '../../logic/walk.js';
+import { isLtlOperation } from '../../model/temporal/operators.js';
 import { isForeignProperty, type Annotation, type Script } from './script.js';
 
 /** Unlike `all`, it folds nothing. */
@@ -23,7 +24,7 @@ export class AnnotatedFormulas {
   }
 
   formulas(...keys: string[]): Annotation[] {
-    const { source, temporalOperators } = this.script;
+    const { source, usesLtl } = this.script;
     const annotations = this.tagged(...keys);
     for (const { key, term, offset } of annotations) {
       if (term.sort !== BOOL) throw source.error('sort', `${key} must annotate a formula`, offset);
@@ -34,13 +35,12 @@ export class AnnotatedFormulas {
           offset,
         );
       if (
+        usesLtl &&
         key !== ':ltl-property' &&
         !isForeignProperty(key) &&
-        temporalOperators.size > 0 &&
-        [...symbolsIn(term)].some((symbol) => temporalOperators.has(symbol))
-      ) {
+        subterms(term).some(isLtlOperation)
+      )
         throw source.error('annotation', 'LTL operators may stand only in an :ltl-property', offset);
-      }
     }
     return annotations;
   }

@@ -13,7 +13,7 @@ import {
 } from '../../logic/values.js';
 import { conjuncts } from '../../logic/walk.js';
 import type { Invariant, Trace } from '../../model/evidence.js';
-import type { TransitionSystem } from '../../model/system.js';
+import { timedSymbols, type TransitionSystem } from '../../model/system.js';
 import type { NamingOptions } from '../../smtlib/names.js';
 import { VmtText } from './write.js';
 import { addRanking, addRecurrentSet } from './temporal-evidence.js';
@@ -67,7 +67,7 @@ function addTrace(text: VmtText, property: number, { universe, rigid, steps, tai
   };
   const loop = tail?.kind === 'loop' ? ` :loop ${tail.start}` : '';
   annotate('.trace', [...context, ...describe(system.rigid, rigid)], `:refutes ${property}${loop}`);
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const timed = timedSymbols(system);
   // In a plain system, rigid constants have become state variables.
   steps.forEach(({ values }, step) =>
     annotate(`.step.${step}`, describe(timed, values, rigid), `:trace-step ${step}`),

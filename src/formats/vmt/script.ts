@@ -2,10 +2,11 @@
 import { SortError, make } from '../../logic/signature.js';
 import { BOOL } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
+import { isLtlOperation, temporalTerm } from '../../model/temporal/operators.js';
 import { readCommands } from '../../smtlib/sexpr-reader.js';
 import type { Source } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
-import { Sym, TRUE, apply, copyOf, type Term, type Variable } from '../../logic/term.js';
+import { Sym, TRUE, copyOf, type Term, type Variable } from '../../logic/term.js';
 import { Scope, type FunctionDefinition } from '../../smtlib/scope.js';
 import { expectList, expectSymbol, type Attribute, type List } from '../../smtlib/sexpr.js';
 import { TermReader } from '../../smtlib/terms.js';
@@ -30,7 +31,7 @@ export interface Script {
   /** Those that a person has named. */
   readonly definitions: readonly FunctionDefinition[];
   readonly labels: ReadonlyMap<Term, string>;
-  readonly temporalOperators: ReadonlySet<Sym>;
+  readonly usesLtl: boolean;
 }
 
 const IGNORED_COMMANDS = ['set-logic', 'set-info', 'set-option', 'check-sat'];
@@ -70,7 +71,7 @@ class ScriptReader implements Script {
   ignored: Annotation[] = [];
   definitions: FunctionDefinition[] = [];
   labels = new Map<Term, string>();
-  readonly temporalOperators = new Set<Sym>();
+  usesLtl = false;
   private readonly scope: Scope;
   private readonly terms: TermReader;
   private readonly paired = new Set<Sym>();
@@ -186,7 +187,7 @@ class ScriptReader implements Script {
 
   private pair(term: Term, { value, offset }: Attribute): void {
     const { source } = this;
-    if (term.op !== 'apply' || this.temporalOperators.has(term.symbol))
+    if (term.op !== 'apply' || isLtlOperation(term))
       throw source.error('annotation', ':next must annotate a declared symbol', offset);
     if (!value) throw source.error('annotation', ':next needs the name of the next-state symbol', offset);
     const current = term.symbol;
@@ -214,24 +215,14 @@ class ScriptReader implements Script {
       );
   }
 
-  /** `ltl.N` takes a term of any sort, so an operator has one symbol for each sort. */
+  /** `ltl.N` takes a term of any sort. */
   private temporal(name: string, arity: number): (args: Term[]) => Term {
-    const bySort = new Map<unknown, Sym>();
     return (args) => {
       const sort = name === 'ltl.N' ? args[0]?.sort : BOOL;
       if (args.length !== arity || args.some((arg) => arg.sort !== sort))
         throw new SortError(`${name} takes ${arity === 1 ? 'one formula' : 'two formulas'}`);
-      if (!bySort.has(sort))
-        bySort.set(
-          sort,
-          new Sym(
-            name,
-            args.map(() => sort),
-            sort,
-          ),
-        );
-      this.temporalOperators.add(bySort.get(sort)!);
-      return apply(bySort.get(sort)!, args);
+      this.usesLtl = true;
+      return temporalTerm(name, ...args);
     };
   }
 }

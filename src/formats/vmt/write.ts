@@ -57,7 +57,7 @@ export class VmtText {
       naming.forSolvers ? naming : { ...naming, hiding: hidingNames(system, this.sorts) },
     );
     this.append(notesOf(system).map((line) => `; ${line}`));
-    this.declarations();
+    this.declarations(naming.forSolvers ?? false);
     this.formulas();
   }
 
@@ -70,12 +70,12 @@ export class VmtText {
     for (const line of lines) this.lines.push(line);
   }
 
-  private declarations(): void {
+  private declarations(isPortable: boolean): void {
     const { system, printer } = this;
     this.append(printer.declareSorts(this.sorts));
     for (const symbol of symbolsOf(system)) printer.symbol(symbol);
     for (const { next } of system.state) printer.symbol(next);
-    this.pinTemporalOperators();
+    this.pinTemporalOperators(isPortable);
 
     for (const sort of this.sorts) {
       const size = system.hints?.sortSizes?.get(sort);
@@ -96,17 +96,14 @@ export class VmtText {
     this.append(system.inputs.map((input) => printer.declare(input)));
   }
 
-  /** They are the symbols of LTL properties that the system does not declare. */
-  private pinTemporalOperators(): void {
-    const { system, printer } = this;
-    const formulas = system.properties
-      .filter(({ kind }) => kind !== 'invariant')
-      .map(({ formula }) => formula);
-    const declares = system.hints?.declaresLtl && formulas.length < system.properties.length;
+  /** Beside invariants they are declared, so that a tool which knows only those can read the file. */
+  private pinTemporalOperators(isPortable: boolean): void {
+    const { properties } = this.system;
+    const formulas = properties.filter(({ kind }) => kind !== 'invariant').map(({ formula }) => formula);
     for (const symbol of symbolsIn(formulas)) {
-      if (printer.names.has(symbol)) continue;
-      printer.names.pin(symbol, symbol.name);
-      if (declares) this.lines.push(printer.declare(symbol));
+      if (this.printer.names.has(symbol)) continue;
+      this.printer.names.pin(symbol, symbol.name);
+      if (!isPortable && formulas.length < properties.length) this.lines.push(this.printer.declare(symbol));
     }
   }
 

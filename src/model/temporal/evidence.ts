@@ -1,10 +1,9 @@
 // Carries evidence for one temporal property to the system that certificates speak of. That of `productFor`
 // is built anew in each thread, so its monitor's symbols are matched with the whole product's by name.
 import { all, and, implies, not, symbolsAgree } from '../../logic/build.js';
-import { symbolSubstitution } from '../../logic/substitute.js';
 import { TRUE, apply, type Sym, type Term } from '../../logic/term.js';
-import type { Valuation } from '../../logic/values.js';
 import type { Invariant, Trace } from '../evidence.js';
+import { renameInEvidence } from '../rewrite.js';
 import { symbolsOf, type TransitionSystem } from '../system.js';
 import type { LiveProduct } from './product.js';
 
@@ -23,7 +22,7 @@ export function productEvidence(
   const added = new Map(
     everySymbol(system).flatMap((one) => (own.has(one) ? [] : [[one.name, one] as const])),
   );
-  const renamed = renameIn(evidence, (symbol) =>
+  const renamed = renameInEvidence(evidence, (symbol) =>
     own.has(symbol) ? symbol : (added.get(symbol.name) ?? symbol),
   );
   const mine = switches.get(property);
@@ -67,31 +66,4 @@ export function withFrozenConstants(
   const frozen = plain.state.filter(({ current }) => rigid.has(current));
   const later = all([ranking.later, ...frozen.map(({ current, next }) => symbolsAgree(next, current))]);
   return { ...proof, ranking: { ...ranking, later } };
-}
-
-function renameIn(evidence: Invariant | Trace, symbolFor: (symbol: Sym) => Sym): Invariant | Trace {
-  const rename = symbolSubstitution(symbolFor);
-  const renameAll = (terms: readonly Term[]): Term[] => terms.map((term) => rename(term));
-  if (evidence.kind === 'invariant') {
-    const { ranks = [], later } = evidence.ranking ?? {};
-    const ranking = { ranks: renameAll(ranks), later: later && rename(later) };
-    return { ...evidence, lemmas: renameAll(evidence.lemmas), ranking };
-  }
-  const inValues = (values: Valuation): Valuation =>
-    new Map([...values].map(([symbol, value]) => [symbolFor(symbol), rename(value)]));
-  const { tail } = evidence;
-  return {
-    ...evidence,
-    rigid: inValues(evidence.rigid),
-    steps: evidence.steps.map((step) => ({ ...step, values: inValues(step.values) })),
-    tail:
-      tail?.kind === 'recurrent-set'
-        ? {
-            ...tail,
-            region: rename(tail.region),
-            successors: inValues(tail.successors),
-            ranks: renameAll(tail.ranks),
-          }
-        : tail,
-  };
 }

@@ -6,15 +6,23 @@ import { weightedSum } from '../../logic/inequalities.js';
 import { constraintOf, constraintTerm, type Constraint } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL, INT, isNumeric } from '../../logic/sort.js';
-import { instantiate, substitute, symbolSubstitution, variableAvoiding } from '../../logic/substitute.js';
-import { FALSE, TRUE, apply, constant, copyOf, isBinder } from '../../logic/term.js';
-import type { Application, Sym, Term } from '../../logic/term.js';
-import { conjuncts, mentions, subterms, symbolsIn } from '../../logic/walk.js';
-import { addToGroup } from '../../support/groups.js';
+import { instantiate, substitute, symbolSubstitution, variablesAvoiding } from '../../logic/substitute.js';
+import {
+  FALSE,
+  TRUE,
+  apply,
+  copyOf,
+  fresh,
+  type Application,
+  type Sym,
+  type Term,
+} from '../../logic/term.js';
+import { boundVariablesIn, conjuncts, mentions, symbolsIn } from '../../logic/walk.js';
+import { groupBy } from '../../support/groups.js';
 import { InputError } from '../../support/source.js';
 import { primerAfter } from '../ownership.js';
 import { ruleRelation, type Rule, type TransitionSystem } from '../system.js';
-import { LtlBuilder, isTemporal } from './operators.js';
+import { infinitelyOften, isTemporal, temporalTerm } from './operators.js';
 
 /** Up to this many Boolean choices are tried both ways, which spares the engines a quantifier. */
 const MOST_EXPANDED_CHOICES = 6;
@@ -22,19 +30,17 @@ const MOST_EXPANDED_CHOICES = 6;
 /** Each temporal property then speaks only of fair runs. Outside a composition, each rule is a component. */
 export function assumingFairness(system: TransitionSystem): TransitionSystem {
   if (!system.properties.some(isTemporal)) return system;
-  const components = new Map<unknown, Rule[]>();
-  for (const rule of system.rules) addToGroup(components, rule.component ?? rule, rule);
-  const ltl = new LtlBuilder();
+  const components = groupBy(system.rules, (rule) => rule.component ?? rule);
   const isFair = all(
     [...components.values()].map((rules) => {
       const isEnabled = any(rules.map((rule) => enabled(system, rule)));
-      return ltl.infinitelyOften(or(not(isEnabled), any(rules.map((rule) => ruleRelation(system, rule)))));
+      return infinitelyOften(or(not(isEnabled), any(rules.map((rule) => ruleRelation(system, rule)))));
     }),
   );
   const properties = system.properties.map((property) => {
     if (!isTemporal(property)) return property;
     const { kind, formula } = property;
-    const claim = kind === 'live' ? ltl.eventuallyAlways(formula) : formula;
+    const claim = kind === 'live' ? temporalTerm('ltl.F', temporalTerm('ltl.G', formula)) : formula;
     return { ...property, kind: 'ltl' as const, formula: implies(isFair, claim) };
   });
   return { ...system, properties };
@@ -90,15 +96,9 @@ class Elimination {
     for (const part of parts) {
       const rest = (): Term => all(parts.filter((other) => other !== part));
       if (part.op === 'exists' && this.isOpen(part)) {
-        const witnesses = part.bound.map(({ name, sort }) => constant(name, sort));
-        for (const witness of witnesses) this.unknowns.add(witness);
-        return and(
-          instantiate(
-            part,
-            witnesses.map((witness) => apply(witness)),
-          ),
-          rest(),
-        );
+        const witnesses = part.bound.map(({ name, sort }) => fresh(name, sort));
+        for (const { symbol } of witnesses) this.unknowns.add(symbol);
+        return and(instantiate(part, witnesses), rest());
       }
       const found = this.definitionsIn(part).find(([symbol, value]) => !symbolsIn(value).has(symbol));
       if (found)
@@ -134,12 +134,7 @@ class Elimination {
         any([FALSE, TRUE].map((value) => substitute(rest, new Map([[apply(flag), value]]), fold))),
       formula,
     );
-    const taken = new Set<Term>(subterms(body).flatMap((term) => (isBinder(term) ? term.bound : [])));
-    const bound = open.map(({ name, sort }) => {
-      const own = variableAvoiding(name, sort, taken);
-      taken.add(own);
-      return own;
-    });
+    const bound = variablesAvoiding(open, boundVariablesIn(body));
     return exists(bound, substitute(body, new Map(open.map((symbol, i) => [apply(symbol), bound[i]]))));
   }
 }

@@ -1,18 +1,42 @@
 // What a tableau adds to a system: variables, constraints on them, and the conditions that must recur.
 import { all, and, implies, not, or } from '../../logic/build.js';
 import { BOOL, type Sort } from '../../logic/sort.js';
-import { apply, constant, type Sym, type Term } from '../../logic/term.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import { TRUE, apply, constant, type Sym, type Term } from '../../logic/term.js';
 import { mentions } from '../../logic/walk.js';
 import { UniqueNames } from '../../support/unique-names.js';
-import { symbolsOf, type StateVariable, type TransitionSystem } from '../system.js';
+import {
+  currentSymbols,
+  symbolsOf,
+  unchangedBut,
+  type StateVariable,
+  type TransitionSystem,
+} from '../system.js';
 
-/** A run falsifies the property just if the monitor can follow it, with `bad` true infinitely often. */
-export interface Monitor {
+/** Variables that are added to a system, and take a step with each of its rules. */
+export interface Extension {
   readonly state: readonly StateVariable[];
-  readonly rigid: readonly Sym[];
   readonly init: Term;
   /** Holds on every step. It may mention any next-state symbol. */
   readonly step: Term;
+}
+
+export function extended(system: TransitionSystem, { state, init, step }: Extension): TransitionSystem {
+  const readsNext = mentions(step, (symbol) => currentSymbols(system.state).has(symbol));
+  const rules = system.rules.map(({ owned, formula, ...rule }) => {
+    if (!owned) return { ...rule, formula: step === TRUE ? formula : and(formula, step) };
+    return {
+      ...rule,
+      formula: and(formula, readsNext ? symbolSubstitution(unchangedBut(system.state, owned))(step) : step),
+      owned: new Set([...owned, ...state.map(({ current }) => current)]),
+    };
+  });
+  return { ...system, state: [...system.state, ...state], init: and(system.init, init), rules };
+}
+
+/** A run falsifies the property just if the monitor can follow it, with `bad` true infinitely often. */
+export interface Monitor extends Extension {
+  readonly rigid: readonly Sym[];
   readonly bad: Term;
   /** For a product with other properties, where it says that the monitor is switched on. */
   readonly active: StateVariable;

@@ -1,9 +1,9 @@
 // LTL operators are applications of symbols named `ltl.G` and so on, which no system declares.
-import { BOOL } from '../../logic/sort.js';
-import { Sym, apply, type Term } from '../../logic/term.js';
+import { Sym, apply, symbolOver, type Term } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 import type { PropertyName } from '../system.js';
 
-const OPERATOR_NAME = /^ltl\.([A-Z])$/;
+const OPERATOR_NAME = /^ltl\.([XNFGURYZOHST])$/;
 
 /** Whether the property speaks of infinite runs. */
 export function isTemporal({ kind }: PropertyName): boolean {
@@ -15,18 +15,19 @@ export function operatorOf(term: Term): string | undefined {
   return term.op === 'apply' && term.args.length > 0 ? OPERATOR_NAME.exec(term.symbol.name)?.[1] : undefined;
 }
 
-const [ALWAYS, EVENTUALLY] = ['ltl.G', 'ltl.F'].map((name) => [name, [BOOL], BOOL] as const);
+export function isLtlOperation(term: Term): boolean {
+  return operatorOf(term) !== undefined;
+}
 
-/** Builds G and F. A system's properties should share one builder, so that each operator is one symbol. */
-export class LtlBuilder {
-  private readonly always = new Sym(...ALWAYS);
-  private readonly eventually = new Sym(...EVENTUALLY);
+const operators = new Map<string, Sym>();
 
-  infinitelyOften(condition: Term): Term {
-    return apply(this.always, [apply(this.eventually, [condition])]);
-  }
+/** A temporal operator, by its full name, over these operands. It has one symbol for each sort of operand. */
+export function temporalTerm(name: string, ...args: readonly Term[]): Term {
+  const [{ sort }] = args;
+  const symbol = cached(operators, `${name} ${sort.id}`, () => symbolOver(name, args, sort));
+  return apply(symbol, args);
+}
 
-  eventuallyAlways(condition: Term): Term {
-    return apply(this.eventually, [apply(this.always, [condition])]);
-  }
+export function infinitelyOften(condition: Term): Term {
+  return temporalTerm('ltl.G', temporalTerm('ltl.F', condition));
 }

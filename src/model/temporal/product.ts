@@ -1,10 +1,9 @@
 // A system together with the monitors of its LTL properties, which makes live properties of them.
 import { all, and, eq, implies, not } from '../../logic/build.js';
-import { symbolSubstitution } from '../../logic/substitute.js';
-import { TRUE, apply, type Sym } from '../../logic/term.js';
-import { Unsupported } from '../../support/unsupported.js';
+import { apply, type Sym } from '../../logic/term.js';
+import { Unsupported, unless } from '../../support/unsupported.js';
 import type { Property, TransitionSystem } from '../system.js';
-import type { Monitor } from './monitor.js';
+import { extended, type Monitor } from './monitor.js';
 import { monitorOf } from './tableau.js';
 
 export interface LiveProduct {
@@ -26,14 +25,11 @@ export function liveProduct(system: TransitionSystem): LiveProduct {
   const monitors = new Map<Property, Monitor>();
   const switches = new Map<number, Sym>();
   for (const property of system.properties.filter(({ kind }) => kind === 'ltl')) {
-    try {
-      const monitor = monitorOf(system, property);
-      const isAlone = system.properties.length === 1;
-      monitors.set(property, isAlone ? monitor : switchable(monitor));
-      if (!isAlone) switches.set(property.index, monitor.active.current);
-    } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
-    }
+    const monitor = unless(Unsupported, () => monitorOf(system, property));
+    if (!monitor) continue;
+    const isAlone = system.properties.length === 1;
+    monitors.set(property, isAlone ? monitor : switchable(monitor));
+    if (!isAlone) switches.set(property.index, monitor.active.current);
   }
   return { system: monitors.size > 0 ? withMonitors(system, monitors) : system, switches };
 }
@@ -56,28 +52,11 @@ function withMonitors(
   byProperty: ReadonlyMap<Property, Monitor>,
 ): TransitionSystem {
   const monitors = [...byProperty.values()];
-  const added = monitors.flatMap(({ state }) => state);
-  const step = all(monitors.map((monitor) => monitor.step));
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
-  const rules = system.rules.map((rule) => {
-    const { owned, formula } = rule;
-    if (!owned) return { ...rule, formula: step === TRUE ? formula : and(formula, step) };
-    const framed = symbolSubstitution((symbol) => {
-      const current = currentOf.get(symbol);
-      return current && !owned.has(current) ? current : undefined;
-    });
-    return {
-      ...rule,
-      formula: and(formula, framed(step)),
-      owned: new Set([...owned, ...added.map(({ current }) => current)]),
-    };
-  });
+  const state = monitors.flatMap((monitor) => monitor.state);
+  const [init, step] = [all(monitors.map((one) => one.init)), all(monitors.map((one) => one.step))];
   return {
-    ...system,
-    state: [...system.state, ...added],
+    ...extended(system, { state, init, step }),
     rigid: [...system.rigid, ...monitors.flatMap(({ rigid }) => rigid)],
-    init: all([system.init, ...monitors.map(({ init }) => init)]),
-    rules,
     properties: system.properties.map((property) => {
       const monitor = byProperty.get(property);
       return monitor ? { ...property, kind: 'live', formula: not(monitor.bad) } : property;

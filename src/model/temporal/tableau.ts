@@ -6,11 +6,11 @@ import { all, and, any, eq, implies, not, or } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
 import { instantiate } from '../../logic/substitute.js';
 import { withArguments, type Binder, type Term } from '../../logic/term.js';
-import { mentions, reduceTerm, subterms } from '../../logic/walk.js';
+import { mentions, negatesArgument, subterms, subtermTest } from '../../logic/walk.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { primer, type Property, type TransitionSystem } from '../system.js';
 import { MonitorBuilder, type Monitor } from './monitor.js';
-import { operatorOf } from './operators.js';
+import { isLtlOperation, operatorOf } from './operators.js';
 
 /** A formula that is to be true, or to be false. */
 type Signed = readonly [formula: Term, isTrue: boolean];
@@ -35,9 +35,8 @@ function signedOperator([formula, isTrue]: Signed): string {
   return isTrue ? operator : (DUALS[operator] ?? operator);
 }
 
-function signedArguments([{ op, args }, isTrue]: Signed): Signed[] {
-  const flips = (position: number): boolean => op === 'not' || (op === '=>' && position === 0);
-  return args.map((arg, position) => [arg, isTrue !== flips(position)]);
+function signedArguments([formula, isTrue]: Signed): Signed[] {
+  return formula.args.map((arg, position) => [arg, isTrue !== negatesArgument(formula, position)]);
 }
 
 function withoutNegations(signed: Signed): Signed {
@@ -47,7 +46,7 @@ function withoutNegations(signed: Signed): Signed {
 }
 
 class Tableau {
-  private readonly temporal = new Map<Term, boolean>();
+  private readonly isTemporal = subtermTest(isLtlOperation);
   /** For each formula, what makes it false, and what makes it true, on a step. */
   private readonly witnesses = [new Map<Term, Term>(), new Map<Term, Term>()];
   private readonly values = new Map<Term, Term>();
@@ -107,14 +106,6 @@ class Tableau {
   private topOperator(signed: Signed): string | undefined {
     return this.isTemporal(signed[0]) ? signedOperator(signed) : undefined;
   }
-
-  private readonly isTemporal = (root: Term): boolean =>
-    reduceTerm<boolean>(
-      root,
-      (term, args) => operatorOf(term) !== undefined || args.includes(true),
-      undefined,
-      this.temporal,
-    );
 
   /** A condition on a step under which the formula has its sign there. Some run of the monitor meets it wherever that is so. */
   private witness(root: Signed): Term {
@@ -177,10 +168,8 @@ class Tableau {
         return this.past('S', false, (earlier) => or(b, and(a, earlier)));
       case 'H':
         return this.past('H', true, (earlier) => and(a, earlier));
-      case 'T':
-        return this.past('T', true, (earlier) => and(b, or(a, earlier)));
       default:
-        throw new Unsupported(`there is no LTL operator ltl.${operator}`);
+        return this.past('T', true, (earlier) => and(b, or(a, earlier)));
     }
   }
 

@@ -4,12 +4,12 @@ import { all, and, ite } from '../../logic/build.js';
 import { solutionsOf } from '../../logic/solve.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, type Application, type Sym, type Term } from '../../logic/term.js';
-import { defaultValueOf, evaluator, type Valuation } from '../../logic/values.js';
-import { conjuncts, reduceTerm, subterms } from '../../logic/walk.js';
-import type { RecurrentSet, Trace, TraceStep } from '../../model/evidence.js';
+import { defaultValueOf } from '../../logic/values.js';
+import { conjuncts, subterms, subtermTest } from '../../logic/walk.js';
+import { evaluatorAt, type RecurrentSet, type Trace, type TraceStep } from '../../model/evidence.js';
 import { featuresOf, isBitLevel } from '../../model/features.js';
 import { owns } from '../../model/ownership.js';
-import { ruleRelation, type TransitionSystem } from '../../model/system.js';
+import { currentSymbols, ruleRelation, type TransitionSystem } from '../../model/system.js';
 import { hasValues, recurrentSetOf, stagesOfLoop } from './stages.js';
 
 /** How many terms are evaluated in going round a loop until the other variables come back. */
@@ -38,12 +38,13 @@ export class LiveCone {
 
   constructor(private readonly whole: TransitionSystem) {
     const { state, init, rules } = whole;
-    this.currentOf = new Map(state.map(({ current, next }) => [next, current]));
+    this.currentOf = currentSymbols(state);
     this.start = updatesIn(init, new Map(state.map(({ current }) => [current, current])), () => true);
     this.steps = rules.map(({ formula }) =>
       updatesIn(formula, this.currentOf, (one) => this.currentOf.has(one)),
     );
     const kept = this.influences();
+    const { sortSizes, locationVariable: location } = whole.hints ?? {};
     this.dropped = state.map(({ current }) => current).filter((symbol) => !kept.has(symbol));
     const rest = ({ byVariable, others }: Updates): Term =>
       all([
@@ -62,10 +63,7 @@ export class LiveCone {
               formula: rest(this.steps[position]),
               owned: rule.owned && new Set([...rule.owned].filter((symbol) => kept.has(symbol))),
             })),
-            hints: {
-              sortSizes: whole.hints?.sortSizes,
-              locationVariable: keptOnly(whole.hints?.locationVariable, kept),
-            },
+            hints: { sortSizes, locationVariable: location && kept.has(location) ? location : undefined },
           };
   }
 
@@ -79,7 +77,7 @@ export class LiveCone {
     if (lasso || featuresOf(this.whole).uninterpretedSorts) return lasso;
     const loop = steps.slice(tail.start);
     const [{ formula }] = this.system.properties;
-    const badAt = loop.findIndex(({ values }) => this.evaluatorOn(trace, values)(formula) === FALSE);
+    const badAt = loop.findIndex((_, i) => evaluatorAt(this.whole, trace, tail.start + i)(formula) === FALSE);
     const set = recurrentSetOf(stagesOfLoop(loop), badAt, isBitLevel(featuresOf(this.whole)));
     const restored = this.restoredSet({ ...set, region: and(hasValues(trace.rigid), set.region) });
     return { ...trace, steps: stem.slice(0, tail.start + 1), tail: restored };
@@ -113,24 +111,17 @@ export class LiveCone {
     return kept;
   }
 
-  private evaluatorOn(
-    { rigid, universe }: Trace,
-    values: Valuation,
-    after?: Valuation,
-  ): (term: Term) => Term {
-    return evaluator((symbol) => {
-      const current = this.currentOf.get(symbol);
-      return current ? after?.get(current) : (values.get(symbol) ?? rigid.get(symbol));
-    }, universe);
-  }
-
   /** `done`, which are steps of the whole system, and then the cone's steps `more`. */
   private extended(trace: Trace, done: readonly TraceStep[], more: readonly TraceStep[]): TraceStep[] {
     const steps = [...done];
     const { rules } = this.system;
     for (const { values } of more) {
       const before = steps.at(-1)?.values;
-      const evaluate = this.evaluatorOn(trace, before ?? values, values);
+      const evaluate = evaluatorAt(
+        this.whole,
+        { ...trace, steps: [{ values: before ?? values }, { values }] },
+        0,
+      );
       const isTaken = (rule: (typeof rules)[number]): boolean =>
         rules.length === 1 || evaluate(ruleRelation(this.system, rule)) === TRUE;
       const { byVariable } = before ? this.steps[Math.max(0, rules.findIndex(isTaken))] : this.start;
@@ -180,25 +171,15 @@ export class LiveCone {
   }
 }
 
-function keptOnly(symbol: Sym | undefined, kept: ReadonlySet<Sym>): Sym | undefined {
-  return symbol && kept.has(symbol) ? symbol : undefined;
-}
-
 /** `targets` maps the symbols that may be given values to their variables. A value mentions no `isForbidden` symbol. */
 function updatesIn(
   formula: Term,
   targets: ReadonlyMap<Sym, Sym>,
   isForbidden: (symbol: Sym) => boolean,
 ): Updates {
-  const known = new Map<Term, boolean>();
-  const isUnusable = (root: Term): boolean =>
-    reduceTerm<boolean>(
-      root,
-      (term, args) =>
-        term.hasBinder || (term.op === 'apply' && isForbidden(term.symbol)) || args.includes(true),
-      undefined,
-      known,
-    );
+  const isUnusable = subtermTest(
+    (term) => term.hasBinder || (term.op === 'apply' && isForbidden(term.symbol)),
+  );
   const isTarget = (term: Term): boolean =>
     term.op === 'apply' && term.args.length === 0 && targets.has(term.symbol);
   const byVariable = new Map<Sym, Update>();

@@ -23,7 +23,7 @@ import { FALSE, TRUE, apply, constant, numeral, variable, type Sym, type Term } 
 import { defaultValue } from '../../logic/values.js';
 import { mentions } from '../../logic/walk.js';
 import { invariant, type Invariant, type Trace } from '../../model/evidence.js';
-import { primer, stateVariable, type TransitionSystem } from '../../model/system.js';
+import { primer, stateVariable, timedSymbols, type TransitionSystem } from '../../model/system.js';
 import { observed } from './observer.js';
 
 /** Terms over state variables and rigid symbols. */
@@ -86,7 +86,7 @@ export class SavedState {
 
   /** A complete counterexample that ends in the saved state itself, as a lasso of the given system. */
   lassoOf(trace: Trace): Trace {
-    const own = new Set([...this.given.state.map(({ current }) => current), ...this.given.inputs]);
+    const own = new Set(timedSymbols(this.given));
     const steps = trace.steps
       .slice(0, -1)
       .map(({ values }) => ({ values: new Map([...values].filter(([one]) => own.has(one))) }));

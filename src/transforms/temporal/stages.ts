@@ -1,5 +1,5 @@
 // A loop of regions, each of which leads into the next, as one recurrent set.
-import { all, any, eq, forall, ite, lambda, select, variablesFor } from '../../logic/build.js';
+import { all, any, asArray, eq, forall, ite, select, variablesFor } from '../../logic/build.js';
 import { apply, bitVec, int, type Sym, type Term } from '../../logic/term.js';
 import type { RecurrentSet, TraceStep } from '../../model/evidence.js';
 
@@ -28,12 +28,12 @@ export function recurrentSetOf(
       .reduceRight((otherwise, value, distance) => ite(byDistance[distance].region, value, otherwise));
   const moved = new Set(stages.flatMap(({ successors }) => [...successors.keys()]));
   const moves = [...moved].map(
-    (symbol) => [symbol, choose(({ successors }) => successors.get(symbol) ?? asTerm(symbol))] as const,
+    (symbol) => [symbol, choose(({ successors }) => successors.get(symbol) ?? asArray(symbol))] as const,
   );
   return {
     kind: 'recurrent-set',
     region: any(stages.map(({ region }) => region)),
-    successors: new Map(moves.filter(([symbol, value]) => value !== asTerm(symbol))),
+    successors: new Map(moves.filter(([symbol, value]) => value !== asArray(symbol))),
     ranks: stages.length > 1 ? [choose((_, distance) => rankOf(distance))] : [],
   };
 }
@@ -45,12 +45,6 @@ export function hasValues(values: ReadonlyMap<Sym, Term>): Term {
       return forall(parameters, eq(apply(symbol, parameters), parameters.reduce<Term>(select, value)));
     }),
   );
-}
-
-/** For a symbol with parameters, a nested array. */
-function asTerm(symbol: Sym): Term {
-  const parameters = variablesFor(symbol.parameters);
-  return lambda(parameters, apply(symbol, parameters));
 }
 
 /** One stage for each state of a loop. */
