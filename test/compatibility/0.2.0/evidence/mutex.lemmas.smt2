@@ -1,0 +1,1 @@
+(define-fun free-means-unheld () Bool (forall ((c client)) (=> free (not (holds c)))))

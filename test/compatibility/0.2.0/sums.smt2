@@ -1,0 +1,12 @@
+; Sums of twos are never below two, and reach six.
+(declare-rel sum (Int))
+(declare-rel low ())
+(declare-rel six ())
+(declare-var a Int)
+(declare-var b Int)
+(rule (sum 2))
+(rule (=> (and (sum a) (sum b)) (sum (+ a b))))
+(rule (=> (and (sum a) (< a 2)) low))
+(rule (=> (sum 6) six))
+(query low)
+(query six)
