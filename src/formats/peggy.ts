@@ -36,7 +36,7 @@ export function parseSource<Tree>(
     if (!(error instanceof Error && 'expected' in error)) throw error;
     const { location, expected } = error as PeggyError;
     const { offset } = location.start;
-    const [token] = /^(?:[\w'~#$^.?]+|\S)/u.exec(source.text.slice(offset, offset + 40)) ?? [];
+    const [token] = /^(?:[\w'~#$^.?]+|[^ \t\n])/u.exec(source.text.slice(offset, offset + 40)) ?? [];
     const wanted = new Set(
       expected.flatMap(({ text, description }) => (text ? `\`${text}\`` : (description ?? []))),
     );

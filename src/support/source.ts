@@ -65,7 +65,7 @@ export class Source {
   /** An error to throw, for this offset into `text`. */
   error(code: InputErrorCode, message: string, offset: number): InputError {
     const location = this.locate(offset);
-    return new InputError(code, message, location, this.lineText(location.line));
+    return new InputError(code, withInvisibleNamed(message), location, this.lineText(location.line));
   }
 
   unsupported(construct: string, offset: number, format?: string): InputError {
@@ -87,6 +87,14 @@ export class Source {
     if (given !== wanted)
       throw this.error('sort', `${name} takes ${counted(wanted, 'argument')}, not ${given}`, offset);
   }
+}
+
+/** Text that is copied from a web page or a terminal brings characters that a message could not show. */
+function withInvisibleNamed(message: string): string {
+  return message.replace(/(?![ \t\n])[\p{Cc}\p{Cf}\p{Zs}]/gu, (character) => {
+    const code = character.codePointAt(0)!.toString(16).toUpperCase();
+    return `<U+${code.padStart(4, '0')}>`;
+  });
 }
 
 function lineStartsOf(text: string): number[] {

@@ -222,6 +222,8 @@ test('mistakes are refused at their line', (t) =>
     'smv',
     [
       ['INIT b &', /^unexpected end of the file; expected an expression$/],
+      ['VAR x :\u00a0boolean;', /^unexpected `<U\+00A0>`/],
+      ['VAR x\u200b : boolean;', /^unexpected `<U\+200B>`/],
       ['VAR x : boolean y : boolean;', /^unexpected `y`/],
       ['/-- b', /never closed/],
       ['#define N 3', /preprocessor/],
