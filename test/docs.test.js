@@ -71,29 +71,42 @@ test('the reference has every command and option', (t) => {
   );
 });
 
-test('every link between pages leads somewhere', (t) => {
-  const pages = [
-    'README.md',
-    ...readdirSync(join(ROOT, 'docs'), { recursive: true })
-      .filter((path) => path.endsWith('.md'))
-      .map((path) => join('docs', path)),
-  ];
-  const targets = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([\w./-]+\.\w+)(#[\w-]+)?\)/g)].map(([, link]) =>
-      join(dirname(page), link),
-    ),
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  'bench/corpus/README.md',
+  ...filesIn('docs', '.md').map((path) => join('docs', path)),
+];
+
+function filesIn(folder, extension) {
+  return readdirSync(join(ROOT, folder), { recursive: true }).filter((path) => path.endsWith(extension));
+}
+
+function anchorsOf(page) {
+  const headings = [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+}
+
+test('every link leads to a file, and to a heading that it has', (t) => {
+  const broken = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)]
+      .filter(([, link, anchor]) => {
+        const target = link ? join(dirname(page), link) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
   );
-  t.deepEqual(
-    targets.filter((target) => !existsSync(join(ROOT, target))),
-    [],
-  );
+  t.deepEqual(broken, []);
 });
 
-test('every file of the glossary exists', (t) => {
-  const files = [...textOf('docs/glossary.md').matchAll(/`([\w/-]+\.ts)`/g)].map(([, file]) => file);
-  t.true(files.length > 30);
+test('every source file that a page names exists', (t) => {
+  const sources = filesIn('src', '.ts').map((path) => `/src/${path}`);
+  const named = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/`([\w/-]+(?:\.d)?\.ts)`/g)].map(([, file]) => ({ page, file })),
+  );
+  t.true(named.length > 30);
   t.deepEqual(
-    files.filter((file) => !existsSync(join(ROOT, 'src', file))),
+    named.filter(({ file }) => !sources.some((source) => source.endsWith(`/${file}`))),
     [],
   );
 });
