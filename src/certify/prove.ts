@@ -3,7 +3,7 @@
 import { all, not } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Term } from '../logic/term.js';
-import { symbolsIn } from '../logic/walk.js';
+import { conjuncts, symbolsIn } from '../logic/walk.js';
 import { Solver } from '../solvers/smt/index.js';
 import { ArrayGuard } from './array-guard.js';
 import { FIRST_BUDGET_MS, ask } from './ask.js';
@@ -96,7 +96,9 @@ function* firstPass(
   for (const hypothesis of outer.rest) solver.assert(guard.guarded(hypothesis));
   for (const obligation of obligations) {
     const { name, hypotheses } = obligation;
-    const goals = obligation.goals.filter((goal) => !assumed.has(goal));
+    // A path mostly hands its lemmas on as they are.
+    const given = new Set(hypotheses.flatMap(conjuncts));
+    const goals = obligation.goals.filter((goal) => !assumed.has(goal) && !given.has(goal));
     if (goals.length === 0) continue;
     const inner = new Unfolding(hypotheses.map(outer.unfold), fixed);
     solver.push();

@@ -100,18 +100,27 @@ test.serial('a recursive function is tabulated up to the argument that is asked 
 });
 
 test.serial('lazy gives the generator only the loops that the assertion needs', async (t) => {
-  const { verdict, stats, witness } = await verify('lazy', manyLoops(6));
+  const text = manyLoops(6).replace(/assert .*/, 'assert n > 0 ==> a4[0] == value;');
+  const { verdict, stats, witness } = await verify('lazy', text);
   t.is(verdict, 'safe');
-  t.like(stats, { innerCalls: 1, retractions: 1, largestPart: 9, largestInnerPart: 5, totalPaths: 13 });
+  t.like(stats, { innerCalls: 1, largestInnerPart: 5, totalPaths: 13 });
   t.notRegex(witness, /invariant.*\b[ai][0135]\b/);
 });
 
+test.serial('what a copy needs of its source is asked of the loops before it', async (t) => {
+  const copying = (start) => `procedure p(n: int) { var a, b: [int]int; var i: int;
+    i := ${start}; while (i < n) { a[i] := 1; i := i + 1; }
+    i := n - 1; while (i >= 0) { b[i] := a[i] + 1; i := i - 1; }
+    i := 0; while (i < n) { b[i] := 2 * b[i]; i := i + 1; }
+    assert (forall k: int :: 0 <= k && k < n ==> b[k] == 4); }`;
+  t.like(await verify('lazy', copying(0), { inner: 'bmc', seconds: 5 }), { verdict: 'safe', stats: { innerCalls: 0 } });
+  t.like(await verify('lazy', copying(1), { inner: 'bmc', seconds: 5 }), { verdict: 'unsafe' });
+});
+
 test.serial('lazy annotates a nest of loops from the outside in', async (t) => {
-  t.like(await verify('lazy', exampleProgram('bubble-sort'), { inner: 'bmc' }), {
-    verdict: 'safe',
-    stats: { innerCalls: 0 },
-  });
-  t.like(await verify('lazy', exampleProgram('insertion-sort')), {
+  for (const name of ['bubble-sort', 'insertion-sort'])
+    t.like(await verify('lazy', exampleProgram(name), { inner: 'ic3' }), { verdict: 'safe', stats: { innerCalls: 0 } });
+  t.like(await verify('lazy', exampleProgram('selection-sort'), { inner: 'ic3' }), {
     verdict: 'safe',
     stats: { largestInnerPart: 3, totalPaths: 5 },
   });

@@ -18,10 +18,13 @@ import { pathAgainst, weakestPreconditions } from './precondition.js';
 import type { Slice } from './slice.js';
 import { INEXACT_SLICE_MS } from './tuning.js';
 
+/** The encoding only names the variables. */
+export type AnnotatedProgram = Pick<ModelWithClauses, 'horn' | 'properties' | 'encoding'>;
+
 /** `model` is the one whose clauses were sliced. Unknown also stands for a failing run of the slice alone. */
 export function generate(
   slice: Slice,
-  model: ModelWithClauses,
+  model: AnnotatedProgram,
   context: Context,
 ): Solution | Derivation | Unknown {
   const { deadline, stats } = context;
@@ -63,7 +66,7 @@ export function generate(
 
 function modelOfSlice(
   { horn, predicates, relevant }: Slice,
-  { properties, encoding }: ModelWithClauses,
+  { properties, encoding }: AnnotatedProgram,
 ): ModelWithClauses {
   const names = [...predicates].map(([original, sliced]) => {
     const slots = encoding?.places.get(original)!.slots ?? [];

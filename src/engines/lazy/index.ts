@@ -10,19 +10,20 @@ import { all } from '../../logic/build.js';
 import { FALSE, apply } from '../../logic/term.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
-import { queryCounts, type ModelWithClauses } from '../../model/model.js';
 import { solutionOf } from '../../model/solution.js';
 import { linearView, systemEvidence } from '../../model/views.js';
 import type { Answer } from '../../solvers/smt/index.js';
+import type { Deadline } from '../../support/deadline.js';
 import { count, type Context, type Engine } from '../engine.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
-import { generate } from './generator.js';
-import { innerLoops } from './inner-loops.js';
+import { generate, type AnnotatedProgram } from './generator.js';
+import { SUBGOAL, innerLoops } from './inner-loops.js';
 import { ProgramGraph, sourcesOf, type Part } from './parts.js';
 import { weakestPreconditions } from './precondition.js';
+import { remainingRounds } from './remaining-rounds.js';
 import { Slice } from './slice.js';
-import { withCountersForBounds } from './term-abstraction.js';
-import { GUESSED_CONDITION_MS, INNER_LOOPS_MS } from './tuning.js';
+import { abstractionsOf } from './term-abstraction.js';
+import { GUESSED_CONDITION_MS, SUBGOALS_MS } from './tuning.js';
 import { assertionsAt, verify } from './verifier.js';
 
 export const run: Engine = (model, context) => {
@@ -48,7 +49,7 @@ class Annotator {
   private readonly pastParts = new Set<string>();
 
   constructor(
-    private readonly model: ModelWithClauses,
+    private readonly model: AnnotatedProgram,
     private readonly context: Context,
   ) {
     this.horn = model.horn;
@@ -59,7 +60,7 @@ class Annotator {
 
   run(): Solution | Derivation | Unknown {
     const { horn, model, proved } = this;
-    const open = new Set(horn.clauses.filter(({ head, property }) => !head && queryCounts(model, property)));
+    const open = new Set(horn.clauses.filter(({ head, property }) => !head && model.properties.some(({ index }) => index === property)));
     const fails = (query: HornClause): boolean =>
       verify(query, undefined, proved, horn.axioms, this.context.deadline) !== 'unsat';
     for (const query of open) {
@@ -73,9 +74,7 @@ class Annotator {
       proved.push(outcome);
       for (const done of queries) open.delete(done);
     }
-    return solutionOf(horn.predicates, (predicate, parameters) =>
-      all(proved.flatMap((assertions) => assertionsAt(apply(predicate, parameters), assertions))),
-    );
+    return this.conjoined(proved);
   }
 
   /** Assertions that hold of the whole program and rule out the queries of the failing path. */
@@ -104,7 +103,9 @@ class Annotator {
       else {
         const failing = this.pathsBreaking(outcome, part);
         if (failing.length === 0) return outcome;
-        const completed = part === path ? this.completed(slice, part, outcome, failing) : undefined;
+        const completed =
+          part === path &&
+          context.deadline.attempt(SUBGOALS_MS, (limited) => this.abstracted(slice, path, limited) ?? this.withSubgoal(outcome, failing, limited));
         if (completed) return completed;
         count(context.stats, 'retractions');
         part = graph.withLoopsOf(part, failing);
@@ -112,42 +113,38 @@ class Annotator {
     }
   }
 
-  /** The weakest preconditions of a path do not hold of its loops. They may with counters for bounds, or with the inner loops annotated. */
-  private completed(
-    slice: Slice,
-    path: Part,
-    preconditions: Solution,
-    failing: readonly HornClause[],
-  ): Solution | undefined {
-    const abstraction = withCountersForBounds(slice);
-    const guessed = abstraction && weakestPreconditions(abstraction, this.context.deadline);
-    if (!guessed) return this.withInnerLoops(preconditions, failing);
-    const assertions = slice.restore(guessed);
-    const breaking: HornClause[] = [];
-    for (const clause of this.horn.clauses) {
-      if (
-        (!clause.head && !path.has(clause)) ||
-        this.answerFor(clause, assertions, GUESSED_CONDITION_MS) === 'unsat'
-      )
-        continue;
-      if (clause.body.every(({ symbol }) => assertions.definitions.has(symbol)))
-        return this.withInnerLoops(preconditions, failing);
-      breaking.push(clause);
+  /** The weakest preconditions of a path do not hold of its loops. An abstraction of them may, once its subgoal is proved. */
+  private abstracted(slice: Slice, path: Part, deadline: Deadline): Solution | undefined {
+    for (const abstraction of abstractionsOf(slice)) {
+      const guessed = weakestPreconditions(abstraction, deadline);
+      if (!guessed) break;
+      const assertions = slice.restore(guessed);
+      const breaking = this.horn.clauses.filter(
+        (clause) =>
+          (clause.head || path.has(clause)) &&
+          this.answerFor(clause, assertions, GUESSED_CONDITION_MS) !== 'unsat',
+      );
+      this.context.log(`term abstraction leaves ${breaking.length} paths to prove`);
+      const completed = breaking.length === 0 ? assertions : this.withSubgoal(assertions, breaking, deadline);
+      if (completed) return completed;
     }
-    this.context.log('a counter takes the place of its bound');
-    return breaking.length === 0 ? assertions : this.withInnerLoops(assertions, breaking);
+    return undefined;
   }
 
-  private withInnerLoops(assertions: Solution, failing: readonly HornClause[]): Solution | undefined {
-    const { context } = this;
-    const inner = innerLoops(this.graph, failing, assertions, this.proved);
-    const outcome =
-      inner &&
-      context.deadline.attempt(INNER_LOOPS_MS, (deadline) =>
-        new Annotator(inner, { ...context, deadline }).run(),
-      );
-    if (outcome?.kind !== 'solution') return undefined;
-    return { kind: 'solution', definitions: new Map([...assertions.definitions, ...outcome.definitions]) };
+  /** The assertions with those that make the failing paths keep them: at inner loops, or about the rounds still to come. */
+  private withSubgoal(assertions: Solution, failing: readonly HornClause[], deadline: Deadline): Solution | undefined {
+    const subgoal =
+      innerLoops(this.graph, failing, assertions, this.proved) ?? remainingRounds(this.horn, failing, assertions, deadline);
+    if (!subgoal) return undefined;
+    const program = { horn: subgoal.horn, properties: [SUBGOAL], encoding: this.model.encoding };
+    const outcome = new Annotator(program, { ...this.context, deadline }).run();
+    return outcome.kind === 'solution' ? this.conjoined([assertions, outcome, subgoal.frames ?? []].flat()) : undefined;
+  }
+
+  private conjoined(solutions: readonly Solution[]): Solution {
+    return solutionOf(this.horn.predicates, (predicate, parameters) =>
+      all(solutions.flatMap((assertions) => assertionsAt(apply(predicate, parameters), assertions))),
+    );
   }
 
   private answerFor(clause: HornClause, assertions: Solution, ms?: number): Answer {

@@ -4,11 +4,17 @@ import { all, not } from '../../logic/build.js';
 import type { Application, Sym, Term } from '../../logic/term.js';
 import type { Solution } from '../../model/evidence.js';
 import { isLinear, type HornClause, type HornSystem } from '../../model/horn.js';
-import { modelOfHorn, type HornModel } from '../../model/model.js';
+import { framesOf, withFrameInstances } from './frames.js';
 import type { ProgramGraph } from './parts.js';
 import { assertionsAt } from './verifier.js';
 
-const RESTORED = { index: 0, name: 'restored', kind: 'invariant' } as const;
+/** What is left to prove, and the assertions that go with its solution. */
+export interface Subgoal {
+  readonly horn: HornSystem;
+  readonly frames?: Solution;
+}
+
+export const SUBGOAL = { index: 0, name: 'subgoal', kind: 'invariant' } as const;
 
 /**
  * The cut points without assertions from which the `failing` clauses start, and those that lead to them, with the failing
@@ -19,7 +25,7 @@ export function innerLoops(
   failing: readonly HornClause[],
   assertions: Solution,
   proved: readonly Solution[],
-): HornModel | undefined {
+): Subgoal | undefined {
   const isOpen = ({ symbol }: Application): boolean => !assertions.definitions.has(symbol);
   if (!isLinear(graph.horn) || !failing.every(({ body }) => body.some(isOpen))) return undefined;
   const open = new Set<Sym>(failing.map(({ body }) => body[0].symbol));
@@ -30,11 +36,13 @@ export function innerLoops(
       for (const { symbol } of clause.body.filter(isOpen)) open.add(symbol);
     }
   }
+  const frames = framesOf(open, graph, assertions);
   const cut = (clause: HornClause): HornClause => {
     const { body, constraint, head } = clause;
-    const known = body.flatMap((atom) =>
-      [...proved, assertions].flatMap((solution) => assertionsAt(atom, solution)),
-    );
+    const carried = head ? assertionsAt(head, frames) : [];
+    const known = body
+      .flatMap((atom) => [...proved, assertions].flatMap((solution) => assertionsAt(atom, solution)))
+      .filter((assertion) => !carried.includes(assertion));
     const isQuery = !head || !isOpen(head);
     const broken: Term[] = head && isQuery ? [not(all(assertionsAt(head, assertions)))] : [];
     return {
@@ -42,13 +50,13 @@ export function innerLoops(
       body: body.filter(isOpen),
       constraint: all([...known, constraint, ...broken]),
       head: isQuery ? null : head,
-      property: isQuery ? RESTORED.index : undefined,
+      property: isQuery ? SUBGOAL.index : undefined,
     };
   };
   const horn: HornSystem = {
     ...graph.horn,
     predicates: [...open],
-    clauses: [...clauses, ...failing].map(cut),
+    clauses: [...clauses.map(cut), ...failing.map((clause) => withFrameInstances(cut(clause), frames))],
   };
-  return modelOfHorn(horn, [RESTORED]);
+  return { horn, frames };
 }

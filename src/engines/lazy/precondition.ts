@@ -10,10 +10,15 @@ import { freshCopies, isLinear, type HornClause, type HornSystem } from '../../m
 import { reservedParametersOf } from '../../model/solution.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { withoutPlainQuantifiers } from '../../analysis/plain-quantifiers.js';
-import { assertionsAt } from './verifier.js';
+import { assertionsAt, isValid } from './verifier.js';
+
+export interface AbstractedPart extends HornSystem {
+  /** What the clause is to establish in place of an assertion at its target. */
+  abstractGoal?(goal: Term, clause: HornClause): Term;
+}
 
 /** Undefined if the part has a loop or a call. Whether its entries establish them is left open. */
-export function weakestPreconditions(part: HornSystem, deadline: Deadline): Solution | undefined {
+export function weakestPreconditions(part: AbstractedPart, deadline: Deadline): Solution | undefined {
   const targetsOf = (predicate: Sym): Sym[] =>
     leaving(part, predicate).flatMap(({ head }) => head?.symbol ?? []);
   const components = stronglyConnected(part.predicates, targetsOf);
@@ -22,26 +27,35 @@ export function weakestPreconditions(part: HornSystem, deadline: Deadline): Solu
 
   const definitions = new Map<Sym, Term>();
   const solution: Solution = { kind: 'solution', definitions };
+  const goalsOf = (clause: HornClause): Term[] => {
+    const { head } = clause;
+    if (!head) return [FALSE];
+    // A range is empty where its counter starts. Such an assertion need not be carried further back.
+    const mayBeEmpty = head.args.some(({ op }) => op !== 'variable');
+    return assertionsAt(head, solution)
+      .filter((goal) => !(mayBeEmpty && goal.op === 'forall' && isValid(goal, deadline)))
+      .map((goal) => part.abstractGoal?.(goal, clause) ?? goal);
+  };
   for (const [predicate] of components) {
     const parameters = reservedParametersOf(predicate);
     const preconditions = leaving(part, predicate).flatMap((clause) =>
-      preconditionsOf(clause, parameters, solution, deadline),
+      preconditionsOf(clause, parameters, goalsOf(clause), deadline),
     );
     definitions.set(predicate, lambda(parameters, all(preconditions)));
   }
   return solution;
 }
 
-/** What the clause's source must satisfy, over `parameters`, for each of the assertions at its target to hold. */
+/** What the clause's source must satisfy, over `parameters`, for each of the goals to hold after it. */
 function preconditionsOf(
-  { variables, body: [source], constraint, head }: HornClause,
+  { variables, body: [source], constraint }: HornClause,
   parameters: readonly Term[],
-  later: Solution,
+  goals: readonly Term[],
   deadline: Deadline,
 ): Term[] {
   const path = all([...source.args.map((argument, i) => eq(argument, parameters[i])), constraint]);
   const { values, rest } = solveEquations(path, variables, (unknown) => unknown);
-  return (head ? assertionsAt(head, later) : [FALSE]).map((goal) => {
+  return goals.map((goal) => {
     const quantified = forall(variables, implies(rest, substitute(goal, values)));
     return quantified.hasBinder ? withoutPlainQuantifiers(quantified, deadline) : quantified;
   });

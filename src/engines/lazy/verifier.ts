@@ -8,7 +8,7 @@ import type { Solution } from '../../model/evidence.js';
 import type { HornClause } from '../../model/horn.js';
 import { meaningOf } from '../../model/solution.js';
 import { Solver, type Answer } from '../../solvers/smt/index.js';
-import { CONDITION_MS } from './tuning.js';
+import { CONDITION_MS, GUESSED_CONDITION_MS } from './tuning.js';
 
 /** `sat` if the path can break the condition. `goal` has the assertions to check, and all of `assumed` hold at the start. */
 export function verify(
@@ -27,9 +27,16 @@ export function verify(
       ? assertionsAt(clause.head, goal).filter((assertion) => !known.has(assertion))
       : [FALSE];
   const violation = all([...known, clause.constraint, not(all(wanted))]);
-  if (violation === FALSE) return 'unsat';
+  return violation === FALSE ? 'unsat' : ask([...axioms, violation], deadline, ms);
+}
+
+export function isValid(formula: Term, deadline: Deadline): boolean {
+  return ask([not(formula)], deadline, GUESSED_CONDITION_MS) === 'unsat';
+}
+
+function ask(formulas: readonly Term[], deadline: Deadline, ms: number): Answer {
   using solver = new Solver({ deadline, name: 'verifier' });
-  for (const formula of [...axioms, violation]) solver.assert(formula);
+  for (const formula of formulas) solver.assert(formula);
   return solver.check([], { ms });
 }
 
