@@ -6,7 +6,7 @@ import type { HornModel, Model, ProgramModel, SystemModel } from '../model/model
 import { WIDEST_BLASTED } from '../logic/aig/blast.js';
 import { bitCount } from '../logic/aig/layout.js';
 import { symbolsOf, type TransitionSystem } from '../model/system.js';
-import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
+import { hasRecursiveArguments, instanceView, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { engineNamed } from '../engines/table.js';
 
 export interface Entry {
@@ -42,7 +42,7 @@ export function scheduleFor(model: Model, without: readonly string[] = []): Entr
     return networkEntries(model);
   const views = model.kind === 'horn' ? entriesForClauseViews(model) : [];
   const deep = model.system && featuresOf(model.system).largeNumbers ? [entry('acceleration', 1, 250)] : [];
-  return [...entriesByTheory(model), ...views, ...deep];
+  return [...entriesByTheory(model), ...views, ...entriesForAxioms(model), ...deep];
 }
 
 /** `compositional` has a core to itself. */
@@ -68,6 +68,14 @@ function entriesForClauseViews(model: HornModel): Entry[] {
   if (!featuresOfModel(model).bitVectors || !integerView(model)) return [];
   const engine = simplifiedView(model).model.system ? 'ic3' : 'summaries';
   return [entry(engine, 4, model.system ? 100 : 0, { clauses: 'integers' })];
+}
+
+/** With a quantified axiom in each query, the other entries seldom get the models that they learn from. */
+function entriesForAxioms(model: Model): Entry[] {
+  const view = model.kind === 'program' ? instanceView(model) : undefined;
+  if (!view) return [];
+  const engines = view.model.system || model.system ? ['ic3', 'guess'] : ['summaries'];
+  return engines.map((engine, i) => entry(engine, 6 - 3 * i, 50, { clauses: 'instances' }));
 }
 
 function entriesByTheory(model: Model): Entry[] {

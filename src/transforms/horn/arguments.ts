@@ -7,6 +7,7 @@ import { defaultValue } from '../../logic/values.js';
 import type { HornClause, HornSystem } from '../../model/horn.js';
 import { meaningOf, solutionOf } from '../../model/solution.js';
 import { addToGroup } from '../../support/groups.js';
+import { forwardFixpoint } from './fixpoint.js';
 import { normalised } from './normalise.js';
 import { transformOf, unchanged, type HornTransform, type TracedClause } from './transform.js';
 
@@ -37,30 +38,19 @@ export function propagateConstants(horn: HornSystem): HornTransform | undefined 
   );
 }
 
-function aliasesIn({ clauses }: HornSystem): Map<Sym, Aliases> {
-  const known = new Map<Sym, Aliases>();
-  const users = new Map<Sym, HornClause[]>();
-  for (const clause of clauses) for (const { symbol } of clause.body) addToGroup(users, symbol, clause);
-  const pending = new Set(clauses);
-  for (const clause of pending) {
-    pending.delete(clause);
-    const args = derivedArguments(clause, known);
-    if (!args) continue;
-    const { symbol } = clause.head!;
-    const [before, after] = [known.get(symbol), commonAliases(args, known.get(symbol))];
-    if (before?.every((alias, i) => alias === after[i])) continue;
-    known.set(symbol, after);
-    for (const user of users.get(symbol) ?? []) pending.add(user);
-  }
-  return known;
+function aliasesIn(horn: HornSystem): Map<Sym, Aliases> {
+  return forwardFixpoint<Aliases>(horn, (clause, { symbol }, known) => {
+    const [before, args] = [known.get(symbol), derivedArguments(clause, known)];
+    const after = args && commonAliases(args, before);
+    return after && before?.every((alias, i) => alias === after[i]) ? undefined : after;
+  });
 }
 
 /** The head's arguments, given what is known of the body. Undefined if the clause derives nothing so far. */
 function derivedArguments(
   { body, constraint, head }: HornClause,
-  known: Map<Sym, Aliases>,
+  known: ReadonlyMap<Sym, Aliases>,
 ): Term[] | undefined {
-  if (!head || !body.every(({ symbol }) => known.has(symbol))) return undefined;
   const values = new Map<Term, Term>();
   for (const { symbol, args } of body) {
     for (const [i, alias] of known.get(symbol)!.entries()) {
@@ -70,7 +60,7 @@ function derivedArguments(
     }
   }
   const rewrite = substitution(values, fold);
-  return rewrite(constraint) === FALSE ? undefined : head.args.map(rewrite);
+  return rewrite(constraint) === FALSE ? undefined : head!.args.map(rewrite);
 }
 
 function commonAliases(args: readonly Term[], before: Aliases | undefined): Aliases {

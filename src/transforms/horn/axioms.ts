@@ -57,6 +57,12 @@ export function evaluateTerms(horn: HornSystem): HornTransform | undefined {
   return hasChanged ? transformOf(horn, horn.predicates, traced) : undefined;
 }
 
+/** The terms of which the axiom says that they all differ. */
+export function differingIn(axiom: Term): readonly Term[] {
+  if (axiom.op === 'distinct') return axiom.args;
+  return axiom.op === 'not' && axiom.args[0].op === '=' ? axiom.args[0].args : [];
+}
+
 /** Only axioms that plainly have a model are dropped, so that a derivation can be completed to one. */
 export function dropUnusedSymbols(horn: HornSystem): HornTransform | undefined {
   const { table, rest } = tableOf(horn.axioms);
@@ -72,12 +78,7 @@ export function dropUnusedSymbols(horn: HornSystem): HornTransform | undefined {
     !inClauses.has(term.symbol) &&
     mentions.get(term.symbol)!.length === 1;
   const narrowed = rest.map((axiom) => {
-    const members =
-      axiom.op === 'distinct'
-        ? axiom.args
-        : axiom.op === 'not' && axiom.args[0].op === '='
-          ? axiom.args[0].args
-          : [];
+    const members = differingIn(axiom);
     const isPlain = members.length > 0 && members.every(({ args }) => args.length === 0);
     return isPlain ? distinct(members.filter((member) => !isSpare(member))) : axiom;
   });

@@ -115,7 +115,8 @@ function between(
   const [best] = [strongest, weakest]
     .map((formula) => ({ formula, cost: costOf(formula) }))
     .sort((a, b) => a.cost - b.cost);
-  if (best.cost <= INLINING.largestPlainMeaning) return best.formula;
+  const { largestPlainMeaning, termsForEachArgument } = INLINING;
+  if (best.cost <= largestPlainMeaning + termsForEachArgument * shared.length) return best.formula;
   // Projection names one cell at a time, so it would never cover a quantified lemma.
   if ([...derived, ...failures].some(({ formula }) => formula.hasBinder)) return best.formula;
   const open = (cases: readonly Existential[]): Term =>

@@ -5,9 +5,12 @@ import type { HornSystem } from '../../model/horn.js';
 import { propagateConstants, sliceArguments } from './arguments.js';
 import { dropUnusedSymbols, evaluateTerms } from './axioms.js';
 import { Occurrences, inlinePredicates } from './inline.js';
+import { mapsAsCells } from './map-cells.js';
 import { mergeParallel } from './merge.js';
 import { normalised } from './normalise.js';
+import { expandDefinitions } from './quantified-axioms.js';
 import { unfoldRecords } from './records.js';
+import { splitMaps } from './regions.js';
 import { inSequence, transformOf, unchanged, type HornTransform } from './transform.js';
 import { MOST_SIMPLIFYING_ROUNDS } from './tuning.js';
 
@@ -23,11 +26,13 @@ export function simplifyClauses(horn: HornSystem, properties: readonly number[])
     return transform !== undefined;
   };
   run(sliceArguments);
+  run(expandDefinitions);
   run(unfoldRecords);
   for (let hasChanged = true; hasChanged;) {
     hasChanged = [evaluateTerms, propagateConstants, sliceArguments].map(run).includes(true);
     while (run(inlinePredicates)) hasChanged = true;
-    hasChanged ||= run(mergeOutsideLoops);
+    // Merging hides the guards that bound the addresses.
+    hasChanged ||= [splitMaps, mapsAsCells, mergeOutsideLoops].some(run);
   }
   run(dropUnusedSymbols);
   return inSequence(horn, transforms);

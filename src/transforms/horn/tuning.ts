@@ -11,6 +11,8 @@ export const INLINING = {
   mostPaths: 256,
   /** Of a meaning that is taken as it is, in terms. Substitution along a chain of branches would double it each time. */
   largestPlainMeaning: 150,
+  /** Beyond that. A split memory makes many arguments, each with a lemma of its own, which no interpolant would save. */
+  termsForEachArgument: 10,
   /** In terms: solvers check any formula of a likely size more easily than one quantifier. */
   costOfQuantifier: 20_000,
 } as const;
@@ -23,3 +25,28 @@ export const MOST_INSTANCES_OF_FOLD = 6;
 
 /** Of an operation that is folded case by case. Flags have two values, and a binary operator on two of them has four. */
 export const MOST_LITERAL_CASES = 8;
+
+export const RANGES = {
+  /** Over a clause's comparisons. Each allocation's address is bounded by that of the one before, and they come in order. */
+  roundsOfBounds: 2,
+  /** Of a predicate's ranges: its entries and a flag's second value fit in. The guard of a loop bounds its counter anyway. */
+  changesBeforeWidening: 3,
+  /** Of one predicate, in the gaps between them, which take cubic time. */
+  mostRelatedArguments: 64,
+} as const;
+
+export const MAPS = {
+  /** Each is an argument of every predicate until slicing. More come from tables and strings, which are better left in a map. */
+  mostRegions: 256,
+  /** Of one map at one predicate. A loop over an array asks for one more each time round, and this ends that. */
+  mostCells: 48,
+  /** In terms: a few pointers followed, with offsets. A loop along a list asks for ever longer ones. */
+  largestCell: 16,
+} as const;
+
+export const INSTANCES = {
+  /** The second round finds what one axiom says of the terms of another. More would mostly follow matching loops. */
+  rounds: 2,
+  /** An axiom about pairs has quadratically many. */
+  mostInClause: 400,
+} as const;

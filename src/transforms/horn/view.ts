@@ -4,6 +4,7 @@ import { modelOfHorn, type HornModel, type ModelWithClauses } from '../../model/
 import { abstractByFolds } from './fold-abstraction.js';
 import { isRecursiveSort } from './folds.js';
 import { encodeWordsAsIntegers } from './integers.js';
+import { expandDefinitions, hasQuantifiedAxioms, instantiateAxioms } from './quantified-axioms.js';
 import { unfoldRecords } from './records.js';
 import { normaliseClauses, simplifyClauses } from './simplify.js';
 import { inSequence, type HornTransform } from './transform.js';
@@ -36,6 +37,22 @@ export const foldView: ViewMaker<ClauseView | undefined> = remembered((model) =>
   const folded = abstractByFolds(plain.at(-1)!.horn);
   return {
     ...viewOf(model, [...plain, folded, simplifyClauses(folded.horn, indicesOf(model))]),
+    concrete: model.horn,
+  };
+});
+
+/**
+ * An abstraction. Undefined unless an axiom with quantifiers defines no function. The instances come before
+ * inlining, whose interpolants then need no axiom.
+ */
+export const instanceView: ViewMaker<ClauseView | undefined> = remembered((model) => {
+  if (!hasQuantifiedAxioms(model.horn)) return undefined;
+  const normal = normaliseClauses(model.horn, indicesOf(model));
+  const plain = [normal, expandDefinitions(normal.horn) ?? []].flat();
+  if (!hasQuantifiedAxioms(plain.at(-1)!.horn)) return undefined;
+  const instances = instantiateAxioms(plain.at(-1)!.horn);
+  return {
+    ...viewOf(model, [...plain, instances, simplifyClauses(instances.horn, indicesOf(model))]),
     concrete: model.horn,
   };
 });
