@@ -14,6 +14,7 @@ import { PROJECT, Sandbox } from './mutation/sandbox.js';
 
 /** A test that has killed a mutant of the same function is tried as if it were this many times as quick. */
 const KILLER_BONUS = 30;
+const NO_MUTANT = -1;
 
 const text = { type: 'string' };
 const { values: options, positionals } = parseArgs({
@@ -23,7 +24,6 @@ const { values: options, positionals } = parseArgs({
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const harmless = new Set(Object.values(readJson(join(PROJECT, 'test/harmless-mutants.json'))).flat());
 const record = options.record && existsSync(options.record) ? readJson(options.record) : {};
-if (options.record) process.on('exit', () => writeFileSync(options.record, JSON.stringify(record)));
 process.on('SIGINT', () => process.exit(130));
 const hasTime = () => performance.now() < 1000 * (options.seconds ?? Infinity);
 
@@ -38,7 +38,7 @@ async function measuredTests(sandbox, known) {
   const tests = [];
   for (const key of await sandbox.tests()) {
     if (!hasTime()) return undefined;
-    const { passed, ms, reached } = known[key] ?? (await sandbox.run(key));
+    const { passed, ms, reached } = known[key] ?? (await sandbox.measure(key));
     if (passed === false) throw new Error(`this test fails unmutated: ${key}`);
     known[key] ??= { ms, reached, spared: [] };
     tests.push({ key, ms, reached: new Set(reached), spared: known[key].spared, killsIn: new Set() });
@@ -46,22 +46,35 @@ async function measuredTests(sandbox, known) {
   return tests;
 }
 
-async function fateOf({ number, place }, tests, sandbox) {
-  const reaching = tests.filter(({ reached }) => reached.has(number));
+/** Its fate, and the test that killed it. */
+async function tryMutant({ number, place }, tests, sandbox) {
   const cost = ({ ms, killsIn }) => (killsIn.has(place) ? ms / KILLER_BONUS : ms);
+  const reaching = tests.filter(({ reached }) => reached.has(number)).sort((a, b) => cost(a) - cost(b));
   let spent = 0;
-  for (const test of reaching.sort((a, b) => cost(a) - cost(b))) {
-    if (spent > (options.patience ?? Infinity)) return 'survived so far';
-    spent += test.ms;
-    if (test.spared.includes(number)) continue;
-    if (!hasTime()) return 'untried';
-    if (await sandbox.kills(test, number)) {
-      test.killsIn.add(place);
-      return 'killed';
-    }
-    test.spared.push(number);
+  const chosen = reaching.filter(({ ms }) => (spent += ms) - ms <= (options.patience ?? Infinity));
+  const left = chosen.filter(({ spared }) => !spared.includes(number));
+  const killer = await sandbox.firstFailure(left, number);
+  killer?.killsIn.add(place);
+  if (killer) return { fate: 'killed', killer };
+  for (const { spared } of left) spared.push(number);
+  if (reaching.length === 0) return { fate: 'not reached' };
+  return { fate: chosen.length < reaching.length ? 'survived so far' : 'survived' };
+}
+
+/** A mutant may spoil the process for the next. If a killer then fails unmutated, its kills are each tried in a new one. */
+async function tryMutants(mutants, tests, sandbox) {
+  const results = new Map();
+  for (const mutant of mutants) if (hasTime()) results.set(mutant, await tryMutant(mutant, tests, sandbox));
+  const spoilt = new Set();
+  for (const killer of new Set([...results.values()].map((result) => result.killer)))
+    if (killer && (await sandbox.firstFailure([killer], NO_MUTANT))) spoilt.add(killer);
+  for (const [mutant, { killer }] of results) {
+    if (!spoilt.has(killer)) continue;
+    sandbox.stop();
+    results.set(mutant, hasTime() ? await tryMutant(mutant, tests, sandbox) : {});
   }
-  return reaching.length > 0 ? 'survived' : 'not reached';
+  if (spoilt.size > 0) sandbox.stop();
+  return results;
 }
 
 async function mutateGroup(name, group, sources) {
@@ -71,18 +84,16 @@ async function mutateGroup(name, group, sources) {
   for (const source of sources) {
     const { stem, digest, mutants } = sandbox.files.get(source);
     const killed = recorded(source, digest);
-    for (const mutant of mutants) {
-      const isListed = harmless.has(mutant.name);
-      let fate = killed[mutant.name] ? 'killed' : 'untried';
-      if (fate === 'untried' && (options.harmless || !isListed) && hasTime()) {
-        tests ??= await measuredTests(sandbox, recorded(name, sandbox.digest));
-        if (tests) fate = await fateOf(mutant, tests, sandbox);
-      }
-      if (fate === 'killed') killed[mutant.name] = true;
-      else if (!isListed && fate !== 'untried') console.log(`${fate}, line ${mutant.line}: ${mutant.name}`);
-      counts[fate === 'killed' ? fate : isListed ? 'harmless' : 'left']++;
-      counts.mutants++;
+    const open = mutants.filter(({ name }) => !killed[name] && (options.harmless || !harmless.has(name)));
+    if (open.length > 0 && hasTime()) tests ??= await measuredTests(sandbox, recorded(name, sandbox.digest));
+    for (const [{ name, line }, { fate }] of tests ? await tryMutants(open, tests, sandbox) : []) {
+      if (fate === 'killed') killed[name] = true;
+      else if (fate && !harmless.has(name)) console.log(`${fate}, line ${line}: ${name}`);
     }
+    if (options.record && open.length > 0) writeFileSync(options.record, JSON.stringify(record));
+    counts.mutants += mutants.length;
+    for (const { name } of mutants)
+      counts[killed[name] ? 'killed' : harmless.has(name) ? 'harmless' : 'left']++;
     for (const listed of harmless) {
       if (!listed.startsWith(`${stem} `) || mutants.some((mutant) => mutant.name === listed)) continue;
       console.log(`no such mutant: ${listed}`);
@@ -101,8 +112,8 @@ const table = {};
 for (const [name, group] of Object.entries(GROUPS)) {
   const isWhole = wanted.length === 0 || wanted.includes(name);
   const sources = group.sources.filter((source) => isWhole || wanted.includes(source));
-  if (sources.length > 0) table[name] = await mutateGroup(name, group, sources);
+  if (sources.length > 0 && hasTime()) table[name] = await mutateGroup(name, group, sources);
 }
 console.table(table);
 if (!hasTime()) console.log('out of time');
-if (Object.values(table).some(({ left }) => left > 0)) process.exitCode = 1;
+if (!hasTime() || Object.values(table).some(({ left }) => left > 0)) process.exitCode = 1;

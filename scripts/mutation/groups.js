@@ -9,32 +9,9 @@ const tests = inFolder('test', '.test.js');
 const ELSEWHERE = /^(z3|cvc5) |plain z3|another solver|command line|on random systems/;
 
 export const GROUPS = {
-  terms: {
-    sources: logic('build compute rational substitute'),
-    tests: tests('logic/folding logic/terms'),
-    skip: /^walks take/,
-  },
-  values: {
-    sources: logic('values cardinality cells'),
-    tests: tests('logic/evaluation logic/terms'),
-  },
-  gates: {
-    sources: [...logic('aig/aig aig/blast aig/words aig/cut'), ...solvers('sat/circuit sat/cells')],
-    tests: tests('certify/gates'),
-    // The first serve engines. The others choose which gates share a variable, and every choice is right.
-    except: /aig (cone|readers|copyInto)|isMultiplexer|widened|isPrivate/,
-  },
-  bits: {
-    sources: certify('bits lrat'),
-    tests: tests('certify/bits'),
-  },
-  instances: {
+  instantiation: {
     sources: solvers('instantiation/clauses instantiation/opaque-parts instantiation/total-orders'),
     tests: tests('solvers/clauses'),
-  },
-  queries: {
-    sources: certify('array-guard ask prove proposal satisfy'),
-    tests: tests('certify/array-guard certify/queries certify/soundness certify/horn'),
   },
   invariants: {
     sources: [
@@ -56,12 +33,39 @@ export const GROUPS = {
     tests: tests('certify/soundness certify/horn certify/clause-certificates certify/temporal'),
     skip: ELSEWHERE,
   },
+  queries: {
+    sources: certify('array-guard ask prove proposal satisfy'),
+    tests: tests('certify/array-guard certify/queries certify/soundness certify/horn'),
+  },
+  addresses: {
+    sources: certify('instances'),
+    tests: tests('certify/instances'),
+  },
   liveness: {
     sources: certify(
       'temporal/ranking temporal/ranks temporal/recurrence temporal/runs temporal/trace temporal/vocabulary',
     ),
     tests: tests('certify/temporal'),
     skip: ELSEWHERE,
+  },
+  terms: {
+    sources: logic('build compute rational substitute'),
+    tests: tests('logic/folding logic/terms'),
+    skip: /^walks take/,
+  },
+  values: {
+    sources: logic('values cardinality cells'),
+    tests: tests('logic/evaluation logic/terms'),
+  },
+  gates: {
+    sources: [...logic('aig/aig aig/blast aig/words aig/cut'), ...solvers('sat/circuit sat/cells')],
+    tests: tests('certify/gates'),
+    // The first serve engines. The others choose which gates share a variable, and every choice is right.
+    except: /aig (cone|readers|copyInto)|isMultiplexer|widened|isPrivate/,
+  },
+  bits: {
+    sources: certify('bits lrat'),
+    tests: tests('certify/bits'),
   },
   monitors: {
     sources: model(

@@ -13,7 +13,7 @@ export const PROJECT = join(import.meta.dirname, '../..');
 const SLOWDOWN = 5;
 const MARGIN_MS = 600;
 /** Or if it keeps the process silent for this long by the clock, as inside the solver. */
-const SILENCE_MS = 30_000;
+const SILENCE_MS = 15_000;
 const LONGEST_EXCERPT = 70;
 
 const digestOf = (text) => createHash('sha256').update(text).digest('hex');
@@ -21,7 +21,7 @@ const digestOf = (text) => createHash('sha256').update(text).digest('hex');
 export class Sandbox {
   /** By source file: its mutants, and a digest of its code. */
   files = new Map();
-  #root = mkdtempSync(join(tmpdir(), 'vmtkit-mutants-'));
+  #root;
   #count = 0;
   #group;
   #child;
@@ -29,9 +29,14 @@ export class Sandbox {
 
   constructor(group) {
     this.#group = group;
-    const root = this.#root;
     process.on('exit', this.close);
-    const filter = (path) => !path.endsWith('.map');
+    for (const source of group.sources) this.files.set(source, this.#instrument(source));
+    this.digest = digestOf([...this.files.values()].map(({ digest }) => digest).join());
+  }
+
+  #copyProject() {
+    const root = (this.#root = mkdtempSync(join(tmpdir(), 'vmtkit-mutants-')));
+    const filter = (path) => !/\.map$|bundles$/.test(path);
     for (const part of ['dist', 'test', 'package.json'])
       cpSync(join(PROJECT, part), join(root, part), { recursive: true, filter });
     for (const part of ['node_modules', 'examples', 'bench', 'docs'])
@@ -39,8 +44,7 @@ export class Sandbox {
     const ava = join(root, 'test/node_modules/ava');
     cpSync(join(import.meta.dirname, 'ava.js'), join(ava, 'index.js'));
     writeFileSync(join(ava, 'package.json'), '{ "type": "module", "exports": "./index.js" }');
-    for (const source of group.sources) this.files.set(source, this.#instrument(source));
-    this.digest = digestOf([...this.files.values()].map(({ digest }) => digest).join());
+    for (const { path, text } of this.files.values()) writeFileSync(join(root, path), text);
   }
 
   /** A mutant's name has no line number, so that it outlives edits elsewhere in the file. */
@@ -66,46 +70,47 @@ export class Sandbox {
       });
       return this.#count++;
     };
-    writeFileSync(join(this.#root, path), instrument(code, add));
-    return { stem, digest: digestOf(code), mutants };
+    return { stem, path, text: instrument(code, add), digest: digestOf(code), mutants };
   }
 
   /** A key for each test, which changes with its title or its body. */
   async tests() {
     if (this.#child) return this.#keys;
+    if (!this.#root) this.#copyProject();
     this.#child = fork(join(import.meta.dirname, 'trial.js'));
     const { keys } = await this.#request({ root: this.#root, files: this.#group.tests });
     if (!keys) throw new Error('the tests do not load');
     return (this.#keys = keys.filter((key) => !this.#group.skip?.test(key)));
   }
 
-  async run(key, mutant, ms) {
+  /** Whether the test passes, its time, and the mutants that it reaches. */
+  async measure(key) {
     await this.tests();
-    return this.#request({ key, mutant, limit: ms && SLOWDOWN * ms + MARGIN_MS });
+    const { failed, ms, reached } = await this.#request({ tests: [{ key }] });
+    return { passed: failed === undefined, ms, reached };
   }
 
-  /** An earlier mutant may have spoilt the process. So a failure counts only if the test passes again, or in a new one. */
-  async kills({ key, ms }, mutant) {
-    if ((await this.run(key, mutant, ms)).passed) return false;
-    if (!this.#child || (await this.run(key, -1, ms)).passed) return true;
-    this.#stop();
-    const { passed } = await this.run(key, mutant, ms);
-    this.#stop();
-    return !passed;
+  /** If the mutant crashes or hangs the process, the first test takes the blame. */
+  async firstFailure(tests, mutant) {
+    if (tests.length === 0) return undefined;
+    await this.tests();
+    const limited = tests.map(({ key, ms }) => ({ key, limit: SLOWDOWN * ms + MARGIN_MS }));
+    const total = tests.reduce((sum, { ms }) => sum + ms, 0);
+    return tests[(await this.#request({ tests: limited, mutant }, SILENCE_MS + 2 * SLOWDOWN * total)).failed];
   }
 
   close = () => {
     process.off('exit', this.close);
-    this.#stop();
-    rmSync(this.#root, { recursive: true, force: true });
+    this.stop();
+    if (this.#root) rmSync(this.#root, { recursive: true, force: true });
   };
 
-  #stop() {
+  stop() {
     this.#child?.kill('SIGKILL');
     this.#child = undefined;
   }
 
-  #request(message) {
+  #request(message, patience) {
     const child = this.#child;
     return new Promise((resolve) => {
       const settle = (reply) => {
@@ -114,10 +119,10 @@ export class Sandbox {
         resolve(reply);
       };
       const fail = () => {
-        this.#stop();
-        settle({ passed: false });
+        this.stop();
+        settle({ failed: 0 });
       };
-      const timer = message.limit ? setTimeout(fail, SILENCE_MS + message.limit) : undefined;
+      const timer = patience && setTimeout(fail, patience);
       child.on('message', settle).on('close', fail).send(message);
     });
   }

@@ -1,4 +1,4 @@
-// Runs one test at a time for sandbox.js, with one mutant switched on, or with none to see which it reaches.
+// Runs tests for sandbox.js until one fails, with one mutant switched on, or with none to see which they reach.
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -25,19 +25,29 @@ process.once('message', async ({ root, files }) => {
   const digestOf = (body) => createHash('sha256').update(`${body}`).digest('hex').slice(0, 8);
   const bodies = new Map(tests.map(({ title, body }) => [`${title} ${digestOf(body)}`, body]));
 
-  process.on('message', async ({ key, mutant, limit = Infinity }) => {
+  const passes = async ({ key, limit = Infinity }) => {
+    end = { wall: performance.now() + limit, cpu: cpuMs() + limit };
+    try {
+      await run(bodies.get(key));
+      return true;
+    } catch {
+      // The solver may be left in the middle of a query.
+      resetSolver();
+      return false;
+    }
+  };
+  process.on('message', async ({ tests, mutant }) => {
     const [wall, cpu] = [performance.now(), cpuMs()];
     [active, reached] = [mutant, mutant === undefined ? new Set() : undefined];
-    end = { wall: wall + limit, cpu: cpu + limit };
-    const passed = await run(bodies.get(key)).then(
-      () => true,
-      () => false,
-    );
-    // A failed test may leave the solver in the middle of a query.
-    if (!passed) resetSolver();
+    let position = 0;
+    while (position < tests.length && (await passes(tests[position]))) position++;
     // Threads that compile in the background add to the CPU time.
     const ms = 0.1 + Math.min(performance.now() - wall, cpuMs() - cpu);
-    process.send({ passed, ms, reached: reached && [...reached] });
+    process.send({
+      failed: position < tests.length ? position : undefined,
+      ms,
+      reached: reached && [...reached],
+    });
   });
   process.send({ keys: [...bodies.keys()] });
 });

@@ -29,10 +29,12 @@ function simulated(aig, leaves, row) {
 const BINARY = 'and or xor add sub mul udiv urem sdiv srem smod shl lshr ashr ult ule slt sle'.split(' ');
 for (const text of [
   ...BINARY.map((op) => `(bv${op} x y)`),
-  ...['(bvnot x)', '(bvneg x)', '(bvmul x x)', '(bvmul x #b101)', '(bvmul #b010 x)', '(bvlshr i j)'],
+  ...['(bvnot x)', '(bvneg x)', '(bvmul x x)', '(bvmul #b010 x)', '(bvlshr i j)'],
   ...['(not p)', '(and p q r)', '(or p q r)', '(xor p q)', '(=> p q)', '(= x y)', '(distinct i j k)'],
   ...['(ite p i j)', '(ite true i j)', '(ite false i j)', '(concat x i)', '((_ extract 2 1) (concat x i))'],
   ...['((_ zero_extend 2) x)', '((_ sign_extend 2) x)', '(select a i)', '(store a i j)', '(select a #b01)'],
+  ...upTo(16).map((factor) => `(bvmul (concat i j) (_ bv${factor} 4))`),
+  '(bvmul (concat i #b1) (concat #b1 j))',
   '((as const (Array Bool (_ BitVec 2))) i)',
 ])
   test(`the circuit of ${text} computes its value`, (t) => {
@@ -70,31 +72,35 @@ test('a product has the same gates in either order', (t) => {
     t.deepEqual(product(aig, a, other), product(aig, other, a));
 });
 
-test('every gate over two others has its truth table, and is built once', (t) => {
-  const aig = new Aig(Infinity, 4);
-  const leaves = upTo(3).map(() => aig.leaf());
-  const tables = new Map([0, ...leaves].map((leaf, i) => [leaf, [0x00, 0xaa, 0xcc, 0xf0][i]]));
-  const tableOf = (literal) =>
-    literal & 1
-      ? 0xff ^ tableOf(literal ^ 1)
-      : cached(tables, literal, () => tableOf(aig.left[literal >> 1]) & tableOf(aig.right[literal >> 1]));
-  const pairsOf = (literals) => literals.flatMap((a) => literals.map((b) => [a, b]));
-  const plain = [0, ...leaves].flatMap((leaf) => [leaf, leaf ^ 1]);
-  const gates = [...new Set(pairsOf(plain).flatMap(([a, b]) => [aig.and(a, b), aig.or(a, b)]))];
-  const isRight = ([a, b]) =>
-    tableOf(aig.and(a, b)) === (tableOf(a) & tableOf(b)) &&
-    tableOf(aig.xor(a, b)) === (tableOf(a) ^ tableOf(b)) &&
-    plain.every(
-      (c) => tableOf(aig.ite(c, a, b)) === ((tableOf(c) & tableOf(a)) | (~tableOf(c) & tableOf(b))),
-    ) &&
-    aig.conjuncts(aig.and(a, b)).reduce((table, part) => table & tableOf(part), 0xff) ===
-      (tableOf(a) & tableOf(b));
-  t.true(pairsOf(gates).every(isRight));
-  const { size } = aig;
-  for (const [a, b] of pairsOf(gates)) aig.and(b, a);
-  t.is(aig.size, size);
-  t.throws(() => freshBits(new Aig(8), bitVecSort(8)), { instanceOf: CircuitTooLarge });
-});
+for (const order of ['rising', 'falling'])
+  test(`every gate over two others, built in ${order} order, has its truth table`, (t) => {
+    const aig = new Aig(Infinity, 4);
+    const leaves = upTo(3).map(() => aig.leaf());
+    const tables = new Map([0, ...leaves].map((leaf, i) => [leaf, [0x00, 0xaa, 0xcc, 0xf0][i]]));
+    const tableOf = (literal) =>
+      literal & 1
+        ? 0xff ^ tableOf(literal ^ 1)
+        : cached(tables, literal, () => tableOf(aig.left[literal >> 1]) & tableOf(aig.right[literal >> 1]));
+    const pairsOf = (literals) => literals.flatMap((a) => literals.map((b) => [a, b]));
+    const plain = [0, ...(order === 'rising' ? leaves : leaves.toReversed())].flatMap((leaf) => [
+      leaf,
+      leaf ^ 1,
+    ]);
+    const gates = [...new Set(pairsOf(plain).flatMap(([a, b]) => [aig.and(a, b), aig.or(a, b)]))];
+    const isRight = ([a, b]) =>
+      tableOf(aig.and(a, b)) === (tableOf(a) & tableOf(b)) &&
+      tableOf(aig.xor(a, b)) === (tableOf(a) ^ tableOf(b)) &&
+      plain.every(
+        (c) => tableOf(aig.ite(c, a, b)) === ((tableOf(c) & tableOf(a)) | (~tableOf(c) & tableOf(b))),
+      ) &&
+      aig.conjuncts(aig.and(a, b)).reduce((table, part) => table & tableOf(part), 0xff) ===
+        (tableOf(a) & tableOf(b));
+    t.true(pairsOf(gates).every(isRight));
+    const { size } = aig;
+    for (const [a, b] of pairsOf(gates)) aig.and(b, a);
+    t.is(aig.size, size);
+    t.throws(() => freshBits(new Aig(8), bitVecSort(8)), { instanceOf: CircuitTooLarge });
+  });
 
 test('gates that are plainly equal are one', (t) => {
   const aig = new Aig();

@@ -16,7 +16,7 @@ const DECLARATIONS = `(declare-const p Bool) (declare-const q Bool) (declare-con
   (declare-const v (_ BitVec 2)) (declare-const a (Array Int Int)) (declare-fun f (Int Int) Int)
   (declare-const b (Array Int (Array Int Int)))
   (declare-datatype Shape ((dot) (blob) (line (from Int) (to Int)) (circle (radius Int)))) (declare-const s Shape)
-  (declare-datatype Frame ((framed (outline Shape)))) (declare-datatype Chain ((end) (link (rest Chain)))) (declare-const c Chain)`;
+  (declare-datatype Frame ((framed (outline Shape)))) (declare-datatype Chain ((link (rest Chain)) (end))) (declare-const c Chain)`;
 const read = (...texts) => termsOf(`${DECLARATIONS} ${texts.join(' ')}`);
 
 /** `a → b` says that a folds to b, and `a` alone that it stays. */
@@ -181,6 +181,11 @@ test('fractions are in lowest terms, ordered and rounded', (t) => {
   t.is([third, minus, half].map((one) => one.equals(half)).join(), 'false,false,true');
   t.is([minus, half, two].map((one) => one.ceil()).join(), '0,1,2');
   t.is([gcd(-4n, 0n), gcd(0n, -4n), lcm(-4n, 6n), lcm(4n, 6n), lcm(0n, 0n)].join(), '4,4,12,12,0');
+  t.is(
+    [third, third.negate(), two, Rational.of(-3n)].map((one) => one.exceeds(2n)).join(),
+    'true,true,false,true',
+  );
+  t.false(half.exceeds(2n));
   t.throws(() => Rational.of(1n, 0n), { instanceOf: RangeError });
 });
 
