@@ -4,7 +4,13 @@ import type { HornSystem } from '../model/horn.js';
 import type { LinearHornModel, Model } from '../model/model.js';
 import { prunedSymbols } from '../model/program/pruned.js';
 import { linearView } from '../model/views.js';
-import { foldView, instanceView, integerView, simplifiedView, type ClauseView } from '../transforms/horn/view.js';
+import {
+  foldView,
+  instanceView,
+  integerView,
+  simplifiedView,
+  type ClauseView,
+} from '../transforms/horn/view.js';
 import { expandDefinitions } from '../transforms/horn/quantified-axioms.js';
 import type { About, Setting } from './about.js';
 

@@ -6,7 +6,8 @@ import type { HornModel, Model, ProgramModel, SystemModel } from '../model/model
 import { WIDEST_BLASTED } from '../logic/aig/blast.js';
 import { bitCount } from '../logic/aig/layout.js';
 import { symbolsOf, type TransitionSystem } from '../model/system.js';
-import { hasRecursiveArguments, instanceView, integerView, simplifiedView } from '../transforms/horn/view.js';
+import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
+import { hasQuantifiedAxioms } from '../transforms/horn/quantified-axioms.js';
 import { engineNamed } from '../engines/table.js';
 
 export interface Entry {
@@ -72,9 +73,8 @@ function entriesForClauseViews(model: HornModel): Entry[] {
 
 /** With a quantified axiom in each query, the other entries seldom get the models that they learn from. */
 function entriesForAxioms(model: Model): Entry[] {
-  const view = model.kind === 'program' ? instanceView(model) : undefined;
-  if (!view) return [];
-  const engines = view.model.system || model.system ? ['ic3', 'guess'] : ['summaries'];
+  if (model.kind !== 'program' || !hasQuantifiedAxioms(model.horn)) return [];
+  const engines = model.system ? ['ic3', 'guess'] : ['summaries'];
   return engines.map((engine, i) => entry(engine, 6 - 3 * i, 50, { clauses: 'instances' }));
 }
 

@@ -113,13 +113,19 @@ test.serial('what a copy needs of its source is asked of the loops before it', a
     i := n - 1; while (i >= 0) { b[i] := a[i] + 1; i := i - 1; }
     i := 0; while (i < n) { b[i] := 2 * b[i]; i := i + 1; }
     assert (forall k: int :: 0 <= k && k < n ==> b[k] == 4); }`;
-  t.like(await verify('lazy', copying(0), { inner: 'bmc', seconds: 5 }), { verdict: 'safe', stats: { innerCalls: 0 } });
+  t.like(await verify('lazy', copying(0), { inner: 'bmc', seconds: 5 }), {
+    verdict: 'safe',
+    stats: { innerCalls: 0 },
+  });
   t.like(await verify('lazy', copying(1), { inner: 'bmc', seconds: 5 }), { verdict: 'unsafe' });
 });
 
 test.serial('lazy annotates a nest of loops from the outside in', async (t) => {
   for (const name of ['bubble-sort', 'insertion-sort'])
-    t.like(await verify('lazy', exampleProgram(name), { inner: 'ic3' }), { verdict: 'safe', stats: { innerCalls: 0 } });
+    t.like(await verify('lazy', exampleProgram(name), { inner: 'ic3' }), {
+      verdict: 'safe',
+      stats: { innerCalls: 0 },
+    });
   t.like(await verify('lazy', exampleProgram('selection-sort'), { inner: 'ic3' }), {
     verdict: 'safe',
     stats: { largestInnerPart: 3, totalPaths: 5 },

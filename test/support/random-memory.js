@@ -8,7 +8,11 @@ export function randomMemoryProgram(seed, { axioms = false } = {}) {
   const random = new Random(seed);
   let isUnsafe = false;
   const address = (inLoop) => {
-    const [base, offset, stride] = [random.pick(['g', 'g', 'p', 'q']), random.below(3), inLoop ? random.below(3) : 0];
+    const [base, offset, stride] = [
+      random.pick(['g', 'g', 'p', 'q']),
+      random.below(3),
+      inLoop ? random.below(3) : 0,
+    ];
     return {
       text: `${offset === 1 ? `next(${base})` : `${base} + ${offset}`} + ${stride} * i`,
       of: (state) => state[base] + offset + stride * state.i,
@@ -40,21 +44,28 @@ export function randomMemoryProgram(seed, { axioms = false } = {}) {
     if (kind === 0) return load(address(inLoop));
     const inner = store(inLoop);
     if (kind > 1) return inner;
-    return { text: `if (x == 0) { ${inner.text} }`, run: (state) => (state.x === 0 ? inner.run(state) : [state]) };
+    return {
+      text: `if (x == 0) { ${inner.text} }`,
+      run: (state) => (state.x === 0 ? inner.run(state) : [state]),
+    };
   };
   const loop = () => {
     const body = sequence([statement(true), statement(true)]);
     const round = (state) => body.run(state).map((after) => ({ ...after, i: after.i + 1 }));
     return {
       text: `while (i < 2) {\n${body.text}\ni := i + 1; }\ni := 0;`,
-      run: (state) => round(state).flatMap(round).map((after) => ({ ...after, i: 0 })),
+      run: (state) =>
+        round(state)
+          .flatMap(round)
+          .map((after) => ({ ...after, i: 0 })),
     };
   };
   const steps = [store(false), store(false), loop(), statement(false)];
   const { at, constant } = random.pick(written);
   const main = sequence([...steps, load(at)]);
   for (const q of [2, 3])
-    for (const { x } of main.run({ memory: {}, g: -3, p: 100, q: 100 + q, i: 0, x: 0 })) isUnsafe ||= x !== constant;
+    for (const { x } of main.run({ memory: {}, g: -3, p: 100, q: 100 + q, i: 0, x: 0 }))
+      isUnsafe ||= x !== constant;
 
   const text = `var M: [int]int;
 const g: int;

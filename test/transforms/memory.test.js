@@ -11,21 +11,27 @@ const SEEDS = Number(process.env.SEEDS ?? 16);
 const SIMPLIFIED = { settings: { clauses: 'simplified' } };
 
 const mapsOf = ({ horn: { predicates } }) =>
-  Math.max(0, ...predicates.map(({ parameters }) => parameters.filter(({ kind }) => kind === 'array').length));
+  Math.max(
+    0,
+    ...predicates.map(({ parameters }) => parameters.filter(({ kind }) => kind === 'array').length),
+  );
 
 const simplified = (text) => simplifiedView(linearView(boogie(text).model)).model;
 
-test.serial('random programs over one memory keep their verdict, and their evidence comes back', async (t) => {
-  const outcomes = new Set();
-  for (let seed = 1; seed <= SEEDS; seed++) {
-    const { text, verdict } = randomMemoryProgram(seed);
-    const { model } = boogie(text);
-    const result = await decide(seed % 2 === 0 ? 'ic3' : 'summaries', model, SIMPLIFIED);
-    t.is(result.verdict, verdict, text);
-    outcomes.add(`${verdict} ${mapsOf(simplifiedView(model).model) > 0}`);
-  }
-  t.is(outcomes.size, 4);
-});
+test.serial(
+  'random programs over one memory keep their verdict, and their evidence comes back',
+  async (t) => {
+    const outcomes = new Set();
+    for (let seed = 1; seed <= SEEDS; seed++) {
+      const { text, verdict } = randomMemoryProgram(seed);
+      const { model } = boogie(text);
+      const result = await decide(seed % 2 === 0 ? 'ic3' : 'summaries', model, SIMPLIFIED);
+      t.is(result.verdict, verdict, text);
+      outcomes.add(`${verdict} ${mapsOf(simplifiedView(model).model) > 0}`);
+    }
+    t.is(outcomes.size, 4);
+  },
+);
 
 test.serial('instances of the axioms prove the random programs that are safe, and no other', async (t) => {
   for (let seed = 1; seed <= SEEDS / 2; seed++) {

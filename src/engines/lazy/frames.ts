@@ -24,7 +24,9 @@ export function framesOf(inner: Iterable<Sym>, graph: ProgramGraph, assertions: 
     const isKept = (position: number): boolean =>
       steps.every((step) => step.head!.args[position] === step.body[0].args[position]);
     const kept = new Map<Term, Term>(
-      head!.args.flatMap((argument, i) => (argument.op === 'variable' && isKept(i) ? [[argument, parameters[i]]] : [])),
+      head!.args.flatMap((argument, i) =>
+        argument.op === 'variable' && isKept(i) ? [[argument, parameters[i]]] : [],
+      ),
     );
     return all(
       body

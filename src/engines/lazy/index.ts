@@ -60,7 +60,11 @@ class Annotator {
 
   run(): Solution | Derivation | Unknown {
     const { horn, model, proved } = this;
-    const open = new Set(horn.clauses.filter(({ head, property }) => !head && model.properties.some(({ index }) => index === property)));
+    const open = new Set(
+      horn.clauses.filter(
+        ({ head, property }) => !head && model.properties.some(({ index }) => index === property),
+      ),
+    );
     const fails = (query: HornClause): boolean =>
       verify(query, undefined, proved, horn.axioms, this.context.deadline) !== 'unsat';
     for (const query of open) {
@@ -105,7 +109,10 @@ class Annotator {
         if (failing.length === 0) return outcome;
         const completed =
           part === path &&
-          context.deadline.attempt(SUBGOALS_MS, (limited) => this.abstracted(slice, path, limited) ?? this.withSubgoal(outcome, failing, limited));
+          context.deadline.attempt(
+            SUBGOALS_MS,
+            (limited) => this.abstracted(slice, path, limited) ?? this.withSubgoal(outcome, failing, limited),
+          );
         if (completed) return completed;
         count(context.stats, 'retractions');
         part = graph.withLoopsOf(part, failing);
@@ -132,13 +139,20 @@ class Annotator {
   }
 
   /** The assertions with those that make the failing paths keep them: at inner loops, or about the rounds still to come. */
-  private withSubgoal(assertions: Solution, failing: readonly HornClause[], deadline: Deadline): Solution | undefined {
+  private withSubgoal(
+    assertions: Solution,
+    failing: readonly HornClause[],
+    deadline: Deadline,
+  ): Solution | undefined {
     const subgoal =
-      innerLoops(this.graph, failing, assertions, this.proved) ?? remainingRounds(this.horn, failing, assertions, deadline);
+      innerLoops(this.graph, failing, assertions, this.proved) ??
+      remainingRounds(this.horn, failing, assertions, deadline);
     if (!subgoal) return undefined;
     const program = { horn: subgoal.horn, properties: [SUBGOAL], encoding: this.model.encoding };
     const outcome = new Annotator(program, { ...this.context, deadline }).run();
-    return outcome.kind === 'solution' ? this.conjoined([assertions, outcome, subgoal.frames ?? []].flat()) : undefined;
+    return outcome.kind === 'solution'
+      ? this.conjoined([assertions, outcome, subgoal.frames ?? []].flat())
+      : undefined;
   }
 
   private conjoined(solutions: readonly Solution[]): Solution {

@@ -31,7 +31,8 @@ export function remainingRounds(
         new Map(args.map((argument, i) => [argument, parameters[i]])),
       ),
     );
-    if (verify(step, stronger, [stronger], horn.axioms, deadline, GUESSED_CONDITION_MS) !== 'unsat') return undefined;
+    if (verify(step, stronger, [stronger], horn.axioms, deadline, GUESSED_CONDITION_MS) !== 'unsat')
+      return undefined;
     queries.push({ ...step, constraint: not(needed), head: null, property: SUBGOAL.index });
   }
   return { horn: { ...horn, clauses: [...horn.clauses.filter(({ head }) => head), ...queries] } };
@@ -42,7 +43,9 @@ function neededAfter(step: HornClause, assertions: Solution): Term | undefined {
   const { body, constraint, head } = step;
   if (!head || body.length !== 1 || body[0].symbol !== head.symbol) return undefined;
   const before = body[0].args;
-  const assigned = before.filter((argument, i) => argument !== head.args[i] && argument.sort.kind !== 'array');
+  const assigned = before.filter(
+    (argument, i) => argument !== head.args[i] && argument.sort.kind !== 'array',
+  );
   const ranges = assertionsAt(head, assertions).filter(({ op }) => op === 'forall');
   for (const counter of assigned.filter(({ op, sort }) => op === 'variable' && sort === INT)) {
     const change = linearOf(head.args[before.indexOf(counter)]).subtract(linearOf(counter));
@@ -54,7 +57,8 @@ function neededAfter(step: HornClause, assertions: Solution): Term | undefined {
     );
     const round = implies(constraint, all(cells));
     const isSteady = (free: Term): boolean => free === counter || !assigned.includes(free);
-    if (!round.freeVariables.some((free) => free === counter) || !round.freeVariables.every(isSteady)) continue;
+    if (!round.freeVariables.some((free) => free === counter) || !round.freeVariables.every(isSteady))
+      continue;
     const later = variableAvoiding('k', INT, new Set(step.variables));
     const isAhead = change.constant.sign > 0 ? le(counter, later) : le(later, counter);
     const inputs = round.freeVariables.filter((free) => !before.includes(free));

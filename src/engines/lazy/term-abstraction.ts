@@ -59,9 +59,14 @@ function counterForBound({ bound, value }: LoopBound): (term: Term) => Term {
   return (root) => substitute(root, new Map([[bound, value]]), fold);
 }
 
-function restrictionsOf(query: HornClause, exit: LoopExit | undefined, assigned: ReadonlySet<Term>): HornClause[] {
+function restrictionsOf(
+  query: HornClause,
+  exit: LoopExit | undefined,
+  assigned: ReadonlySet<Term>,
+): HornClause[] {
   const claim = not(conjuncts(query.constraint).at(-1) ?? TRUE);
-  if (claim.op !== 'forall' || claim.bound.length < 2 || claim.bound.some((index) => assigned.has(index))) return [];
+  if (claim.op !== 'forall' || claim.bound.length < 2 || claim.bound.some((index) => assigned.has(index)))
+    return [];
   const counters = [...assigned].filter(({ sort }) => sort === INT);
   const others = exit?.conditions.slice(0, -1) ?? [];
   return claim.bound

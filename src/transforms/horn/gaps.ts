@@ -81,7 +81,9 @@ export class Gaps {
     return (lower, upper) => {
       const difference = asDifference(linearOf(upper).subtract(linearOf(lower)));
       if (!difference) return undefined;
-      const height = cached(heights, difference.lower, () => longestPaths(difference.lower, edges)).get(difference.upper);
+      const height = cached(heights, difference.lower, () => longestPaths(difference.lower, edges)).get(
+        difference.upper,
+      );
       return height === undefined ? undefined : height + difference.size;
     };
   }
@@ -97,7 +99,9 @@ export class Gaps {
       });
     const gaps = cached(this.reduced, matrix, () =>
       matrix.flatMap((row, lower) =>
-        row.flatMap((size, upper) => (size === undefined || isImplied(lower, upper, size) ? [] : [{ lower, upper, size }])),
+        row.flatMap((size, upper) =>
+          size === undefined || isImplied(lower, upper, size) ? [] : [{ lower, upper, size }],
+        ),
       ),
     );
     const points = pointsOf(atom);

@@ -62,15 +62,22 @@ function overCells(
       const wanted = cells.at(atom.symbol, i);
       if (!wanted || argument.op !== 'variable') return [argument];
       gone.add(argument);
-      return [...wanted].map((cell, j) => cached(own, cell, () => variable(names.take(`${argument.name}.${j}`), cell.sort)));
+      return [...wanted].map((cell, j) =>
+        cached(own, cell, () => variable(names.take(`${argument.name}.${j}`), cell.sort)),
+      );
     });
     return apply(narrower.get(atom.symbol)!, args);
   });
-  const cache = new Map<Term, Term>([...reads].map(([read, [atom, , cell]]) => [read, scalars.get(atom)!.get(cell)!]));
+  const cache = new Map<Term, Term>(
+    [...reads].map(([read, [atom, , cell]]) => [read, scalars.get(atom)!.get(cell)!]),
+  );
   const replace = (term: Term): Term => reduceTerm(term, fold, undefined, cache);
   const head = old.head && apply(narrower.get(old.head.symbol)!, headArguments.map(replace));
   const variables = [
-    ...new Set([...old.variables.filter((own) => !gone.has(own)), ...body.flatMap((atom) => atom.freeVariables)]),
+    ...new Set([
+      ...old.variables.filter((own) => !gone.has(own)),
+      ...body.flatMap((atom) => atom.freeVariables),
+    ]),
   ];
   return {
     clause: { ...old, variables, body, constraint: replace(constraint), head },
@@ -82,20 +89,27 @@ function overCells(
 class WantedCells {
   /** Undefined for an argument that stays as it is. */
   private readonly wanted = new Map<Sym, (Set<Term> | undefined)[]>();
+  /** How often each clause has asked for more. */
+  private readonly rounds = new Map<HornClause, number>();
 
   constructor(
     { predicates, clauses }: HornSystem,
     private readonly aliasing: Aliasing,
   ) {
     for (const predicate of predicates)
-      this.wanted.set(predicate, predicate.parameters.map(({ kind }) => (kind === 'array' ? new Set() : undefined)));
+      this.wanted.set(
+        predicate,
+        predicate.parameters.map(({ kind }) => (kind === 'array' ? new Set() : undefined)),
+      );
     const touching = new Map<Sym, HornClause[]>();
-    for (const clause of clauses) for (const { symbol } of atomsOf(clause)) addToGroup(touching, symbol, clause);
+    for (const clause of clauses)
+      for (const { symbol } of atomsOf(clause)) addToGroup(touching, symbol, clause);
     const pending = new Set(clauses.toReversed());
     for (const clause of pending) {
       pending.delete(clause);
       if (!clause.body.some(({ symbol }) => this.wanted.get(symbol)!.some(Boolean))) continue;
-      for (const changed of this.demand(clause)) for (const other of touching.get(changed)!) pending.add(other);
+      for (const changed of this.demand(clause))
+        for (const other of touching.get(changed)!) pending.add(other);
     }
   }
 
@@ -111,14 +125,18 @@ class WantedCells {
     const parameters = reservedParametersOf(symbol);
     const values = new Map<Term, Term>(parameters.map((parameter, i) => [parameter, args[i]]));
     const instance = substitution(values, this.aliasing.reading(clause));
-    return args.flatMap((argument, i) => (this.at(symbol, i) ? [...this.at(symbol, i)!].map(instance) : [argument]));
+    return args.flatMap((argument, i) =>
+      this.at(symbol, i) ? [...this.at(symbol, i)!].map(instance) : [argument],
+    );
   }
 
   rewrite(clause: HornClause): CellClause {
     const { body, constraint: given, head } = clause;
     const maps = new Map<Term, [Application, number]>();
     const whole: [Application, number][] = [];
-    const inBody = body.flatMap(({ args }) => args.flatMap(({ freeVariables }) => freeVariables as readonly Term[]));
+    const inBody = body.flatMap(({ args }) =>
+      args.flatMap(({ freeVariables }) => freeVariables as readonly Term[]),
+    );
     for (const atom of body) {
       for (const [i, argument] of atom.args.entries()) {
         if (!this.at(atom.symbol, i)) continue;
@@ -127,10 +145,12 @@ class WantedCells {
         else whole.push([atom, i]);
       }
     }
-    const rebuild = this.aliasing.reading(clause, ({ freeVariables }) => freeVariables.some((free) => maps.has(free)));
+    const rebuild = this.aliasing.reading(clause, ({ freeVariables }) =>
+      freeVariables.some((free) => maps.has(free)),
+    );
     const cache = new Map<Term, Term>();
-    const [constraint, ...headArguments] = [given, ...(head ? this.argumentsOf(head, clause) : [])].map((term) =>
-      reduceTerm(term, rebuild, (part) => (isBinder(part) ? part : undefined), cache),
+    const [constraint, ...headArguments] = [given, ...(head ? this.argumentsOf(head, clause) : [])].map(
+      (term) => reduceTerm(term, rebuild, (part) => (isBinder(part) ? part : undefined), cache),
     );
 
     const reads = new Map<Term, [Application, number, Term]>();
@@ -149,6 +169,7 @@ class WantedCells {
   private demand(clause: HornClause): Set<Sym> {
     const { reads, whole } = this.rewrite(clause);
     const changed = new Set<Sym>();
+    const rounds = this.rounds.get(clause) ?? 0;
     const keep = ({ symbol }: Application, position: number): void => {
       this.wanted.get(symbol)![position] = undefined;
       changed.add(symbol);
@@ -158,15 +179,20 @@ class WantedCells {
       const cells = this.wanted.get(atom.symbol)![position];
       if (!cells || cells.has(cell)) continue;
       changed.add(atom.symbol);
-      if (cells.add(cell).size > MAPS.mostCells) keep(atom, position);
+      const diverges = atom.symbol === clause.head?.symbol && rounds >= MAPS.mostRoundsOfLoop;
+      if (cells.add(cell).size > MAPS.mostCells || diverges) keep(atom, position);
     }
+    if (changed.size > 0) this.rounds.set(clause, rounds + 1);
     return changed;
   }
 
   private cellFor(read: Term, { symbol, args }: Application): Term | undefined {
-    if (read.size > MAPS.largestCell || !read.freeVariables.every((free) => args.includes(free))) return undefined;
+    if (read.size > MAPS.largestCell || !read.freeVariables.every((free) => args.includes(free)))
+      return undefined;
     const parameters = reservedParametersOf(symbol);
-    const values = new Map<Term, Term>(read.freeVariables.map((free) => [free, parameters[args.indexOf(free)]]));
+    const values = new Map<Term, Term>(
+      read.freeVariables.map((free) => [free, parameters[args.indexOf(free)]]),
+    );
     return substitution(values, this.aliasing.reading())(read);
   }
 }

@@ -28,7 +28,9 @@ export interface MemoryMap {
 
 export function isMemory(sort: Sort): boolean {
   return (
-    sort.kind === 'array' && sort.index === INT && sortsWithin([sort]).every(({ kind }) => kind !== 'uninterpreted')
+    sort.kind === 'array' &&
+    sort.index === INT &&
+    sortsWithin([sort]).every(({ kind }) => kind !== 'uninterpreted')
   );
 }
 

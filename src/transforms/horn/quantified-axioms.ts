@@ -13,14 +13,17 @@ import { normalised, rewriteClause } from './normalise.js';
 import { transformOf, unchanged, type HornTransform } from './transform.js';
 import { INSTANCES } from './tuning.js';
 
-export function hasQuantifiedAxioms({ axioms }: HornSystem): boolean {
+/** Beyond those that define a function. */
+export function hasQuantifiedAxioms(horn: HornSystem): boolean {
+  const { axioms } = expandDefinitions({ ...horn, clauses: [] })?.horn ?? horn;
   return axioms.some(({ hasBinder }) => hasBinder);
 }
 
 /** Exact. A derivation gets the definitions as the functions' values. */
 export function expandDefinitions(horn: HornSystem): HornTransform | undefined {
   const definitions = new Map<Sym, Term>();
-  const expanding = (): ((term: Term) => Term) => symbolSubstitution((symbol) => definitions.get(symbol), fold);
+  const expanding = (): ((term: Term) => Term) =>
+    symbolSubstitution((symbol) => definitions.get(symbol), fold);
   const rest = horn.axioms.flatMap(conjuncts).filter((axiom) => {
     for (const { symbol, parameters, body } of axiom.op === 'forall' ? definitionsBy(axiom) : []) {
       if (body.hasBinder || definitions.has(symbol)) continue;
@@ -128,7 +131,9 @@ function instancesAt(roots: readonly Term[], schemas: readonly Schema[]): Set<Te
     );
     const extend = (matches: readonly Match[], pattern: Term): Match[] =>
       matches
-        .flatMap((known) => (terms.get(headOf(pattern)) ?? []).flatMap((term) => match(pattern, term, known) ?? []))
+        .flatMap((known) =>
+          (terms.get(headOf(pattern)) ?? []).flatMap((term) => match(pattern, term, known) ?? []),
+        )
         .slice(0, INSTANCES.mostInClause);
     for (const { body, triggers } of schemas) {
       for (const values of triggers.flatMap((trigger) => trigger.reduce(extend, [new Map()]))) {

@@ -75,7 +75,9 @@ export function isWithin(term: Term, { low, high, stride, offset }: StridedRange
   return all([
     low === undefined ? TRUE : le(int(low), term),
     high === undefined ? TRUE : le(term, int(high)),
-    withStride && stride > 1n ? eq(build('mod', [term, int(stride)]), int(euclideanMod(offset, stride))) : TRUE,
+    withStride && stride > 1n
+      ? eq(build('mod', [term, int(stride)]), int(euclideanMod(offset, stride)))
+      : TRUE,
   ]);
 }
 
@@ -112,8 +114,7 @@ export function rangesIn(clause: HornClause, known: ArgumentRanges): (term: Term
     const divisor = term.op === 'mod' ? (numberOf(term.args[1])?.numerator ?? 0n) : 0n;
     return divisor > 0n ? { ...ANY, low: 0n, high: divisor - 1n } : sum(linearOf(term), ofAtom);
   };
-  return (root) =>
-    reduceTerm(root, combine, (term) => (term.sort === INT ? atoms.get(term) : ANY), cache);
+  return (root) => reduceTerm(root, combine, (term) => (term.sort === INT ? atoms.get(term) : ANY), cache);
 }
 
 /** Where `factor` times the value is at most `limit`. A bound that would leave nothing is ignored. */

@@ -83,7 +83,9 @@ class Splitting implements HornTransform {
       if (regions && (regions.length > 1 || regions.some(isCell))) this.regions.set(map, regions);
     }
     for (const predicate of old.predicates) {
-      const sorts = predicate.parameters.flatMap((sort, i) => sortsOfPieces(sort, this.regionsAt(predicate, i)));
+      const sorts = predicate.parameters.flatMap((sort, i) =>
+        sortsOfPieces(sort, this.regionsAt(predicate, i)),
+      );
       this.predicates.set(predicate, new Sym(predicate.name, sorts, BOOL));
     }
     this.clauses = this.regions.size > 0 ? old.clauses.map((clause) => this.split(clause)) : [];
@@ -120,7 +122,8 @@ class Splitting implements HornTransform {
     const evaluators = derivation.steps.map((step) => {
       const { clause, addresses } = this.clauses[step.clause];
       const evaluate = stepEvaluator(clause, step, derivation);
-      for (const [region, address] of addresses) cached(named, region, () => new Set()).add(evaluate(address));
+      for (const [region, address] of addresses)
+        cached(named, region, () => new Set()).add(evaluate(address));
       return evaluate;
     });
     const steps = derivation.steps.map((step, position) => {
@@ -154,7 +157,9 @@ class Splitting implements HornTransform {
     const pieces = old.variables.map((own): Variable[] => {
       const regions = this.regionsAt(old, own);
       if (!regions) return [own];
-      const parts = sortsOfPieces(own.sort, regions).map((sort, i) => variable(names.take(`${own.name}.${i}`), sort));
+      const parts = sortsOfPieces(own.sort, regions).map((sort, i) =>
+        variable(names.take(`${own.name}.${i}`), sort),
+      );
       cache.set(own, parts);
       return parts;
     });

@@ -38,8 +38,10 @@ export const RANGES = {
 export const MAPS = {
   /** Each is an argument of every predicate until slicing. More come from tables and strings, which are better left in a map. */
   mostRegions: 256,
-  /** Of one map at one predicate. A loop over an array asks for one more each time round, and this ends that. */
+  /** Of one map at one predicate. Writes that may alias make the clauses grow with the square of this. */
   mostCells: 48,
+  /** In which a loop of one clause asks for new cells. One that walks over an array would never stop. */
+  mostRoundsOfLoop: 3,
   /** In terms: a few pointers followed, with offsets. A loop along a list asks for ever longer ones. */
   largestCell: 16,
 } as const;

@@ -49,7 +49,6 @@ export const instanceView: ViewMaker<ClauseView | undefined> = remembered((model
   if (!hasQuantifiedAxioms(model.horn)) return undefined;
   const normal = normaliseClauses(model.horn, indicesOf(model));
   const plain = [normal, expandDefinitions(normal.horn) ?? []].flat();
-  if (!hasQuantifiedAxioms(plain.at(-1)!.horn)) return undefined;
   const instances = instantiateAxioms(plain.at(-1)!.horn);
   return {
     ...viewOf(model, [...plain, instances, simplifyClauses(instances.horn, indicesOf(model))]),
