@@ -8,6 +8,7 @@ import { unknown } from '../../analysis/unknown.js';
 import { problemsOf, type HornProblem } from '../../transforms/horn/problem.js';
 import { solveClauses } from './clauses.js';
 import { strategiesFor } from './strategies.js';
+import { SLICE_GROWTH } from './tuning.js';
 import { runSeed } from '../../support/random.js';
 
 export const run: Engine = (model, context) => {
@@ -27,7 +28,7 @@ function search(views: readonly HornProblem[], context: Context): Outcome {
       Object.assign(context.stats, { view: view.name, strategy: strategy.name, runs: runs++ });
       context.log(`running Spacer on the ${view.name}, ${strategy.name}`);
       const parameters = { ...strategy.parameters, 'spacer.random_seed': runSeed(round) };
-      const slice = contenders.size === 1 ? Infinity : strategy.firstSliceMs * 2 ** round;
+      const slice = contenders.size === 1 ? Infinity : strategy.firstSliceMs * SLICE_GROWTH ** round;
       const answer = context.deadline.attempt(slice, (deadline) => solveClauses(view, parameters, deadline));
       if (!answer) continue;
       if (answer.kind !== 'unknown') return view.restore(answer);

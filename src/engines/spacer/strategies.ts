@@ -1,5 +1,6 @@
 // The parameters that Spacer is run with.
 import type { Parameters } from '../../solvers/smt/index.js';
+import { FIRST_SLICE_MS } from './tuning.js';
 
 export interface SpacerStrategy {
   readonly name: string;
@@ -11,19 +12,18 @@ const GUIDANCE = { 'spacer.global': true };
 const QUIC3 = { 'spacer.q3.use_qgen': true, 'spacer.ground_pobs': false, 'spacer.mbqi': false };
 
 const GROUND: readonly SpacerStrategy[] = [
-  { name: 'guided', parameters: GUIDANCE, firstSliceMs: 3000 },
-  { name: 'plain', parameters: {}, firstSliceMs: 6000 },
+  { name: 'guided', parameters: GUIDANCE, firstSliceMs: FIRST_SLICE_MS.guided },
+  { name: 'plain', parameters: {}, firstSliceMs: FIRST_SLICE_MS.plain },
 ];
 
-// Runs with quantified lemmas tend to end early or never, so their slices are short.
 const QUANTIFIED: readonly SpacerStrategy[] = [
-  { name: 'guided Quic3', parameters: { ...QUIC3, ...GUIDANCE }, firstSliceMs: 1800 },
-  { name: 'Quic3', parameters: QUIC3, firstSliceMs: 1200 },
-  { name: 'Quic3 with equalities', parameters: { ...QUIC3, 'spacer.use_euf_gen': true }, firstSliceMs: 700 },
+  { name: 'guided Quic3', parameters: { ...QUIC3, ...GUIDANCE }, firstSliceMs: FIRST_SLICE_MS.guidedQuic3 },
+  { name: 'Quic3', parameters: QUIC3, firstSliceMs: FIRST_SLICE_MS.quic3 },
+  { name: 'Quic3 with equalities', parameters: { ...QUIC3, 'spacer.use_euf_gen': true }, firstSliceMs: FIRST_SLICE_MS.quic3WithEqualities },
 ];
 
 /** With quantified lemmas, Spacer often gives up where it meets a counterexample. */
-const BUG_FINDING: SpacerStrategy = { name: 'plain', parameters: {}, firstSliceMs: 500 };
+const BUG_FINDING: SpacerStrategy = { name: 'plain', parameters: {}, firstSliceMs: FIRST_SLICE_MS.bugFinding };
 
 /** Those that the settings allow, the most promising first. */
 export function strategiesFor(

@@ -6,7 +6,7 @@ interface Attributed {
   readonly attributes: readonly BoogieAttribute[];
 }
 
-export function attributeOf({ attributes }: Attributed, name: string): BoogieAttribute | undefined {
+function attributeOf({ attributes }: Attributed, name: string): BoogieAttribute | undefined {
   return attributes.findLast((attribute) => attribute.name === name);
 }
 

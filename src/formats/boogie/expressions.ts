@@ -30,8 +30,9 @@ import {
   type Type,
   type Typed,
 } from './types.js';
+import { LARGEST_EXPONENT } from './tuning.js';
 
-const LARGEST_EXPONENT = 10_000;
+
 
 export class ExpressionChecker implements TypeChecker {
   readonly types: TypeTable;

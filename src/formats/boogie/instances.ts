@@ -5,10 +5,9 @@
 import { tuplesOf } from '../../logic/values.js';
 import type { Source } from '../../support/source.js';
 import { matchType, textOfTypes, typeVariable, variablesOf, type Type } from './types.js';
+import { DEEPEST_TYPE_ARGUMENT, MOST_INSTANCES } from './tuning.js';
 
-/** These end the reading of a program whose instances need ever larger types. */
-const DEEPEST_TYPE_ARGUMENT = 12;
-const MOST_INSTANCES = 2000;
+
 
 /** The key of every type, whatever its form. */
 export const ANY_TYPE = 'type';

@@ -14,10 +14,9 @@ import { flagOf } from './attributes.js';
 import { Level, application, literal, type PrintedExpression } from './printed.js';
 import type { SortTable } from './sorts.js';
 import { instanceName, typeOfSort, type Type } from './types.js';
+import { DEEPEST_TERM, LARGEST_TERM } from './tuning.js';
 
-/** Boogie has no sharing, so a term is written as a tree. These also bound the printer's recursion. */
-const LARGEST_TERM = 200_000;
-const DEEPEST_TERM = 400;
+
 
 /** Names that are in sight, with their types. That of a function is the type of its result. */
 export interface BoogieVocabulary {

@@ -11,8 +11,9 @@ import type { TypeChecker } from './type-checker.js';
 import { printTerm } from './print.js';
 import type { SortTable } from './sorts.js';
 import { spellingOf } from './scope.js';
+import { DEEPEST_INDENT } from './tuning.js';
 
-const DEEPEST_INDENT = 20;
+
 
 export function describeRun(
   model: ProgramModel,

@@ -13,8 +13,9 @@ import {
   type Type,
   type TypeBindings,
 } from './types.js';
+import { LONGEST_TYPE } from './tuning.js';
 
-const LONGEST_TYPE = 10_000;
+
 const BUILT_IN = /^(int|bool|real)$/;
 const UNSUPPORTED = /^(float\d+e\d+|rmode|string|regex)$/;
 

@@ -2,9 +2,9 @@
 import { depthFirst } from '../../support/depth-first.js';
 import type { Term, Variable } from '../../logic/term.js';
 import { ENTRY, EXIT, oldOf, type Call, type Procedure, type Program } from '../program.js';
+import { LONGEST_BLOCK } from './tuning.js';
 
-/** The formula of a block grows faster than its tests and checks, so a block gets about this many of them. */
-const LONGEST_BLOCK = 40;
+
 
 export interface Flow {
   readonly procedure: Procedure;

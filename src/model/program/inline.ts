@@ -8,11 +8,9 @@ import type { HornClause, HornSystem } from '../horn.js';
 import { auxiliary, type Program } from '../program.js';
 import type { PropertyName } from '../system.js';
 import type { Point, Summarisation } from './summarise.js';
+import { MOST_ADDED_COPIES, MOST_KEPT_VALUES } from './tuning.js';
 
-/** Copies can double with each procedure. Beyond this many more than the original has, there is no system. */
-const MOST_ADDED_COPIES = 2000;
-/** Nor is there one if, over all copies, the callers keep more values than this. */
-const MOST_KEPT_VALUES = 100_000;
+
 
 /** One procedure under one chain of calls. */
 export interface InlinedProcedure {

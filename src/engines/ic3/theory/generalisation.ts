@@ -8,9 +8,9 @@ import { weightedSum } from '../../../logic/inequalities.js';
 import { boundOf, tidyCube, type CubeBound, type TheoryCube } from './cubes.js';
 import type { Blocked, Queries } from './queries.js';
 import { Cti } from './steps.js';
-import { MOST_FAILED_DROPS, MOST_FAILED_SUMS, MOST_BOUNDS_TO_ADD } from './tuning.js';
+import { MOST_FAILED_DROPS, MOST_FAILED_SUMS, MOST_BOUNDS_TO_ADD, WEIGHTS_OF_SUMS } from './tuning.js';
 
-const PLAIN_WEIGHTS = ['1', '2', '1/2', '3', '1/3'].map((text) => Rational.parse(text));
+const PLAIN_WEIGHTS = WEIGHTS_OF_SUMS.map((text) => Rational.parse(text));
 
 export function dropLiterals(queries: Queries, blocked: Blocked, level: number): Blocked {
   let best = blocked;

@@ -65,3 +65,6 @@ export const MOST_DIVISIONS = 2;
 
 /** The size of a negated comparison of a variable with a value. */
 export const LARGEST_SIMPLE_TEST = 4;
+
+/** Tried for a sum of two bounds after the weights that cancel an atom. Counters mostly move in small ratios. */
+export const WEIGHTS_OF_SUMS: readonly string[] = ['1', '2', '1/2', '3', '1/3'];
