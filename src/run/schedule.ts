@@ -102,24 +102,25 @@ function entriesByTheory(model: Model): Entry[] {
   }
   if (isBitLevel(features)) return [...compositional, ...bitLevelSchedule(system)];
   // Runs seldom meet the equalities that guard the steps of a model over reals, and its proofs take many lemmas.
+  // The base case of `kind` finds the short counterexamples.
   if (features.reals && !features.arrays)
     return [
       ...compositional,
       entry('ic3', 8),
       entry('kind', 3),
-      entry('guess', 3, 100),
-      entry('spacer', 1, 300),
-      entry('bmc', 1, 400),
+      entry('guess', 4, 100),
+      entry('spacer', 1, 1000),
+      entry('bmc', 1, ON_A_FREE_CORE),
       ...variantsOfIc3(),
     ];
-  const suitsGuessing = features.arrays || horn !== undefined;
+  // `guess` is the quicker on easy models, and `ic3` wins most of the slow ones that are not Horn clauses over numbers.
   return [
     ...compositional,
-    entry('ic3', features.arrays ? 5 : suitsGuessing ? 3 : 6),
-    entry('guess', suitsGuessing ? 6 : 3),
-    entry('spacer', 2, 300),
+    entry('guess', 6),
+    entry('ic3', horn && !features.arrays ? 4 : 6),
+    entry('spacer', 2, features.arrays ? 300 : 500),
     entry('bmc', 1, 400),
-    entry('kind', 1, 600),
+    entry('kind', 1, 800),
     ...variantsOfIc3(),
   ];
 }
@@ -148,8 +149,8 @@ function entriesForCalls(model: ProgramModel): Entry[] {
 function nonLinearSchedule(model: Model): Entry[] {
   if (!model.horn || !simplifiedView(model).model.system) return [entry('summaries', 4), entry('spacer', 2)];
   return [
-    entry('summaries', 3),
     entry('guess', 4),
+    entry('summaries', 3),
     entry('ic3', 4, 100),
     entry('spacer', 1, 300),
     entry('bmc', 1, 300),

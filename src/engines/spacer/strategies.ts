@@ -19,11 +19,19 @@ const GROUND: readonly SpacerStrategy[] = [
 const QUANTIFIED: readonly SpacerStrategy[] = [
   { name: 'guided Quic3', parameters: { ...QUIC3, ...GUIDANCE }, firstSliceMs: FIRST_SLICE_MS.guidedQuic3 },
   { name: 'Quic3', parameters: QUIC3, firstSliceMs: FIRST_SLICE_MS.quic3 },
-  { name: 'Quic3 with equalities', parameters: { ...QUIC3, 'spacer.use_euf_gen': true }, firstSliceMs: FIRST_SLICE_MS.quic3WithEqualities },
+  {
+    name: 'Quic3 with equalities',
+    parameters: { ...QUIC3, 'spacer.use_euf_gen': true },
+    firstSliceMs: FIRST_SLICE_MS.quic3WithEqualities,
+  },
 ];
 
 /** With quantified lemmas, Spacer often gives up where it meets a counterexample. */
-const BUG_FINDING: SpacerStrategy = { name: 'plain', parameters: {}, firstSliceMs: FIRST_SLICE_MS.bugFinding };
+const BUG_FINDING: SpacerStrategy = {
+  name: 'plain',
+  parameters: {},
+  firstSliceMs: FIRST_SLICE_MS.bugFinding,
+};
 
 /** Those that the settings allow, the most promising first. */
 export function strategiesFor(

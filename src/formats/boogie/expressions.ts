@@ -32,8 +32,6 @@ import {
 } from './types.js';
 import { LARGEST_EXPONENT } from './tuning.js';
 
-
-
 export class ExpressionChecker implements TypeChecker {
   readonly types: TypeTable;
   readonly sorts: SortTable;

@@ -7,8 +7,6 @@ import type { Source } from '../../support/source.js';
 import { matchType, textOfTypes, typeVariable, variablesOf, type Type } from './types.js';
 import { DEEPEST_TYPE_ARGUMENT, MOST_INSTANCES } from './tuning.js';
 
-
-
 /** The key of every type, whatever its form. */
 export const ANY_TYPE = 'type';
 

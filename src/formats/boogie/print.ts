@@ -16,8 +16,6 @@ import type { SortTable } from './sorts.js';
 import { instanceName, typeOfSort, type Type } from './types.js';
 import { DEEPEST_TERM, LARGEST_TERM } from './tuning.js';
 
-
-
 /** Names that are in sight, with their types. That of a function is the type of its result. */
 export interface BoogieVocabulary {
   readonly terms: ReadonlyMap<Term, { readonly text: string; readonly type: Type }>;

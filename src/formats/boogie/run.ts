@@ -13,8 +13,6 @@ import type { SortTable } from './sorts.js';
 import { spellingOf } from './scope.js';
 import { DEEPEST_INDENT } from './tuning.js';
 
-
-
 export function describeRun(
   model: ProgramModel,
   derivation: Derivation,

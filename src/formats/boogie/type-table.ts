@@ -15,7 +15,6 @@ import {
 } from './types.js';
 import { LONGEST_TYPE } from './tuning.js';
 
-
 const BUILT_IN = /^(int|bool|real)$/;
 const UNSUPPORTED = /^(float\d+e\d+|rmode|string|regex)$/;
 

@@ -4,8 +4,6 @@ import type { Term, Variable } from '../../logic/term.js';
 import { ENTRY, EXIT, oldOf, type Call, type Procedure, type Program } from '../program.js';
 import { LONGEST_BLOCK } from './tuning.js';
 
-
-
 export interface Flow {
   readonly procedure: Procedure;
   /** The nodes that the entry leads to. Only edges to loop heads go backwards in this order. */

@@ -10,8 +10,6 @@ import type { PropertyName } from '../system.js';
 import type { Point, Summarisation } from './summarise.js';
 import { MOST_ADDED_COPIES, MOST_KEPT_VALUES } from './tuning.js';
 
-
-
 /** One procedure under one chain of calls. */
 export interface InlinedProcedure {
   readonly procedure: number;
