@@ -12,8 +12,8 @@ import { parseArgs } from 'node:util';
 import { GROUPS } from './mutation/groups.js';
 import { PROJECT, Sandbox } from './mutation/sandbox.js';
 
-/** A test that has killed a mutant of the same function is tried as if it were this many times as quick. */
-const KILLER_BONUS = 30;
+/** A direct test, or one that has killed in the same function, is tried as if it were this many times as quick. */
+const BONUS = 100;
 const NO_MUTANT = -1;
 
 const text = { type: 'string' };
@@ -36,19 +36,26 @@ function recorded(name, digest) {
 /** Each test with its time, the mutants that it reaches, and those of them that it has yet to be tried on. */
 async function measuredTests(sandbox, known) {
   const tests = [];
-  for (const key of await sandbox.tests()) {
+  for (const { key, isDirect } of await sandbox.tests()) {
     if (!hasTime()) return undefined;
     const { passed, ms, reached } = known[key] ?? (await sandbox.measure(key));
     if (passed === false) throw new Error(`this test fails unmutated: ${key}`);
     known[key] ??= { ms, reached, spared: [] };
-    tests.push({ key, ms, reached: new Set(reached), spared: known[key].spared, killsIn: new Set() });
+    tests.push({
+      key,
+      isDirect,
+      ms,
+      reached: new Set(reached),
+      spared: known[key].spared,
+      killsIn: new Set(),
+    });
   }
   return tests;
 }
 
 /** Its fate, and the test that killed it. */
 async function tryMutant({ number, place }, tests, sandbox) {
-  const cost = ({ ms, killsIn }) => (killsIn.has(place) ? ms / KILLER_BONUS : ms);
+  const cost = ({ ms, isDirect, killsIn }) => ms / BONUS ** (isDirect + killsIn.has(place));
   const reaching = tests.filter(({ reached }) => reached.has(number)).sort((a, b) => cost(a) - cost(b));
   let spent = 0;
   const chosen = reaching.filter(({ ms }) => (spent += ms) - ms <= (options.patience ?? Infinity));

@@ -19,7 +19,7 @@ export const GROUPS = {
       ...model('unrolling ownership free-inputs formula-index'),
       ...logic('definitions smallest-conjuncts'),
     ],
-    tests: tests('certify/soundness certify/local-reasons certify/horn'),
+    tests: tests('certify/local-reasons certify/soundness certify/horn'),
     // These serve engines, or choose among hypotheses that are all true.
     except:
       /ownership (owns|isAlwaysOwned|primerAfter)|withLocalInputs|formula-index (?!constructor|add|symbolsOf|mentioning|touching)/,
@@ -35,7 +35,7 @@ export const GROUPS = {
   },
   queries: {
     sources: certify('array-guard ask prove proposal satisfy'),
-    tests: tests('certify/array-guard certify/queries certify/soundness certify/horn'),
+    tests: tests('certify/queries certify/array-guard certify/soundness certify/horn'),
   },
   addresses: {
     sources: certify('instances'),
@@ -71,6 +71,6 @@ export const GROUPS = {
     sources: model(
       'temporal/tableau temporal/monitor temporal/product temporal/fairness temporal/operators temporal/evidence',
     ),
-    tests: tests('temporal/tableau temporal/fairness temporal/evidence'),
+    tests: tests('temporal/evidence temporal/tableau temporal/fairness'),
   },
 };

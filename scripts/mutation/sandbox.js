@@ -73,14 +73,15 @@ export class Sandbox {
     return { stem, path, text: instrument(code, add), digest: digestOf(code), mutants };
   }
 
-  /** A key for each test, which changes with its title or its body. */
+  /** A key for each test, which changes with its title or its body. Those of the group's first file are direct. */
   async tests() {
     if (this.#child) return this.#keys;
     if (!this.#root) this.#copyProject();
     this.#child = fork(join(import.meta.dirname, 'trial.js'));
-    const { keys } = await this.#request({ root: this.#root, files: this.#group.tests });
+    const { keys, direct } = await this.#request({ root: this.#root, files: this.#group.tests });
     if (!keys) throw new Error('the tests do not load');
-    return (this.#keys = keys.filter((key) => !this.#group.skip?.test(key)));
+    const all = keys.map((key, position) => ({ key, isDirect: position < direct }));
+    return (this.#keys = all.filter(({ key }) => !this.#group.skip?.test(key)));
   }
 
   /** Whether the test passes, its time, and the mutants that it reaches. */

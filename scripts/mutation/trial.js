@@ -20,6 +20,8 @@ process.once('message', async ({ root, files }) => {
   const load = (path) => import(pathToFileURL(join(root, path)));
   const { tests, hooks, run } = await load('test/node_modules/ava/index.js');
   const { resetSolver } = await load('dist/solvers/smt/index.js');
+  await load(files[0]);
+  const direct = tests.length;
   for (const file of files) await load(file);
   for (const hook of hooks) await run(hook);
   const digestOf = (body) => createHash('sha256').update(`${body}`).digest('hex').slice(0, 8);
@@ -49,5 +51,5 @@ process.once('message', async ({ root, files }) => {
       reached: reached && [...reached],
     });
   });
-  process.send({ keys: [...bodies.keys()] });
+  process.send({ keys: [...bodies.keys()], direct });
 });

@@ -77,6 +77,7 @@ const COUNTER = {
   },
 };
 const only = (index) => ({ ...COUNTER, properties: [COUNTER.properties[index]] });
+const ALL_QUERIES = { ...COUNTER, horn: { ...COUNTER.horn, clauses: COUNTER.horn.clauses.slice(2, 4) } };
 const reasonOf = ({ kind, reason }) => reason ?? kind;
 const chain = (...steps) =>
   steps.map(([number, value], i) => ({
@@ -99,6 +100,7 @@ for (const [position, [expected, steps, { model = COUNTER, value, size } = {}]] 
   ['the last step is no query of the property', upTo(2, 2), { model: only(1) }],
   ['the last step is no query of the property', chain([0, 0])],
   ['the last step is no query of the property', []],
+  ['the last step is no query of the property', [], { model: ALL_QUERIES }],
   ['step 1 does not satisfy near', chain([0, 0], [2, 2])],
   ['step 0 does not satisfy start', chain([0, 2], [2, 2])],
   ['step 1 has no premise for count', chain([4, 2], [2, 2])],

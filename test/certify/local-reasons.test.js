@@ -211,6 +211,7 @@ test('a rule owns every variable that no conjunct of it keeps in full', (t) => {
     ['(and (= X x) (= y Y) (< X Z))', 'z f', '(< x Z)'],
     ['(and (and (= X x) (= Z z)) (< Y 0))', 'y f', '(< Y 0)'],
     ['(and (and (= X x) (= Y y) (= Z z)) (and (= Y y) (< x 0)))', 'f', '(< x 0)'],
+    ['(and (and (= X x) (= Y y)) (< Z 0))', 'z f', '(< Z 0)'],
     ['(and (= Z z) (= X x))', 'y f', 'true'],
     [everywhere('(= (F j k) (f j k))'), 'x y z', 'true'],
     ...['(= X y)', '(= X (+ x 0))', '(<= X x)', '(or (= X x) (= Y y))', '(= (F 0 1) (f 0 1))'].map((one) => [

@@ -303,6 +303,20 @@ truthInScripts(
   false,
   declared('Side', 'a', 'b'),
 );
+test('a script has names for sets only where it must be unsatisfiable, and defines what it shares', (t) => {
+  const shared = '(+ (* 2 x) (* 3 i) (* 4 x) (* 5 i) (* 6 x) (* 7 i))';
+  const text = model({ property: `(or ${splits('Node')} (< 0 ${shared}) (< ${shared} 0))` });
+  const scriptFor = (evidence) =>
+    queriesOf(claimOf(text + evidence, vmt(text).system)).find(({ name }) => /safety|replay/.test(name))
+      .script;
+  const scripts = [proof('true'), run('(= x 0)')].map(scriptFor);
+  t.deepEqual(
+    scripts.map((script) => script.includes('named')),
+    [true, false],
+  );
+  for (const script of scripts) t.is(script.split('(* 7 ').length, 2);
+  t.notThrows(() => scripts.map((script) => vmt(script)));
+});
 truth('(forall ((j Int)) (exists ((k Int)) (> k j)))', true);
 truth('(exists ((j Int)) (forall ((k Int)) (>= k j)))', false);
 truth('(forall ((j Int)) (< j 5))', false);

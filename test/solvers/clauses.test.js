@@ -1,6 +1,7 @@
 // The part of quantifier instantiation whose `unsat` the checker believes. No test here loads Z3.
 import test from 'ava';
 import { eq, not } from '../../dist/logic/build.js';
+import { element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { symbolSubstitution } from '../../dist/logic/substitute.js';
 import { copyOf, variable } from '../../dist/logic/term.js';
@@ -101,8 +102,8 @@ test('a part that the goal shares with a hypothesis has an atom for each sign, a
     `(part0 X); (part1 a); ¬(part0 X) (R X (y X)); ¬(part1 X) ¬(R X Y); ${exclusion}`,
     'opaque',
   ]);
-  t.deepEqual(withParts('(forall ((y S)) (R b y))', '(not (forall ((y S)) (R a y)))'), [
-    `(part0 b); (part1 a); ¬(part0 X) (R X Y); ¬(part1 X) ¬(R X (y X)); ${exclusion}`,
+  t.deepEqual(withParts('true', '(forall ((y S)) (R (f b) y))', '(not (forall ((y S)) (R (f a) y)))'), [
+    `(part0 b); (part1 a); ¬(part0 X) (R (f X) Y); ¬(part1 X) ¬(R (f X) (y X)); ${exclusion}`,
     'goal',
   ]);
 });
@@ -146,6 +147,9 @@ test('other theories, and formulas that are too large, are refused', (t) => {
     doubling,
   ])
     t.throws(() => clausified(read(text)), { instanceOf: Unsupported }, text.slice(0, 50));
+  t.throws(() => clausified([eq(read('a')[0], element(uninterpretedSort('S'), 0))]), {
+    instanceOf: Unsupported,
+  });
   t.is(clausified(read(`(and ${'p '.repeat(400)})`)).clauses.length, 400);
 });
 
