@@ -3,31 +3,26 @@ import { undecided, type Judgement } from '../certify/judgement.js';
 import { queriesOf, type Query } from '../certify/queries.js';
 import { judge, readClaim, type NamedClaim } from '../run/certification.js';
 import { Stopped, preemption, type Preempt } from '../run/limits.js';
+import { validateOptions } from '../run/options.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import type { Workers } from '../run/workers.js';
-import { InputError, type Source } from '../support/source.js';
+import type { Source } from '../support/source.js';
 import { inputOf, type Model } from './models.js';
-import { BACKEND, NUMBER, SIGNAL, TEXT_OR_NUMBER, listOf, type Expectations } from './validation.js';
+import { CALL_OPTIONS, TEXT_OR_NUMBER, listOf, type CallOptions, type Expectations } from './validation.js';
 import { isClauseCertificate } from '../formats/horn/read-certificate.js';
 import { readClauseClaim, type NamedClauseClaim } from '../run/clause-claim.js';
 import { counted } from '../support/counted.js';
 import { explainFailure, type ExplainedFailure, type InductionCounterexample } from './induction.js';
 
-export interface CertifyOptions {
+export interface CertifyOptions extends CallOptions {
   /** What a file of lemmas is to prove, by index or name. By default all invariant properties. */
   readonly properties?: readonly (number | string)[];
-  /** Seconds. The answer is then `undecided`. */
-  readonly timeout?: number;
-  readonly backend?: 'embedded' | 'native';
-  readonly signal?: AbortSignal;
 }
 
 /** @internal */
 export const CERTIFY_OPTIONS: Expectations<CertifyOptions> = {
+  ...CALL_OPTIONS,
   properties: listOf(TEXT_OR_NUMBER),
-  timeout: NUMBER,
-  backend: BACKEND,
-  signal: SIGNAL,
 };
 
 export interface CertifyResult {
@@ -62,14 +57,13 @@ export interface Certification {
 export async function certifyOn(
   workers: Workers,
   model: Model,
-  certificate: Source,
   { timeout, signal, properties }: CertifyOptions,
-  extras: CertifyExtras,
+  certificate: Source,
+  extras: CertifyExtras = {},
 ): Promise<Certification> {
-  if (timeout !== undefined && !(timeout > 0))
-    throw new InputError('usage', 'the timeout must be a number of seconds above 0');
   const { solver, onQueries, startedAt = performance.now() } = extras;
   const limits = { signal, timeoutMs: timeout && timeout * 1000, startedAt };
+  validateOptions(limits);
   const input = inputOf(model);
   const read = (): NamedClaim | NamedClauseClaim =>
     isClauseCertificate(certificate)

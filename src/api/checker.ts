@@ -1,20 +1,12 @@
 // The calls that need threads. A checker keeps its threads between calls; the plain functions use one once.
-import type { Source } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
-import {
-  CERTIFY_OPTIONS,
-  certifyOn,
-  type Certification,
-  type CertifyExtras,
-  type CertifyOptions,
-  type CertifyResult,
-} from './certifying.js';
-import { CHECK_OPTIONS, checkOn, type CheckExtras, type CheckOptions } from './checking.js';
+import { CERTIFY_OPTIONS, certifyOn, type CertifyOptions, type CertifyResult } from './certifying.js';
+import { CHECK_OPTIONS, checkOn, type CheckOptions } from './checking.js';
 import { Lanes } from './lanes.js';
 import { sourceOf, type Model } from './models.js';
 import type { Result } from './results.js';
 import { BACKEND, NUMBER, validOptions, type Expectations } from './validation.js';
-import { LINT_OPTIONS, lintOn, type LintOptions, type LintResult, type Linting } from './linting.js';
+import { LINT_OPTIONS, lintOn, type LintOptions, type LintResult } from './linting.js';
 import { SIMULATE_OPTIONS, simulateOn, type SimulateOptions, type SimulateResult } from './simulating.js';
 
 export interface CheckerOptions {
@@ -39,66 +31,24 @@ export interface ModelChecker {
   close(): Promise<void>;
 }
 
-/** @internal The command line's checker has a few more parameters than the promised one. */
-export class ThreadedChecker {
-  private readonly lanes: Lanes;
-
-  constructor({ backend, concurrency = 1 }: CheckerOptions = {}) {
-    this.lanes = new Lanes(backend, concurrency);
-  }
-
-  /** Starts a thread ahead of need, while the input is read. */
-  warm(): void {
-    this.lanes.warm();
-  }
-
-  check(model: Model, options: CheckOptions = {}, extras: CheckExtras = {}): Promise<Result[]> {
-    return this.lanes.run(options.signal, (workers) => checkOn(workers, model, options, extras));
-  }
-
-  certify(
-    model: Model,
-    certificate: Source,
-    options: CertifyOptions = {},
-    extras: CertifyExtras = {},
-  ): Promise<Certification> {
-    return this.lanes.run(options.signal, (workers) =>
-      certifyOn(workers, model, certificate, options, extras),
-    );
-  }
-
-  lint(model: Model, options: LintOptions, startedAt?: number): Promise<Linting> {
-    return this.lanes.run(options.signal, (workers) => lintOn(workers, model, options, startedAt));
-  }
-
-  simulate(model: Model, options: SimulateOptions, startedAt?: number): Promise<SimulateResult> {
-    return this.lanes.run(options.signal, (workers) => simulateOn(workers, model, options, startedAt));
-  }
-
-  close(): Promise<void> {
-    return this.lanes.close();
-  }
-}
-
 export function createChecker(options: CheckerOptions = {}): ModelChecker {
-  const checker = new ThreadedChecker(validOptions(options, CHECKER_OPTIONS));
+  const { backend, concurrency } = validOptions(options, CHECKER_OPTIONS);
+  const lanes = new Lanes(backend, concurrency);
   return {
     check: async (model, options) => {
       const warnings: Warning[] = [];
       const valid = validOptions(options, CHECK_OPTIONS, (warning) => warnings.push(warning));
-      return checker.check(model, valid, { warnings });
+      return lanes.call(checkOn, model, valid, { warnings });
     },
-    certify: async (model, certificate, options) =>
-      (
-        await checker.certify(
-          model,
-          sourceOf('certificate', certificate),
-          validOptions(options, CERTIFY_OPTIONS),
-        )
-      ).answer,
-    lint: async (model, options) => (await checker.lint(model, validOptions(options, LINT_OPTIONS))).answer,
-    simulate: async (model, options) => checker.simulate(model, validOptions(options, SIMULATE_OPTIONS)),
-    close: () => checker.close(),
+    certify: async (model, text, options) => {
+      const certificate = sourceOf('certificate', text);
+      return (await lanes.call(certifyOn, model, validOptions(options, CERTIFY_OPTIONS), certificate)).answer;
+    },
+    lint: async (model, options) =>
+      (await lanes.call(lintOn, model, validOptions(options, LINT_OPTIONS))).answer,
+    simulate: async (model, options) =>
+      lanes.call(simulateOn, model, validOptions(options, SIMULATE_OPTIONS)),
+    close: () => lanes.close(),
   };
 }
 

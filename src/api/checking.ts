@@ -10,19 +10,19 @@ import type { Warning } from '../support/warning.js';
 import { inputOf, sourceOf, type Model } from './models.js';
 import { resultOf, type Result } from './results.js';
 import {
-  BACKEND,
+  CALL_OPTIONS,
   CALLBACK,
   CONTENT,
   NUMBER,
-  SIGNAL,
   TEXT,
   TEXT_OR_NUMBER,
   listOf,
   recordOf,
+  type CallOptions,
   type Expectations,
 } from './validation.js';
 
-export interface CheckOptions {
+export interface CheckOptions extends CallOptions {
   /** `auto` by default. */
   readonly engine?: string;
   readonly inner?: string;
@@ -31,17 +31,12 @@ export interface CheckOptions {
   readonly settings?: Readonly<Record<string, string | number>>;
   /** By index or name. All by default. */
   readonly properties?: readonly (number | string)[];
-  /** Seconds. Open properties are then `unknown`. */
-  readonly timeout?: number;
   readonly depth?: number;
   readonly jobs?: number;
   /** With a named engine and one job, the same seed gives the same run. */
   readonly seed?: number;
   /** The texts of earlier certificates, or of formulas over the model's symbols. They are proved, never assumed. */
   readonly hints?: readonly (string | Uint8Array)[];
-  readonly backend?: 'embedded' | 'native';
-  /** On abort the call resolves, with the open properties `unknown`. */
-  readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -52,13 +47,11 @@ export const CHECK_OPTIONS: Expectations<CheckOptions> = {
   without: listOf(TEXT),
   settings: recordOf(TEXT_OR_NUMBER),
   properties: listOf(TEXT_OR_NUMBER),
-  timeout: NUMBER,
   depth: NUMBER,
   jobs: NUMBER,
   seed: NUMBER,
   hints: listOf(CONTENT),
-  backend: BACKEND,
-  signal: SIGNAL,
+  ...CALL_OPTIONS,
   onProgress: CALLBACK,
 };
 

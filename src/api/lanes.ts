@@ -1,6 +1,8 @@
 // Bounds concurrent calls. Each lane is a set of threads, which serves one call at a time.
 import { Workers } from '../run/workers.js';
 import { InputError } from '../support/source.js';
+import type { Model } from './models.js';
+import type { CallOptions } from './validation.js';
 
 export class Lanes {
   private readonly all: Workers[] = [];
@@ -11,20 +13,27 @@ export class Lanes {
 
   constructor(
     private readonly backend: 'embedded' | 'native' | undefined,
-    private readonly most: number,
+    private readonly most: number = 1,
   ) {
     if (!Number.isInteger(most) || most < 1)
       throw new InputError('usage', 'the concurrency must be a whole number above 0');
   }
 
+  /** Starts a thread ahead of need, while the input is read. */
   warm(): void {
     if (this.all.length === 0) this.free.push(this.open());
     this.all[0].warm();
   }
 
-  async run<T>(signal: AbortSignal | undefined, work: (workers: Workers) => Promise<T>): Promise<T> {
+  /** Gives `work` a lane and the other arguments, once it is its turn. */
+  async call<Options extends CallOptions, Rest extends unknown[], T>(
+    work: (workers: Workers, model: Model, options: Options, ...rest: Rest) => Promise<T>,
+    model: Model,
+    options: Options,
+    ...rest: Rest
+  ): Promise<T> {
     if (this.isClosed) throw new InputError('usage', 'the checker has been closed');
-    const call = this.inTurn(signal, work);
+    const call = this.inTurn(options.signal, (workers) => work(workers, model, options, ...rest));
     this.calls.add(call);
     try {
       return await call;

@@ -17,28 +17,20 @@ import { validateOptions } from '../run/options.js';
 import { decide } from '../run/portfolio.js';
 import type { Workers } from '../run/workers.js';
 import { showInfix } from '../smtlib/infix.js';
+import { groupBy } from '../support/groups.js';
 import type { Warning } from '../support/warning.js';
 import { inputOf, type Model } from './models.js';
-import { BACKEND, FLAG, NUMBER, SIGNAL, type Expectations } from './validation.js';
+import { CALL_OPTIONS, FLAG, NUMBER, type CallOptions, type Expectations } from './validation.js';
 
-export interface LintOptions {
+/** The timeout is 30 seconds by default. */
+export interface LintOptions extends CallOptions {
   /** Count a reachable deadlock as a slip. By default it is a note, since programs end. */
   readonly deadlock?: boolean;
-  /** Seconds: 30 by default. */
-  readonly timeout?: number;
   readonly jobs?: number;
-  readonly backend?: 'embedded' | 'native';
-  readonly signal?: AbortSignal;
 }
 
 /** @internal */
-export const LINT_OPTIONS: Expectations<LintOptions> = {
-  deadlock: FLAG,
-  timeout: NUMBER,
-  jobs: NUMBER,
-  backend: BACKEND,
-  signal: SIGNAL,
-};
+export const LINT_OPTIONS: Expectations<LintOptions> = { ...CALL_OPTIONS, deadlock: FLAG, jobs: NUMBER };
 
 export interface LintFinding extends Warning {
   readonly severity: 'warning' | 'note';
@@ -85,15 +77,10 @@ export async function lintOn(
   inquiry.slips.push(...warnings, ...(survey?.slips ?? []));
   if (survey) {
     const questions = [...survey.questions, ...inquiry.aboutDeadlock(survey.deadlock, !deadlock)];
-    await inquiry.ask(
-      questions.filter(({ isNote }) => !isNote),
-      limits,
-    );
+    const byKind = groupBy(questions, ({ isNote }) => !!isNote);
+    await inquiry.ask(byKind.get(false), limits);
     const timeoutMs = Math.min(limits.timeoutMs, performance.now() - startedAt + NOTES_MS);
-    await inquiry.ask(
-      questions.filter(({ isNote }) => isNote),
-      { ...limits, timeoutMs },
-    );
+    await inquiry.ask(byKind.get(true), { ...limits, timeoutMs });
   } else inquiry.undecided.push(`whether the model has a slip: ${stopReasonOf(limits)}`);
 
   const { system, slips, undecided } = inquiry;
@@ -118,18 +105,13 @@ class Inquiry {
     private readonly jobs: number | undefined,
   ) {}
 
-  async ask(questions: readonly LintQuestion[], limits: Limits): Promise<void> {
-    if (questions.length === 0) return;
+  async ask(questions: readonly LintQuestion[] | undefined, limits: Limits): Promise<void> {
+    if (!questions) return;
     const model = modelOfSystem(withQuestions(this.system, questions));
     const options = { ...limits, jobs: this.jobs };
     await this.workers.settled();
-    for (const { property, finding } of await decide(
-      model,
-      options,
-      this.workers,
-      () => {},
-      limits.startedAt,
-    )) {
+    const decisions = await decide(model, options, this.workers, () => {}, limits.startedAt);
+    for (const { property, finding } of decisions) {
       const { subject, slipIf, slip, isNote } = questions[property.index];
       const evidence = finding?.system;
       if (!evidence && !isNote) this.undecided.push(subject);

@@ -1,6 +1,7 @@
 // The library's models: reading, writing and combining them. None of this loads the solver.
 import { setImmediate } from 'node:timers/promises';
 import { composeInputs } from '../formats/composition.js';
+import type { FormatName, ReaderOptions, WriterOptions } from '../formats/format.js';
 import { stemOf } from './stem.js';
 import { decodeSource } from './decode.js';
 import { InputError, sourceOfText, type Source } from '../support/source.js';
@@ -23,10 +24,9 @@ import {
   validOptions,
   type Expectations,
 } from './validation.js';
-import { withTemporalOptions } from '../formats/temporal-options.js';
+import { withTemporalOptions, type TemporalOptions } from '../formats/temporal-options.js';
 
-export type Format =
-  'vmt' | 'horn' | 'btor2' | 'aiger' | 'moxi' | 'smv' | 'cubicle' | 'boogie' | 'mypyvy' | 'ivy' | 'bmc';
+export type Format = FormatName;
 
 /** A model, as `read`, `compose` and `slice` give it. Its terms are not exposed. */
 export interface Model {
@@ -38,34 +38,16 @@ export interface Model {
   readonly warnings: readonly string[];
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends ReaderOptions, TemporalOptions {
   /** The file's name: for messages, for its extension, and for the model's name in a composition. */
   readonly name?: string;
   /** By default, what the content and then the name's extension tell. */
   readonly format?: Format;
-  /** VMT: how several `:trans` terms combine. */
-  readonly trans?: 'and' | 'or';
-  /** VMT: inputs to treat as constants. */
-  readonly rigid?: readonly string[];
-  /** Boogie: the procedure where runs start. */
-  readonly entry?: string;
-  /** In place of the model's own properties, ask whether every run ends. */
-  readonly termination?: boolean;
-  /** For temporal properties, assume weak fairness of every rule. For components, pass it to `compose`. */
-  readonly fair?: boolean;
 }
 
-export interface WriteOptions {
+export interface WriteOptions extends WriterOptions {
   /** Write the finite instance with this many elements of each named sort. */
   readonly instance?: Readonly<Record<string, number>>;
-  /** `bmc`: how many steps to unroll. */
-  readonly depth?: number;
-  /** AIGER: give the binary form, as bytes. */
-  readonly binary?: boolean;
-  /** VMT and MoXI: write only what the strictest readers take. */
-  readonly portable?: boolean;
-  /** Write the product that makes live properties of the LTL ones. */
-  readonly live?: boolean;
 }
 
 const FORMAT = oneOf(FORMATS.map(({ name }) => name));
@@ -158,11 +140,8 @@ export async function write(
 ): Promise<string | Uint8Array> {
   requireArgument('the format', format, FORMAT);
   options = validOptions(options, WRITE_OPTIONS);
-  return convert(inputOf(model), {
-    ...options,
-    to: format,
-    instance: new Map(Object.entries(options.instance ?? {})),
-  });
+  const instance = new Map(Object.entries(options.instance ?? {}));
+  return convert(inputOf(model), { ...options, to: format, instance });
 }
 
 /** @internal VMT that is read back as this very system, where `write` folds its axioms and rigid constants in. */
@@ -183,15 +162,10 @@ export function compose(
 export function composeWith(models: readonly Model[], options: ReadOptions): Model {
   if (!Array.isArray(models) || models.length === 0)
     throw new InputError('usage', 'a composition needs a list of at least one model');
+  const parts = models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) }));
   return handleFor(
     'composition',
-    withTemporalOptions(
-      composeInputs(
-        models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) })),
-        options,
-      ),
-      options,
-    ),
+    withTemporalOptions(composeInputs(parts, options), options),
     describeWarning,
   );
 }

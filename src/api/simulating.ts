@@ -12,9 +12,9 @@ import { InputError } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
 import { inputOf, type Model } from './models.js';
 import { resultOf, type Result } from './results.js';
-import { BACKEND, NUMBER, SIGNAL, recordOf, type Expectations } from './validation.js';
+import { CALL_OPTIONS, NUMBER, recordOf, type CallOptions, type Expectations } from './validation.js';
 
-export interface SimulateOptions {
+export interface SimulateOptions extends CallOptions {
   /** 100 by default. */
   readonly runs?: number;
   /** The most steps of one run: 100 by default. */
@@ -22,10 +22,6 @@ export interface SimulateOptions {
   readonly seed?: number;
   /** How many elements these sorts have. The others get a few. */
   readonly instance?: Readonly<Record<string, number>>;
-  /** Seconds. The result then counts what has been done. */
-  readonly timeout?: number;
-  readonly backend?: 'embedded' | 'native';
-  readonly signal?: AbortSignal;
 }
 
 /** @internal */
@@ -34,9 +30,7 @@ export const SIMULATE_OPTIONS: Expectations<SimulateOptions> = {
   steps: NUMBER,
   seed: NUMBER,
   instance: recordOf(NUMBER),
-  timeout: NUMBER,
-  backend: BACKEND,
-  signal: SIGNAL,
+  ...CALL_OPTIONS,
 };
 
 export interface SimulateResult {

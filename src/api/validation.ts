@@ -24,7 +24,7 @@ export const TEXT: Expectation = expecting('a string', (value) => typeof value =
 export const NUMBER: Expectation = expecting('a number', (value) => typeof value === 'number');
 export const FLAG: Expectation = expecting('true or false', (value) => typeof value === 'boolean');
 export const CALLBACK: Expectation = expecting('a function', (value) => typeof value === 'function');
-export const SIGNAL: Expectation = expecting('an AbortSignal', (value) => value instanceof AbortSignal);
+const SIGNAL: Expectation = expecting('an AbortSignal', (value) => value instanceof AbortSignal);
 export const CONTENT: Expectation = expecting(
   'a string or a Uint8Array',
   (value) => typeof value === 'string' || ArrayBuffer.isView(value),
@@ -34,6 +34,17 @@ export const TEXT_OR_NUMBER: Expectation = expecting(
   (value) => TEXT.accepts(value) || NUMBER.accepts(value),
 );
 export const BACKEND: Expectation = oneOf(['embedded', 'native']);
+
+/** What every call that needs threads takes. */
+export interface CallOptions {
+  /** Seconds. The call then resolves, with what is still open `unknown` or `undecided`. */
+  readonly timeout?: number;
+  readonly backend?: 'embedded' | 'native';
+  /** On abort the call resolves, as at the timeout. */
+  readonly signal?: AbortSignal;
+}
+
+export const CALL_OPTIONS: Expectations<CallOptions> = { timeout: NUMBER, backend: BACKEND, signal: SIGNAL };
 
 export function oneOf(choices: readonly string[]): Expectation {
   return expecting(`one of ${choices.join(', ')}`, (value) => choices.includes(value as string));

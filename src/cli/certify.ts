@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { ThreadedChecker } from '../api/checker.js';
-import type { Certification, CertifyResult } from '../api/certifying.js';
+import { certifyOn, type Certification, type CertifyResult } from '../api/certifying.js';
+import { Lanes } from '../api/lanes.js';
+import type { Query } from '../certify/queries.js';
 import { Stopped } from '../run/limits.js';
 import type { Arguments } from './options.js';
 import { readSourceFile } from './files.js';
@@ -27,27 +28,23 @@ async function certify(args: Arguments): Promise<Omit<Certification, 'answer'> &
   if (args.certificate === undefined && !args.inductive)
     throw new InputError('usage', 'certify needs --certificate, or --inductive');
   const limits = limitsOf(args, 0);
-  const checker = new ThreadedChecker({ backend });
-  if (!solver) checker.warm();
+  const lanes = new Lanes(backend);
+  if (!solver) lanes.warm();
   try {
-    return await checker.certify(
-      await readOneModel(args, limits),
-      args.certificate === undefined
-        ? sourceOfText('--inductive', 'true')
-        : await readSourceFile(args.certificate, limits),
-      { timeout, signal: limits.signal, properties: args.property },
-      {
-        ...limits,
-        solver,
-        onQueries: emit === undefined ? undefined : (queries) => writeQueries(emit, queries),
-      },
-    );
+    const model = await readOneModel(args, limits);
+    const certificate = await (args.certificate === undefined
+      ? sourceOfText('--inductive', 'true')
+      : readSourceFile(args.certificate, limits));
+    const options = { timeout, signal: limits.signal, properties: args.property };
+    const onQueries =
+      emit === undefined ? undefined : (queries: readonly Query[]) => writeQueries(emit, queries);
+    return await lanes.call(certifyOn, model, options, certificate, { ...limits, solver, onQueries });
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     const reason = `${error.message} while the files were being read`;
     return { answer: { result: 'undecided', property: null, claim: null, reason }, summary: reason };
   } finally {
-    void checker.close();
+    void lanes.close();
   }
 }
 
@@ -70,7 +67,7 @@ export async function run(args: Arguments): Promise<number> {
   return status;
 }
 
-function writeQueries(folder: string, queries: readonly { name: string; script: string }[]): void {
+function writeQueries(folder: string, queries: readonly Query[]): void {
   const digits = `${queries.length}`.length;
   for (const [position, { name, script }] of queries.entries()) {
     const number = `${position + 1}`.padStart(digits, '0');

@@ -2,6 +2,7 @@
 import type { ComponentContract } from '../analysis/component-contracts.js';
 import type { Stats } from '../engines/engine.js';
 import { counted } from '../support/counted.js';
+import { firstFew } from './lines.js';
 
 const MOST_CONTRACT_LINES = 100;
 const MOST_STALE_HINTS = 20;
@@ -20,7 +21,7 @@ export function contractLines(contracts: readonly ComponentContract[]): string[]
         `  ... ${counted(contracts.length - position, 'more contract')}, which --json and --report give`,
       ];
     const labelled = (label: string, lemmas: readonly string[]): string[] =>
-      firstOf(lemmas, MOST_CONTRACT_LINES / 4).map(
+      firstFew(lemmas, MOST_CONTRACT_LINES / 4).map(
         (lemma, i) => `    ${(i === 0 ? label : '').padEnd(12)}${lemma}`,
       );
     lines.push(`  ${component}`, ...labelled('assumes', assumes), ...labelled('guarantees', guarantees));
@@ -34,10 +35,6 @@ export function hintLines({ hints, staleHints }: Stats, most: number = MOST_STAL
     return [hints === 0 ? 'hints: there is no lemma among them' : `hints: all ${hints} hold`];
   return [
     `hints: ${staleHints.length} of ${hints} no longer ${staleHints.length === 1 ? 'holds' : 'hold'}, or could not be proved:`,
-    ...firstOf(staleHints, most).map((line) => `  ${line}`),
+    ...firstFew(staleHints, most).map((line) => `  ${line}`),
   ];
-}
-
-function firstOf(lines: readonly string[], most: number): readonly string[] {
-  return lines.length <= most ? lines : [...lines.slice(0, most), `... ${lines.length - most} more`];
 }

@@ -3,7 +3,7 @@ import { stemOf } from '../api/stem.js';
 import { formatNamed, formatOfPath } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
-import { write, type Format, type WriteOptions } from '../api/models.js';
+import { write, type Format, type Model, type WriteOptions } from '../api/models.js';
 import type { Arguments } from './options.js';
 import { modelsIn } from './files.js';
 import { protectInputs, takesMany, writeOutput } from './output-files.js';
@@ -18,13 +18,9 @@ export async function run(args: Arguments): Promise<number> {
   const { files, output } = args;
   if (files.length === 0) throw new InputError('usage', 'name a file or a folder, or - for standard input');
   const conversion = conversionOf(args);
-  if (args.compose) {
-    const { to, ...options } = conversion;
-    writeOutput(output, await write(await readOneModel(args), to, options));
-    return EXIT.safe;
-  }
-  if (files.length === 1 && !isFolder(files[0]) && (output === undefined || !takesMany(output))) {
-    writeOutput(output, await converted(files[0], args, conversion));
+  const isOne = files.length === 1 && !isFolder(files[0]) && (output === undefined || !takesMany(output));
+  if (args.compose || isOne) {
+    writeOutput(output, await converted(await readOneModel(args), conversion));
     return EXIT.safe;
   }
   if (output === undefined || output === '-')
@@ -32,12 +28,8 @@ export async function run(args: Arguments): Promise<number> {
   return convertAll(args, output, conversion);
 }
 
-async function converted(
-  path: string,
-  args: Arguments,
-  { to, ...options }: Target,
-): Promise<string | Uint8Array> {
-  return write(await readInput(path, args), to, options);
+function converted(model: Model, { to, ...options }: Target): Promise<string | Uint8Array> {
+  return write(model, to, options);
 }
 
 function conversionOf({ to, output, depth, instance, live, portable }: Arguments): Target {
@@ -48,14 +40,8 @@ function conversionOf({ to, output, depth, instance, live, portable }: Arguments
       'usage',
       'name the output format with --to, or by the extension of the file after -o',
     );
-  return {
-    to: format,
-    depth,
-    live,
-    portable,
-    binary: told?.extension === '.aig',
-    instance: instanceSizes(instance),
-  };
+  const binary = told?.extension === '.aig';
+  return { to: format, depth, live, portable, binary, instance: instanceSizes(instance) };
 }
 
 /** Keeps the tree, and goes on past a bad file. */
@@ -74,7 +60,7 @@ async function convertAll(args: Arguments, folder: string, conversion: Target): 
     const target = join(folder, stems.take(join(inside, stemOf(path))) + extension);
     showStatus(progress);
     try {
-      writeOutput(target, await converted(path, args, conversion));
+      writeOutput(target, await converted(await readInput(path, args), conversion));
       if (!process.stderr.isTTY) printError(`${progress} -> ${target}`);
       statuses.push(EXIT.safe);
     } catch (error) {

@@ -1,9 +1,10 @@
 // Evidence as text for people, shared by the terminal and the HTML page.
+import { entriesOf } from '../formats/traces/data.js';
 import { not, select } from '../logic/build.js';
 import { decodedValue } from '../logic/coding.js';
 import { describeSort } from '../logic/sort.js';
 import { apply, type Sym, type Term } from '../logic/term.js';
-import { evaluator, tableOf, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
+import { evaluator, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
 import type { Invariant } from '../model/evidence.js';
 import type { PropertyName, TransitionSystem } from '../model/system.js';
@@ -102,14 +103,10 @@ export function cellsOf(symbols: readonly Sym[], values: Valuation, universe: Un
   const evaluate = evaluator(() => undefined, universe);
   const cells = new Map<string, string>();
   const add = (place: string, value: Term): void => {
-    if (value.sort.kind !== 'array') return void cells.set(place, showInfix(value));
-    const indices = valuesOf(value.sort.index, universe);
-    if (indices)
-      return indices.forEach((index) => add(`${place}[${showInfix(index)}]`, evaluate(select(value, index))));
-    const { cells: stored, base } = tableOf(value);
-    if (base.op !== 'const-array') return void cells.set(place, showInfix(value));
-    for (const [index, content] of [...stored].reverse()) add(`${place}[${showInfix(index)}]`, content);
-    add(`${place}[_]`, base.args[0]);
+    const table = entriesOf(value, universe);
+    if (!table) return void cells.set(place, showInfix(value));
+    for (const [index, content] of table.entries) add(`${place}[${showInfix(index)}]`, content);
+    if (table.otherwise) add(`${place}[_]`, table.otherwise);
   };
   for (const symbol of symbols) {
     const value = decodedValue(symbol, values.get(symbol)!);

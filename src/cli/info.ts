@@ -9,7 +9,7 @@ import type { Arguments } from './options.js';
 import { componentGraph, dotOf } from './component-graph.js';
 import { readOneModel } from './inputs.js';
 import { EXIT, print, printable } from './output.js';
-import { wrapped } from './lines.js';
+import { firstFew, wrapped } from './lines.js';
 import { inputOf } from '../api/models.js';
 
 const THEORIES: readonly [keyof Features, string][] = [
@@ -73,9 +73,6 @@ function linesFor([title, value]: [string, Description[string]]): string[] {
   if (value === undefined) return [];
   if (typeof value === 'string') return [`${title}: ${value}`];
   if (value.length === 0) return [`${title}: none`];
-  const shown = value.length > MOST_LISTED ? [...value.slice(0, MOST_LISTED), '...'] : value;
-  return wrapped(
-    title === 'theories' || title === 'engines' ? `${title}: ` : `${title} (${value.length}): `,
-    shown,
-  );
+  const count = title === 'theories' || title === 'engines' ? '' : ` (${value.length})`;
+  return wrapped(`${title}${count}: `, firstFew(value, MOST_LISTED));
 }

@@ -1,17 +1,15 @@
 import { withLineText } from '../formats/composition.js';
-import { startOf } from '../support/source.js';
+import { startOf, InputError } from '../support/source.js';
 import type { Input } from '../formats/table.js';
 import { Stopped } from '../run/limits.js';
-import { InputError } from '../support/source.js';
 import { chosenProperties } from '../run/options.js';
 import type { Decision } from '../run/decisions.js';
 import type { Progress } from '../api/checking.js';
 import { inputOf, type Model } from '../api/models.js';
 import { decisionOf } from '../api/results.js';
+import type { ModelTurn } from './each-model.js';
 import type { Arguments } from './options.js';
 import { EvidenceFiles, requireRoom } from './evidence-files.js';
-import { readComposition, readInput } from './inputs.js';
-import type { CommandLimits } from './interruption.js';
 import { jsonResult, jsonWholeFile } from './json-report.js';
 import {
   EXIT,
@@ -33,36 +31,23 @@ const STATUS_INTERVAL_MS = 250;
 
 /** Reads one file or composition, decides it, and reports each verdict as it comes. */
 export class JobRun {
-  private readonly label: string;
   private readonly decisions: Decision[] = [];
 
   constructor(
-    private readonly paths: readonly string[],
     private readonly args: Arguments,
-    private readonly isBatch: boolean,
-    private readonly progress: string,
-    private readonly limits: CommandLimits,
-  ) {
-    this.label = (args.compose ? args.files : paths).join(' ');
-  }
+    private readonly turn: ModelTurn,
+  ) {}
 
-  async run(check: Check, stem: string): Promise<Job> {
-    const { args, label, decisions } = this;
+  async run(check: Check): Promise<Job> {
+    const { args, decisions } = this;
+    const { label, stem, read } = this.turn;
     let input: Input | undefined;
     try {
-      showStatus(`${this.progress}reading ${label}`);
-      const model = await (args.compose
-        ? readComposition(this.paths, args, this.limits)
-        : readInput(this.paths[0], args, this.limits));
+      const model = await read();
       input = inputOf(model);
       await this.check(model, check, new EvidenceFiles(args, input, stem));
-      return {
-        label,
-        input,
-        decisions,
-        status: worstExit(decisions.map(({ verdict }) => EXIT[verdict])),
-        seconds: this.seconds(),
-      };
+      const status = worstExit(decisions.map(({ verdict }) => EXIT[verdict]));
+      return { label, input, decisions, status, seconds: this.seconds() };
     } catch (error) {
       if (error instanceof Stopped) return this.unread(error);
       const status = reportError(withLineText(error, input ? [input] : []));
@@ -74,7 +59,7 @@ export class JobRun {
   }
 
   private unread({ message }: Stopped): Job {
-    const { label } = this;
+    const { label } = this.turn;
     const reason = `${message} while the file was being read`;
     print(
       this.args.json
@@ -85,16 +70,17 @@ export class JobRun {
   }
 
   private seconds(): number {
-    return Math.round(performance.now() - this.limits.startedAt) / 1000;
+    return Math.round(performance.now() - this.turn.limits.startedAt) / 1000;
   }
 
   private async check(model: Model, check: Check, files: EvidenceFiles): Promise<void> {
-    const { args, label, decisions } = this;
+    const { args, decisions } = this;
+    const { label, isBatch, progress } = this.turn;
     const input = inputOf(model);
     const count = this.propertyCount(input);
     const holdsBack = input.witness?.wholeFile === true && args.witness !== undefined;
     requireRoom(args, count, input.witness?.wholeFile ? 1 : count);
-    const text = new TextReport(input, this.isBatch ? `${label}: ` : '', !args.quiet && !this.isBatch);
+    const text = new TextReport(input, isBatch ? `${label}: ` : '', !args.quiet && !isBatch);
     const announce = (decision: Decision): void => {
       const written = {
         certificate: files.certificate(decision),
@@ -111,7 +97,7 @@ export class JobRun {
     let engines = '';
     const showProgress = (): void => {
       const decided = `${decisions.length} of ${count} decided`;
-      showStatus(`${this.progress}${Math.floor(this.seconds())} s, ${decided}, running ${engines}: ${label}`);
+      showStatus(`${progress}${Math.floor(this.seconds())} s, ${decided}, running ${engines}: ${label}`);
     };
     const onProgress = (event: Progress): void => {
       if (event.kind === 'result') {

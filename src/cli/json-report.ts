@@ -2,34 +2,30 @@
 import type { Decision } from '../run/decisions.js';
 import type { Warning } from '../support/warning.js';
 
-export interface WrittenFiles {
-  readonly certificate: string | null;
-  readonly witness: string | null;
-  readonly trace: string | null;
-}
+export type WrittenFiles = { readonly [kind in 'certificate' | 'witness' | 'trace']?: string | null };
 
-export function jsonResult(
-  file: string,
-  decision: Decision,
-  { certificate, witness, trace }: WrittenFiles,
-): string {
+/** Every field, in order, with its value where nothing is known. */
+const EMPTY_LINE = {
+  file: null,
+  property: null,
+  name: null,
+  verdict: null,
+  engine: null,
+  seconds: null,
+  certified: false,
+  certificate: null,
+  witness: null,
+  trace: null,
+  reason: null,
+  stats: {},
+  warnings: [],
+};
+
+export function jsonResult(file: string, decision: Decision, written: WrittenFiles): string {
   const { property, verdict, engine, seconds, finding, reason, stats, warnings } = decision;
   const certified = finding?.system !== undefined || finding?.horn !== undefined;
-  return JSON.stringify({
-    file,
-    property: property.index,
-    name: property.name,
-    verdict,
-    engine,
-    seconds,
-    certified,
-    certificate,
-    witness,
-    trace,
-    reason,
-    stats,
-    warnings,
-  });
+  const known = { property: property.index, name: property.name, verdict, engine, seconds, certified };
+  return JSON.stringify({ ...EMPTY_LINE, file, ...known, ...written, reason, stats, warnings });
 }
 
 /** For a file whose properties are not known. */
@@ -40,19 +36,5 @@ export function jsonWholeFile(
   seconds: number,
   warnings: readonly Warning[] = [],
 ): string {
-  return JSON.stringify({
-    file,
-    property: null,
-    name: null,
-    verdict,
-    engine: null,
-    seconds,
-    certified: false,
-    certificate: null,
-    witness: null,
-    trace: null,
-    reason,
-    stats: {},
-    warnings,
-  });
+  return JSON.stringify({ ...EMPTY_LINE, file, verdict, seconds, reason, warnings });
 }

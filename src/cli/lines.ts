@@ -15,3 +15,8 @@ export function wrapped(lead: string, items: readonly unknown[]): string[] {
 export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
+
+/** With a count of the others after them. */
+export function firstFew(items: readonly string[], most: number): readonly string[] {
+  return items.length <= most ? items : [...items.slice(0, most), `and ${items.length - most} more`];
+}

@@ -1,11 +1,11 @@
 // `vmtkit lint`
-import type { Linting } from '../api/linting.js';
+import { lintOn, type Linting } from '../api/linting.js';
 import { inputOf } from '../api/models.js';
 import { itfObject } from '../formats/traces/itf.js';
 import { counted } from '../support/counted.js';
 import { describeWarning } from '../support/warning.js';
 import { forEachModel } from './each-model.js';
-import { indented } from './lines.js';
+import { firstFew, indented } from './lines.js';
 import type { Arguments } from './options.js';
 import { EXIT, print, printable, styled, worstExit } from './output.js';
 import { traceLines } from './trace-text.js';
@@ -17,12 +17,9 @@ const MOST_UNDECIDED = 20;
 
 export function run(args: Arguments): Promise<number> {
   const { deadlock, timeout, jobs } = args;
-  return forEachModel({ ...args, isLinted: true }, async ({ model, checker, limits, label, isBatch }) => {
-    const linting = await checker.lint(
-      model,
-      { deadlock, timeout, jobs, signal: limits.signal },
-      limits.startedAt,
-    );
+  return forEachModel({ ...args, isLinted: true }, async (model, { lanes, limits, label, isBatch }) => {
+    const options = { deadlock, timeout, jobs, signal: limits.signal };
+    const linting = await lanes.call(lintOn, model, options, limits.startedAt);
     const { result, findings, undecided } = linting.answer;
     if (args.json) {
       const withItf = findings.map(({ trace, ...rest }) => ({
@@ -31,15 +28,10 @@ export function run(args: Arguments): Promise<number> {
       }));
       print(JSON.stringify({ file: label, result, findings: withItf, undecided }));
     } else {
-      const lines = [...findingLines(linting, label, !args.quiet), ...undecidedLines(undecided)].map(
-        printable,
-      );
-      print(
-        [
-          ...lines,
-          `${isBatch ? printable(`${label}: `) : ''}${styled(COLOURS[result], summaryOf(linting))}`,
-        ].join('\n'),
-      );
+      const questions = firstFew(undecided, MOST_UNDECIDED).map((question) => `undecided: ${question}`);
+      const lines = [...findingLines(linting, label, !args.quiet), ...questions].map(printable);
+      const summary = (isBatch ? printable(`${label}: `) : '') + styled(COLOURS[result], summaryOf(linting));
+      print([...lines, summary].join('\n'));
     }
     const isRefused = args.strict && (inputOf(model).warnings ?? []).length > 0;
     return worstExit([STATUSES[result], isRefused ? EXIT.badInput : EXIT.safe]);
@@ -50,20 +42,14 @@ function findingLines({ answer, system, slips }: Linting, label: string, showsEv
   return answer.findings.flatMap((finding, position) => {
     const { because, severity } = finding;
     const { trace } = slips[position];
-    const more = because.length > MOST_LEMMAS ? [`and ${because.length - MOST_LEMMAS} more`] : [];
     const evidence = [
       ...(because.length > 0
-        ? ['in every reachable state:', ...indented([...because.slice(0, MOST_LEMMAS), ...more])]
+        ? ['in every reachable state:', ...indented(firstFew(because, MOST_LEMMAS))]
         : []),
       ...(trace ? traceLines(system, trace) : []),
     ];
     return [describeWarning(finding, label, severity), ...(showsEvidence ? indented(evidence) : [])];
   });
-}
-
-function undecidedLines(questions: readonly string[]): string[] {
-  const more = questions.length > MOST_UNDECIDED ? [`and ${questions.length - MOST_UNDECIDED} more`] : [];
-  return [...questions.slice(0, MOST_UNDECIDED), ...more].map((question) => `undecided: ${question}`);
 }
 
 function summaryOf({ answer: { findings, undecided } }: Linting): string {

@@ -1,16 +1,16 @@
 // The options of all commands, as parsed.
-import type { FormatName } from '../formats/format.js';
+import type { CheckOptions } from '../api/checking.js';
+import type { FormatName, ReaderOptions, WriterOptions } from '../formats/format.js';
+import type { TemporalOptions } from '../formats/temporal-options.js';
 
-export interface Arguments {
+type SharedWithLibrary = Pick<
+  CheckOptions,
+  'engine' | 'inner' | 'without' | 'timeout' | 'jobs' | 'seed' | 'backend'
+>;
+
+export interface Arguments extends ReaderOptions, TemporalOptions, WriterOptions, SharedWithLibrary {
   readonly files: readonly string[];
   readonly from?: FormatName;
-  readonly trans?: 'and' | 'or';
-  readonly rigid?: readonly string[];
-  readonly entry?: string;
-  readonly termination?: boolean;
-  readonly portable?: boolean;
-  readonly live?: boolean;
-  readonly fair?: boolean;
   readonly strict?: boolean;
   readonly compose?: boolean;
   readonly output?: string;
@@ -18,14 +18,7 @@ export interface Arguments {
   readonly instance?: readonly string[];
   readonly keep?: readonly string[];
   readonly property?: readonly string[];
-  readonly timeout?: number;
-  readonly engine?: string;
-  readonly inner?: string;
-  readonly without?: readonly string[];
   readonly checker?: readonly string[];
-  readonly depth?: number;
-  readonly jobs?: number;
-  readonly seed?: number;
   readonly certificate?: string;
   readonly hints?: readonly string[];
   readonly witness?: string;
@@ -39,7 +32,6 @@ export interface Arguments {
   /** Set by `lint`, which reports the warnings of reading among its findings. */
   readonly isLinted?: boolean;
   readonly report?: string;
-  readonly backend?: 'embedded' | 'native';
   readonly set?: readonly string[];
   readonly logQueries?: string;
   readonly solver?: 'z3' | 'cvc5';

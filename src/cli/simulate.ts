@@ -1,7 +1,7 @@
 // `vmtkit simulate`
 import { inputOf } from '../api/models.js';
 import { decisionOf } from '../api/results.js';
-import type { SimulateResult } from '../api/simulating.js';
+import { simulateOn, type SimulateResult } from '../api/simulating.js';
 import { counted } from '../support/counted.js';
 import { forEachModel } from './each-model.js';
 import { EvidenceFiles, requireRoom } from './evidence-files.js';
@@ -18,9 +18,9 @@ export function run(args: Arguments): Promise<number> {
   const { runs, steps, seed, timeout } = args;
   const instance = instanceSizes(args.instance);
   requireRoom(args, 0, 0);
-  return forEachModel(args, async ({ model, checker, limits, label, stem, isBatch }) => {
+  return forEachModel(args, async (model, { lanes, limits, label, stem, isBatch }) => {
     const options = { runs, steps, seed, instance, timeout, signal: limits.signal };
-    const result = await checker.simulate(model, options, limits.startedAt);
+    const result = await lanes.call(simulateOn, model, options, limits.startedAt);
     const input = inputOf(model);
     for (const warning of result.warnings.slice(input.warnings?.length)) printWarning(warning, label);
     const files = new EvidenceFiles(args, input, stem);
@@ -30,9 +30,7 @@ export function run(args: Arguments): Promise<number> {
     const report = new TextReport(input, '', !args.quiet);
     const text = (): string[] => [
       ...[(isBatch ? `${label}: ` : '') + totalsOf(result), ...indented(ruleLines(result))].map(printable),
-      ...broken.map(({ decision, trace }) =>
-        report.describe(decision, { certificate: null, witness: null, trace }),
-      ),
+      ...broken.map(({ decision, trace }) => report.describe(decision, { trace })),
       ...(broken.length === 0 && model.properties.length > 0
         ? ['no run broke a property, which proves nothing']
         : []),

@@ -9,7 +9,7 @@ import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
 import { counted } from '../support/counted.js';
 import { TraceExplanation } from '../formats/traces/explanation.js';
-import { indented, wrapped } from './lines.js';
+import { firstFew, indented, wrapped } from './lines.js';
 import { traceLines } from './trace-text.js';
 import { rankingLines, recurrentSetLines } from './temporal-view.js';
 
@@ -102,19 +102,15 @@ function splitLines({ verdict, stats }: Decision): string[] {
   return [
     ...wrapped(
       `proved from ${components.length} of ${totalComponents} components${components.length > 0 ? ': ' : ''}`,
-      firstNames(components),
+      firstFew(components, MOST_NAMES),
     ),
-    ...wrapped(`and ${variables.length} of ${totalVariables} variables: `, firstNames(variables)),
+    ...wrapped(`and ${variables.length} of ${totalVariables} variables: `, firstFew(variables, MOST_NAMES)),
     ...(others > 0
       ? [
           `the other ${others === 1 ? 'component' : `${others} components`} only had to preserve the invariant`,
         ]
       : []),
   ];
-}
-
-function firstNames(names: readonly string[]): readonly string[] {
-  return names.length <= MOST_NAMES ? names : [...names.slice(0, MOST_NAMES), '...'];
 }
 
 function shortened(lines: readonly string[]): string[] {

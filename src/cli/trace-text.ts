@@ -5,7 +5,7 @@ import type { Trace } from '../model/evidence.js';
 import type { TransitionSystem } from '../model/system.js';
 import { counted } from '../support/counted.js';
 import { briefCellsOf, stepView, universeText, type Cells } from './evidence-view.js';
-import { indented, wrapped } from './lines.js';
+import { firstFew, indented, wrapped } from './lines.js';
 
 const MOST_STEPS = 50;
 const MOST_CELLS = 60;
@@ -74,7 +74,6 @@ function changesOf(before: Cells, after: Cells): Cells {
 }
 
 function cellLines(cells: Cells, lead: string = ''): string[] {
-  const facts = [...cells].slice(0, MOST_CELLS).map(([place, value]) => `${place} = ${value}`);
-  if (cells.size > MOST_CELLS) facts.push(`and ${cells.size - MOST_CELLS} more`);
-  return indented(facts.length === 0 ? ['(no change)'] : wrapped(lead, facts));
+  const facts = [...cells].map(([place, value]) => `${place} = ${value}`);
+  return indented(facts.length === 0 ? ['(no change)'] : wrapped(lead, firstFew(facts, MOST_CELLS)));
 }

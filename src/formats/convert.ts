@@ -16,8 +16,6 @@ import { liveProduct } from '../model/temporal/product.js';
 
 export interface Conversion extends WriterOptions {
   readonly to: FormatName;
-  /** Write the product that makes live properties of the LTL ones. */
-  readonly live?: boolean;
   /** For some uninterpreted sorts, by name, how many elements they get. */
   readonly instance?: ReadonlyMap<string, number>;
 }

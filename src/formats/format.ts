@@ -19,12 +19,14 @@ export interface ReaderOptions {
 }
 
 export interface WriterOptions {
-  /** `bmc`: how far to unroll. */
+  /** `bmc`: how many steps to unroll. */
   readonly depth?: number;
-  /** AIGER: the binary form. */
+  /** AIGER: the binary form, as bytes. */
   readonly binary?: boolean;
   /** VMT and MoXI: only what the strictest readers take. */
   readonly portable?: boolean;
+  /** Write the product that makes live properties of the LTL ones. */
+  readonly live?: boolean;
 }
 
 /**

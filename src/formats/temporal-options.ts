@@ -7,7 +7,9 @@ import { isTemporal } from '../model/temporal/operators.js';
 import type { Input } from './table.js';
 
 export interface TemporalOptions {
+  /** In place of the model's own properties, ask whether every run ends. */
   readonly termination?: boolean;
+  /** For temporal properties, assume weak fairness of every rule. For components, pass it to `compose`. */
   readonly fair?: boolean;
 }
 
