@@ -2,15 +2,18 @@
 import { join } from 'node:path';
 import type { Decided } from '../formats/format.js';
 import type { Input } from '../formats/table.js';
+import { traceData } from '../formats/traces/data.js';
+import { itfText } from '../formats/traces/itf.js';
+import { vcdText } from '../formats/traces/vcd.js';
 import { InputError } from '../support/source.js';
 import { decidedOf, type Decision } from '../run/decisions.js';
 import type { Arguments } from './options.js';
 import { isSameOutput, requireNotInput, takesMany, writeOutput } from './output-files.js';
 import { certificateOf, runOf, witnessedBy } from '../api/results.js';
-import { isVcdPath, traceText } from '../formats/traces/text.js';
 import { printWarning } from './output.js';
 
 const TRACE_EXTENSION = /(\.itf\.json|\.json|\.vcd)(\.gz)?$/i;
+const VCD_EXTENSION = /\.vcd(\.gz)?$/i;
 let isTracePathTaken = false;
 
 /** Refuses a path for one file when there will be several. */
@@ -47,7 +50,7 @@ export class EvidenceFiles {
   ) {
     const { certificate, witness } = args;
     this.isOneOutput = !!certificate && !!witness && isSameOutput(certificate, witness);
-    if (this.isOneOutput && (input.witness || isVcdPath(witness!)) && !takesMany(witness!))
+    if (this.isOneOutput && (input.witness || VCD_EXTENSION.test(witness!)) && !takesMany(witness!))
       throw new InputError('usage', `--certificate and --witness both write to ${witness}`);
   }
 
@@ -61,7 +64,7 @@ export class EvidenceFiles {
     const { witness: wanted } = this.args;
     const writer = this.input.witness;
     if (wanted === undefined || !decidedOf(decision)) return null;
-    if (isVcdPath(wanted)) return this.writeTrace(wanted, decision);
+    if (VCD_EXTENSION.test(wanted)) return this.writeTrace(wanted, decision);
     if (!writer) return this.writeCertificate(wanted, decision, this.isOneOutput);
     const decided = witnessedBy(this.input, decision);
     if (!decided) return null;
@@ -101,7 +104,13 @@ export class EvidenceFiles {
     }
     if (!run) return null;
     const description = `A run that breaks property ${property.index} (${property.name}).`;
-    writeOutput(path, traceText(path, run.system, run.trace, input.source.file, description));
+    const { system, trace } = run;
+    writeOutput(
+      path,
+      VCD_EXTENSION.test(path)
+        ? vcdText(system, trace, description)
+        : itfText(traceData(system, trace), input.source.file, description),
+    );
     return path;
   }
 

@@ -7,29 +7,26 @@ const SMTLIB_SIGNS =
 const PROGRAM_SIGNS =
   /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]*?(?:\*\)|$)|\b(?<boogie>(?<!(?::|\btype)\s{0,99})(?:procedure|implementation)(?:\s*\{:|\s+[^\s(){}]+\s*[(<]))|\b(?<cubicle>transition\s+\w+\s*\(|(?:init|unsafe)\s*\([\w\s]*\)\s*\{)/g;
 
+// A comment, or in the group what a file starts with.
+const SMV_START = /\s*(?:--.*|\/--[^]*?--\/|#.*|(MODULE\s|@TIME_DOMAIN))/gy;
+const MYPYVY_START = /\s*(?:#.*|(sort\s+\w|(?:(?:im)?mutable|derived)\s+(?:relation|constant|function)\s))/gy;
+
 export function detectFormat(text: string): FormatName | undefined {
   const start = afterComments(text);
   const opening = text.slice(start, start + 80);
   if (/^a[ai]g\s+\d/.test(opening)) return 'aiger';
   if (/^\d+\s+sort\s/.test(opening)) return 'btor2';
   if (/^#[ \t]*lang[ \t]+ivy/.test(opening)) return 'ivy';
-  if (startsAsMypyvy(text)) return 'mypyvy';
-  if (startsWithModule(text)) return 'smv';
+  if (startsWith(MYPYVY_START, text)) return 'mypyvy';
+  if (startsWith(SMV_START, text)) return 'smv';
   for (const { groups } of text.matchAll(/^\((?!\*)/.test(opening) ? SMTLIB_SIGNS : PROGRAM_SIGNS)) {
     for (const [name, found] of Object.entries(groups!)) if (found) return name as FormatName;
   }
   return undefined;
 }
 
-function startsWithModule(text: string): boolean {
-  const token = /\s*(?:--.*|\/--[^]*?--\/|#.*|(MODULE\s|@TIME_DOMAIN))/y;
-  for (let found = token.exec(text); found; found = token.exec(text)) if (found[1]) return true;
-  return false;
-}
-
-function startsAsMypyvy(text: string): boolean {
-  const token = /\s*(?:#.*|(sort\s+\w|(?:(?:im)?mutable|derived)\s+(?:relation|constant|function)\s))/y;
-  for (let found = token.exec(text); found; found = token.exec(text)) if (found[1]) return true;
+function startsWith(token: RegExp, text: string): boolean {
+  for (const [, start] of text.matchAll(token)) if (start) return true;
   return false;
 }
 

@@ -1,33 +1,28 @@
 /** Sorts are interned, so `===` compares them. */
-export type Sort = BoolSort | IntSort | RealSort | BitVecSort | ArraySort | UninterpretedSort | DatatypeSort;
+export type Sort =
+  | Interned<'bool'>
+  | Interned<'int'>
+  | Interned<'real'>
+  | BitVecSort
+  | ArraySort
+  | UninterpretedSort
+  | DatatypeSort;
 
-interface Interned {
+interface Interned<Kind extends string> {
   readonly id: number;
+  readonly kind: Kind;
 }
-interface BoolSort extends Interned {
-  readonly kind: 'bool';
-}
-interface IntSort extends Interned {
-  readonly kind: 'int';
-}
-interface RealSort extends Interned {
-  readonly kind: 'real';
-}
-interface BitVecSort extends Interned {
-  readonly kind: 'bitvec';
+interface BitVecSort extends Interned<'bitvec'> {
   readonly width: number;
 }
-export interface ArraySort extends Interned {
-  readonly kind: 'array';
+export interface ArraySort extends Interned<'array'> {
   readonly index: Sort;
   readonly element: Sort;
 }
-interface UninterpretedSort extends Interned {
-  readonly kind: 'uninterpreted';
+interface UninterpretedSort extends Interned<'uninterpreted'> {
   readonly name: string;
 }
-export interface DatatypeSort extends Interned {
-  readonly kind: 'datatype';
+export interface DatatypeSort extends Interned<'datatype'> {
   readonly name: string;
   readonly constructors: readonly Constructor[];
   /** The datatypes declared together with this one, itself included. They may refer to each other. */
@@ -48,9 +43,9 @@ interface DatatypeDeclaration {
   }[];
 }
 
-export const BOOL: BoolSort = { id: 0, kind: 'bool' };
-export const INT: IntSort = { id: 1, kind: 'int' };
-export const REAL: RealSort = { id: 2, kind: 'real' };
+export const BOOL: Interned<'bool'> = { id: 0, kind: 'bool' };
+export const INT: Interned<'int'> = { id: 1, kind: 'int' };
+export const REAL: Interned<'real'> = { id: 2, kind: 'real' };
 
 let nextId = 3;
 const sorts = new Map<string | number, Sort>();
@@ -125,6 +120,13 @@ export function isEnum(sort: Sort): boolean {
 
 export function isNumeric(sort: Sort): boolean {
   return sort === INT || sort === REAL;
+}
+
+/** Booleans, bit-vectors, and arrays of them. */
+export function isBits(sort: Sort): boolean {
+  return sort.kind === 'array'
+    ? isBits(sort.index) && isBits(sort.element)
+    : sort === BOOL || sort.kind === 'bitvec';
 }
 
 export function widthOf(sort: Sort): number {

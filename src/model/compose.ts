@@ -5,6 +5,7 @@ import { describeSort, type Sort } from '../logic/sort.js';
 import { InputError, type Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, type Sym, type Term } from '../logic/term.js';
+import { UniqueNames } from '../support/unique-names.js';
 import {
   sortsIn,
   sortsOf,
@@ -80,7 +81,7 @@ class SharedSymbols {
   readonly rigid = new Map<string, Sym>();
   readonly inputs: Sym[] = [];
   private readonly origins = new Map<Sym, Component>();
-  private readonly taken = new Set<string>();
+  private readonly taken = new UniqueNames([], 1);
   private readonly inputUses = new Map<string, number>();
 
   constructor(
@@ -89,7 +90,7 @@ class SharedSymbols {
   ) {
     for (const { system } of components) {
       for (const { name } of [...system.state.map(({ current }) => current), ...system.rigid])
-        this.taken.add(name);
+        this.taken.reserve(name);
       for (const { name } of system.inputs) this.inputUses.set(name, (this.inputUses.get(name) ?? 0) + 1);
     }
     for (const component of components) {
@@ -149,9 +150,7 @@ class SharedSymbols {
   }
 
   private named(symbol: Sym, wanted: string): Sym {
-    let name = wanted;
-    for (let suffix = 1; this.taken.has(name); suffix++) name = `${wanted}_${suffix}`;
-    this.taken.add(name);
+    const name = this.taken.take(wanted);
     return name === symbol.name ? symbol : copyOf(symbol, name);
   }
 

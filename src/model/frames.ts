@@ -21,24 +21,11 @@ export class FrameTree {
       if (holes.length === end - start) return [];
       if (holes.length === 0) return [this.node(start, end)];
       const middle = (start + end) >> 1;
-      return [
-        ...cover(
-          start,
-          middle,
-          holes.filter((hole) => hole < middle),
-        ),
-        ...cover(
-          middle,
-          end,
-          holes.filter((hole) => hole >= middle),
-        ),
-      ];
+      const [before, after] = [holes.filter((hole) => hole < middle), holes.filter((hole) => hole >= middle)];
+      return [...cover(start, middle, before), ...cover(middle, end, after)];
     };
-    return cover(
-      0,
-      this.state.length,
-      [...owned].flatMap((symbol) => this.positions.get(symbol) ?? []),
-    );
+    const positions = [...owned].flatMap((symbol) => this.positions.get(symbol) ?? []);
+    return cover(0, this.state.length, positions);
   }
 
   private node(start: number, end: number): Term {

@@ -4,27 +4,27 @@ import type { Valuation } from '../logic/values.js';
 import type { Invariant, Trace } from './evidence.js';
 import type { TransitionSystem } from './system.js';
 
-/** The system over other symbols, with every formula rewritten. Hints are rewritten too. */
+/** The system over other symbols, one or several for each, with every formula rewritten. Hints are rewritten too. */
 export function rewriteSystem(
   system: TransitionSystem,
-  symbolFor: (symbol: Sym) => Sym,
+  symbolFor: (symbol: Sym) => Sym | readonly Sym[],
   rewrite: (term: Term) => Term,
 ): TransitionSystem {
   const { hints } = system;
-  const state = system.state.map(({ current, next }) => ({
-    current: symbolFor(current),
-    next: symbolFor(next),
-  }));
+  const state = system.state.flatMap((variable) => {
+    const [currents, nexts] = [[symbolFor(variable.current)].flat(), [symbolFor(variable.next)].flat()];
+    return currents.map((current, i) => ({ current, next: nexts[i] }));
+  });
   return {
     state,
-    inputs: system.inputs.map(symbolFor),
-    rigid: system.rigid.map(symbolFor),
+    inputs: system.inputs.flatMap(symbolFor),
+    rigid: system.rigid.flatMap(symbolFor),
     init: rewrite(system.init),
     constraints: system.constraints.map((constraint) => rewrite(constraint)),
     rules: system.rules.map((rule) => ({
       ...rule,
       formula: rewrite(rule.formula),
-      owned: rule.owned && new Set([...rule.owned].map(symbolFor)),
+      owned: rule.owned && new Set([...rule.owned].flatMap(symbolFor)),
     })),
     properties: system.properties.map((property) => ({ ...property, formula: rewrite(property.formula) })),
     hints: hints && {

@@ -1,4 +1,5 @@
 // Gives everything in one output file its own name, as close to the user's as SMT-LIB allows.
+import { UniqueNames } from '../support/unique-names.js';
 import { EXTENSION_FUNCTIONS } from './extensions.js';
 import { THEORY_FUNCTIONS } from './theory.js';
 
@@ -101,8 +102,7 @@ export interface NamingOptions {
 /** One name space. The first owner to ask for a name gets it, so ask for the user's names first. */
 export class Names {
   private readonly assigned = new Map<object, string>();
-  private readonly taken: Set<string>;
-  private readonly suffixes = new Map<string, number>();
+  private readonly taken: UniqueNames;
 
   constructor(
     private readonly options: NamingOptions = {},
@@ -112,7 +112,7 @@ export class Names {
     const theory =
       space === 'sorts' ? SORT_NAMES : [...THEORY_FUNCTIONS.keys()].filter((name) => !hiding?.has(name));
     const solvers = [...RESERVED_WORDS, ...(space === 'sorts' ? SOLVER_SORTS : SOLVER_WORDS)];
-    this.taken = new Set(['true', 'false', ...theory, ...(forSolvers ? solvers : [])]);
+    this.taken = new UniqueNames(['true', 'false', ...theory, ...(forSolvers ? solvers : [])], 1);
   }
 
   /** The owner's name, quoted where needed. */
@@ -129,7 +129,7 @@ export class Names {
   /** Makes this exact text the owner's name. */
   pin(owner: object, text: string): void {
     this.assigned.set(owner, text);
-    this.taken.add(text);
+    this.taken.reserve(text);
   }
 
   /** A name that nothing has yet, quoted where needed. */
@@ -137,14 +137,6 @@ export class Names {
     let stem = wanted.includes('|') ? wanted.replaceAll('|', '_') : wanted;
     if (this.options.forSolvers) stem = stem.replaceAll('\\', '_').replace(/^(?=[.@]|$)/, '_');
     else if (this.options.isTranslation && this.space === 'terms') stem = withoutBackslash(stem);
-    let name = stem;
-    if (this.taken.has(name)) {
-      let suffix = this.suffixes.get(stem) ?? 0;
-      do name = `${stem}_${++suffix}`;
-      while (this.taken.has(name));
-      this.suffixes.set(stem, suffix);
-    }
-    this.taken.add(name);
-    return quoteSymbol(name);
+    return quoteSymbol(this.taken.take(stem));
   }
 }

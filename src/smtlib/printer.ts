@@ -62,6 +62,11 @@ export class Printer {
     return `(declare-fun ${this.symbol(symbol)} (${parameters}) ${this.sort(symbol.sort)})`;
   }
 
+  /** What stands between `define-fun` and a body: `name ((x Int)) Bool`. */
+  signature(name: string, parameters: readonly Variable[], sort: Sort): string {
+    return `${name} ${this.variables(parameters)} ${this.sort(sort)}`;
+  }
+
   /** `define-fun` commands for the closed subterms that are shared or have a label. Later terms use their names. */
   define(roots: readonly Term[], labelOf: (term: Term) => string | undefined = () => undefined): string[] {
     const { ordered, shared } = sharing(roots, (term) => !this.defined.has(term));

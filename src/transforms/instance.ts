@@ -3,7 +3,8 @@ import { describeSort } from '../logic/sort.js';
 import type { Sym, Term } from '../logic/term.js';
 import type { Universe, Valuation } from '../logic/values.js';
 import type { Trace } from '../model/evidence.js';
-import { timedSymbols, type Hints, type TransitionSystem } from '../model/system.js';
+import { rewriteSystem } from '../model/rewrite.js';
+import { timedSymbols, type TransitionSystem } from '../model/system.js';
 import { Grounding } from './grounding.js';
 
 interface FiniteInstance {
@@ -24,25 +25,12 @@ export function finiteInstance(system: TransitionSystem, universe: Universe): Fi
       }),
     );
   const timed = timedSymbols(system);
+  const { candidates, notes = [] } = system.hints ?? {};
+  const note = `A finite instance, with ${describeUniverse(universe)}. Its safety says nothing of other sizes.`;
   return {
     system: {
-      state: system.state.flatMap(({ current, next }) =>
-        cellsOf(current).map((cell, position) => ({ current: cell, next: cellsOf(next)[position] })),
-      ),
-      inputs: system.inputs.flatMap(cellsOf),
-      rigid: system.rigid.flatMap(cellsOf),
-      init: ground(system.init),
-      constraints: system.constraints.map(ground),
-      rules: system.rules.map((rule) => ({
-        ...rule,
-        formula: ground(rule.formula),
-        owned: rule.owned && new Set([...rule.owned].flatMap(cellsOf)),
-      })),
-      properties: system.properties.map((property) => ({
-        ...property,
-        formula: ground(property.formula),
-      })),
-      hints: hintsFor(system.hints ?? {}, grounding),
+      ...rewriteSystem({ ...system, hints: undefined }, cellsOf, ground),
+      hints: { candidates: candidates?.map(ground), notes: [...notes, note] },
     },
     restoreTrace: (trace) => ({
       kind: 'trace',
@@ -50,16 +38,6 @@ export function finiteInstance(system: TransitionSystem, universe: Universe): Fi
       rigid: restore(system.rigid, trace.rigid),
       steps: trace.steps.map((step) => ({ ...step, values: restore(timed, step.values) })),
     }),
-  };
-}
-
-function hintsFor({ candidates, notes = [] }: Hints, grounding: Grounding): Hints {
-  return {
-    candidates: candidates?.map((candidate) => grounding.ground(candidate)),
-    notes: [
-      ...notes,
-      `A finite instance, with ${describeUniverse(grounding.universe)}. Its safety says nothing of other sizes.`,
-    ],
   };
 }
 

@@ -1,6 +1,6 @@
 // Any system over bits and enumerations as a machine.
 import { implies, not } from '../../logic/build.js';
-import { BOOL, isEnum, type Sort } from '../../logic/sort.js';
+import { BOOL, isBits, isEnum } from '../../logic/sort.js';
 import { FALSE, TRUE, apply, constant, copyOf, type Sym, type Term } from '../../logic/term.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { UniqueNames } from '../../support/unique-names.js';
@@ -79,21 +79,12 @@ function stepOf(system: TransitionSystem, names: UniqueNames): Step {
   return { nextOf, guard: overInputs(guard), choices: [...choices.values()] };
 }
 
-function isBits(sort: Sort): boolean {
-  if (sort.kind === 'array') return isBits(sort.index) && isBits(sort.element);
-  return sort.kind === 'bool' || sort.kind === 'bitvec';
-}
-
 function refuseAllButBits(system: TransitionSystem, format: string): void {
   const properties = system.properties.flatMap((property) => {
     if (property.kind === 'invariant') return [property];
     const conditions = justiceConditions(property);
-    if (!conditions)
-      throw inexpressible(
-        format,
-        `the ${property.annotation ?? 'LTL property'} ${property.name}`,
-        property.location,
-      );
+    const { annotation = 'LTL property', name, location } = property;
+    if (!conditions) throw inexpressible(format, `the ${annotation} ${name}`, location);
     return conditions.map((formula) => ({ ...property, formula }));
   });
   refuseBindersAndSorts(format, { ...system, properties }, (sort) => isBits(sort) || isEnum(sort));

@@ -41,10 +41,8 @@ export function answerText(
 }
 
 export function sortsOfClauses({ predicates, clauses }: HornSystem): Sort[] {
-  return sortsIn(
-    predicates,
-    clauses.flatMap(({ variables, constraint }) => [constraint, ...variables]),
-  );
+  const terms = clauses.flatMap(({ variables, constraint }) => [constraint, ...variables]);
+  return sortsIn(predicates, terms);
 }
 
 /** One that spells predicates and datatypes as the input does. */
@@ -58,17 +56,16 @@ export function printerFor(horn: HornSystem): Printer {
 /** The conjunction of solutions for single properties is a solution for all of them. */
 export function definitionLines(horn: HornSystem, solutions: readonly Solution[]): string[] {
   const printer = printerFor(horn);
+  const definition = (symbol: Sym, parameters: readonly Variable[], body: Term): string =>
+    `${printer.signature(printer.symbol(symbol), parameters, symbol.sort)} ${printer.term(body)}`;
   const functions = solutions
     .flatMap((solution) => solution.functions ?? [])
-    .map(({ symbol, parameters, body }) => {
-      const signature = `${printer.symbol(symbol)} ${printer.variables(parameters)} ${printer.sort(symbol.sort)}`;
-      return `(define-fun-rec ${signature} ${printer.term(body)})`;
-    });
+    .map(({ symbol, parameters, body }) => `(define-fun-rec ${definition(symbol, parameters, body)})`);
   const predicates = horn.predicates.map((predicate) => {
     const definitions = solutions.map((solution) => solution.definitions.get(predicate)!);
     const parameters = parametersOf(predicate, definitions[0]);
-    const body = all(definitions.map((definition) => applyDefinition(definition, parameters)));
-    return `(define-fun ${printer.symbol(predicate)} ${printer.variables(parameters)} Bool ${printer.term(body)})`;
+    const body = all(definitions.map((one) => applyDefinition(one, parameters)));
+    return `(define-fun ${definition(predicate, parameters, body)})`;
   });
   return [...functions, ...predicates];
 }

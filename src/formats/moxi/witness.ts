@@ -78,6 +78,6 @@ class Response {
     const { printer } = this;
     const parameters = variablesFor(symbol.parameters);
     const body = printer.term(parameters.reduce(select, value));
-    return `(define-fun ${printer.symbol(symbol)} ${printer.variables(parameters)} ${printer.sort(symbol.sort)} ${body})`;
+    return `(define-fun ${printer.signature(printer.symbol(symbol), parameters, symbol.sort)} ${body})`;
   }
 }

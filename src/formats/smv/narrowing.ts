@@ -3,15 +3,7 @@
 import { build, eq, fold } from '../../logic/build.js';
 import { decodedValue } from '../../logic/coding.js';
 import { construct } from '../../logic/signature.js';
-import {
-  BOOL,
-  INT,
-  bitVecSort,
-  sortsWithin,
-  widthOf,
-  type DatatypeSort,
-  type Sort,
-} from '../../logic/sort.js';
+import { BOOL, INT, bitVecSort, isBits, widthOf, type DatatypeSort, type Sort } from '../../logic/sort.js';
 import { FALSE, TRUE, apply, bitVec, withArguments, Sym, type Term } from '../../logic/term.js';
 import { reduceTerm } from '../../logic/walk.js';
 import { resizedWord } from '../../logic/word-operators.js';
@@ -178,9 +170,4 @@ export class Narrowing implements SmvEncoding {
     if (op === '=') return eq(words[0], words[1]);
     return build(both.low < 0n ? (op === '<' ? 'bvslt' : 'bvsle') : op === '<' ? 'bvult' : 'bvule', words);
   }
-}
-
-function isBits(sort: Sort): boolean {
-  if (sort.kind !== 'array') return sort === BOOL || sort.kind === 'bitvec';
-  return sortsWithin([sort]).every(({ kind }) => kind === 'array' || kind === 'bool' || kind === 'bitvec');
 }

@@ -35,7 +35,7 @@ export function writeCertificate(
 function addInvariant(text: VmtText, property: number, { lemmas, depth, ranking }: Invariant): void {
   const { printer, system } = text;
   const parts = [...new Set(lemmas.flatMap(conjuncts))];
-  for (const line of printer.define(parts)) text.lines.push(line);
+  text.append(printer.define(parts));
   const lines = parts.map((lemma) => printer.term(lemma));
   const body = lines.length <= 1 ? (lines[0] ?? 'true') : `(and ${lines.join(`\n${' '.repeat(10)}`)})`;
   const unusedIndex = system.properties.reduce((highest, { index }) => Math.max(highest, index), -1) + 1;
@@ -49,9 +49,7 @@ function addTrace(text: VmtText, property: number, { universe, rigid, steps, tai
   const { printer, system } = text;
   const context: Term[] = [];
   for (const sort of text.sorts.filter(({ kind }) => kind === 'uninterpreted')) {
-    const elements = Array.from({ length: universe.get(sort) ?? 1 }, (_, position) =>
-      element(sort, position),
-    );
+    const elements = valuesOf(sort, universe) ?? [element(sort, 0)];
     for (const one of elements)
       text.lines.push(`(declare-fun ${printer.term(one)} () ${printer.sort(sort)})`);
     context.push(...closedUniverse(sort, elements));

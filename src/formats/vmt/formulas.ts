@@ -4,24 +4,18 @@ import type { Sym, Term } from '../../logic/term.js';
 import { subterms } from '../../logic/walk.js';
 import { sortsOf, symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { Scope } from '../../smtlib/scope.js';
-import {
-  expectList,
-  headOf,
-  isOnlyOutput,
-  type Attribute,
-  type List,
-  type SExpression,
-} from '../../smtlib/sexpr.js';
+import { expectList, headOf, isOnlyOutput, type List, type SExpression } from '../../smtlib/sexpr.js';
 import { readSExpressions } from '../../smtlib/sexpr-reader.js';
 import { TermReader } from '../../smtlib/terms.js';
 import { InputError, type Source } from '../../support/source.js';
 import { groupBy } from '../../support/groups.js';
+import type { Annotation } from './script.js';
 
 export interface Formulas {
   /** The bare formulas, the asserted ones, and the Boolean definitions that nothing else uses. */
   readonly formulas: readonly Term[];
   readonly labels: ReadonlyMap<Term, string>;
-  readonly annotations: readonly (Attribute & { readonly term: Term })[];
+  readonly annotations: readonly Annotation[];
 }
 
 /**
@@ -56,7 +50,7 @@ class FormulaList {
   private readonly stated: Term[] = [];
   private readonly defined = new Map<string, Term>();
   private readonly labels = new Map<Term, string>();
-  private readonly annotations: Formulas['annotations'][number][] = [];
+  private readonly annotations: Annotation[] = [];
 
   constructor(
     private readonly source: Source,

@@ -1,23 +1,21 @@
 // The properties of a script, in the order of their indices.
 import type { Property } from '../../model/system.js';
 import { expectCount } from '../../smtlib/sexpr.js';
-import { conjunction, type AnnotatedFormulas } from './annotated.js';
-import { isForeignProperty, type Annotation } from './script.js';
+import { conjunction, stateFormula, taggedFormulas } from './annotated.js';
+import { PROPERTY_KEYS, isForeignProperty, type Annotation, type Script } from './script.js';
 
-const PROPERTY_KINDS = new Map<string, Property['kind']>([
-  [':invar-property', 'invariant'],
-  [':live-property', 'live'],
-  [':ltl-property', 'ltl'],
-]);
+const PROPERTY_KINDS = new Map(
+  Object.entries(PROPERTY_KEYS).map(([kind, key]) => [key, kind as Property['kind']]),
+);
 
-export function propertiesOf(annotated: AnnotatedFormulas): Property[] {
-  return withForeignProperties(annotated, knownProperties(annotated));
+export function propertiesOf(script: Script): Property[] {
+  return withForeignProperties(script, knownProperties(script));
 }
 
-function knownProperties(annotated: AnnotatedFormulas): Property[] {
-  const { source } = annotated.script;
+function knownProperties(script: Script): Property[] {
+  const { source } = script;
   const byIndex = new Map<number, Annotation[]>();
-  for (const annotation of annotated.formulas(...PROPERTY_KINDS.keys())) {
+  for (const annotation of taggedFormulas(script, ...PROPERTY_KINDS.keys())) {
     const { key, value, offset } = annotation;
     if (!value) throw source.error('annotation', `${key} needs an index`, offset);
     const index = expectCount(source, value, 'the index of the property');
@@ -33,22 +31,20 @@ function knownProperties(annotated: AnnotatedFormulas): Property[] {
       name: group[0].holder ?? `property${index}`,
       kind: PROPERTY_KINDS.get(group[0].key)!,
       formula: conjunction(
-        group.map((part) => (part.key === ':ltl-property' ? part.term : annotated.stateFormula(part))),
+        group.map((part) => (part.key === ':ltl-property' ? part.term : stateFormula(script, part))),
       ),
       location: source.locate(group[0].offset),
     }));
 }
 
 /** Each keeps its index if it has one that is free. */
-function withForeignProperties(annotated: AnnotatedFormulas, known: readonly Property[]): Property[] {
-  const keys = new Set(annotated.script.annotations.map(({ key }) => key));
+function withForeignProperties(script: Script, known: readonly Property[]): Property[] {
+  const keys = [...new Set(script.annotations.map(({ key }) => key))].filter(isForeignProperty);
   const byIndex = new Map(known.map((property) => [property.index, property]));
-  for (const { key, value, term, holder, offset } of annotated.formulas(
-    ...[...keys].filter(isForeignProperty),
-  )) {
-    let index = value?.kind === 'numeral' ? expectCount(annotated.script.source, value) : 0;
+  for (const { key, value, term, holder, offset } of taggedFormulas(script, ...keys)) {
+    let index = value?.kind === 'numeral' ? expectCount(script.source, value) : 0;
     while (byIndex.has(index)) index++;
-    const [name, location] = [holder ?? `property${index}`, annotated.script.source.locate(offset)];
+    const [name, location] = [holder ?? `property${index}`, script.source.locate(offset)];
     byIndex.set(index, { index, name, kind: 'foreign', annotation: key, formula: term, location });
   }
   return [...byIndex.values()].sort((a, b) => a.index - b.index);

@@ -6,9 +6,9 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts, subterms } from '../../logic/walk.js';
 import { invariant, type Certificate, type Tail } from '../../model/evidence.js';
-import { symbolsOf, type TransitionSystem } from '../../model/system.js';
+import { currentSymbols, symbolsOf, type TransitionSystem } from '../../model/system.js';
 import { withoutBackslash } from '../../smtlib/names.js';
-import { expectCount } from '../../smtlib/sexpr.js';
+import { expectCount, type Attribute } from '../../smtlib/sexpr.js';
 import { readScript, type Annotation } from './script.js';
 import { all, lambda } from '../../logic/build.js';
 
@@ -19,26 +19,15 @@ export function readCertificate(
   labels?: Map<Term, string>,
 ): Certificate {
   const script = readScript(source);
-  const tagged = (wanted: string): Annotation[] => script.annotations.filter(({ key }) => key === wanted);
-  const numberOf = ({ key, value, offset }: Annotation): number => {
-    if (!value) throw source.error('annotation', `${key} needs a number`, offset);
-    return expectCount(source, value);
-  };
-  const known = new Map(
-    [...symbolsOf(system), ...system.state.map(({ next }) => next)].map((symbol) => [
-      withoutBackslash(symbol.name),
-      symbol,
-    ]),
-  );
+  const tagged = (key: string): Annotation[] => script.tagged(key);
+  const numberOf = (annotation: Annotation): number => numberIn(source, annotation);
+  const symbols = [...symbolsOf(system), ...currentSymbols(system.state).keys()];
+  const known = new Map(symbols.map((symbol) => [withoutBackslash(symbol.name), symbol]));
   const overModel = symbolSubstitution((symbol) => {
     const match = known.get(withoutBackslash(symbol.name));
     return match?.hasSignatureOf(symbol) ? match : undefined;
   });
-  const formulaOf = ({ key, term, offset }: Annotation): Term => {
-    if (term.sort !== BOOL || term.freeVariables.length > 0)
-      throw source.error('sort', `${key} must annotate a closed formula`, offset);
-    return overModel(term);
-  };
+  const formulaOf = (annotation: Annotation): Term => overModel(formulaIn(source, annotation));
 
   const ranks = (): Term[] => {
     const given = tagged(':rank').sort((a, b) => numberOf(a) - numberOf(b));
@@ -66,8 +55,6 @@ export function readCertificate(
     const depth = tagged(':induction-depth').find(
       ({ term, holder }) => term === proof.term && holder === proof.holder,
     );
-    if (depth && numberOf(depth) > LIMITS.inductionDepth)
-      throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, depth.offset);
     const parts = new Set(subterms(proof.term, ({ op }) => op === 'and'));
     for (const [term, name] of script.labels) if (parts.has(term)) labels?.set(overModel(term), name);
     const later = conjunctionOf(':transition-invariant');
@@ -96,4 +83,17 @@ export function readCertificate(
     property: numberOf(context),
     evidence: { kind: 'described-trace', context: formulaOf(context), steps, tail },
   };
+}
+
+export function numberIn(source: Source, { key, value, offset }: Attribute): number {
+  if (!value) throw source.error('annotation', `${key} needs a number`, offset);
+  const number = expectCount(source, value);
+  if (key === ':induction-depth' && number > LIMITS.inductionDepth)
+    throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, offset);
+  return number;
+}
+
+export function formulaIn(source: Source, { key, term, offset }: Annotation): Term {
+  if (term.sort === BOOL && term.freeVariables.length === 0) return term;
+  throw source.error('sort', `${key} must annotate a closed formula`, offset);
 }

@@ -3,10 +3,9 @@ import type { Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Certificate } from '../../model/evidence.js';
 import type { Property, TransitionSystem } from '../../model/system.js';
-import { expectCount } from '../../smtlib/sexpr.js';
-import { LIMITS } from '../../support/limits.js';
 import { InputError, type Source } from '../../support/source.js';
 import { readFormulas } from './formulas.js';
+import { formulaIn, numberIn } from './read-certificate.js';
 
 export interface LemmaFile {
   readonly certificate: Certificate;
@@ -29,43 +28,22 @@ export function readLemmas(
   properties: readonly Property[],
 ): LemmaFile {
   const { formulas, labels, annotations } = readFormulas(source, system);
-  const numberOf = (wanted: string): number | undefined => {
-    const { value, offset } = annotations.find(({ key }) => key === wanted) ?? {};
-    if (offset !== undefined && !value) throw source.error('annotation', `${wanted} needs a number`, offset);
-    const number = value && expectCount(source, value);
-    if (wanted === ':induction-depth' && value && number! > LIMITS.inductionDepth)
-      throw source.error('limit', `the induction depth is above ${LIMITS.inductionDepth}`, value.offset);
-    return number;
-  };
-  const [property, depth] = [numberOf(':certifies'), numberOf(':induction-depth')];
-  const proof = annotations.find(({ key }) => key === ':certifies');
-  if (proof && property !== undefined) {
-    if (proof.term.sort.kind !== 'bool' || proof.term.freeVariables.length > 0)
-      throw source.error('sort', ':certifies must annotate a closed formula', proof.offset);
-    return {
-      certificate: { property, evidence: invariant(conjuncts(proof.term), depth) },
-      properties: [property],
-      labels,
-    };
+  const [proof, deep] = [':certifies', ':induction-depth'].map((key) =>
+    annotations.find((one) => one.key === key),
+  );
+  const depth = deep && numberIn(source, deep);
+  if (proof) {
+    const [property, evidence] = [
+      numberIn(source, proof),
+      invariant(conjuncts(formulaIn(source, proof)), depth),
+    ];
+    return { certificate: { property, evidence }, properties: [property], labels };
   }
   if (formulas.length === 0) throw source.error('annotation', 'this is no certificate: it has no formula', 0);
-  return inductiveClaim(formulas, properties, labels, depth);
-}
-
-/** The claim that the lemmas and the properties together are inductive. */
-function inductiveClaim(
-  lemmas: readonly Term[],
-  properties: readonly Property[],
-  labels: ReadonlyMap<Term, string>,
-  depth: number = 1,
-): LemmaFile {
   if (properties.length === 0) throw new InputError('usage', 'the model has no invariant property');
-  const all = [...properties.map(({ formula }) => formula), ...lemmas];
+  const lemmas = new Set([...properties.map(({ formula }) => formula), ...formulas].flatMap(conjuncts));
   return {
-    certificate: {
-      property: properties[0].index,
-      evidence: invariant([...new Set(all.flatMap(conjuncts))], depth),
-    },
+    certificate: { property: properties[0].index, evidence: invariant([...lemmas], depth) },
     properties: properties.map(({ index }) => index),
     labels: new Map([...labels, ...properties.map(({ formula, name }) => [formula, name] as const)]),
   };

@@ -6,9 +6,9 @@ import { didYouMean } from '../../support/suggest.js';
 import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { modelOfSystem } from '../../model/model.js';
-import type { Rule, TransitionSystem } from '../../model/system.js';
+import { unchangedBut, type Rule, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import type { Document, ReaderOptions, Reader } from '../format.js';
-import { AnnotatedFormulas, conjunction } from './annotated.js';
+import { conjunction, nextIn, stateFormula, taggedFormulas } from './annotated.js';
 import { propertiesOf } from './properties.js';
 import { readScript, type Annotation, type Script } from './script.js';
 import type { Warning } from '../../support/warning.js';
@@ -24,7 +24,7 @@ function wordOf({ value }: Annotation): string {
 }
 
 class Interpretation {
-  private readonly annotated: AnnotatedFormulas;
+  private readonly state: readonly StateVariable[];
   private readonly dialect: Dialect;
   private readonly warnings: Warning[] = [];
 
@@ -32,18 +32,18 @@ class Interpretation {
     private readonly script: Script,
     private readonly options: ReaderOptions,
   ) {
-    this.annotated = new AnnotatedFormulas(script);
+    this.state = [...script.nextOf].map(([current, next]) => ({ current, next }));
     this.dialect = this.findDialect();
   }
 
   document(): Document {
     const { script } = this;
-    const invariably = this.annotated
-      .formulas(':invar', ':axiom', ':definition', 'assert')
-      .map(({ term }) => term);
-    const constraints = [...new Set(invariably.filter((term) => !this.annotated.nextIn(term)))];
+    const invariably = taggedFormulas(script, ':invar', ':axiom', ':definition', 'assert').map(
+      ({ term }) => term,
+    );
+    const constraints = [...new Set(invariably.filter((term) => !nextIn(script, term)))];
     const prime = symbolSubstitution((symbol) => script.nextOf.get(symbol));
-    const onSteps = invariably.filter((term) => this.annotated.nextIn(term));
+    const onSteps = invariably.filter((term) => nextIn(script, term));
     // Ivy states each definition twice, for the current and for the next state.
     const implied = new Set(onSteps.length > 0 ? constraints.map(prime) : []);
     const marked = this.markedRigid();
@@ -54,18 +54,18 @@ class Interpretation {
     ];
     const rigid = this.rigidSymbols(marked);
     const unpaired = [...script.symbols.values()].filter(
-      (symbol) => !script.nextOf.has(symbol) && !this.annotated.nextSymbols.has(symbol),
+      (symbol) => !script.nextOf.has(symbol) && !this.script.nextSymbols.has(symbol),
     );
     const system: TransitionSystem = {
-      state: [...script.nextOf].map(([current, next]) => ({ current, next })),
+      state: this.state,
       inputs: unpaired.filter((symbol) => !rigid.has(symbol)),
       rigid: unpaired.filter((symbol) => rigid.has(symbol)),
       init: conjunction(
-        this.annotated.formulas(':init').map((annotation) => this.annotated.stateFormula(annotation)),
+        taggedFormulas(script, ':init').map((annotation) => stateFormula(script, annotation)),
       ),
       constraints,
       rules: this.rules().map((rule) => this.constrained(rule, stepConstraints)),
-      properties: propertiesOf(this.annotated),
+      properties: propertiesOf(this.script),
       hints: {
         sortSizes: this.sortSizes(),
         predicates: this.predicates(),
@@ -78,7 +78,7 @@ class Interpretation {
       model: modelOfSystem(system),
       dialect: this.dialect,
       warnings: [...slipsIn(script, this.options.trans ? undefined : this.combination()), ...this.warnings],
-      stepless: this.annotated.tagged(':trans', ':action').length === 0,
+      stepless: this.script.tagged(':trans', ':action').length === 0,
       declaredAt: (symbol) => {
         const offset = script.declarationOffsets.get(symbol);
         return offset === undefined ? undefined : script.source.locate(offset);
@@ -87,7 +87,7 @@ class Interpretation {
   }
 
   private findDialect(): Dialect {
-    const [transitions, actions] = [this.annotated.tagged(':trans'), this.annotated.tagged(':action')];
+    const [transitions, actions] = [this.script.tagged(':trans'), this.script.tagged(':action')];
     if (actions.length > 0 && transitions.length === 0)
       return actions.every((action) => wordOf(action) === 'true') ? 'lambda' : 'ivy';
     const hasFunctionState = [...this.script.nextOf.keys()].some((symbol) => symbol.parameters.length > 0);
@@ -96,7 +96,7 @@ class Interpretation {
 
   private markedRigid(): Set<Sym> {
     return new Set(
-      this.annotated.tagged(':rigid', ':global').map(({ key, term, offset }) => {
+      this.script.tagged(':rigid', ':global').map(({ key, term, offset }) => {
         if (term.op === 'apply') return term.symbol;
         throw this.script.source.error('annotation', `${key} must annotate a declared symbol`, offset);
       }),
@@ -117,7 +117,7 @@ class Interpretation {
           code: 'unknown-rigid',
           message: `--rigid: there is no symbol ${name}${didYouMean(name, symbols.keys())}`,
         });
-      else if (nextOf.has(symbol) || this.annotated.nextSymbols.has(symbol)) {
+      else if (nextOf.has(symbol) || this.script.nextSymbols.has(symbol)) {
         throw source.error(
           'usage',
           `--rigid takes inputs, but ${name} is a state variable`,
@@ -129,15 +129,15 @@ class Interpretation {
   }
 
   private combination(): 'and' | 'or' {
-    const chosen = this.annotated.tagged(':trans').length > 0 ? this.options.trans : undefined;
+    const chosen = this.script.tagged(':trans').length > 0 ? this.options.trans : undefined;
     return chosen ?? (this.dialect === 'lambda' ? 'or' : 'and');
   }
 
   private rules(): Rule[] {
     const { source, labels } = this.script;
-    const transitions = this.annotated.formulas(':trans');
+    const transitions = taggedFormulas(this.script, ':trans');
     if (this.dialect === 'ivy') return this.ivyRules();
-    const parts = transitions.length > 0 ? transitions : this.annotated.formulas(':action');
+    const parts = transitions.length > 0 ? transitions : taggedFormulas(this.script, ':action');
     const offsets = new Map(this.script.definitions.toReversed().map(({ body, offset }) => [body, offset]));
     const named = (formula: Term, position: number, { holder, offset }: Annotation): Rule => ({
       name: labels.get(formula) ?? holder ?? `rule${position}`,
@@ -156,8 +156,8 @@ class Interpretation {
 
   private ivyRules(): Rule[] {
     const { source, nextOf } = this.script;
-    const derived = new Set(this.annotated.tagged(':definition').map(wordOf));
-    return this.annotated.formulas(':action').map((action) => {
+    const derived = new Set(this.script.tagged(':definition').map(wordOf));
+    return taggedFormulas(this.script, ':action').map((action) => {
       const mentioned = symbolsIn(action.term);
       const owned = [...nextOf].filter(
         ([current, next]) => mentioned.has(next) || derived.has(next.name) || derived.has(current.name),
@@ -174,22 +174,12 @@ class Interpretation {
   /** Constraints that mention the next state hold on every step, where a variable that the rule leaves alone keeps its value. */
   private constrained(rule: Rule, stepConstraints: readonly Term[]): Rule {
     if (stepConstraints.length === 0) return rule;
-    const unchanged = new Map(
-      [...this.script.nextOf]
-        .filter(([current]) => rule.owned?.has(current) === false)
-        .map(([current, next]) => [next, current]),
-    );
-    return {
-      ...rule,
-      formula: conjunction([
-        rule.formula,
-        ...stepConstraints.map(symbolSubstitution((symbol) => unchanged.get(symbol))),
-      ]),
-    };
+    const framed = symbolSubstitution(unchangedBut(this.state, rule.owned));
+    return { ...rule, formula: conjunction([rule.formula, ...stepConstraints.map(framed)]) };
   }
 
   private sortSizes(): Map<Sort, number> {
-    const hints = this.annotated
+    const hints = this.script
       .tagged(':sort')
       .filter(({ term, value }) => term.sort.kind === 'uninterpreted' && value?.kind === 'numeral');
     return new Map(
@@ -198,29 +188,27 @@ class Interpretation {
   }
 
   private places(): Map<Term, Location> {
-    const conditions = this.annotated.tagged(':init', ':invar', ':axiom', ':definition', 'assert');
+    const conditions = this.script.tagged(':init', ':invar', ':axiom', ':definition', 'assert');
     return new Map(conditions.map(({ term, offset }) => [term, this.script.source.locate(offset)]));
   }
 
   private predicates(): Term[] {
-    const terms = this.annotated.tagged(':predicate').map(({ term }) => term);
+    const terms = this.script.tagged(':predicate').map(({ term }) => term);
     return terms.filter(
-      (term) => term.sort === BOOL && term.freeVariables.length === 0 && !this.annotated.nextIn(term),
+      (term) => term.sort === BOOL && term.freeVariables.length === 0 && !nextIn(this.script, term),
     );
   }
 
   private warnOfAssertedInputs({ inputs }: TransitionSystem): void {
-    const asserted = symbolsIn(this.annotated.tagged('assert').map(({ term }) => term));
-    const names = inputs
-      .filter((input) => asserted.has(input) && input.parameters.length === 0)
-      .map(({ name }) => name);
-    if (names.length === 0) return;
+    const asserts = this.script.tagged('assert');
+    const asserted = symbolsIn(asserts.map(({ term }) => term));
+    const constrained = inputs.filter((input) => asserted.has(input) && input.parameters.length === 0);
+    if (constrained.length === 0) return;
+    const names = constrained.map(({ name }) => name);
     this.warnings.push({
       code: 'asserted-input',
       location: this.script.source.locate(
-        this.annotated
-          .tagged('assert')
-          .find(({ term }) => [...symbolsIn(term)].some(({ name }) => name === names[0]))!.offset,
+        asserts.find(({ term }) => symbolsIn(term).has(constrained[0]))!.offset,
       ),
       message: `an assert constrains ${names.join(', ')}, which may change in every step for lack of a :next. If it is meant to be constant, pass --rigid ${names.join(',')}`,
     });

@@ -14,7 +14,7 @@ import { TermReader } from '../../smtlib/terms.js';
 export interface Annotation extends Attribute {
   readonly term: Term;
   /** The `define-fun` that it stands in. */
-  readonly holder: string | undefined;
+  readonly holder?: string;
   /** Those of the definition that it stands in. */
   readonly parameters?: readonly Variable[];
 }
@@ -24,6 +24,7 @@ export interface Script {
   readonly symbols: ReadonlyMap<string, Sym>;
   readonly declarationOffsets: ReadonlyMap<Sym, number>;
   readonly nextOf: ReadonlyMap<Sym, Sym>;
+  readonly nextSymbols: ReadonlySet<Sym>;
   /** A top-level `assert` is here under the key `assert`. */
   readonly annotations: readonly Annotation[];
   /** Those that mean nothing to us. */
@@ -32,6 +33,8 @@ export interface Script {
   readonly definitions: readonly FunctionDefinition[];
   readonly labels: ReadonlyMap<Term, string>;
   readonly usesLtl: boolean;
+  /** The annotations with these keys. */
+  tagged(...keys: string[]): Annotation[];
 }
 
 const IGNORED_COMMANDS = ['set-logic', 'set-info', 'set-option', 'check-sat'];
@@ -49,7 +52,8 @@ const TEMPORAL_ARITIES = { X: 1, F: 1, G: 1, Y: 1, Z: 1, O: 1, H: 1, N: 1, U: 2,
 const TIMED_ANNOTATIONS = new Set([':nextclock', ':locinvar', ':urgent']);
 /** Printers give such names to shared subterms. */
 const GENERATED_NAME = /^[.$?_@a-z]*[._$!]\d+$/i;
-export const PROPERTY_ANNOTATIONS = [':invar-property', ':live-property', ':ltl-property'];
+export const PROPERTY_KEYS = { invariant: ':invar-property', live: ':live-property', ltl: ':ltl-property' };
+export const PROPERTY_ANNOTATIONS: readonly string[] = Object.values(PROPERTY_KEYS);
 
 /** Whether an annotation that we do not know claims something, which must then not pass for proved. */
 export function isForeignProperty(key: string): boolean {
@@ -67,6 +71,7 @@ export function readScript(source: Source): Script {
 class ScriptReader implements Script {
   readonly declarationOffsets = new Map<Sym, number>();
   readonly nextOf = new Map<Sym, Sym>();
+  readonly nextSymbols = new Set<Sym>();
   annotations: Annotation[] = [];
   ignored: Annotation[] = [];
   definitions: FunctionDefinition[] = [];
@@ -104,18 +109,16 @@ class ScriptReader implements Script {
     return this.scope.symbols;
   }
 
+  tagged(...keys: string[]): Annotation[] {
+    return this.annotations.filter(({ key }) => keys.includes(key));
+  }
+
   mergeNextSymbols(): void {
     if (this.aliases.size === 0) return;
     const merged = symbolSubstitution((symbol) => this.aliases.get(symbol));
-    this.annotations = this.annotations.map((annotation) => ({
-      ...annotation,
-      term: merged(annotation.term),
-    }));
-    this.ignored = this.ignored.map((annotation) => ({ ...annotation, term: merged(annotation.term) }));
-    this.definitions = this.definitions.map((definition) => ({
-      ...definition,
-      body: merged(definition.body),
-    }));
+    const renamed = (one: Annotation): Annotation => ({ ...one, term: merged(one.term) });
+    [this.annotations, this.ignored] = [this.annotations.map(renamed), this.ignored.map(renamed)];
+    this.definitions = this.definitions.map((one) => ({ ...one, body: merged(one.body) }));
     this.labels = new Map([...this.labels].map(([term, label]) => [merged(term), label]));
     for (const { name } of this.aliases.keys()) this.scope.symbols.delete(name);
   }
@@ -164,13 +167,7 @@ class ScriptReader implements Script {
     const term = this.terms.read(text, BOOL);
     const hasRole = this.annotations.slice(earlier).some((annotation) => annotation.term === term);
     if (!hasRole && term !== TRUE)
-      this.annotations.push({
-        key: 'assert',
-        value: undefined,
-        offset: command.offset,
-        term,
-        holder: undefined,
-      });
+      this.annotations.push({ key: 'assert', value: undefined, offset: command.offset, term });
   }
 
   private annotate(term: Term, attribute: Attribute): void {
@@ -203,7 +200,10 @@ class ScriptReader implements Script {
       this.paired.add(symbol);
     }
     if (first) this.aliases.set(next, first);
-    else this.nextOf.set(current, next);
+    else {
+      this.nextOf.set(current, next);
+      this.nextSymbols.add(next);
+    }
   }
 
   private requireSameSignature(first: Sym, second: Sym, offset: number): void {

@@ -27,13 +27,10 @@ export function slipsIn(script: Script, guess: 'and' | 'or' | undefined): Warnin
 
 class Slips {
   readonly found: Warning[] = [];
-  private readonly nextSymbols: ReadonlySet<Sym>;
 
   private heads: ReadonlySet<string> | undefined;
 
-  constructor(private readonly script: Script) {
-    this.nextSymbols = new Set(script.nextOf.values());
-  }
+  constructor(private readonly script: Script) {}
 
   unknownAnnotations(): void {
     const { annotations, ignored } = this.script;
@@ -52,7 +49,7 @@ class Slips {
   }
 
   numberedInvariants(): void {
-    for (const { value, offset } of this.tagged(':invar')) {
+    for (const { value, offset } of this.script.tagged(':invar')) {
       if (value?.kind !== 'numeral') continue;
       this.warn(
         'numbered-invar',
@@ -63,7 +60,7 @@ class Slips {
   }
 
   falseFlags(): void {
-    for (const { key, value, offset } of this.tagged(
+    for (const { key, value, offset } of this.script.tagged(
       ':init',
       ':trans',
       ':invar',
@@ -82,13 +79,13 @@ class Slips {
 
   unpairedSymbols(): void {
     const { symbols, nextOf, declarationOffsets } = this.script;
-    const fixed = symbolsIn(this.tagged(':rigid', ':global').map(({ term }) => term));
+    const fixed = symbolsIn(this.script.tagged(':rigid', ':global').map(({ term }) => term));
     let used: Set<Sym> | undefined;
     for (const next of symbols.values()) {
-      if (nextOf.has(next) || this.nextSymbols.has(next) || fixed.has(next)) continue;
+      if (nextOf.has(next) || this.script.nextSymbols.has(next) || fixed.has(next)) continue;
       const [, before, after] = NEXT_NAME.exec(next.name) ?? [];
       const current = symbols.get(before ?? after);
-      if (!current?.hasSignatureOf(next) || this.nextSymbols.has(current)) continue;
+      if (!current?.hasSignatureOf(next) || this.script.nextSymbols.has(current)) continue;
       const paired = nextOf.get(current);
       if (paired && (used ??= symbolsIn(this.script.annotations.map(({ term }) => term))).has(paired))
         continue;
@@ -105,7 +102,7 @@ class Slips {
 
   unusedRules(): void {
     const { annotations, ignored, definitions } = this.script;
-    const hasTransition = this.tagged(':trans').length > 0;
+    const hasTransition = this.script.tagged(':trans').length > 0;
     const isIdle = ({ key }: Annotation): boolean => hasTransition && key === ':action';
     if (definitions.length === 0) return;
     const used = new Set(
@@ -115,7 +112,7 @@ class Slips {
       ({ name, parameters, body }) =>
         (parameters.length === 0 ? !used.has(body) : !this.isApplied(name)) &&
         body.sort.kind === 'bool' &&
-        mentions(body, (symbol) => this.nextSymbols.has(symbol)),
+        mentions(body, (symbol) => this.script.nextSymbols.has(symbol)),
     );
     const inner = new Set(subterms(unused.flatMap(({ body }) => body.args)));
     for (const { name, offset } of unused.filter(({ body }) => !inner.has(body))) {
@@ -130,7 +127,7 @@ class Slips {
 
   sharedIndices(): void {
     const indexOf = ({ value }: Annotation): number => Number(value?.kind === 'numeral' && value.text);
-    const groups = groupBy(this.tagged(...PROPERTY_ANNOTATIONS), indexOf);
+    const groups = groupBy(this.script.tagged(...PROPERTY_ANNOTATIONS), indexOf);
     const free = Math.max(...groups.keys()) + 1;
     for (const [index, [first, ...others]] of groups) {
       const second = others.find(({ term }) => term !== first.term);
@@ -146,7 +143,7 @@ class Slips {
 
   /** Alternatives tend to set the same variables, and the parts of one step to set different ones. */
   doubtfulDialect(guess: 'and' | 'or'): void {
-    const transitions = this.tagged(':trans');
+    const transitions = this.script.tagged(':trans');
     if (transitions.length < 2) return;
     const setters = new Map<Sym, Term>();
     const setAgain = ({ term }: Annotation): Sym | undefined =>
@@ -166,7 +163,10 @@ class Slips {
     // Terms that each speak of most of the next state are plainly alternatives.
     const isWhole = ({ term }: Annotation): boolean => {
       const mentioned = symbolsIn(term);
-      return [...this.nextSymbols].filter((next) => mentioned.has(next)).length > this.nextSymbols.size / 2;
+      return (
+        [...this.script.nextSymbols].filter((next) => mentioned.has(next)).length >
+        this.script.nextSymbols.size / 2
+      );
     };
     if (guess === 'or' && !(twice && transitions.every(isWhole))) {
       const { name } = [...this.script.nextOf.keys()].find(({ parameters }) => parameters.length > 0)!;
@@ -195,11 +195,9 @@ class Slips {
     return facts
       .flatMap(conjuncts)
       .flatMap(readingsOf)
-      .flatMap(([side]) => (side.op === 'apply' && this.nextSymbols.has(side.symbol) ? [side.symbol] : []));
-  }
-
-  private tagged(...keys: string[]): Annotation[] {
-    return this.script.annotations.filter(({ key }) => keys.includes(key));
+      .flatMap(([side]) =>
+        side.op === 'apply' && this.script.nextSymbols.has(side.symbol) ? [side.symbol] : [],
+      );
   }
 
   private warn(code: string, message: string, offset: number): void {

@@ -37,10 +37,8 @@ function rankDefinitions(ranks: readonly Term[]): Definition[] {
   return ranks.map((term, position) => ({ name: `.rank.${position}`, term, attribute: `:rank ${position}` }));
 }
 
-function addDefinitions({ lines, printer }: VmtText, definitions: readonly Definition[]): void {
-  for (const line of printer.define(definitions.map(({ term }) => term))) lines.push(line);
-  for (const { name, parameters = [], term, attribute } of definitions) {
-    const header = `${printer.names.fresh(name)} ${printer.variables(parameters)} ${printer.sort(term.sort)}`;
-    lines.push(`(define-fun ${header} (! ${printer.term(term)} ${attribute}))`);
-  }
+function addDefinitions(text: VmtText, definitions: readonly Definition[]): void {
+  text.append(text.printer.define(definitions.map(({ term }) => term)));
+  for (const { name, parameters, term, attribute } of definitions)
+    text.annotateTerm(name, term, attribute, parameters);
 }

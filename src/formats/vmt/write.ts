@@ -2,7 +2,7 @@
 import { variablesFor } from '../../logic/build.js';
 import { make } from '../../logic/signature.js';
 import type { Sort } from '../../logic/sort.js';
-import { FALSE, apply, type Sym, type Term } from '../../logic/term.js';
+import { FALSE, apply, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { symbolsIn } from '../../logic/walk.js';
 import { FrameTree } from '../../model/frames.js';
 import { plainSystem } from '../../model/plain.js';
@@ -11,7 +11,6 @@ import {
   ruleRelation,
   sortsOf,
   symbolsOf,
-  type Property,
   type TransitionSystem,
 } from '../../model/system.js';
 import type { NamingOptions } from '../../smtlib/names.js';
@@ -20,15 +19,10 @@ import type { Writer } from '../format.js';
 import { notesOf } from '../notes.js';
 import { systemFor } from '../system-for.js';
 import { portableSystem } from './portable.js';
+import { PROPERTY_KEYS } from './script.js';
 
 /** With more state variables than this, rules share their frame conditions. */
 const MOST_SPELLED_OUT_FRAMES = 24;
-
-const PROPERTY_KEYS: Partial<Record<Property['kind'], string>> = {
-  invariant: ':invar-property',
-  live: ':live-property',
-  ltl: ':ltl-property',
-};
 
 /** Plain VMT, which any VMT tool reads. */
 export const write: Writer = (model, { portable = false }) => {
@@ -66,7 +60,14 @@ export class VmtText {
     this.lines.push(`(define-fun ${this.printer.names.fresh(name)} () Bool (! ${body} ${attributes}))`);
   }
 
-  private append(lines: readonly string[]): void {
+  /** The same for a term of any sort, perhaps with parameters. */
+  annotateTerm(name: string, term: Term, attribute: string, parameters: readonly Variable[] = []): void {
+    const { printer } = this;
+    const signature = printer.signature(printer.names.fresh(name), parameters, term.sort);
+    this.lines.push(`(define-fun ${signature} (! ${printer.term(term)} ${attribute}))`);
+  }
+
+  append(lines: readonly string[]): void {
     for (const line of lines) this.lines.push(line);
   }
 
@@ -108,10 +109,8 @@ export class VmtText {
   }
 
   private annotateSymbol(symbol: Sym, attribute: string): void {
-    const { printer } = this;
     const parameters = variablesFor(symbol.parameters);
-    const header = `${printer.names.fresh(`.${symbol.name}`)} ${printer.variables(parameters)} ${printer.sort(symbol.sort)}`;
-    this.lines.push(`(define-fun ${header} (! ${printer.term(apply(symbol, parameters))} ${attribute}))`);
+    this.annotateTerm(`.${symbol.name}`, apply(symbol, parameters), attribute, parameters);
   }
 
   private formulas(): void {
@@ -133,7 +132,7 @@ export class VmtText {
     this.annotate('.trans', printer.term(transition), ':trans true');
     system.properties.forEach(({ formula, kind, annotation, index }, position) => {
       this.lines.push(
-        `(define-fun ${propertyNames[position]} () Bool (! ${printer.term(formula)} ${annotation ?? PROPERTY_KEYS[kind]} ${index}))`,
+        `(define-fun ${propertyNames[position]} () Bool (! ${printer.term(formula)} ${annotation ?? PROPERTY_KEYS[kind as keyof typeof PROPERTY_KEYS]} ${index}))`,
       );
     });
     for (const predicate of predicates)
