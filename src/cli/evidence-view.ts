@@ -1,4 +1,5 @@
 // Evidence as text for people, shared by the terminal and the HTML page.
+import type { Input } from '../formats/table.js';
 import { entriesOf } from '../formats/traces/data.js';
 import { not, select } from '../logic/build.js';
 import { decodedValue } from '../logic/coding.js';
@@ -6,15 +7,15 @@ import { describeSort } from '../logic/sort.js';
 import { apply, type Sym, type Term } from '../logic/term.js';
 import { evaluator, tuplesOf, valuesOf, type Universe, type Valuation } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
-import type { Invariant } from '../model/evidence.js';
+import type { Invariant, Trace } from '../model/evidence.js';
 import type { PropertyName, TransitionSystem } from '../model/system.js';
 import { showBriefly, showInfix } from '../smtlib/infix.js';
-import type { TraceExplanation } from '../formats/traces/explanation.js';
 import type { WitnessBinding } from '../formats/traces/witnesses.js';
 import type { Model } from '../model/model.js';
 import { groupBy } from '../support/groups.js';
 import { isTemporal } from '../model/temporal/operators.js';
 import { temporalClaim } from './temporal-view.js';
+import { TraceExplanation } from '../formats/traces/explanation.js';
 
 const LARGEST_CLAIM = 150;
 /** From this many equal cells on, a function's most frequent value is given once. */
@@ -57,21 +58,20 @@ export function claimLine(model: Model, property: PropertyName): string | undefi
     : `claim: ${showInfix(formula)}`;
 }
 
-/** The part of the formula that the last state breaks, and for which elements. Undefined where that says nothing new. */
-export function failureLine(
-  explanation: TraceExplanation,
-  formula: Term,
-  isReachability?: boolean,
-): string | undefined {
-  const failure = explanation.trace.tail ? undefined : explanation.falseConjunct(formula);
+/** The part of the property that the last state breaks, and for which elements. Undefined where that says nothing new. */
+export function failureLine(input: Input, property: PropertyName, trace: Trace): string | undefined {
+  const own = input.explainFailure?.({ property, evidence: trace });
+  const [{ system }, formula] = [input.model, formulaOf(input.model, property)];
+  if (own || !system || !formula || trace.tail) return own;
+  const failure = new TraceExplanation(system, trace).falseConjunct(formula);
   if (!failure) return undefined;
-  const { conjunct, witnesses } = failure;
+  const [{ conjunct, witnesses }, { isReachability }] = [failure, property];
   const chosen = witnesses.length > 0 ? ` for ${bindingsText(witnesses)}` : '';
   if (conjunct === formula)
     return chosen ? `the last state ${isReachability ? 'meets the goal' : 'breaks it'}${chosen}` : undefined;
   return isReachability
     ? undefined
-    : `the last state breaks ${namedText(explanation.system, conjunct)}${chosen && ','}${chosen}`;
+    : `the last state breaks ${namedText(system, conjunct)}${chosen && ','}${chosen}`;
 }
 
 export function namedText({ hints }: TransitionSystem, term: Term): string {

@@ -8,7 +8,6 @@ import type { Job } from './job-result.js';
 import type { WrittenFiles } from './json-report.js';
 import { EXIT, printable, styled } from './output.js';
 import { counted } from '../support/counted.js';
-import { TraceExplanation } from '../formats/traces/explanation.js';
 import { firstFew, indented, wrapped } from './lines.js';
 import { traceLines } from './trace-text.js';
 import { rankingLines, recurrentSetLines } from './temporal-view.js';
@@ -70,9 +69,7 @@ export function evidenceLines(input: Input, decision: Decision): string[] {
   const { system } = input.model;
   if (system && evidence.kind === 'trace') {
     const formula = formulaOf(input.model, property);
-    const failure =
-      input.explainFailure?.(decided) ??
-      (formula && failureLine(new TraceExplanation(system, evidence), formula, property.isReachability));
+    const failure = failureLine(input, property, evidence);
     return [
       ...traceLines(system, evidence, { goals: formula ? [formula] : [] }),
       ...(failure ? [failure] : []),

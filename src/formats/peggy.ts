@@ -16,16 +16,15 @@ interface PeggyError extends Error {
 }
 
 /** A grammar's rule for blanks and comments is to be called "space", which messages leave out. */
-export function parseSource<Tree>(
+export function parseSource<Tree, Own = unknown>(
   source: Source,
-  parse: (text: string, options: GrammarOptions) => Tree,
+  parse: (text: string, options: GrammarOptions & Own) => Tree,
+  own?: NoInfer<Own>,
 ): Tree {
-  const options: GrammarOptions = {
-    reached: 0,
-    refuse: (code, message, offset) => {
-      throw source.error(code, message, offset);
-    },
+  const refuse: GrammarOptions['refuse'] = (code, message, offset) => {
+    throw source.error(code, message, offset);
   };
+  const options = { reached: 0, refuse, ...(own as Own) };
   try {
     return withinStack(
       source,

@@ -46,19 +46,23 @@ export function overflows(
   return neq(exact, widened(build('extract', [exact], [width - 1, 0])));
 }
 
+/** The tests for overflow by their names in BTOR2. SMT-LIB puts `bv` in front. */
+export const OVERFLOW_TESTS: Readonly<Record<string, (a: Term, b: Term) => Term>> = {
+  uaddo: (a, b) => overflows('unsigned', 'bvadd', a, b),
+  saddo: (a, b) => overflows('signed', 'bvadd', a, b),
+  usubo: (a, b) => overflows('unsigned', 'bvsub', a, b),
+  ssubo: (a, b) => overflows('signed', 'bvsub', a, b),
+  umulo: (a, b) => overflows('unsigned', 'bvmul', a, b),
+  smulo: (a, b) => overflows('signed', 'bvmul', a, b),
+  sdivo: (a, b) => and(isMostNegative(a), eq(b, bitVec(-1, wordWidth(make('bvsdiv', [a, b]))))),
+};
+
 export function isMostNegative(word: Term): Term {
   return eq(word, bitVec(1n << BigInt(wordWidth(word) - 1), wordWidth(word)));
 }
 
 export function isAllOnes(word: Term): Term {
   return eq(word, bitVec(-1, wordWidth(word)));
-}
-
-export function quotientOverflows(dividend: Term, divisor: Term): Term {
-  return and(
-    isMostNegative(dividend),
-    eq(divisor, bitVec(-1, wordWidth(make('bvsdiv', [dividend, divisor])))),
-  );
 }
 
 /** The exclusive or of all bits, as one bit. By halves, which takes few terms even for a very wide word. */

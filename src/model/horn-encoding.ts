@@ -154,9 +154,9 @@ class Encoder {
         seen.set(kind, occurrence + 1);
         const key = `${occurrence} ${kind}`;
         const example = examples.get(predicate)?.[position];
-        if (!shared.has(key))
-          shared.set(key, this.newSlot(given ?? (example?.op === 'variable' ? example.name : 'x'), sort));
-        return shared.get(key)!;
+        return cached(shared, key, () =>
+          this.newSlot(given ?? (example?.op === 'variable' ? example.name : 'x'), sort),
+        );
       });
       this.places.set(predicate, { location, slots });
     });
@@ -170,8 +170,7 @@ class Encoder {
 
   private targetOf({ head, property }: HornClause): number {
     if (head) return this.places.get(head.symbol)!.location;
-    if (!this.errors.has(property!)) this.errors.set(property!, this.entry + 1 + this.errors.size);
-    return this.errors.get(property!)!;
+    return cached(this.errors, property!, () => this.entry + 1 + this.errors.size);
   }
 
   private translateAll(): (Translation & Pick<EncodedClause, 'role'>)[] {

@@ -6,10 +6,10 @@ import { SortError, make } from '../logic/signature.js';
 import { REAL, isNumeric } from '../logic/sort.js';
 import { bitVec, int, numberOf, numeral, type Term } from '../logic/term.js';
 import {
+  OVERFLOW_TESTS,
   isAllOnes,
   isMostNegative,
   overflows,
-  quotientOverflows,
   rotated,
   signedValue,
   wordWidth,
@@ -60,13 +60,7 @@ const UNARY: Record<string, (a: Term) => Term> = {
 };
 
 const BINARY: Record<string, (a: Term, b: Term) => Term> = {
-  bvuaddo: (a, b) => overflows('unsigned', 'bvadd', a, b),
-  bvsaddo: (a, b) => overflows('signed', 'bvadd', a, b),
-  bvusubo: (a, b) => overflows('unsigned', 'bvsub', a, b),
-  bvssubo: (a, b) => overflows('signed', 'bvsub', a, b),
-  bvumulo: (a, b) => overflows('unsigned', 'bvmul', a, b),
-  bvsmulo: (a, b) => overflows('signed', 'bvmul', a, b),
-  bvsdivo: quotientOverflows,
+  ...Object.fromEntries(Object.entries(OVERFLOW_TESTS).map(([name, test]) => [`bv${name}`, test])),
   bvumul_noovfl: (a, b) => not(overflows('unsigned', 'bvmul', a, b)),
   bvsmul_noovfl: (a, b) => or(not(overflows('signed', 'bvmul', a, b)), signsDiffer(a, b)),
   bvsmul_noudfl: (a, b) => not(and(overflows('signed', 'bvmul', a, b), signsDiffer(a, b))),

@@ -47,6 +47,7 @@ export function slice(system: TransitionSystem, kept: ReadonlySet<Sym>): Transit
     properties: system.properties,
     hints: {
       sortSizes: system.hints?.sortSizes,
+      notes: system.hints?.notes,
       predicates: system.hints?.predicates?.filter(isVisible),
       candidates: system.hints?.candidates?.filter(isVisible),
     },

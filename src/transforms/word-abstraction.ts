@@ -233,24 +233,14 @@ export class WordAbstraction {
     if (!isOperation(operation) || operation.args.some(({ op }) => op === 'literal'))
       return fold(operation, operation.args);
     const [a, b] = operation.args;
+    const free = apply(this.newFree(operation.op, operation.sort));
     const result = this.cutPoints
       .filter((other) => other.operation.op === operation.op && other.result.sort === operation.sort)
-      .reduceRight<Term>(
-        (
-          otherwise,
-          {
-            operation: {
-              args: [c, d],
-            },
-            result: same,
-          },
-        ) => {
-          const swapped =
-            operation.op === 'bvmul' ? ite(and(eq(a, d), eq(b, c)), same, otherwise) : otherwise;
-          return ite(and(eq(a, c), eq(b, d)), same, swapped);
-        },
-        apply(this.newFree(operation.op, operation.sort)),
-      );
+      .reduceRight<Term>((otherwise, { operation: earlier, result: same }) => {
+        const [c, d] = earlier.args;
+        const swapped = operation.op === 'bvmul' ? ite(and(eq(a, d), eq(b, c)), same, otherwise) : otherwise;
+        return ite(and(eq(a, c), eq(b, d)), same, swapped);
+      }, free);
     this.cutPoints.push({ original, operation, result });
     return result;
   }

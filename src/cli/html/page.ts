@@ -13,7 +13,6 @@ import { STYLE } from './style.js';
 import { traceTable } from './trace-table.js';
 import { describeWarning } from '../../support/warning.js';
 import { counted } from '../../support/counted.js';
-import { TraceExplanation } from '../../formats/traces/explanation.js';
 import { verdictWord } from '../text-report.js';
 import { rankingLines, recurrentSetLines } from '../temporal-view.js';
 
@@ -88,8 +87,7 @@ function evidenceSection(input: Input, decision: Decision): Markup | undefined {
   if (system && trace?.kind === 'trace') {
     const { property } = decision;
     const formula = formulaOf(input.model, property);
-    const failure =
-      formula && failureLine(new TraceExplanation(system, trace), formula, property.isReachability);
+    const failure = failureLine(input, property, trace);
     const ending = trace.tail?.kind === 'recurrent-set' ? recurrentSetLines(trace.tail).join('\n') : failure;
     return markup`${told}${traceTable(system, trace, formula ? [formula] : [])}${ending && markup`<pre>${ending}</pre>`}`;
   }

@@ -28,9 +28,9 @@ export interface AigerCircuit {
   readonly justice: readonly { readonly name: string; readonly literals: readonly number[] }[];
 }
 
-/** Throws `CircuitTooLarge`. */
-export function blastMachine(machine: Machine): AigerCircuit {
-  const aig = new Aig(MOST_GATES);
+/** Throws `CircuitTooLarge`. A witness circuit may be of any size, and its reset values may be any literals. */
+export function blastMachine(machine: Machine, isWitness: boolean = false): AigerCircuit {
+  const aig = new Aig(isWitness ? undefined : MOST_GATES);
   const symbols = [...machine.inputs, ...machine.registers.map(({ symbol }) => symbol)];
   const leaves = new Map(symbols.map((symbol) => [symbol, freshBits(aig, symbol.sort)]));
   const bitsOf = bitBlaster(aig, (symbol) => leaves.get(symbol)!);
@@ -46,8 +46,9 @@ export function blastMachine(machine: Machine): AigerCircuit {
     if (!next) inputs.push(signals(symbol, nextBits, '.next'));
     return signals(symbol, leaves.get(symbol)!).map(({ literal, name }, position) => {
       const wanted = init ? bitsOf(init)[position] : literal;
-      if (wanted > HIGH && wanted !== literal) resets.push(aig.xor(literal, wanted) ^ 1);
-      return { literal, name, next: nextBits[position], reset: wanted > HIGH ? literal : wanted };
+      const reset = wanted > HIGH && !isWitness ? literal : wanted;
+      if (reset !== wanted) resets.push(aig.xor(literal, wanted) ^ 1);
+      return { literal, name, next: nextBits[position], reset };
     });
   });
   const constraints = machine.constraints.map(literalOf);

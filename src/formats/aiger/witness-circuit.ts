@@ -6,8 +6,7 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import { FALSE, TRUE, apply, constant, copyOf, type Term } from '../../logic/term.js';
 import type { Invariant } from '../../model/evidence.js';
 import type { Machine, Register } from '../circuit/machine.js';
-import { Aig } from '../../logic/aig/aig.js';
-import { bitBlaster } from '../../logic/aig/blast.js';
+import { blastMachine } from './blast.js';
 import { encode } from './write.js';
 
 export function witnessCircuit(
@@ -18,24 +17,12 @@ export function witnessCircuit(
 ): string | Uint8Array {
   const { added, property } = withHistory(machine, all(lemmas), depth);
   const registers = [...machine.registers, ...added];
-  const aig = new Aig();
-  const leaves = new Map(
-    [...machine.inputs, ...registers.map(({ symbol }) => symbol)].map((symbol) => [symbol, aig.leaf()]),
-  );
-  const bitsOf = bitBlaster(aig, (symbol) => [leaves.get(symbol)!]);
-  const literalOf = (formula: Term): number => bitsOf(formula)[0];
+  const bad = [{ name, condition: not(property) }];
+  const { inputs, latches, ...gates } = blastMachine({ ...machine, registers, bad, justice: [] }, true);
   const circuit = {
-    aig,
-    inputs: machine.inputs.map((symbol, i) => ({ literal: leaves.get(symbol)!, name: `i${i}` })),
-    latches: registers.map(({ symbol, init = apply(symbol), next }, i) => ({
-      literal: leaves.get(symbol)!,
-      name: `l${i}`,
-      next: literalOf(next!),
-      reset: literalOf(init),
-    })),
-    constraints: machine.constraints.map(literalOf),
-    bad: [{ literal: literalOf(not(property)), name }],
-    justice: [],
+    ...gates,
+    inputs: inputs.map((input, i) => ({ ...input, name: `i${i}` })),
+    latches: latches.map((latch, i) => ({ ...latch, name: `l${i}` })),
   };
   return encode(circuit, [`WITNESS ${name}`], binary);
 }

@@ -3,7 +3,7 @@ import { build, eq, implies, ite, not } from '../../logic/build.js';
 import { SortError, make, type InferredOperator } from '../../logic/signature.js';
 import { BOOL, describeSort } from '../../logic/sort.js';
 import { bitVec, type Term } from '../../logic/term.js';
-import { overflows, parity, quotientOverflows, rotated, wordWidth } from '../../logic/word-operators.js';
+import { OVERFLOW_TESTS, parity, rotated, wordWidth } from '../../logic/word-operators.js';
 
 const [ZERO, ONE] = [bitVec(0, 1), bitVec(1, 1)];
 
@@ -48,6 +48,10 @@ const [bitAnd, bitOr, bitXor] = [bitwise('and', 'bvand'), bitwise('or', 'bvor'),
 const [plus, minus, times] = [onWords('bvadd'), onWords('bvsub'), onWords('bvmul')];
 const equal = bitwise('=', '=');
 
+function overWords(meaning: Meaning): Meaning {
+  return (a, b) => meaning(asWord(a), asWord(b));
+}
+
 function swapped(op: InferredOperator): Meaning {
   return (a, b) => onWords(op)(b, a);
 }
@@ -62,14 +66,6 @@ export function extend(op: 'zero_extend' | 'sign_extend', term: Term, bits: numb
 
 function like(term: Term, value: bigint | number): Term {
   return bitVec(value, width(term));
-}
-
-function rotation(direction: 'left' | 'right'): Meaning {
-  return (a, b) => rotated(direction, asWord(a), asWord(b));
-}
-
-function overflow(reading: 'signed' | 'unsigned', operator: 'bvadd' | 'bvsub' | 'bvmul'): Meaning {
-  return (a, b) => overflows(reading, operator, asWord(a), asWord(b));
 }
 
 const UNARY: Record<string, (a: Term) => Term> = {
@@ -101,8 +97,8 @@ const BINARY: Record<string, Meaning> = {
   nand: (a, b) => invert(bitAnd(a, b)),
   nor: (a, b) => invert(bitOr(a, b)),
   xnor: (a, b) => invert(bitXor(a, b)),
-  rol: rotation('left'),
-  ror: rotation('right'),
+  rol: overWords((a, b) => rotated('left', a, b)),
+  ror: overWords((a, b) => rotated('right', a, b)),
   sll: onWords('bvshl'),
   srl: onWords('bvlshr'),
   sra: onWords('bvashr'),
@@ -114,13 +110,7 @@ const BINARY: Record<string, Meaning> = {
   sdiv: onWords('bvsdiv'),
   srem: onWords('bvsrem'),
   smod: onWords('bvsmod'),
-  uaddo: overflow('unsigned', 'bvadd'),
-  saddo: overflow('signed', 'bvadd'),
-  usubo: overflow('unsigned', 'bvsub'),
-  ssubo: overflow('signed', 'bvsub'),
-  umulo: overflow('unsigned', 'bvmul'),
-  smulo: overflow('signed', 'bvmul'),
-  sdivo: (a, b) => quotientOverflows(asWord(a), asWord(b)),
+  ...Object.fromEntries(Object.entries(OVERFLOW_TESTS).map(([name, test]) => [name, overWords(test)])),
   concat: onWords('concat'),
   read: onWords('select'),
 };

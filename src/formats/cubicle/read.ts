@@ -18,9 +18,7 @@ import { departuresIn } from './slips.js';
 const [P, Q, R] = ['p', 'q', 'r'].map((name) => variable(name, PROC));
 
 export const read: Reader = (source) => {
-  const file = parseSource(source, (text, options) =>
-    parse(text, { ...options, deepest: LIMITS.binderNesting / 2 }),
-  );
+  const file = parseSource(source, parse, { deepest: LIMITS.binderNesting / 2 });
   const declarations = new CubicleDeclarations(source, file);
   const { numbered, takesPart } = declarations;
   const isNumbered = (process: Term): Term => any(numbered.map((symbol) => eq(process, apply(symbol))));

@@ -220,12 +220,11 @@ class Encoder {
   }
 
   private memoryOf(goal: QueryCondition): Term {
-    if (!this.memories.has(goal)) {
+    return cached(this.memories, goal, () => {
       const flag = this.newVariable(`reached.${goal.name}`, BOOL);
       this.drive(flag, or(apply(flag.current), goal.formula));
-      this.memories.set(goal, apply(flag.current));
-    }
-    return this.memories.get(goal)!;
+      return apply(flag.current);
+    });
   }
 
   /** Holds infinitely often exactly if each of the conditions does. */

@@ -26,7 +26,7 @@ export const read: Reader = firstOrderReader(documentOf);
 
 function documentOf(reading: FirstOrderReading): Document {
   const group = formulaGrouper(reading.source, MYPYVY_PRECEDENCE);
-  const file = parseSource(reading.source, (text, options) => parse(text, Object.assign(options, { group })));
+  const file = parseSource(reading.source, parse, { group });
   const vocabulary = new MypyvyVocabulary(reading, file);
   const parts = partsOf(reading, vocabulary, file);
   const system = firstOrderSystem(reading, parts);

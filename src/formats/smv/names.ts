@@ -1,4 +1,5 @@
 // Identifiers of the SMV language.
+import { cached } from '../../support/cached.js';
 import { UniqueNames } from '../../support/unique-names.js';
 
 const KEYWORDS = `
@@ -17,8 +18,7 @@ export class Identifiers {
   private readonly given = new Map<unknown, string>();
 
   of(thing: unknown, name: string): string {
-    if (!this.given.has(thing)) this.given.set(thing, this.fresh(name));
-    return this.given.get(thing)!;
+    return cached(this.given, thing, () => this.fresh(name));
   }
 
   fresh(name: string): string {

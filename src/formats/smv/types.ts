@@ -12,6 +12,7 @@ import {
   type Sort,
 } from '../../logic/sort.js';
 import { TRUE, int, type Term } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 
 /** A value of an enumeration. */
 export type SmvConstant = string | bigint;
@@ -50,8 +51,7 @@ export class SmvEnumerations {
   of(name: string, listed: readonly SmvConstant[]): SmvType {
     const values = [...new Set(listed)];
     const key = values.map(String).sort().join(' ');
-    if (!this.known.has(key)) this.known.set(key, enumerationOf(name, values));
-    return this.known.get(key)!;
+    return cached(this.known, key, () => enumerationOf(name, values));
   }
 }
 
