@@ -10,11 +10,11 @@ import { make } from '../logic/signature.js';
 import { cached } from '../support/cached.js';
 import { FALSE, apply, type Sym, type Term } from '../logic/term.js';
 import { subterms, symbolsIn } from '../logic/walk.js';
-import type { Trace, TraceStep } from '../model/evidence.js';
+import type { Trace } from '../model/evidence.js';
 import { recoverFunctions } from '../model/functional.js';
 import { transitionRelation } from '../model/system.js';
 import type { Goal } from '../model/goal.js';
-import type { Cube, Netlist, Run } from '../logic/aig/netlist.js';
+import { valuesAlong, type Cube, type Netlist, type Run } from '../logic/aig/netlist.js';
 
 const MOST_GATES = 3_000_000;
 const SPLIT_DEPTH = 3;
@@ -160,20 +160,13 @@ function replay(
   timed: ReadonlyMap<Sym, Bits>,
   rigid: ReadonlyMap<Sym, Bits>,
 ): Trace {
-  const { aig, latches, next } = netlist;
-  const values = new Uint8Array(aig.size);
-  const valuation = (symbols: ReadonlyMap<Sym, Bits>): Map<Sym, Term> => {
+  const valuation = (symbols: ReadonlyMap<Sym, Bits>, values: Uint8Array): Map<Sym, Term> => {
     const truth = (bit: number): number => mapped(values, bit);
     return new Map([...symbols].map(([symbol, bits]) => [symbol, valueOfBits(symbol.sort, bits.map(truth))]));
   };
-  const steps: TraceStep[] = [];
-  let state = [...netlist.reset];
-  for (const chosen of run) {
-    values.fill(0);
-    for (const literal of [...state, ...chosen]) values[literal >> 1] = (literal & 1) ^ 1;
-    aig.simulate(values);
-    steps.push({ values: valuation(timed) });
-    state = latches.filter((latch) => mapped(values, next[latch >> 1]));
-  }
-  return { kind: 'trace', universe: new Map(), rigid: valuation(rigid), steps };
+  const [first] = valuesAlong(netlist, run, netlist.reset);
+  const steps = Array.from(valuesAlong(netlist, run, netlist.reset), (values) => ({
+    values: valuation(timed, values),
+  }));
+  return { kind: 'trace', universe: new Map(), rigid: valuation(rigid, first), steps };
 }

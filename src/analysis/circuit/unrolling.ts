@@ -1,6 +1,6 @@
 // Steps of a netlist in one and-inverter graph, so that constants and shared gates are found before any clause is made.
 import { Aig, HIGH, LOW, mapped } from '../../logic/aig/aig.js';
-import type { Netlist, Run } from '../../logic/aig/netlist.js';
+import { valuesAlong, type Netlist, type Run } from '../../logic/aig/netlist.js';
 import { CircuitSolver, SatSolver } from '../../solvers/sat/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { WORK, spend } from '../../support/work.js';
@@ -71,19 +71,10 @@ export class CircuitUnrolling implements StepSource {
 
   /** After a satisfiable query: the run up to its first bad state. */
   run(): Run {
-    const { aig, next, latches, bad } = this.netlist;
     const run = this.steps.map(({ leaves, copies }) =>
       leaves.filter((_, i) => this.solver.value(copies[i]) > 0),
     );
-    const values = new Uint8Array(aig.size);
-    let state: readonly number[] = [];
-    const last = run.findIndex((chosen) => {
-      values.fill(0);
-      for (const literal of [...state, ...chosen]) values[literal >> 1] = 1;
-      aig.simulate(values);
-      state = latches.filter((latch) => mapped(values, next[latch >> 1]));
-      return mapped(values, bad) === 1;
-    });
-    return run.slice(0, last + 1);
+    const isBad = Array.from(valuesAlong(this.netlist, run), (values) => mapped(values, this.netlist.bad));
+    return run.slice(0, isBad.indexOf(1) + 1);
   }
 }

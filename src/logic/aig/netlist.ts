@@ -1,5 +1,5 @@
 // A transition system as gates and latches.
-import { Aig } from './aig.js';
+import { Aig, mapped } from './aig.js';
 
 /**
  * The leaves are the first nodes of the graph, and keep their literals through every reduction. So cubes and
@@ -36,6 +36,23 @@ export type Run = readonly (readonly number[])[];
 
 export function negated(literals: readonly number[]): number[] {
   return literals.map((literal) => literal ^ 1);
+}
+
+/** The values of all nodes in each step of a run. It is one array, which the next step overwrites. */
+export function* valuesAlong(
+  { aig, latches, next, leafEnd }: Netlist,
+  run: Run,
+  start: Iterable<number> = [],
+): Generator<Uint8Array> {
+  const values = new Uint8Array(aig.size);
+  let state = [...start].filter((literal) => literal >> 1 < leafEnd);
+  for (const chosen of run) {
+    values.fill(0);
+    for (const literal of [...state, ...chosen]) values[literal >> 1] = (literal & 1) ^ 1;
+    aig.simulate(values);
+    yield values;
+    state = latches.filter((latch) => latch >> 1 < leafEnd && mapped(values, next[latch >> 1]));
+  }
 }
 
 /** A new graph with the netlist's leaves, and the image to copy its gates by. */
