@@ -9,6 +9,8 @@ import { sweep } from '../../dist/analysis/circuit/correspondence.js';
 import { localPool } from '../../dist/analysis/lemma-pool.js';
 import { checkInvariant } from '../../dist/certify/invariant.js';
 import { prove } from '../../dist/certify/prove.js';
+import { build, eq } from '../../dist/logic/build.js';
+import { apply, bitVec } from '../../dist/logic/term.js';
 import { substituteSymbols } from '../../dist/logic/substitute.js';
 import { checkTrace } from '../../dist/certify/trace.js';
 import { merged } from '../../dist/logic/aig/reduce.js';
@@ -121,6 +123,29 @@ test('what IC3 publishes is inductive, and another search builds its proof on it
     published += pool.lemmas().length;
   }
   t.true(published > 0);
+});
+
+test('a lemma from the pool shortens a proof, also where one of its latches was merged', async (t) => {
+  const model =
+    await design(`1 sort bitvec 1 | 2 sort bitvec 6 | 3 zero 2 | 4 input 2 amount | 5 state 2 debit |
+    6 init 2 5 3 | 7 state 2 credit | 8 init 2 7 3 | 9 add 2 5 4 | 10 next 2 5 9 | 11 sub 2 7 4 | 12 next 2 7 11 |
+    13 constd 2 32 | 14 eq 1 5 13 | 15 eq 1 7 3 | 16 and 1 14 15 | 17 bad 16`);
+  const [debit, credit] = model.system.state.map(({ current }) => apply(current));
+  const pool = localPool([eq(build('bvadd', [debit, credit]), bitVec(0, 6))]);
+  const [helped, alone] = [await decide('ic3', model, { pool }), await decide('ic3', model)];
+  t.deepEqual([helped.verdict, alone.verdict], ['safe', 'safe']);
+  t.true(10 * helped.stats.queries < alone.stats.queries);
+});
+
+test('localisation leaves out a data path that only decides when the control moves', async (t) => {
+  const model =
+    await design(`1 sort bitvec 1 | 2 sort bitvec 4 | 3 sort bitvec 16 | 4 zero 2 | 5 one 3 | 6 input 3 |
+    7 state 3 | 8 init 3 7 5 | 9 mul 3 7 7 | 10 xor 3 9 6 | 11 next 3 7 10 | 12 state 3 | 13 init 3 12 5 |
+    14 mul 3 12 7 | 15 add 3 14 9 | 16 next 3 12 15 | 17 redxor 1 12 | 18 state 2 up | 19 init 2 18 4 |
+    20 state 2 down | 21 init 2 20 4 | 22 inc 2 18 | 23 ite 2 17 22 18 | 24 next 2 18 23 | 25 dec 2 20 |
+    26 ite 2 17 25 20 | 27 next 2 20 26 | 28 constd 2 8 | 29 eq 1 18 28 | 30 eq 1 20 4 | 31 and 1 29 30 | 32 bad 31`);
+  const { verdict, stats } = await decide('ic3', model, { settings: { abstraction: 'latches' } });
+  t.deepEqual([verdict, stats.hidden], ['safe', 32]);
 });
 
 test('simulation finds a bug that is a thousand steps deep, behind a constraint and a reset', async (t) => {

@@ -6,6 +6,7 @@ import type { Deadline } from '../../support/deadline.js';
 import type { LemmaPool } from '../lemma-pool.js';
 import type { BitFrames } from './ic3/frames.js';
 import type { CircuitProblem } from './problem.js';
+import type { Simplification } from './simplify.js';
 import { inductivePart } from './support.js';
 import { MOST_SHARED_LEMMAS, PUBLISHING_SHARE } from './tuning.js';
 
@@ -27,15 +28,16 @@ export class LemmaExchange {
 
   /** After a frame has been opened. */
   visit(frames: BitFrames, deadline: Deadline): void {
-    if (frames !== this.frames) [this.frames, this.taken, this.published] = [frames, 0, []];
     this.takeNew(frames);
     if (this.publishes) this.publish(frames, deadline);
   }
 
-  private takeNew(frames: BitFrames): void {
+  /** At any time between two proof obligations. */
+  takeNew(frames: BitFrames): void {
+    if (frames !== this.frames) [this.frames, this.taken, this.published] = [frames, 0, []];
     const lemmas = this.pool.lemmas();
     if (this.hasForeignLemmas || lemmas.length === this.taken) return;
-    const { blasted } = this.problem;
+    const { blasted, simplification } = this.problem;
     try {
       // The pool is inductive only as a whole, so one lemma without a circuit ends the import.
       this.hasForeignLemmas = lemmas.some(({ hasBinder }) => hasBinder);
@@ -44,7 +46,7 @@ export class LemmaExchange {
       [this.imported, this.taken] = [lemmas, lemmas.length];
       for (const fact of factsWithin(
         frames.netlist,
-        blasted.netlist,
+        simplification,
         cubes.map(([literal]) => literal ^ 1),
       ))
         frames.assume(fact);
@@ -73,15 +75,30 @@ export class LemmaExchange {
   }
 }
 
-/** Those of the original's literals that read only latches of the simplified netlist, as literals there. */
-function factsWithin(simplified: Netlist, original: Netlist, literals: readonly number[]): number[] {
-  const kept = new Set(simplified.latches);
-  const readsOthers = original.aig.readers([
-    ...original.inputs,
-    ...original.latches.filter((latch) => !kept.has(latch)),
-  ]);
-  const facts = literals.filter((literal) => !readsOthers[literal >> 1]);
-  const image = new Int32Array(original.aig.size).map((_, node) => 2 * node);
-  original.aig.copyInto(simplified.aig, image, original.aig.cone(facts));
-  return facts.map((fact) => mapped(image, fact));
+/**
+ * Those of the original's literals that read latches of the simplified netlist and no input, as literals there. A latch
+ * that is gone is a free leaf there, so the equations by which it was merged come along.
+ */
+function factsWithin(
+  simplified: Netlist,
+  { original, excluded }: Simplification,
+  literals: readonly number[],
+): number[] {
+  const { aig, inputs, leafEnd } = original;
+  const [readsInput, readsKept] = [inputs, simplified.latches].map((leaves) =>
+    aig.readers(leaves.filter((leaf) => leaf >> 1 < leafEnd)),
+  );
+  const facts = literals.filter((literal) => readsKept[literal >> 1] && !readsInput[literal >> 1]);
+  const marks = aig.cone(facts);
+  const equations = excluded.filter(
+    (cube) =>
+      cube.every((literal) => literal >> 1 < leafEnd && !readsInput[literal >> 1]) &&
+      cube.some((literal) => marks[literal >> 1] && !readsKept[literal >> 1]),
+  );
+  const image = new Int32Array(aig.size).map((_, node) => 2 * node);
+  aig.copyInto(simplified.aig, image, marks);
+  return [
+    ...facts.map((fact) => mapped(image, fact)),
+    ...equations.map((cube) => simplified.aig.all(cube) ^ 1),
+  ];
 }

@@ -28,12 +28,15 @@ export function bitIc3(goal: Goal, isPlain: boolean, context: Context): Outcome 
     const extended = withSignals(netlist, settings.signals === 'gates' ? sharedGates(netlist) : []);
     const localisation =
       settings.abstraction === 'latches' ? new Localisation(extended, netlist.latches) : undefined;
-    const ic3 = new BitIc3(extended, {
+    const ic3: BitIc3 = new BitIc3(extended, {
       deadline: limit,
       localisation,
       stream: Number(settings.variant),
       log: context.log,
-      onObligation,
+      onObligation: () => {
+        exchange.takeNew(ic3.frames);
+        onObligation?.();
+      },
       onFrame: (frames) => exchange.visit(frames, limit),
     });
     try {
