@@ -13,10 +13,13 @@ import { Stopped, preemption, stopReasonOf, type Limits, type Preempt } from './
 import { entriesFor, refusalsFor, taskOptionsFor, withoutBulkyLabels } from './lineup.js';
 import type { Finding, FromWorker, TaskOptions, ToWorker } from './messages.js';
 import { chosenProperties, type RunOptions } from './options.js';
+import { spareMemory } from './shared-solver.js';
 import { Turns, type Member } from './turns.js';
 import type { Workers } from './workers.js';
 
 const TURN_MS = 40;
+/** These take about 100 MB in each thread. */
+const MANY_TERMS = 500_000;
 /** In terms. A larger circuit would use up its head start on being turned into gates. */
 const LARGEST_FOR_HEAD_START = 3000;
 
@@ -105,6 +108,7 @@ class Portfolio {
       this.packedModel = this.codec.pack(wanted);
       return featuresOfModel(wanted);
     });
+    if (features.size > MANY_TERMS) spareMemory();
     if (!isBitLevel(features)) this.workers.prepareSolver();
     else if (features.size > LARGEST_FOR_HEAD_START) this.turns.expectLongRun();
     else if (options.mayBlock && !stopReasonOf(this.limits)) await this.giveHeadStart(preempt);

@@ -24,6 +24,11 @@ export function settleFlags(): void {
   if (ownsProcess && process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
 }
 
+/** V8 lets a heap grow to four times what is live, which beside a very large model is gigabytes of garbage. */
+export function spareMemory(): void {
+  if (ownsProcess) setFlagsFromString('--heap-growing-percent=20');
+}
+
 /** Reads the solver in the background. Threads then get it unasked. A circuit needs none. */
 export function prepareSolver(): void {
   // A failure is reported to the thread that needs the solver.
