@@ -1,8 +1,9 @@
-// Times the engines for programs on generated ones: `node bench/programs.js [loops|chain] [SECONDS]`.
+// Times the engines for programs on generated ones: `node bench/programs.js [loops|chain|compiled] [SECONDS]`.
 // A time is that of the whole command, start-up and certification included. The lazy annotation paper
 // compares the time in the invariant generator alone, so that is given too.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import * as compiled from './families/compiled.js';
 import { chainOfProcedures, manyLoops } from './families/programs.js';
 
 const MAIN = join(import.meta.dirname, '..', 'dist', 'bundles', 'vmtkit.cjs');
@@ -35,7 +36,7 @@ const EXPERIMENTS = {
           lazy: `${lazy.verdict} ${lazy.seconds} s`,
           eager: `${eager.verdict} ${eager.seconds} s`,
           'eager / lazy, without start-up': eager.verdict === 'unknown' ? `over ${ratio}` : ratio,
-          'in the generator': `${lazy.stats.innerSeconds} s against ${eager.stats.innerSeconds ?? '?'} s`,
+          'in the generator': `${lazy.stats.innerSeconds ?? 0} s against ${eager.stats.innerSeconds ?? '?'} s`,
         };
       }),
     );
@@ -45,10 +46,17 @@ const EXPERIMENTS = {
       const { verdict, seconds, stats } = check(chainOfProcedures(procedures), 'summaries');
       return { procedures, verdict, seconds, lemmas: stats.lemmas };
     }),
+  compiled: () =>
+    Object.entries(compiled).flatMap(([family, programOf]) =>
+      [2, 20].map((objects) => {
+        const { verdict, seconds } = check(programOf(objects), 'auto');
+        return { family, objects, verdict, seconds };
+      }),
+    ),
 };
 
 if (only !== undefined && !Object.hasOwn(EXPERIMENTS, only)) {
-  console.error('usage: node bench/programs.js [loops|chain] [SECONDS]');
+  console.error('usage: node bench/programs.js [loops|chain|compiled] [SECONDS]');
   process.exit(2);
 }
 for (const name of only ? [only] : Object.keys(EXPERIMENTS)) console.table(EXPERIMENTS[name]());
