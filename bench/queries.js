@@ -1,5 +1,5 @@
-// Thousands of small incremental arithmetic queries: our solver against synchronous calls to z3-solver as
-// shipped. Usage: node bench/queries.js [COUNT]. Each contender runs in a process of its own.
+// Thousands of small incremental arithmetic queries: our solver against a native libz3, and against synchronous
+// calls to z3-solver as shipped. Usage: node bench/queries.js [COUNT]. Each run has a process of its own.
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { add, le, multiply, or } from '../dist/logic/build.js';
@@ -7,8 +7,10 @@ import { Deadline } from '../dist/support/deadline.js';
 import { INT } from '../dist/logic/sort.js';
 import { fresh, int } from '../dist/logic/term.js';
 import { Solver, loadSolver } from '../dist/solvers/smt/index.js';
+import { median, rounded } from './support/measure.js';
 
 const VARIABLES = 10;
+const ROUNDS = 5;
 
 async function ours(backend) {
   await loadSolver({ backend });
@@ -81,16 +83,20 @@ if (contender) {
       () => [],
     )),
   ];
-  const results = names.map(run);
-  const [baseline] = results;
-  if (results.some(({ answers }) => answers !== baseline.answers)) throw new Error('the answers differ');
-  console.log(`${count} queries, ${baseline.answers.replaceAll('u', '').length} of them satisfiable`);
+  // They take turns, so that a change in the machine's load meets all.
+  const rounds = Array.from({ length: ROUNDS }, () => names.map(run));
+  const [[{ answers }]] = rounds;
+  if (rounds.flat().some((result) => result.answers !== answers)) throw new Error('the answers differ');
+  console.log(
+    `${count} queries, ${answers.replaceAll('u', '').length} of them satisfiable; medians of ${ROUNDS} runs`,
+  );
+  const typical = (name, field) => median(rounds.map((round) => round[names.indexOf(name)][field]));
   console.table(
-    results.map(({ ms, cpuMs }, i) => ({
-      solver: names[i],
-      'ms a query': Number(ms.toFixed(3)),
-      'CPU ms a query': Number(cpuMs.toFixed(3)),
-      'speed-up': Number((baseline.ms / ms).toFixed(1)),
+    names.map((solver) => ({
+      solver,
+      'ms a query': rounded(typical(solver, 'ms'), 3),
+      'CPU ms a query': rounded(typical(solver, 'cpuMs'), 3),
+      [`times ${names.at(-1)}`]: rounded(typical(solver, 'ms') / typical(names.at(-1), 'ms')),
     })),
   );
 }

@@ -74,8 +74,10 @@ async function runSuite(folder, earlier) {
   return runs;
 }
 
-function summaryOf(runs, baseline) {
+/** `common` are the files that every tool has solved. */
+function summaryOf(runs, baseline, common) {
   const solved = runs.filter(isSolved);
+  const commonSeconds = solved.filter(({ file }) => common.has(file)).map(({ seconds }) => seconds);
   const speedUps = solved.flatMap((run) =>
     baseline
       .filter((other) => other.file === run.file && isSolved(other))
@@ -86,6 +88,9 @@ function summaryOf(runs, baseline) {
     solved: solved.length,
     wrong: runs.filter(isWrong).length,
     'PAR-2 s': rounded(sum(runs, (run) => (isSolved(run) ? run.seconds : 2 * timeout)) / runs.length),
+    ...(common.size > 0 && {
+      [`median s on the ${common.size} that all solve`]: rounded(median(commonSeconds), 3),
+    }),
     'peak MB': Math.max(...runs.map(({ megabytes }) => megabytes ?? 0)),
     ...(solved[0]?.certificationSeconds !== undefined && {
       'certifying %': rounded(
@@ -101,8 +106,12 @@ function report(name, runs) {
   const byTool = toolNames
     .map((tool) => [tool, runs.filter((run) => run.tool === tool)])
     .filter(([, own]) => own.length > 0);
+  const isCommon = (file) => byTool.every(([, own]) => own.some((run) => run.file === file && isSolved(run)));
+  const common = new Set(runs.map(({ file }) => file).filter(isCommon));
   console.log(`\n${name}, ${timeout} s a file`);
-  console.table(Object.fromEntries(byTool.map(([tool, own]) => [tool, summaryOf(own, byTool[0][1])])));
+  console.table(
+    Object.fromEntries(byTool.map(([tool, own]) => [tool, summaryOf(own, byTool[0][1], common)])),
+  );
   const cactus = (own) =>
     own
       .filter(isSolved)

@@ -1,31 +1,37 @@
-// `vmtkit check` on a small model from a cold start, against a script that only starts z3-solver.
-// Usage: node bench/startup.js [RUNS] [FILE]
+// `vmtkit check` on small models, each in a new process, against a Node that does nothing.
+// Usage: node bench/startup.js [RUNS] [FILE...]
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { VMTKIT, median, rounded } from './support/measure.js';
 
-const root = join(import.meta.dirname, '..');
-const [runs = '7', file = join(import.meta.dirname, 'mutex.vmt')] = process.argv.slice(2);
-const commands = {
-  'starting z3-solver': ['-e', "require('z3-solver').init().then(() => process.exit())"],
-  'vmtkit check': [join(root, 'dist', 'bundles', 'vmtkit.cjs'), 'check', file],
-};
+const SMALL_MODELS = [
+  'bench/handshake.aag',
+  'examples/formats/counter.aag',
+  'examples/turnstile.vmt',
+  'bench/mutex.vmt',
+];
+const [runs = '21', ...given] = process.argv.slice(2);
+const cwd = given.length > 0 ? undefined : join(import.meta.dirname, '..');
+const files = given.length > 0 ? given : SMALL_MODELS;
+const commands = [[process.execPath, '-e', '0'], ...files.map((file) => [...VMTKIT, 'check', file])];
 
-function millisecondsOf(args) {
+function millisecondsOf([program, ...args]) {
   const start = performance.now();
-  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: 'ignore' });
+  const { status } = spawnSync(program, args, { cwd, stdio: 'ignore' });
   if (status !== 0 && status !== 10) throw new Error(`node ${args.join(' ')} ended with status ${status}`);
   return performance.now() - start;
 }
 
-// The commands take turns, so that a change in the machine's load meets both.
-const rounds = Array.from({ length: Number(runs) }, () => Object.values(commands).map(millisecondsOf));
-const medians = Object.keys(commands).map(
-  (_, i) => rounds.map((round) => round[i]).sort((a, b) => a - b)[rounds.length >> 1],
-);
+// The commands take turns, so that a change in the machine's load meets all. The first round fills the code cache.
+const [first, ...rounds] = Array.from({ length: Number(runs) + 1 }, () => commands.map(millisecondsOf));
+const medians = commands.map((_, i) => median(rounds.map((round) => round[i])));
 console.table(
-  Object.keys(commands).map((command, i) => ({
-    command,
+  ['node -e 0', ...files].map((name, i) => ({
+    name,
+    'first ms': Math.round(first[i]),
     'median ms': Math.round(medians[i]),
-    ratio: Number((medians[i] / medians[0]).toFixed(2)),
+    ratio: rounded(medians[i] / medians[0]),
   })),
 );
+if (process.env.NODE_EXTRA_CA_CERTS)
+  console.log('NODE_EXTRA_CA_CERTS is set. Node reads that file at every start, which lowers the ratios.');

@@ -6,11 +6,11 @@ import { build } from 'esbuild';
 
 /** NAME.cjs is the launcher, which runs NAME.code.js through the code cache. */
 const PROGRAMS = [
-  { name: 'vmtkit', launcher: 'cli/launch.js', entry: 'cli/main.js', hasSolver: false },
-  { name: 'worker', launcher: 'run/launch-worker.js', entry: 'run/worker.js', hasSolver: true },
+  { name: 'vmtkit', launcher: 'cli/launch.js', entry: 'cli/main.js' },
+  { name: 'worker', launcher: 'run/launch-worker.js', entry: 'run/worker.js' },
 ];
 const AS_FUNCTION = {
-  banner: { js: '(function (require, __filename, __dirname, importPackage) {' },
+  banner: { js: '(function (require, __filename, importPackage) {' },
   footer: { js: '})' },
 };
 
@@ -37,9 +37,9 @@ export async function writeBundles(dist, common) {
   else
     await Promise.all([
       bundle('run/code-cache.js', 'code-cache.cjs', []),
-      ...PROGRAMS.flatMap(({ name, launcher, entry, hasSolver }) => [
+      ...PROGRAMS.flatMap(({ name, launcher, entry }) => [
         bundle(launcher, `${name}.cjs`, [oneCodeCache]),
-        bundle(entry, `${name}.code.js`, [oneCodeCache, ...(hasSolver ? [] : [withoutSolver])], AS_FUNCTION),
+        bundle(entry, `${name}.code.js`, [oneCodeCache], AS_FUNCTION),
       ]),
     ]);
   chmodSync(join(folder, 'vmtkit.cjs'), 0o755);
@@ -62,10 +62,4 @@ const oneCodeCache = {
   name: 'one-code-cache',
   setup: ({ onResolve }) =>
     onResolve({ filter: /\/code-cache\.js$/ }, () => ({ path: './code-cache.cjs', external: true })),
-};
-
-/** The main thread never starts Z3. */
-const withoutSolver = {
-  name: 'without-solver',
-  setup: ({ onResolve }) => onResolve({ filter: /^z3-solver/ }, ({ path }) => ({ path, external: true })),
 };

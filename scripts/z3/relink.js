@@ -26,14 +26,19 @@ const NEEDLESS = [
   // It searches all new assertions for type variables, which our terms do not have.
   'smt::theory_polymorphism::add_theory_assumptions(ref_vector<expr, ast_manager>&)',
 ];
-const EMPTY_BODY = Buffer.from([0, OP.end]);
+/** Each instance has one thread, so its locks need do nothing but succeed. */
+const LOCKING = ['lock', 'trylock', 'timedlock', 'unlock'].map((verb) => `__pthread_mutex_${verb}`);
+/** These become imports, in place of the only threads that Z3 would start. */
+const TIMERS = {
+  startTimer: 'scoped_timer::scoped_timer(unsigned int, event_handler*)',
+  endTimer: 'scoped_timer::~scoped_timer()',
+};
 
 /** `isWanted` tells by its name whether an export is kept. */
 export function relink(bytes, isWanted) {
   const sections = readSections(bytes);
   const module = readModule(sections);
-  const indices = new Map([...readFunctionNames(bytes)].map(([index, name]) => [name, index]));
-  for (const name of NEEDLESS) module.functions[indices.get(name)].body = EMPTY_BODY;
+  replaceFunctions(module, readFunctionNames(bytes));
   addHooks(module);
   const kept = (items, isKept) => items.filter(isKept).map((item, index) => Object.assign(item, { index }));
   const exports = module.exports.filter(({ name }) => isWanted(name));
@@ -138,6 +143,15 @@ function typeIndex(types, parameters, results) {
   );
   ok(index >= 0, 'a type is missing');
   return index;
+}
+
+function replaceFunctions({ functions }, names) {
+  const byName = new Map([...names].map(([index, name]) => [name, functions[index]]));
+  // A body starts with its number of locals.
+  for (const name of NEEDLESS) byName.get(name).body = Buffer.from([0, OP.end]);
+  for (const name of LOCKING) byName.get(name).body = Buffer.from([0, OP.const, 0, OP.end]);
+  for (const [name, original] of Object.entries(TIMERS))
+    Object.assign(byName.get(original), { name, body: undefined });
 }
 
 /** The imports `poll` and `caught`, which src/solvers/smt/embedded/instantiate.ts supplies, and what calls them. */

@@ -50,7 +50,7 @@ export function runBundle(path: string, use: string): void {
     occasions.push(occasion);
     writeCache(file, seed, { occasions, data: script.createCachedData() });
   };
-  script.runInThisContext()(createRequire(path), path, dirname(path), (name: string) => import(name));
+  script.runInThisContext()(createRequire(path), path, (name: string) => import(name));
 }
 
 /** Adds what has run so far to the cache, unless an earlier run has done that on the same occasion. */

@@ -1,5 +1,9 @@
-// What the main thread does once for all workers: it sets V8's flags, and compiles the embedded solver.
+// What the main thread does once for all workers: it sets V8's flags, and compiles and warms the embedded solver.
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
+import { hasRoomForGuardedMemories } from '../solvers/smt/address-space.js';
+import { warmUp } from '../solvers/smt/embedded/warm-up.js';
 import { compileSolver, readSolver, setSolverFlags } from '../solvers/smt/embedded/module.js';
 import { keepCode } from './code-cache.js';
 
@@ -7,12 +11,14 @@ import { keepCode } from './code-cache.js';
 const LATER_OPTIMISATION = '--interrupt-budget=1000000';
 /** Node 20's. Later ones lack that flag, and complain of it. */
 const V8_WITH_FLAG = '11.3.';
+/** V8 otherwise lets each thread's heap grow to four times what is in use. */
+const SLOWER_GROWTH = '--heap-growing-percent=50';
 
 let ownsProcess = false;
-let bytes: Promise<Buffer> | undefined;
+let bytes: Promise<ArrayBuffer> | undefined;
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** For the command. The library leaves the optimisation of its host's JavaScript alone. */
+/** For the command. The library leaves its host's JavaScript and heap alone. */
 export function takeOverProcess(): void {
   ownsProcess = true;
 }
@@ -21,7 +27,9 @@ export function takeOverProcess(): void {
 export function settleFlags(): void {
   keepCode('threads');
   setSolverFlags();
-  if (ownsProcess && process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
+  if (!ownsProcess) return;
+  setFlagsFromString(SLOWER_GROWTH);
+  if (process.versions.v8.startsWith(V8_WITH_FLAG)) setFlagsFromString(LATER_OPTIMISATION);
 }
 
 /** V8 lets a heap grow to four times what is live, which beside a very large model is gigabytes of garbage. */
@@ -40,7 +48,14 @@ export function isSolverWanted(): boolean {
 }
 
 export function compiledSolver(): Promise<WebAssembly.Module> {
-  compiled ??= (bytes ?? readSolver()).then(compileSolver);
+  if (compiled) return compiled;
+  compiled = (bytes ?? readSolver()).then(compileSolver);
   bytes = undefined;
+  // Once the module has been sent on. A failure shows in the worker too, which reports it.
+  if (ownsProcess && availableParallelism() > 1 && hasRoomForGuardedMemories())
+    compiled
+      .then((module) => setImmediate(module))
+      .then(warmUp)
+      .catch(() => {});
   return compiled;
 }

@@ -13,7 +13,7 @@ import {
 } from './messages.js';
 import { compiledSolver, isSolverWanted, settleFlags } from './shared-solver.js';
 
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 12 };
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 300;
 const LOAD_FAILURES = /MODULE_NOT_FOUND|ENOENT|EACCES/;

@@ -6,6 +6,9 @@ import { Worker } from 'node:worker_threads';
 import test from 'ava';
 import { add, all, and, any, eq, exists, forall, lambda, lt } from '../../dist/logic/build.js';
 import { multiply, neq, not, select, simplify, store } from '../../dist/logic/build.js';
+import { compileSolver, readSolver } from '../../dist/solvers/smt/embedded/module.js';
+import { warmUp } from '../../dist/solvers/smt/embedded/warm-up.js';
+import { workDone } from '../../dist/support/work.js';
 import { Deadline, Interrupted } from '../../dist/support/deadline.js';
 import { Rational } from '../../dist/logic/rational.js';
 import { constArray, construct, element, make } from '../../dist/logic/signature.js';
@@ -353,4 +356,17 @@ test.serial('a missing libz3 gets a message that says what to install', (t) => {
     execFileSync(process.execPath, ['-e', script], { env, encoding: 'utf8' }),
     /^InputError .*No such file.*install/i,
   );
+});
+
+test.serial("embedded: a time limit of Z3's own counts work, and leaves the solver working", async (t) => {
+  await loadSolver({ backend: 'embedded' });
+  const solver = solverWith([pigeonhole()], { parameters: { timeout: 50 } });
+  const start = workDone();
+  t.is(solver.check(), 'unknown');
+  t.true(workDone() - start >= 50 && workDone() - start < 100);
+  t.is(solverWith([lt(x, y)]).check(), 'sat');
+});
+
+test('the query that warms Z3 up runs to its end', async (t) => {
+  await t.notThrowsAsync(warmUp(compileSolver(await readSolver())));
 });

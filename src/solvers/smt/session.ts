@@ -5,6 +5,7 @@ import type { Backend } from './api.js';
 import { Z3Context } from './context.js';
 import { Declarations } from './declarations.js';
 import { Decoder } from './decoder.js';
+import { loadEmbedded } from './embedded/index.js';
 import { compileSolver, readSolver } from './embedded/module.js';
 import { Encoder } from './encoder.js';
 import { QueryLog } from './query-log.js';
@@ -49,7 +50,6 @@ export async function loadSolver(options: LoadOptions = {}): Promise<void> {
 async function startBackend(name: string, { awaitModule, watchMemory }: LoadOptions): Promise<() => Backend> {
   let started: Backend | undefined;
   if (name === 'native') started = (await import('./native/index.js')).loadNative(watchMemory);
-  const { loadEmbedded } = await import('./embedded/index.js');
   if (!awaitModule) started ??= loadEmbedded(compileSolver(await readSolver()));
   return () => (started ??= loadEmbedded(awaitModule!()));
 }

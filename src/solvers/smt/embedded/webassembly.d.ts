@@ -3,6 +3,10 @@ declare namespace WebAssembly {
   type Exports = Record<string, unknown>;
   class Module {
     constructor(bytes: Uint8Array | ArrayBuffer);
+    static imports(module: Module): { name: string }[];
+  }
+  class Table {
+    get(slot: number): (...args: number[]) => number;
   }
   class Memory {
     constructor(pages: { initial: number; maximum: number; shared: boolean });
