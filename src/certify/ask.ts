@@ -9,6 +9,7 @@ import type { Universe } from '../logic/values.js';
 import { Solver, SolverError, universeAxiom, type Answer } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
 import { ArrayGuard } from './array-guard.js';
+import { firstOrderForm } from './first-order.js';
 import { Proposal, uninterpretedSortsIn } from './proposal.js';
 import { refuteByInstances } from '../solvers/instantiation/index.js';
 
@@ -37,12 +38,13 @@ export interface Question {
 export function ask(question: Question, deadline: Deadline, mostAttempts: number = Infinity): Answer {
   const { forms, universe } = question;
   if (forms[0].includes(FALSE)) return 'unsat';
+  const firstOrder = question.isExpectedUnsat ? firstOrderForm(forms[0]) : [];
   let givenUp = 0;
   for (let number = 0; givenUp < ATTEMPTS_AFTER_GIVING_UP && number < mostAttempts; number++) {
     const form = forms[Math.ceil(number / 2) % forms.length];
     const attempt = new Attempt(question, form, number, deadline);
-    const query = { formulas: forms[0], attempt: number, ms: 2 * attempt.ms };
-    if (question.isExpectedUnsat && refuteByInstances(query, deadline)) return 'unsat';
+    const query = { formulas: firstOrder, attempt: number, ms: 2 * attempt.ms };
+    if (refuteByInstances(query, deadline)) return 'unsat';
     const start = deadline.clock.now();
     const isQuick = (): boolean => deadline.clock.now() - start < attempt.ms / 2;
     const { isDelicate, quantifiesOverArrays } = new ArrayGuard(form);

@@ -8,6 +8,7 @@ import { bitCount } from '../logic/aig/layout.js';
 import { symbolsOf, type TransitionSystem } from '../model/system.js';
 import { hasRecursiveArguments, integerView, simplifiedView } from '../transforms/horn/view.js';
 import { hasQuantifiedAxioms } from '../transforms/horn/quantified-axioms.js';
+import { withIndexSorts } from '../transforms/integer-indices/abstraction.js';
 import { engineNamed } from '../engines/table.js';
 
 export interface Entry {
@@ -95,7 +96,7 @@ function entriesByTheory(model: Model): Entry[] {
   }
   const features = featuresOf(system);
   const compositional = compositionalEntries(system);
-  if (isProtocol(features)) {
+  if (isProtocol(features) || withIndexSorts(system)) {
     // `compositional` runs ic3 on its parts, and `guess` is the quickest to find a bug.
     const ic3 = isComposed(system) ? entry('ic3', 2, 400) : entry('ic3', 4);
     return [...compositional, entry('guess', 4), ic3, entry('bmc', 1, 500)];

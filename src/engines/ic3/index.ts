@@ -1,5 +1,6 @@
 // IC3 (Bradley, VMCAI 2011). How a state becomes a cube, and a cube a lemma, depends on the theory.
-import { featuresOf, isBitLevel, isProtocol } from '../../model/features.js';
+import { featuresOf, isBitLevel } from '../../model/features.js';
+import { asProtocol } from '../as-protocol.js';
 import { onSystem, type Engine } from '../engine.js';
 import { abstractIc3 } from './abstract-words.js';
 import { bitIc3 } from './bits.js';
@@ -10,7 +11,8 @@ export const run: Engine = (model, context) =>
   onSystem((goal) => {
     const features = featuresOf(goal.system);
     const { level } = context.settings;
-    if (isProtocol(features)) return quantifiedIc3(goal, context);
+    const ofProtocol = asProtocol(quantifiedIc3, goal, context);
+    if (ofProtocol) return ofProtocol;
     const onBits =
       isBitLevel(features) &&
       level !== 'words' &&
