@@ -18,7 +18,8 @@ export function asProtocol(
   const hasSorts = isProtocol(featuresOf(goal.system));
   const abstraction = withIndexSorts(goal.system);
   if (!abstraction) return hasSorts ? run(goal, context) : undefined;
-  const decide = (system: TransitionSystem): Outcome => run(goalOf(system), { ...context, pool: localPool() });
+  const decide = (system: TransitionSystem): Outcome =>
+    run(goalOf(system), { ...context, pool: localPool() });
   context.log('integer indices are only compared, so they become uninterpreted sorts');
   let outcome = decide(abstraction.system);
   if (outcome.kind === 'invariant')
@@ -27,7 +28,8 @@ export function asProtocol(
     context.log('a finite instance has a bug; looking for one that leaves some elements idle');
     const padding = new Padding(abstraction, outcome.universe);
     const padded = decide(padding.system);
-    const replay = padded.kind === 'trace' && checkTrace(goal.system, padding.restoreTrace(padded), context.deadline);
+    const replay =
+      padded.kind === 'trace' && checkTrace(goal.system, padding.restoreTrace(padded), context.deadline);
     if (replay && replay.kind === 'valid') return replay.trace;
     outcome = unknown('a finite instance has a bug, but no counterpart over the integers was found');
   }

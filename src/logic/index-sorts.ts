@@ -68,13 +68,19 @@ export class IndexSorts {
     const taken = new Set(sortsWithin(used.map(({ sort }) => sort)));
     // A control location, with its many literals, is better off as a number.
     const chosen = roots.filter((role) => !role.isComputed && (role.isIndex || role.literals.size <= 1));
-    return new IndexSorts(roles, occurrences, new Map(chosen.map((role) => [role, indexSortFor(role, taken)])));
+    return new IndexSorts(
+      roles,
+      occurrences,
+      new Map(chosen.map((role) => [role, indexSortFor(role, taken)])),
+    );
   }
 
   readonly symbolFor = (symbol: Sym): Sym =>
     cached(this.symbols, symbol, () => {
       const signature = this.roles.signatureOf(symbol);
-      const sorts = [...symbol.parameters, symbol.sort].map((sort, i) => this.sortFor(sort, [...signature[i]]));
+      const sorts = [...symbol.parameters, symbol.sort].map((sort, i) =>
+        this.sortFor(sort, [...signature[i]]),
+      );
       const retyped = new Sym(symbol.name, sorts.slice(0, -1), sorts.at(-1)!);
       return retyped.hasSignatureOf(symbol) ? symbol : retyped;
     });
@@ -91,7 +97,9 @@ export class IndexSorts {
     );
     const variables = new Map<Variable, Variable>();
     const restoredVariable = (one: Variable): Variable =>
-      cached(variables, one, () => variableAvoiding(one.name, this.restoreSort(one.sort), new Set(variables.values())));
+      cached(variables, one, () =>
+        variableAvoiding(one.name, this.restoreSort(one.sort), new Set(variables.values())),
+      );
     return reduceTerm<Term>(formula, (term, args) => {
       if (term.op === 'variable') return restoredVariable(term);
       if (isBinder(term)) return binder(term.op, term.bound.map(restoredVariable), args[0]);
@@ -113,8 +121,14 @@ export class IndexSorts {
       const sort = this.sortFor(term.sort, [...roles]);
       if (term.op === 'variable') return variable(term.name, sort);
       if (term.op === 'apply') return apply(this.symbolFor(term.symbol), args);
-      if (isBinder(term)) return binder(term.op, bound.map((one) => this.termFor(one) as Variable), args[0]);
-      if (term.op === 'literal') return this.sorts.get(roles[0]?.root)?.constants.get(term.value as bigint) ?? term;
+      if (isBinder(term))
+        return binder(
+          term.op,
+          bound.map((one) => this.termFor(one) as Variable),
+          args[0],
+        );
+      if (term.op === 'literal')
+        return this.sorts.get(roles[0]?.root)?.constants.get(term.value as bigint) ?? term;
       const order = this.sorts.get(occurrence.args[0]?.roles[0]?.root)?.order;
       if (order && term.op === '<=') return apply(order, args);
       if (order && term.op === '<') return not(apply(order, args.toReversed()));
@@ -124,7 +138,8 @@ export class IndexSorts {
 
   /** Uses up the roles. */
   private sortFor(sort: Sort, roles: Role[]): Sort {
-    if (sort.kind === 'array') return arraySort(this.sortFor(sort.index, roles), this.sortFor(sort.element, roles));
+    if (sort.kind === 'array')
+      return arraySort(this.sortFor(sort.index, roles), this.sortFor(sort.element, roles));
     return (sort === INT && this.sorts.get(roles.shift()!.root)?.sort) || sort;
   }
 }

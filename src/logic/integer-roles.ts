@@ -122,7 +122,8 @@ export class IntegerRoles {
   }
 
   private rolesIn(sort: Sort, isIndex: boolean = false): Role[] {
-    if (sort.kind === 'array') return [...this.rolesIn(sort.index, true), ...this.rolesIn(sort.element, isIndex)];
+    if (sort.kind === 'array')
+      return [...this.rolesIn(sort.index, true), ...this.rolesIn(sort.element, isIndex)];
     if (sort !== INT) return [];
     this.all.push(Object.assign(new Role(), { isIndex }));
     return this.all.slice(-1);

@@ -12,7 +12,7 @@ import { anyViolation, type Lemma } from './lemmas/lemma.js';
 import type { AllSizesProof, Protocol } from './protocol.js';
 import { Unfolding } from '../certify/hypotheses.js';
 import { refuteByInstances } from '../solvers/instantiation/index.js';
-import { INSTANTIATION_SHARE, MOST_PRUNED, SHRINKING_MS } from './tuning.js';
+import { INSTANTIATION_SHARE, LARGEST_SHRUNK, MOST_PRUNED, SHRINKING_MS } from './tuning.js';
 
 /** Lemmas that are inductive on some finite instances. */
 export interface FiniteProof {
@@ -241,7 +241,7 @@ export class AllSizesCheck {
   private smallUniverse(solver: Solver, switches: readonly Term[]): Universe {
     let universe = universeIn(solver.model(), this.protocol.sorts);
     for (const sort of this.protocol.sorts) {
-      for (let size = 2; size < universe.get(sort)!; size++) {
+      for (let size = 2; size < Math.min(universe.get(sort)!, LARGEST_SHRUNK + 1); size++) {
         solver.push();
         solver.assert(atMost(size, sort));
         if (solver.check(switches, { ms: SHRINKING_MS }) === 'sat')

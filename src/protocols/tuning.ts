@@ -117,5 +117,8 @@ export const INSTANTIATION_SHARE = 5;
 /** For each smaller size of a counterexample. A large one is only slower to search. */
 export const SHRINKING_MS = 150;
 
+/** A counterexample that needs more elements of a sort is seldom affordable. */
+export const LARGEST_SHRUNK = 6;
+
 /** The finite proofs have cut the lemmas already. Cutting many further would take as long as finding them. */
 export const MOST_PRUNED = 40;

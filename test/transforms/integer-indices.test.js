@@ -62,7 +62,10 @@ test('agrees with explicit search on random protocols', async (t) => {
   const verdicts = new Set();
   for (let seed = 6; seed < 14; seed++) {
     const { text, isUnsafe } = randomProtocol(seed);
-    const { verdict } = await decide('guess', vmt(text.replace('(declare-sort Proc 0)', '(define-sort Proc () Int)')));
+    const { verdict } = await decide(
+      'guess',
+      vmt(text.replace('(declare-sort Proc 0)', '(define-sort Proc () Int)')),
+    );
     t.is(verdict, isUnsafe(4) ? 'unsafe' : 'safe', `seed ${seed}`);
     verdicts.add(verdict);
   }

@@ -4,6 +4,6 @@ import { onSystem, type Engine } from '../engine.js';
 import { guessNumeric } from './numeric/index.js';
 import { guessProtocol } from './protocol/index.js';
 
-export const run: Engine = onSystem((goal, context) =>
-  asProtocol(guessProtocol, goal, context) ?? guessNumeric(goal, context),
+export const run: Engine = onSystem(
+  (goal, context) => asProtocol(guessProtocol, goal, context) ?? guessNumeric(goal, context),
 );

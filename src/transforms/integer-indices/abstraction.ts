@@ -19,7 +19,15 @@ export function withIndexSorts(original: TransitionSystem): IndexAbstraction | u
   const sorts = IndexSorts.of(formulasOf(original), alike);
   if (!sorts) return undefined;
   const hints = { sortSizes: original.hints?.sortSizes };
-  const { rigid, constraints, ...rest } = rewriteSystem({ ...original, hints }, sorts.symbolFor, sorts.translate);
-  const system = { ...rest, rigid: [...rigid, ...sorts.rigid], constraints: [...constraints, ...sorts.axioms] };
+  const { rigid, constraints, ...rest } = rewriteSystem(
+    { ...original, hints },
+    sorts.symbolFor,
+    sorts.translate,
+  );
+  const system = {
+    ...rest,
+    rigid: [...rigid, ...sorts.rigid],
+    constraints: [...constraints, ...sorts.axioms],
+  };
   return { original, system, sorts };
 }

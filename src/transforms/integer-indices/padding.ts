@@ -1,6 +1,19 @@
 // A run over the integers names finitely many of them. So a finite instance has one that carries back if some elements
 // stay idle: no step names them, and each stands for all the integers that are left, or for those at one end of an order.
-import { all, any, exists, forall, le, implies, ite, lambda, neq, select, store, variablesFor } from '../../logic/build.js';
+import {
+  all,
+  any,
+  exists,
+  forall,
+  le,
+  implies,
+  ite,
+  lambda,
+  neq,
+  select,
+  store,
+  variablesFor,
+} from '../../logic/build.js';
 import type { IndexSort } from '../../logic/index-sorts.js';
 import { constArray } from '../../logic/signature.js';
 import { INT, type Sort } from '../../logic/sort.js';
@@ -18,7 +31,10 @@ export class Padding {
   private readonly idle: ReadonlyMap<Sort, readonly Application[]>;
 
   /** `universe` has room for a bug of the abstraction. */
-  constructor(private readonly abstraction: IndexAbstraction, universe: Universe) {
+  constructor(
+    private readonly abstraction: IndexAbstraction,
+    universe: Universe,
+  ) {
     const { system, sorts } = abstraction;
     const idleOf = ({ sort, order }: IndexSort): Application[] =>
       (order ? ['below', 'above'] : ['other']).map((name) => fresh(name, sort));
@@ -31,7 +47,11 @@ export class Padding {
     const constraints = [...ends, ...scalars.map((symbol) => this.isNamed(apply(symbol)))];
     this.system = {
       ...system,
-      hints: { sortSizes: new Map([...universe].map(([sort, size]) => [sort, size + (this.idle.get(sort)?.length ?? 0)])) },
+      hints: {
+        sortSizes: new Map(
+          [...universe].map(([sort, size]) => [sort, size + (this.idle.get(sort)?.length ?? 0)]),
+        ),
+      },
       rigid: [...system.rigid, ...[...this.idle.values()].flat().map(({ symbol }) => symbol)],
       constraints: [...system.constraints, ...constraints.filter((constraint) => constraint !== TRUE)],
       rules: system.rules.map((rule) => ({ ...rule, formula: this.withNamedParameters(rule.formula) })),
@@ -62,9 +82,15 @@ export class Padding {
       const others = indices.filter((index) => index !== first && index !== last);
       return others.reduce((array, index) => store(array, restored(index), at(index)), base);
     };
-    const originals = new Map<Sym, Sym>(symbolsOf(original).map((symbol) => [sorts.symbolFor(symbol), symbol]));
+    const originals = new Map<Sym, Sym>(
+      symbolsOf(original).map((symbol) => [sorts.symbolFor(symbol), symbol]),
+    );
     const valuation = (values: Valuation): Valuation =>
-      new Map([...values].flatMap(([symbol, value]) => (originals.has(symbol) ? [[originals.get(symbol)!, restored(value)]] : [])));
+      new Map(
+        [...values].flatMap(([symbol, value]) =>
+          originals.has(symbol) ? [[originals.get(symbol)!, restored(value)]] : [],
+        ),
+      );
     return {
       kind: 'trace',
       universe: new Map([...trace.universe].filter(([sort]) => !this.idle.has(sort))),
@@ -95,7 +121,11 @@ export class Padding {
 }
 
 /** Consecutive integers for the elements, in their order, except that a literal's constant gets its value. */
-function numbering({ order, constants }: IndexSort, elements: Term[], evaluate: (term: Term) => Term): [Term, Term][] {
+function numbering(
+  { order, constants }: IndexSort,
+  elements: Term[],
+  evaluate: (term: Term) => Term,
+): [Term, Term][] {
   const literals = new Map([...constants].map(([value, constant]) => [evaluate(constant), value]));
   if (order) elements.sort((a, b) => (evaluate(apply(order, [a, b])) === TRUE ? -1 : 1));
   else elements = [...literals.keys(), ...elements.filter((element) => !literals.has(element))];

@@ -6,14 +6,14 @@ import type { Instance } from '../../../protocols/instance/instance.js';
 import type { Samples } from '../../../protocols/samples.js';
 import type { ElementLiteral } from '../../../protocols/lemmas/atom.js';
 import { CtiDiagrams } from './diagram.js';
-
+import type { Stratification } from './stratification.js';
 import { Separator, type SeparatingLemma } from '../../../protocols/lemmas/separator.js';
 import type { Protocol } from '../../../protocols/protocol.js';
 import { AtomVocabulary } from '../../../protocols/lemmas/vocabulary.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import { COST } from '../../../protocols/lemmas/vocabulary.js';
 import { groupBy } from '../../../support/groups.js';
-import { CHEAP, SHARE_OF_STEPS_TO_IMPROVE } from './tuning.js';
+import { CHEAP, SHARE_OF_STEPS_TO_IMPROVE, SURCHARGE } from './tuning.js';
 import type { LemmaLanguage } from './tuning.js';
 import { symbolsIn } from '../../../logic/walk.js';
 
@@ -24,7 +24,7 @@ export class Guesser {
 
   constructor(
     private readonly protocol: Protocol,
-    private readonly isCyclic: (formula: Term) => boolean,
+    private readonly stratification: Stratification,
   ) {}
 
   /**
@@ -42,26 +42,33 @@ export class Guesser {
     const separator = new Separator(diagrams.elements, tables, this.random, instance.deadline);
     const { reasoned, withRigid, others } = diagrams.of(cti);
     // A cyclic lemma needs its own cyclic atoms in others. New ones would only make the unbounded check harder.
-    const inherited = this.isCyclic(cti.lemma.formula) ? symbolsIn(cti.lemma.formula) : new Set<Sym>();
+    const inherited = this.stratification.isCyclic(cti.lemma.formula)
+      ? symbolsIn(cti.lemma.formula)
+      : new Set<Sym>();
     const isInherited = (atom: Term): boolean =>
       [...symbolsIn(atom)].every((symbol) => inherited.has(symbol));
     const isAllowed = ({ atom: { term }, negated }: ElementLiteral): boolean =>
       (language.alternates || !term.hasBinder) &&
-      (language.cyclic || !this.isCyclic(negated ? term : not(term)) || isInherited(term));
+      (language.cyclic || !this.stratification.isCyclic(negated ? term : not(term)) || isInherited(term));
+    const admitted = (literals: readonly ElementLiteral[]): ElementLiteral[] =>
+      literals.filter(isAllowed).map((literal) => {
+        const { atom, negated, cost } = literal;
+        const keepsOrder = this.stratification.keepsOrder(negated ? atom.term : not(atom.term));
+        return keepsOrder ? literal : { ...literal, cost: cost + SURCHARGE.againstOrder };
+      });
     const relevant = [...reasoned, ...withRigid];
     const withCovers = (
       literals: readonly ElementLiteral[],
       covered: readonly ElementLiteral[],
-    ): ElementLiteral[] =>
-      [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])].filter(isAllowed);
-    const near = separator.separate(withCovers(relevant, reasoned), language);
+    ): ElementLiteral[] => [...literals, ...(language.alternates ? diagrams.covers.of(covered) : [])];
+    const near = separator.separate(admitted(withCovers(relevant, reasoned)), language);
     if (near.cost <= CHEAP || (near.matchingSample && stopsAtMatch)) return near;
     const wider = [
       ...(language.alternates ? aboutSets(diagrams.covers.of(reasoned), [...relevant, ...others]) : []),
       withCovers([...relevant, ...others], near.lemma ? reasoned : relevant),
     ];
     return wider.reduce((best, literals) => {
-      const found = separator.separate(literals.filter(isAllowed), {
+      const found = separator.separate(admitted(literals), {
         ...language,
         cost: Math.min(language.cost, best.cost - 1),
         steps: language.steps * (best.lemma ? SHARE_OF_STEPS_TO_IMPROVE : 1),

@@ -13,7 +13,7 @@ import { Guesser } from './guesser.js';
 import type { LemmaLanguage } from './tuning.js';
 import type { Lemma } from '../../../protocols/lemmas/lemma.js';
 import { fitsIn } from '../../../protocols/sizes.js';
-import { cyclicTest } from './stratification.js';
+import { Stratification } from './stratification.js';
 import { SampledInstance } from './sampled-instance.js';
 import type { InstanceCti } from '../../../protocols/consecution.js';
 import { InstanceSupports } from './supports.js';
@@ -53,8 +53,9 @@ export class LemmaSearch {
     private readonly protocol: Protocol,
     private readonly context: Context,
   ) {
-    this.isCyclic = cyclicTest(protocol.definitions.inline);
-    this.guesser = new Guesser(protocol, this.isCyclic);
+    const stratification = new Stratification(protocol);
+    this.isCyclic = stratification.isCyclic;
+    this.guesser = new Guesser(protocol, stratification);
     this.goals = new Set(protocol.goals);
     this.assumed = new Set(this.goals);
   }

@@ -64,8 +64,11 @@ export const CHEAP = 15;
 /** A wider search seldom beats a lemma that is already found. */
 export const SHARE_OF_STEPS_TO_IMPROVE = 1 / 8;
 
-/** For a literal that the cause of the failure implies only with the rigid symbols, or not at all. */
-export const SURCHARGE = { rigid: 1, irrelevant: 2 } as const;
+/**
+ * For a literal that the cause of the failure implies only with the rigid symbols, or not at all; and for one whose
+ * witness goes against the order of the sorts. To forbid those would cost some protocols a round.
+ */
+export const SURCHARGE = { rigid: 1, irrelevant: 2, againstOrder: 4 } as const;
 
 /** Enough for "every member has voted or can still vote". */
 export const MOST_PARTS_OF_A_COVER = 3;
