@@ -1,12 +1,12 @@
-// Z3's refutation lists facts, but not the clauses that derive them, nor their other variables, nor always
-// the values of arrays. One query finds all of that; the known values make it fall apart into small ones.
+// Derivations with all their values, from ones that lack some.
 import { all, any, eq, fold } from '../logic/build.js';
 import type { Deadline } from '../support/deadline.js';
-import { substitute } from '../logic/substitute.js';
+import { substitute, substitution } from '../logic/substitute.js';
 import { FALSE, fresh, type Application, type Term } from '../logic/term.js';
 import type { Derivation, DerivationStep } from '../model/evidence.js';
-import { freshCopies, type HornClause } from '../model/horn.js';
+import { freshCopies, type HornClause, type HornSystem } from '../model/horn.js';
 import { Solver, type GroundFact, type SolverModel } from '../solvers/smt/index.js';
+import { structureOf } from './structure.js';
 
 /** One way to derive a fact. */
 interface Candidate {
@@ -17,6 +17,10 @@ interface Candidate {
   readonly premises: readonly (readonly { position: number; condition: Term }[])[];
 }
 
+/**
+ * Z3's refutation lists facts, but not the clauses that derive them, nor their other variables, nor always
+ * the values of arrays. One query finds all of that; the known values make it fall apart into small ones.
+ */
 export function derivationOfFacts(
   clauses: ReadonlyMap<number, HornClause>,
   facts: readonly GroundFact[],
@@ -81,4 +85,34 @@ function stepOf(candidates: readonly Candidate[], model: SolverModel): Derivatio
     values: values.map((value) => model.evaluate(value)),
     premises: premises.map((choices) => model.chosen(choices, ({ condition }) => condition).position),
   };
+}
+
+/** A derivation with these clauses and premises, if there is one. That of an abstraction has the wrong values. */
+export function withConcreteValues(
+  horn: HornSystem,
+  steps: readonly Omit<DerivationStep, 'values'>[],
+  deadline: Deadline,
+): Derivation | undefined {
+  using solver = new Solver({ deadline, name: 'replay', kind: 'tactics' });
+  solver.assert(all(horn.axioms));
+  const derived: Term[][] = [];
+  const copies = steps.map(({ clause: position, premises }) => {
+    deadline.check();
+    const clause = horn.clauses[position];
+    const values = freshCopies(clause);
+    const copy = substitution(values, fold);
+    const links = clause.body.flatMap(({ args }, i) =>
+      args.map((argument, j) => eq(copy(argument), derived[premises[i]][j])),
+    );
+    solver.assert(all([copy(clause.constraint), ...links]));
+    derived.push(clause.head?.args.map(copy) ?? []);
+    return [...values.values()];
+  });
+  if (solver.check() !== 'sat') return undefined;
+  const model = solver.model();
+  const concrete = steps.map((step, i) => ({
+    ...step,
+    values: copies[i].map((copy) => model.evaluate(copy)),
+  }));
+  return { kind: 'derivation', ...structureOf(horn, model), steps: concrete };
 }

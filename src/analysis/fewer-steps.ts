@@ -2,7 +2,7 @@
 import { all, any, ite, not, symbolsAgree } from '../logic/build.js';
 import { BOOL } from '../logic/sort.js';
 import { fresh, type Term } from '../logic/term.js';
-import type { Trace } from '../model/evidence.js';
+import type { Trace, TraceStep } from '../model/evidence.js';
 import { featuresOf, isBitLevel } from '../model/features.js';
 import {
   promoteInputs,
@@ -24,6 +24,8 @@ const LONGEST = 120;
 const LARGEST_UNROLLING = 200_000;
 /** A larger circuit would have to wait for the SMT solver to load, and its engines find short traces anyway. */
 const LARGEST_CIRCUIT = 300;
+/** For loops. Nobody reads a longer trace, and looking would cost as much as certifying it. */
+const LONGEST_SHORTENED = 5000;
 
 /**
  * A counterexample that takes only some of this one's rules, in their order, if one is found within `ms`.
@@ -83,4 +85,20 @@ function shorten(
     onShorter(restoreTrace(traceIn(unrolling, model, [...kept, taken.length], taken)));
     for (const step of skipped) solver.assert(skips[step]);
   }
+}
+
+/** Cuts out the steps between two visits to one state, which random walks are full of. */
+export function withoutLoops(system: TransitionSystem, trace: Trace): Trace {
+  if (trace.steps.length > LONGEST_SHORTENED) return trace;
+  const symbols = promoteInputs(system).state.map(({ current }) => current);
+  const states = trace.steps.map(({ values }) => symbols.map((symbol) => values.get(symbol)?.id));
+  if (states.some((ids) => ids.includes(undefined))) return trace;
+  const keys = states.map((ids) => ids.join());
+  const lastVisits = new Map(keys.map((key, step) => [key, step]));
+  const steps: TraceStep[] = [];
+  for (let step = 0; step < keys.length; step++) {
+    step = lastVisits.get(keys[step])!;
+    steps.push(trace.steps[step]);
+  }
+  return { ...trace, steps };
 }

@@ -1,14 +1,15 @@
 // Where the proof of a small model lists states or speaks of single bits, looks for one made of a few short clauses
 // over the model's own conditions: those that random runs never break, as far as Houdini keeps them.
 import { all, eq, implies, le, not } from '../logic/build.js';
+import { pairsOf } from '../logic/cardinality.js';
 import { make } from '../logic/signature.js';
 import { isNumeric } from '../logic/sort.js';
-import { TRUE, apply, type Term } from '../logic/term.js';
+import { Sym, TRUE, apply, type Term } from '../logic/term.js';
 import { evaluator, valuesOf } from '../logic/values.js';
-import { atomsIn, conjuncts, disjuncts, mentions, subterms } from '../logic/walk.js';
+import { atomsIn, conjuncts, disjuncts, subterms } from '../logic/walk.js';
 import { invariant, type Invariant } from '../model/evidence.js';
 import { featuresOf } from '../model/features.js';
-import { formulasOf, promoteInputs, safetyOf, type TransitionSystem } from '../model/system.js';
+import { formulasOf, promoteInputs, safetyOf, stateTest, type TransitionSystem } from '../model/system.js';
 import type { Deadline } from '../support/deadline.js';
 import { houdini } from './houdini.js';
 import { pruneInvariant } from './prune.js';
@@ -59,9 +60,7 @@ function atomsFor(system: TransitionSystem, proof: Invariant): Term[] {
   const variables = [...system.state.map(({ current }) => current), ...system.rigid]
     .filter(({ parameters }) => parameters.length === 0)
     .map((symbol): Term => apply(symbol));
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
-  const isOfState = (term: Term): boolean =>
-    term.hasSymbol && !mentions(term, (symbol) => currentOf.has(symbol) || system.inputs.includes(symbol));
+  const isOfState = stateTest(system);
   const terms = subterms(formulasOf(system));
   const conditions = [
     ...atomsIn(terms.filter(({ sort }) => sort.kind === 'bool')),
@@ -71,9 +70,7 @@ function atomsFor(system: TransitionSystem, proof: Invariant): Term[] {
     (valuesOf(one.sort, new Map()) ?? []).map((value) => eq(one, value)),
   );
   const words = variables.filter(({ sort }) => isNumeric(sort) || sort.kind === 'bitvec');
-  const equalities = words.flatMap((one, position) =>
-    words.slice(0, position).flatMap((other) => (other.sort === one.sort ? [eq(other, one)] : [])),
-  );
+  const equalities = pairsOf(words).flatMap(([a, b]) => (a.sort === b.sort ? eq(a, b) : []));
   const bounds = words.flatMap((one) =>
     terms
       .filter(({ op, sort }) => op === 'literal' && sort === one.sort)
@@ -84,7 +81,7 @@ function atomsFor(system: TransitionSystem, proof: Invariant): Term[] {
   const positive = [...conditions, ...values, ...equalities, ...bounds].map((atom) =>
     atom.op === 'not' ? atom.args[0] : atom,
   );
-  return [...new Set(positive.filter(isOfState))].slice(0, MOST_ATOMS);
+  return [...new Set(positive.filter((atom) => atom.hasSymbol && isOfState(atom)))].slice(0, MOST_ATOMS);
 }
 
 /** The shortest first. A clause that contains another is left out. */
@@ -135,10 +132,8 @@ function sampledStates(system: TransitionSystem, deadline: Deadline): ((term: Te
       const key = [...rigid.values(), ...system.state.map(({ current }) => values.get(current))]
         .map((value) => value?.id)
         .join();
-      distinct.set(
-        key,
-        evaluator((symbol) => values.get(symbol) ?? rigid.get(symbol)),
-      );
+      const valueOf = (symbol: Sym): Term | undefined => values.get(symbol) ?? rigid.get(symbol);
+      distinct.set(key, evaluator(valueOf));
     }
   }
   return [...distinct.values()];

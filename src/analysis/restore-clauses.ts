@@ -4,9 +4,9 @@ import type { Derivation, Evidence, Solution } from '../model/evidence.js';
 import { hornEvidence } from '../model/views.js';
 import type { Deadline } from '../support/deadline.js';
 import type { ClauseView } from '../transforms/horn/view.js';
+import { withConcreteValues } from './derivation-of-facts.js';
 import { interpolatorFor } from './interpolation.js';
 import { pruneInvariant } from './prune.js';
-import { withConcreteValues } from './replay-derivation.js';
 import { withFewerQuantifiers } from './solutions.js';
 import { unknown, type Unknown } from './unknown.js';
 

@@ -18,10 +18,6 @@ export interface LiveGoal {
 
 type LiveEngine = (goal: LiveGoal, context: Context) => Outcome;
 
-export function liveGoalOf(system: TransitionSystem): LiveGoal {
-  return { system, bad: not(system.properties[0].formula) };
-}
-
 /** An engine that only looks for counterexamples. It sees the property's cone of influence, and its traces must be complete. */
 export function refuting(run: LiveEngine): Engine {
   return ({ system }, context) =>
@@ -40,7 +36,7 @@ export function proving(run: LiveEngine): Engine {
 
 function onCone(system: TransitionSystem, run: LiveEngine, context: Context): Outcome {
   const cone = new LiveCone(system);
-  const outcome = run(liveGoalOf(cone.system), context);
+  const outcome = run({ system: cone.system, bad: not(cone.system.properties[0].formula) }, context);
   if (outcome.kind !== 'trace') return outcome;
   return (
     cone.restore(outcome) ??

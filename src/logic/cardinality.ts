@@ -72,3 +72,10 @@ export function everyValue(sort: Sort, sizes: Sizes): Term[] {
       return positions().map((position) => element(sort, position));
   }
 }
+
+/** Each item after each earlier one. */
+export function pairsOf<T>(items: readonly T[]): [earlier: T, later: T][] {
+  return items.flatMap((later, position) =>
+    items.slice(0, position).map((earlier): [T, T] => [earlier, later]),
+  );
+}

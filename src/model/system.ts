@@ -5,7 +5,7 @@ import { cached } from '../support/cached.js';
 import type { Location } from '../support/source.js';
 import { symbolSubstitution } from '../logic/substitute.js';
 import { copyOf, isBinder, type Sym, type Term } from '../logic/term.js';
-import { subterms, symbolsIn } from '../logic/walk.js';
+import { mentions, subterms, symbolsIn } from '../logic/walk.js';
 import { FrameTree } from './frames.js';
 
 export interface StateVariable {
@@ -183,6 +183,12 @@ export function safetyOf(system: TransitionSystem): Term {
 /** Current and input symbols: those that have a value in each state. */
 export function timedSymbols({ state, inputs }: TransitionSystem): Sym[] {
   return [...state.map(({ current }) => current), ...inputs];
+}
+
+/** Tells whether a term is closed, and over state variables and rigid symbols alone. */
+export function stateTest({ state, rigid }: TransitionSystem): (term: Term) => boolean {
+  const stored = new Set([...rigid, ...state.map(({ current }) => current)]);
+  return (term) => term.freeVariables.length === 0 && !mentions(term, (symbol) => !stored.has(symbol));
 }
 
 /** Rigid, current and input symbols. */

@@ -2,9 +2,9 @@
 import { all, not } from '../../logic/build.js';
 import { readingsOf } from '../../logic/equations.js';
 import type { Sym, Term } from '../../logic/term.js';
-import { conjuncts, mentions } from '../../logic/walk.js';
+import { conjuncts } from '../../logic/walk.js';
 import { featuresOf } from '../../model/features.js';
-import type { Rule, TransitionSystem } from '../../model/system.js';
+import { stateTest, type Rule, type TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
 import type { LintQuestion } from './questions.js';
 
@@ -15,9 +15,7 @@ const LARGEST_SYSTEM = 1000;
 export function branchesOf(system: TransitionSystem): LintQuestion[] {
   if (featuresOf(system).size > LARGEST_SYSTEM) return [];
   const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
-  const inputs = new Set(system.inputs);
-  const isOfState = (term: Term): boolean =>
-    !mentions(term, (symbol) => currentOf.has(symbol) || inputs.has(symbol));
+  const isOfState = stateTest(system);
   const asked = new Set<Term>();
   const question = (
     { name, location }: Rule,

@@ -4,11 +4,12 @@ import { definitionsBy } from '../../logic/definitions.js';
 import { readingsOf } from '../../logic/equations.js';
 import { skolemise } from '../../logic/skolemise.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
-import { variable, type Sym, type Term } from '../../logic/term.js';
+import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts, mentions, symbolsIn } from '../../logic/walk.js';
 import { primerAfter } from '../../model/ownership.js';
 import { promoteInputs, type TransitionSystem } from '../../model/system.js';
 import { decompose } from '../../transforms/decompose.js';
+import { quantified } from '../weakest-precondition.js';
 
 /** Undefined where a rule chooses a function, which no first-order quantifier can. */
 export function enabledness(given: TransitionSystem): Term | undefined {
@@ -19,12 +20,7 @@ export function enabledness(given: TransitionSystem): Term | undefined {
     const after = primerAfter(system, rule);
     const kept = system.constraints.filter((one) => after(one) !== one).map(after);
     const guard = withoutDefined(skolemise(all([rule.formula, ...kept])), isChosen);
-    const chosen = [...symbolsIn(guard)].filter(isChosen);
-    if (chosen.some(({ parameters }) => parameters.length > 0)) return undefined;
-    const bound = new Map(
-      chosen.map((symbol) => [symbol, variable(`${symbol.name}!${symbol.id}`, symbol.sort)]),
-    );
-    return exists([...bound.values()], symbolSubstitution((symbol) => bound.get(symbol))(guard));
+    return quantified(exists, guard, isChosen);
   });
   return guards.every((guard) => guard !== undefined) ? any(guards) : undefined;
 }

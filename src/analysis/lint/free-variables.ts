@@ -1,10 +1,11 @@
 // Variables that a rule forgets to keep. Where the frames are written by hand, that lets them take any value.
-import { all, any, exists, not } from '../../logic/build.js';
+import { any, exists, not } from '../../logic/build.js';
 import { readingsOf } from '../../logic/equations.js';
 import { skolemise } from '../../logic/skolemise.js';
+import { sureTruthOf, type SureTruth } from '../../logic/sure-truth.js';
 import { FALSE, type Sym, type Term } from '../../logic/term.js';
 import { valuesOf } from '../../logic/values.js';
-import { reduceTerm, subterms, symbolsIn } from '../../logic/walk.js';
+import { isConnective, reduceTerm, subterms, symbolsIn } from '../../logic/walk.js';
 import { formulasOf, type Rule, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
 import { groupBy } from '../../support/groups.js';
@@ -125,29 +126,14 @@ function onlyCellsOf(symbol: Sym, formula: Term): Term[] | undefined {
 
 /** Implies the formula whatever the symbol's value is: each atom that mentions it counts against the formula. */
 function regardlessOf(symbol: Sym, formula: Term): Term {
-  type Sure = readonly [isTrue: Term, isFalse: Term] | null;
-  const combine = (term: Term, parts: Sure[]): Sure => {
+  const open = { always: FALSE, never: FALSE };
+  const combine = (term: Term, parts: (SureTruth | null)[]): SureTruth | null => {
     const isUse = term.op === 'apply' && term.symbol === symbol;
     if (!isUse && parts.every((part) => part === null)) return null;
-    if (!/^(not|and|or|=>|ite|exists)$/.test(term.op) || term.sort.kind !== 'bool') return [FALSE, FALSE];
-    const sure = parts.map((part, position) => part ?? [term.args[position], not(term.args[position])]);
-    const [truths, falsities] = [sure.map(([isTrue]) => isTrue), sure.map(([, isFalse]) => isFalse)];
-    const branches = (outcomes: Term[]): Term =>
-      any([all([truths[0], outcomes[1]]), all([falsities[0], outcomes[2]])]);
-    switch (term.op) {
-      case 'not':
-        return [falsities[0], truths[0]];
-      case 'and':
-        return [all(truths), any(falsities)];
-      case 'or':
-        return [any(truths), all(falsities)];
-      case '=>':
-        return [any([falsities[0], truths[1]]), all([truths[0], falsities[1]])];
-      case 'exists':
-        return [exists(term.bound, truths[0]), FALSE];
-      default:
-        return [branches(truths), branches(falsities)];
-    }
+    if (term.op === 'exists') return { ...open, always: exists(term.bound, parts[0]!.always) };
+    if (!isConnective(term)) return open;
+    const sure = parts.map((part, i) => part ?? { always: term.args[i], never: not(term.args[i]) });
+    return sureTruthOf(term.op, sure) ?? open;
   };
-  return reduceTerm(formula, combine)?.[0] ?? formula;
+  return reduceTerm(formula, combine)?.always ?? formula;
 }

@@ -12,7 +12,7 @@ const MOST_FLAGS = 12;
 const COMPARISONS: ReadonlySet<string> = new Set(['=', 'distinct', 'ite', '<', '<=', 'bvult', 'bvule']);
 
 /** Boolean variables, and the values of those variables that are only set and compared, as a program counter is. */
-export function controlPredicates(system: TransitionSystem, without: readonly Sym[] = []): Term[] {
+export function controlPredicates(system: TransitionSystem, without: readonly StateVariable[] = []): Term[] {
   const scalars = system.state.filter(({ current }) => current.parameters.length === 0);
   const variableOf = new Map(
     scalars.flatMap(({ current, next }) => [current, next].map((one) => [one, current])),
@@ -28,9 +28,9 @@ export function controlPredicates(system: TransitionSystem, without: readonly Sy
     for (const value of leaves.filter((leaf) => leaf.op === 'literal'))
       for (const arg of args) addToGroup(assigned, variableIn(arg), value);
   }
-  const flags = scalars
-    .map(({ current }) => current)
-    .filter((one) => one.sort === BOOL && !without.includes(one));
+  const flags = scalars.flatMap((one) =>
+    one.current.sort === BOOL && !without.includes(one) ? one.current : [],
+  );
   const observed = symbolsIn(system.properties[0].formula);
   const equations = scalars.flatMap(({ current }) => {
     if (current.sort === BOOL || (computed.has(current) && !isEnum(current.sort))) return [];

@@ -1,10 +1,10 @@
 // Bounded search for a loop whose states move by the same amounts in every round. Each state of the loop is the
 // start of a ray, and the steps hold all along the rays. That is linear, so one query finds the loop and its rates.
-import { add, all, and, build, eq, ge, multiply, not, subtract, symbolsAgree } from '../../logic/build.js';
+import { add, all, and, eq, ge, not, symbolsAgree } from '../../logic/build.js';
 import { linearOf } from '../../logic/linear.js';
 import { Rational } from '../../logic/rational.js';
 import { INT, REAL, isNumeric } from '../../logic/sort.js';
-import { apply, copyOf, int, numberOf, numeral, type Sym, type Term } from '../../logic/term.js';
+import { apply, copyOf, numberOf, numeral, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
 import type { Trace } from '../../model/evidence.js';
 import {
@@ -13,14 +13,14 @@ import {
   type StateVariable,
   type TransitionSystem,
 } from '../../model/system.js';
-import type { Answer, Budget, SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { hasValues, recurrentSetOf, type LoopStage } from '../../transforms/temporal/stages.js';
+import { iterationOf, stateAt, type Progression } from '../progressions.js';
 import { alongRays } from './drift.js';
 import { LoopUnrolling } from './loop-unrolling.js';
 
 export class DriftSearch implements Disposable {
-  private readonly loops: LoopUnrolling;
+  readonly loops: LoopUnrolling;
   /** For each numeric state variable and input. */
   private readonly rates: ReadonlyMap<Sym, StateVariable>;
   private readonly staysBad: Term;
@@ -57,15 +57,6 @@ export class DriftSearch implements Disposable {
     );
   }
 
-  /** Tries longer runs, as `LoopUnrolling.extend` makes them. `ended` says that there are none. */
-  deepen(lastAnswer: Answer, bound: number, budget: Budget): Trace | 'unsat' | 'unknown' | 'ended' {
-    const { loops } = this;
-    loops.extend(lastAnswer, bound);
-    const answer = loops.check(budget);
-    if (answer === 'sat') return this.traceOf(loops.solver.model());
-    return answer === 'unsat' && loops.solver.core().length === 0 ? 'ended' : answer;
-  }
-
   private endsFor(symbol: Sym): [opens: Term, closes: Term] {
     const saved = copyOf(symbol, 'loop');
     const rate = this.rates.get(symbol)?.current;
@@ -78,19 +69,23 @@ export class DriftSearch implements Disposable {
     ];
   }
 
-  private traceOf(model: SolverModel): Trace {
+  /** After `loops` has found one. */
+  trace(): Trace {
     const { loops } = this;
+    const model = loops.solver.model();
     const start = loops.loopStart(model);
     const run = loops.traceOf(model, loops.length);
     const rateSymbols = new Set([...this.rates.values()].map(({ current }) => current));
     const own = (values: Valuation): Valuation =>
       new Map([...values].filter(([one]) => !rateSymbols.has(one)));
-    const rays = run.steps.slice(start).map(({ values }): Ray => {
-      const rates = [...this.rates].map(([symbol, { current }]) => [symbol, values.get(current)!] as const);
-      return { origin: own(values), rates: new Map(rates.filter(([, rate]) => numberOf(rate)!.sign !== 0)) };
+    const rays = run.steps.slice(start).map(({ values }): Progression => {
+      const rates = [...this.rates].map(
+        ([symbol, { current }]) => [symbol, numberOf(values.get(current)!)!] as const,
+      );
+      return { first: own(values), drift: new Map(rates.filter(([, rate]) => rate.sign !== 0)) };
     });
     const steps = run.steps.map(({ values }) => ({ values: own(values) }));
-    if (rays.every(({ rates }) => rates.size === 0)) return { ...run, steps, tail: { kind: 'loop', start } };
+    if (rays.every(({ drift }) => drift.size === 0)) return { ...run, steps, tail: { kind: 'loop', start } };
     const badAt = rays.findIndex((_, i) => model.holds(loops.unrolling.at(this.staysBad, start + i)));
     const set = recurrentSetOf(stagesOf(rays), badAt);
     const tail = { ...set, region: and(hasValues(run.rigid), set.region) };
@@ -102,49 +97,18 @@ export class DriftSearch implements Disposable {
   }
 }
 
-/** In round t the state is `origin` plus t times `rates`, none of which is zero. */
-interface Ray {
-  readonly origin: Valuation;
-  readonly rates: Valuation;
-}
-
-function stagesOf(rays: readonly Ray[]): LoopStage[] {
-  const isWhole = rays.some(({ rates }) => [...rates.keys()].some(({ sort }) => sort === INT));
-  const sort = isWhole ? INT : REAL;
+function stagesOf(rays: readonly Progression[]): LoopStage[] {
+  const sort = rays.some(({ drift }) => [...drift.keys()].some((one) => one.sort === INT)) ? INT : REAL;
+  const [zero, one] = [Rational.ZERO, Rational.ONE].map((value) => numeral(value, sort));
+  const plainly = (value: Term): Term => (isNumeric(value.sort) ? linearOf(value).toTerm(value.sort) : value);
+  const pointOf = (ray: Progression, round: Term): Valuation =>
+    new Map([...stateAt(ray, round)].map(([symbol, value]) => [symbol, plainly(value)]));
   return rays.map((ray, position) => {
-    const round = roundIn(ray, isWhole) ?? numeral(Rational.ZERO, sort);
+    const round = iterationOf(ray, sort);
     const isLast = position === rays.length - 1;
-    const after = isLast
-      ? pointOf(rays[0], add(round, numeral(Rational.ONE, sort)))
-      : pointOf(rays[position + 1], round);
     return {
-      region: and(ge(round, numeral(Rational.ZERO, sort)), hasValues(pointOf(ray, round))),
-      successors: after,
+      region: and(ge(round, zero), hasValues(pointOf(ray, round))),
+      successors: isLast ? pointOf(rays[0], add(round, one)) : pointOf(rays[position + 1], round),
     };
   });
-}
-
-/** The round, as the slowest variable tells it. Where nothing moves, any round will do. */
-function roundIn({ origin, rates }: Ray, isWhole: boolean): Term | undefined {
-  const speed = (rate: Term): Rational => numberOf(rate)!.abs();
-  const [slowest] = [...rates].sort(
-    ([a, first], [b, second]) =>
-      Number(b.sort === INT) - Number(a.sort === INT) || speed(first).compare(speed(second)),
-  );
-  if (!slowest) return undefined;
-  const [symbol, rate] = slowest;
-  const way = subtract(apply(symbol), origin.get(symbol)!);
-  if (symbol.sort === INT)
-    return rate === int(1) || rate === int(-1) ? multiply(rate, way) : build('div', [way, rate]);
-  const round = multiply(numeral(Rational.ONE.divide(numberOf(rate)!), REAL), way);
-  return isWhole ? build('to_int', [round]) : round;
-}
-
-function pointOf({ origin, rates }: Ray, round: Term): Valuation {
-  const moved = [...rates].map(([symbol, rate]): [Sym, Term] => {
-    const factor = round.sort === symbol.sort ? round : build('to_real', [round]);
-    const value = add(origin.get(symbol)!, multiply(rate, factor));
-    return [symbol, linearOf(value).toTerm(symbol.sort)];
-  });
-  return new Map([...origin, ...moved]);
 }

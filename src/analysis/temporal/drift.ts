@@ -1,16 +1,11 @@
 // When a formula stays true as the numbers in it move on for ever, each at a constant rate of its own.
-import { add, all, and, any, build, eq, fold, ge, gt, ite, le, lt, not, or } from '../../logic/build.js';
+import { add, all, and, build, eq, fold, ge, gt, ite, le, lt, not, or } from '../../logic/build.js';
 import { isLinearDivision } from '../../logic/inequalities.js';
 import { Rational } from '../../logic/rational.js';
 import { BOOL, isNumeric } from '../../logic/sort.js';
+import { flipped, sureTruthOf, type SureTruth } from '../../logic/sure-truth.js';
 import { FALSE, TRUE, isBinder, numeral, type Sym, type Term } from '../../logic/term.js';
 import { reduceTerm, symbolsIn } from '../../logic/walk.js';
-
-/** For a formula: sufficient conditions for it to be false all along the ray, and for it to be true. */
-interface Truth {
-  readonly never: Term;
-  readonly always: Term;
-}
 
 /** Where `steady` holds, the term changes at a constant rate. One that is no number does not change. */
 interface Motion {
@@ -18,7 +13,8 @@ interface Motion {
   readonly rate?: Term;
 }
 
-type Drift = Truth & Motion;
+/** A formula's truth is that all along the ray. */
+type Drift = SureTruth & Motion;
 
 /** `rates` gives the rate of each constant that moves. The result implies the formula. */
 export function alongRays(rates: ReadonlyMap<Sym, Term>): (formula: Term) => Term {
@@ -56,27 +52,16 @@ function combine(term: Term, args: Drift[]): Drift {
   return resting(term, all(args.flatMap(({ steady, rate }) => (rate ? [steady, isZero(rate)] : [steady]))));
 }
 
-function truthOf({ op, args: terms }: Term, args: readonly Drift[]): Truth | undefined {
-  const [a, b, c] = args;
-  const flipped = ({ never, always }: Truth): Truth => ({ never: always, always: never });
-  const choice = (condition: Truth, then: Truth, otherwise: Truth): Truth => ({
-    never: or(and(condition.always, then.never), and(condition.never, otherwise.never)),
-    always: or(and(condition.always, then.always), and(condition.never, otherwise.always)),
-  });
-  const [nevers, alwayses] = [args.map(({ never }) => never), args.map(({ always }) => always)];
-  if (op === 'not') return flipped(a);
-  if (op === 'and') return { never: any(nevers), always: all(alwayses) };
-  if (op === 'or') return { never: all(nevers), always: any(alwayses) };
-  if (op === '=>') return { never: and(a.always, b.never), always: or(a.never, b.always) };
-  if (op === 'ite') return choice(a, b, c);
+function truthOf({ op, args: terms }: Term, args: readonly Drift[]): SureTruth | undefined {
+  const [a, b] = args;
   const isInequality = op === 'xor' || (op === 'distinct' && args.length === 2);
-  if (op !== '=' && op !== '<' && op !== '<=' && !isInequality) return undefined;
-  const same = terms[0].sort === BOOL ? choice(a, b, flipped(b)) : comparison(op, terms, a, b);
+  if (op !== '=' && op !== '<' && op !== '<=' && !isInequality) return sureTruthOf(op, args);
+  const same = terms[0].sort === BOOL ? sureTruthOf('ite', [a, b, flipped(b)]) : comparison(op, terms, a, b);
   return same && isInequality ? flipped(same) : same;
 }
 
 /** Any operator but `<` and `<=` is taken for `=`. */
-function comparison(op: string, [left, right]: readonly Term[], a: Motion, b: Motion): Truth | undefined {
+function comparison(op: string, [left, right]: readonly Term[], a: Motion, b: Motion): SureTruth | undefined {
   if (!a.rate || !b.rate) return undefined;
   const steadily = (...facts: Term[]): Term => and(a.steady, b.steady, ...facts);
   const [sinks, rises] = [le(a.rate, b.rate), ge(a.rate, b.rate)];
@@ -103,14 +88,8 @@ function motionOf(term: Term, args: readonly Drift[]): Motion | undefined {
   if (op === '-' || op === 'neg' || op === 'to_real') return { steady, rate: fold(term, rates) };
   const moving = term.args.filter(({ hasSymbol }) => hasSymbol);
   const isScaling = moving.length === 1 && (op === '*' || (op === '/' && term.args[1].op === 'literal'));
-  if (isScaling)
-    return {
-      steady,
-      rate: fold(
-        term,
-        term.args.map((arg, i) => (arg.hasSymbol ? rates[i] : arg)),
-      ),
-    };
+  const scaled = (arg: Term, i: number): Term => (arg.hasSymbol ? rates[i] : arg);
+  if (isScaling) return { steady, rate: fold(term, term.args.map(scaled)) };
   if (!isLinearDivision(term)) return undefined;
   const divided = [rates[0], term.args[1]];
   return {

@@ -32,18 +32,17 @@ interface LoopStep {
 }
 
 /**
- * The model's states from `start` to `end` are the loop, and one is bad. Only the system's rules mention inputs.
+ * In the solver's model, the states from `start` to `end` are the loop, and one is bad. Only the system's rules mention inputs.
  * `path` is the formula, over the unrolling, that the attempt covers. The model is not valid afterwards.
  */
 export function generaliseLoop(
-  system: TransitionSystem,
   runs: UnrolledRuns,
-  model: SolverModel,
   start: number,
   end: number,
   deadline: Deadline,
 ): { path: Term; trace?: Trace } {
   const { unrolling } = runs;
+  const [{ system }, model] = [unrolling, runs.solver.model()];
   const views = Array.from({ length: end - start }, (_, offset) => viewAt(unrolling, model, start + offset));
   const [{ formula }] = system.properties;
   const badAt = views.findIndex((view) => !view.holds(formula));

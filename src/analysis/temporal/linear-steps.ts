@@ -10,7 +10,7 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import { mentions, subterms } from '../../logic/walk.js';
 import { recoverFunctions } from '../../model/functional.js';
-import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { formulasOf, stateTest, type TransitionSystem } from '../../model/system.js';
 
 /** Each array cell makes every template larger. */
 const MOST_CELLS = 12;
@@ -20,12 +20,6 @@ export interface LinearStep {
   readonly constraints: readonly Constraint[];
   readonly before: readonly Term[];
   readonly after: readonly Term[];
-}
-
-/** Tells whether a term is over state variables and rigid symbols alone. */
-export function stateTest({ state, rigid }: TransitionSystem): (term: Term) => boolean {
-  const stored = new Set([...rigid, ...state.map(({ current }) => current)]);
-  return (term) => term.freeVariables.length === 0 && !mentions(term, (symbol) => !stored.has(symbol));
 }
 
 /** The numeric variables and constants, and the cells of arrays and functions that the system reads. */

@@ -56,6 +56,13 @@ export class LoopUnrolling implements Disposable {
     while (this.length < wanted);
   }
 
+  /** Extends the runs, and checks them. `ended` says that there are none so long. */
+  deepen(lastAnswer: Answer, bound: number, budget: Budget): Answer | 'ended' {
+    this.extend(lastAnswer, bound);
+    const answer = this.check(budget);
+    return answer === 'unsat' && this.solver.core().length === 0 ? 'ended' : answer;
+  }
+
   private addStep(): void {
     const { unrolling, solver, condition, length: step } = this;
     const start = fresh('start', BOOL);

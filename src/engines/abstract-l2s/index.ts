@@ -2,10 +2,11 @@
 // Mover, CAV 2016). Only the comparison of two states is abstract: the inner checker runs on the concrete system,
 // and finds its own invariants. So a spurious loop is a real run, whose ends merely look alike.
 import { controlPredicates } from '../../analysis/temporal/control.js';
-import { stateTest } from '../../analysis/temporal/linear-steps.js';
 import { unknown } from '../../analysis/unknown.js';
 import type { Term } from '../../logic/term.js';
+import { stateTest } from '../../model/system.js';
 import { showInfix } from '../../smtlib/infix.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { SavedState } from '../../transforms/temporal/saved-state.js';
 import type { Engine } from '../engine.js';
 import { askInner, proving } from '../temporal.js';
@@ -25,7 +26,8 @@ export const run: Engine = proving(({ system }, context) => {
     if (system.state.every(({ current }) => first.get(current) === last.get(current)))
       return reduction.lassoOf(outcome);
 
-    using loop = new AbstractLoop(system, outcome, start, context.deadline);
+    using solver = new Solver({ deadline: context.deadline, name: 'abstract-loop' });
+    const loop = new AbstractLoop(system, outcome, start, solver, context.deadline);
     const found = loop.ranks();
     const endless = found.length === 0 ? loop.recurrentSet() : undefined;
     if (endless) return endless;

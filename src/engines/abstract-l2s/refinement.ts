@@ -7,7 +7,6 @@ import {
   linearStepOf,
   measuresOf,
   signsOf,
-  stateTest,
 } from '../../analysis/temporal/linear-steps.js';
 import { rankSomeEdges } from '../../analysis/temporal/rank-synthesis.js';
 import { all, and, eq, le, not } from '../../logic/build.js';
@@ -18,7 +17,7 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import { apply, type Sym, type Term } from '../../logic/term.js';
 import { atomsIn, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
-import { formulasOf, promoteInputs, type TransitionSystem } from '../../model/system.js';
+import { formulasOf, promoteInputs, stateTest, type TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import { Solver, type SolverModel } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
@@ -26,10 +25,8 @@ import { Unsupported } from '../../support/unsupported.js';
 import { hasValues } from '../../transforms/temporal/stages.js';
 import { LOOP_BUDGET, PREDICATES_PER_LOOP } from './tuning.js';
 
-export class AbstractLoop implements Disposable {
+export class AbstractLoop {
   private readonly unrolling: Unrolling;
-  private readonly promoted: TransitionSystem;
-  private readonly solver: Solver;
   private readonly end: number;
   private readonly stem: Term[];
   private readonly loop: Term[];
@@ -40,9 +37,10 @@ export class AbstractLoop implements Disposable {
     private readonly system: TransitionSystem,
     trace: Trace,
     private readonly start: number,
+    private readonly solver: Solver,
     private readonly deadline: Deadline,
   ) {
-    const unrolling = (this.unrolling = new Unrolling((this.promoted = promoteInputs(system))));
+    const unrolling = (this.unrolling = new Unrolling(promoteInputs(system)));
     const end = (this.end = trace.steps.length - 1);
     const steps = Array.from({ length: end }, (_, step) =>
       and(unrolling.constraintsAt(step), unrolling.transitionAt(step)),
@@ -53,7 +51,6 @@ export class AbstractLoop implements Disposable {
       hasValues(trace.rigid),
       ...trace.steps.map(({ values }, step) => unrolling.at(hasValues(this.stateIn(values)), step)),
     ]);
-    this.solver = new Solver({ deadline, name: 'abstract-loop' });
     this.solver.assert(all([...this.stem, ...this.loop]));
   }
 
@@ -80,8 +77,7 @@ export class AbstractLoop implements Disposable {
   recurrentSet(): Trace | undefined {
     const { unrolling, solver, start, end } = this;
     if (solver.check([this.values, unrolling.constraintsAt(end)], LOOP_BUDGET) !== 'sat') return undefined;
-    return generaliseLoop(this.promoted, { unrolling, solver }, solver.model(), start, end, this.deadline)
-      .trace;
+    return generaliseLoop({ unrolling, solver }, start, end, this.deadline).trace;
   }
 
   /** Predicates on which the loop's ends differ: the system's own atoms, those of the path's precondition, or values. */
@@ -156,9 +152,5 @@ export class AbstractLoop implements Disposable {
     return houdini(repeated, candidates, { deadline: this.deadline }).map((bound) =>
       unrolling.at(bound, start),
     );
-  }
-
-  [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
   }
 }

@@ -1,19 +1,18 @@
 // Cycles that move every number by a fixed amount. Their conditions are convex, so they hold in every iteration if
 // they hold in the first and in the last, and any number of iterations is one linear formula.
 import { convexImplicant } from '../../analysis/temporal/linear-steps.js';
-import { add, all, build, eq, implies, multiply, not, subtract } from '../../logic/build.js';
+import { add, all, eq, implies, not, subtract } from '../../logic/build.js';
 import { isLinearDivision } from '../../logic/inequalities.js';
 import { constraintOf, linearOf, satisfies, type Linear } from '../../logic/linear.js';
 import { Assignment } from '../../logic/mbp/index.js';
 import { Rational } from '../../logic/rational.js';
-import { BOOL, REAL, isNumeric } from '../../logic/sort.js';
+import { BOOL, isNumeric } from '../../logic/sort.js';
 import { apply, fresh, numberOf, numeral, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
 import { mentions } from '../../logic/walk.js';
 import type { TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import { Solver } from '../../solvers/smt/index.js';
-import type { Deadline } from '../../support/deadline.js';
 import { EXPLORING_BUDGET, LONGEST_CYCLE } from './tuning.js';
 
 export interface TranslationCycle {
@@ -25,28 +24,15 @@ export interface TranslationCycle {
   readonly drift: ReadonlyMap<Sym, Rational>;
 }
 
-/** The value after so many iterations. */
-export function moved(value: Term, drift: Rational | undefined, iterations: Term): Term {
-  if (!drift) return value;
-  const times = value.sort === REAL ? build('to_real', [iterations]) : iterations;
-  return add(value, multiply(numeral(drift, value.sort), times));
-}
-
-export class CycleFinder implements Disposable {
-  private readonly solver: Solver;
+export class CycleFinder {
   private readonly unrolling: Unrolling;
   private readonly isTaken: Term[] = [];
 
   constructor(
     private readonly system: TransitionSystem,
-    deadline: Deadline,
+    private readonly solver: Solver,
   ) {
-    this.solver = new Solver({ deadline, name: 'cycles' });
     this.unrolling = new Unrolling(system);
-  }
-
-  [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
   }
 
   /** The shortest cycle that can be taken twice from this state, which has the rigid symbols too. */

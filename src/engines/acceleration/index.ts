@@ -22,29 +22,23 @@ import { EXPLORING_BUDGET, MOST_CYCLES, NEW_STEPS_PER_DEPTH } from './tuning.js'
 import { AcceleratedUnrolling } from './unrolling.js';
 
 export const run: Engine = onSystem((goal, context) => {
-  using search = new Search(goal, context);
-  return search.run();
+  using solver = new Solver({ deadline: context.deadline, name: 'acceleration' });
+  using forCycles = new Solver({ deadline: context.deadline, name: 'cycles' });
+  return new Search(goal, solver, new CycleFinder(goal.system, forCycles), context).run();
 });
 
-class Search implements Disposable {
-  private readonly solver: Solver;
+class Search {
   private readonly unrolling: AcceleratedUnrolling;
-  private readonly finder: CycleFinder;
   /** The kinds of step that runs have taken: convex parts of the transition relation. */
   private readonly seen: Term[] = [];
 
   constructor(
     private readonly goal: Goal,
+    private readonly solver: Solver,
+    private readonly finder: CycleFinder,
     private readonly context: Context,
   ) {
-    this.solver = new Solver({ deadline: context.deadline, name: 'acceleration' });
-    this.unrolling = new AcceleratedUnrolling(goal.system, this.solver);
-    this.finder = new CycleFinder(goal.system, context.deadline);
-  }
-
-  [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
-    this.finder[Symbol.dispose]();
+    this.unrolling = new AcceleratedUnrolling(goal.system, solver);
   }
 
   run(): Outcome {

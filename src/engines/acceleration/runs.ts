@@ -1,18 +1,11 @@
 // A run whose stretches are arithmetic progressions, as evidence: a list of states, or a recurrent set.
-import { add, all, any, build, eq, ite, le, lt, multiply, subtract } from '../../logic/build.js';
-import { Rational } from '../../logic/rational.js';
-import { REAL } from '../../logic/sort.js';
-import { apply, int, numeral, type Sym, type Term } from '../../logic/term.js';
+import { iterationOf, stateAt, type Progression } from '../../analysis/progressions.js';
+import { add, all, any, ite, le, lt, multiply, subtract } from '../../logic/build.js';
+import { int, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
 import type { RecurrentSet, Trace } from '../../model/evidence.js';
-import { moved } from './cycles.js';
+import { hasValues } from '../../transforms/temporal/stages.js';
 import { LONGEST_LISTED } from './tuning.js';
-
-/** The values of the state variables and inputs in the first iteration, and what each iteration adds. */
-export interface Progression {
-  readonly first: Valuation;
-  readonly drift: ReadonlyMap<Sym, Rational>;
-}
 
 /** A single step has one phase and one iteration. */
 export interface Stretch {
@@ -41,21 +34,6 @@ export function traceOfStretches(stretches: readonly Stretch[], rigid: Valuation
   return { ...trace, steps };
 }
 
-function stateAt({ first, drift }: Progression, iteration: Term): Map<Sym, Term> {
-  return new Map([...first].map(([symbol, value]) => [symbol, moved(value, drift.get(symbol), iteration)]));
-}
-
-/** The iteration that a state of the progression is in, read off one number that moves. */
-function iterationOf({ first, drift }: Progression): Term {
-  const [symbol, amount] = [...drift].sort(([, a], [, b]) => a.abs().compare(b.abs())).at(0) ?? [];
-  if (!symbol || !amount) return int(0);
-  const distance = subtract(apply(symbol), first.get(symbol)!);
-  if (symbol.sort === REAL)
-    return build('to_int', [multiply(numeral(Rational.ONE.divide(amount), REAL), distance)]);
-  const step = int(amount.numerator);
-  return amount.abs().equals(Rational.ONE) ? multiply(step, distance) : build('div', [distance, step]);
-}
-
 /** The run's own states. The rank is the number of steps that are left, and a state that recurs goes on as it last did. */
 function recurrentSetOf(stretches: readonly Stretch[], rigid: Valuation): RecurrentSet {
   const cases = stretches.flatMap(({ phases, iterations }, position) => {
@@ -63,12 +41,15 @@ function recurrentSetOf(stretches: readonly Stretch[], rigid: Valuation): Recurr
     const left = lengthOfRun(stretches.slice(position));
     return phases.map((phase, offset) => {
       const iteration = iterationOf(phase);
-      const equations = [...stateAt(phase, iteration)].map(([symbol, value]) => eq(apply(symbol), value));
       const isLast = offset === phases.length - 1;
       const next = stateAt(phases[isLast ? 0 : offset + 1], isLast ? add(iteration, int(1)) : iteration);
       const goesOn = lt(iteration, int(isLast ? iterations - 1n : iterations));
       return {
-        test: all([le(int(0), iteration), lt(iteration, int(iterations)), ...equations]),
+        test: all([
+          le(int(0), iteration),
+          lt(iteration, int(iterations)),
+          hasValues(stateAt(phase, iteration)),
+        ]),
         successor: (symbol: Sym): Term =>
           isLast ? ite(goesOn, next.get(symbol)!, onward.get(symbol)!) : next.get(symbol)!,
         rank: subtract(int(left - BigInt(offset)), multiply(int(phases.length), iteration)),
@@ -80,10 +61,7 @@ function recurrentSetOf(stretches: readonly Stretch[], rigid: Valuation): Recurr
   const symbols = [...stretches[0].phases[0].first.keys()];
   return {
     kind: 'recurrent-set',
-    region: all([
-      ...[...rigid].map(([symbol, value]) => eq(apply(symbol), value)),
-      any(cases.map(({ test }) => test)),
-    ]),
+    region: all([hasValues(rigid), any(cases.map(({ test }) => test))]),
     successors: new Map(symbols.map((symbol) => [symbol, byCase(({ successor }) => successor(symbol))])),
     ranks: [byCase(({ rank }) => rank)],
   };

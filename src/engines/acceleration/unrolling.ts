@@ -1,4 +1,5 @@
 // Runs from the initial states, in which each move is a step of the system or many iterations of a known cycle.
+import { moved } from '../../analysis/progressions.js';
 import { all, any, eq, implies, le, not, subtract } from '../../logic/build.js';
 import { BOOL, INT } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
@@ -8,7 +9,7 @@ import type { TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import type { Solver, SolverModel } from '../../solvers/smt/index.js';
 import { cached } from '../../support/cached.js';
-import { moved, type TranslationCycle } from './cycles.js';
+import type { TranslationCycle } from './cycles.js';
 import type { Stretch } from './runs.js';
 
 interface Shortcut {

@@ -8,12 +8,20 @@ import { symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
 import { withLocalInputs } from '../../model/free-inputs.js';
 import { promoteInputs } from '../../model/system.js';
+import { Solver } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { AssumeGuarantee } from './assume-guarantee/index.js';
 import { Composition } from './composition.js';
 import { Refinement } from './refinement.js';
-import { FEW_COMPONENTS, FIRST_TURN_MS, SECOND_SHARE, TURN_GROWTH, TURN_MS_PER_RULE } from './tuning.js';
+import {
+  FEW_COMPONENTS,
+  FIRST_TURN_MS,
+  SECOND_SHARE,
+  SLICE_PARAMETERS,
+  TURN_GROWTH,
+  TURN_MS_PER_RULE,
+} from './tuning.js';
 
 type MethodName = 'refinement' | 'assume-guarantee';
 
@@ -45,34 +53,31 @@ function takeTurns(composition: Composition, context: Context): Outcome {
   const { deadline, stats } = context;
   const [totalComponents, totalVariables] = [composition.components.length, system.state.length];
   Object.assign(stats, { totalComponents, totalVariables, components: [], variables: [], refinements: 0 });
+  using solver = new Solver({ deadline, name: 'slice', parameters: SLICE_PARAMETERS });
   let refinement: Refinement | undefined;
   let reasoning: AssumeGuarantee | undefined;
   const advance = (method: MethodName, turn: Deadline): Outcome | undefined =>
     method === 'refinement'
       ? (refinement ??= new Refinement(composition, context, turn)).run(turn)
-      : (reasoning ??= new AssumeGuarantee(composition.system, context)).run(turn);
+      : (reasoning ??= new AssumeGuarantee(composition.system, solver, context)).run(turn);
 
   const order = methodsFor(context.settings.method, totalComponents);
   const reasons = new Map<MethodName, string>();
-  try {
-    for (let ms = FIRST_TURN_MS + TURN_MS_PER_RULE * composition.system.rules.length; ; ms *= TURN_GROWTH) {
-      for (const method of order.filter((one) => !reasons.has(one))) {
-        if (order.length > 1) context.log(`the turn of ${method}`);
-        const share = reasons.size === order.length - 1 ? Infinity : method === order[0] ? 1 : SECOND_SHARE;
-        const outcome = deadline.attempt(ms * share, (turn) => advance(method, turn));
-        if (outcome?.kind === 'unknown') {
-          reasons.set(method, outcome.reason);
-          context.log(`${method} gives up: ${outcome.reason}`);
-        } else if (outcome) {
-          stats.method = method;
-          if (method !== 'refinement') delete stats.rounds;
-          return outcome;
-        }
+  for (let ms = FIRST_TURN_MS + TURN_MS_PER_RULE * composition.system.rules.length; ; ms *= TURN_GROWTH) {
+    for (const method of order.filter((one) => !reasons.has(one))) {
+      if (order.length > 1) context.log(`the turn of ${method}`);
+      const share = reasons.size === order.length - 1 ? Infinity : method === order[0] ? 1 : SECOND_SHARE;
+      const outcome = deadline.attempt(ms * share, (turn) => advance(method, turn));
+      if (outcome?.kind === 'unknown') {
+        reasons.set(method, outcome.reason);
+        context.log(`${method} gives up: ${outcome.reason}`);
+      } else if (outcome) {
+        stats.method = method;
+        if (method !== 'refinement') delete stats.rounds;
+        return outcome;
       }
-      if (reasons.size === order.length) return unknown([...reasons.values()].join('; '));
     }
-  } finally {
-    reasoning?.[Symbol.dispose]();
+    if (reasons.size === order.length) return unknown([...reasons.values()].join('; '));
   }
 }
 

@@ -1,11 +1,17 @@
 // The lemmas that go into a round, and the invariant that comes out of it.
+import { quantified } from '../../analysis/weakest-precondition.js';
 import { all, forall, implies } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
-import { substituteSymbols } from '../../logic/substitute.js';
-import { variable, type Sym, type Term, type Variable } from '../../logic/term.js';
-import { conjuncts, symbolsIn } from '../../logic/walk.js';
+import type { Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
 import { invariant, type Invariant } from '../../model/evidence.js';
-import { promoteInputs, transitionRelation, primer, type TransitionSystem } from '../../model/system.js';
+import {
+  primer,
+  promoteInputs,
+  stateTest,
+  transitionRelation,
+  type TransitionSystem,
+} from '../../model/system.js';
 import { eliminateQuantifiers } from '../../solvers/smt/index.js';
 import { houdini } from '../../analysis/houdini.js';
 import { pruneInvariant } from '../../analysis/prune.js';
@@ -16,10 +22,7 @@ export function carriedLemmas(
   candidates: readonly Term[],
   deadline: Deadline,
 ): Term[] {
-  const known = new Set([...abstraction.state.map(({ current }) => current), ...abstraction.rigid]);
-  const fitting = [...new Set(candidates)].filter((lemma) =>
-    [...symbolsIn(lemma)].every((symbol) => known.has(symbol)),
-  );
+  const fitting = [...new Set(candidates)].filter(stateTest(abstraction));
   return houdini(promoteInputs(abstraction), fitting, { deadline });
 }
 
@@ -34,8 +37,8 @@ export function oneInductive(
 ): Invariant | undefined {
   const lemmas = [...found.lemmas];
   for (let ahead = all(found.lemmas), step = 1; step < found.depth; step++) {
-    const quantified = afterEveryStep(abstraction, ahead);
-    const plain = quantified && eliminateQuantifiers(quantified, deadline);
+    const closed = afterEveryStep(abstraction, ahead);
+    const plain = closed && eliminateQuantifiers(closed, deadline);
     if (!plain) return undefined;
     lemmas.push(...conjuncts((ahead = plain)));
   }
@@ -44,12 +47,8 @@ export function oneInductive(
 
 /** The states all of whose successors satisfy the formula, where those can be quantified over. */
 function afterEveryStep(system: TransitionSystem, formula: Term): Term | undefined {
-  const chosen = [...system.state.map(({ next }) => next), ...system.inputs];
-  if (chosen.some(({ parameters }) => parameters.length > 0)) return undefined;
-  const bound = new Map<Sym, Variable>(
-    chosen.map((symbol, position) => [symbol, variable(`.ahead${position}`, symbol.sort)]),
-  );
+  const chosen = new Set([...system.state.map(({ next }) => next), ...system.inputs]);
   const prime = primer(system);
   const step = implies(all([transitionRelation(system), ...system.constraints.map(prime)]), prime(formula));
-  return forall([...bound.values()], substituteSymbols(step, bound));
+  return quantified(forall, step, (symbol) => chosen.has(symbol));
 }

@@ -14,10 +14,7 @@ import type { Context, Engine, Outcome } from '../engine.js';
 import { askInner, proving } from '../temporal.js';
 
 export const run: Engine = proving(({ system }, context) => {
-  const symbols = system.state.map(({ current }) => current);
-  const withArguments = symbols.find(({ parameters }) => parameters.length > 0);
-  if (withArguments) return unknown(`l2s cannot save the function ${withArguments.name}`);
-  const values = symbols.map((symbol) => apply(symbol));
+  const values = system.state.map(({ current }) => apply(current));
   const reduction = new SavedState(system, { values, ranks: [] });
   context.log(`saving ${values.length} variables`);
   const outcome = askInner(reduction.system, context);

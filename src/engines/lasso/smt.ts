@@ -13,18 +13,16 @@ export function smtLasso(system: TransitionSystem, depth: number, context: Conte
   using loops = new LoopUnrolling(system, { opens: isSaved, closes: isSaved }, context.deadline);
   let rlimit = FIRST_RLIMIT;
   let isComplete = true;
-  let answer: Answer = 'unsat';
+  let answer: Answer | 'ended' = 'unsat';
   while (loops.length < depth) {
-    loops.extend(answer, depth);
-    answer = loops.check(context.depth === Infinity ? { rlimit } : {});
+    answer = loops.deepen(answer, depth, context.depth === Infinity ? { rlimit } : {});
     context.stats.depth = loops.length;
     context.log(`${loops.length} steps: ${answer}`);
     if (answer === 'sat') {
       const model = loops.solver.model();
       return { ...loops.traceOf(model, loops.length), tail: { kind: 'loop', start: loops.loopStart(model) } };
     }
-    if (answer === 'unsat' && loops.solver.core().length === 0)
-      return unknown(`no run takes ${loops.length} steps; lasso gives no proofs`);
+    if (answer === 'ended') return unknown(`no run takes ${loops.length} steps; lasso gives no proofs`);
     if (answer === 'unknown') [rlimit, isComplete] = [Math.ceil(rlimit * RLIMIT_GROWTH), false];
   }
   return unknown(`${isComplete ? 'no lasso' : 'the solver found no lasso'} of up to ${depth} steps`);

@@ -1,5 +1,5 @@
 // Finds assertions for a part, or a run of the program that fails in it.
-import { withConcreteValues } from '../../analysis/replay-derivation.js';
+import { withConcreteValues } from '../../analysis/derivation-of-facts.js';
 import { checkTrace } from '../../certify/trace.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Derivation, DerivationStep, Solution } from '../../model/evidence.js';

@@ -1,8 +1,9 @@
 // The reachable part of a system's abstraction by some predicates. Each edge is a conjunction of literals.
+import { casesCovering } from '../../analysis/queries.js';
 import { convexImplicant, linearStepOf, type LinearStep } from '../../analysis/temporal/linear-steps.js';
 import { all, not } from '../../logic/build.js';
 import { Assignment } from '../../logic/mbp/index.js';
-import type { Sym, Term } from '../../logic/term.js';
+import type { Term } from '../../logic/term.js';
 import { primer, ruleRelation, type TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { cached } from '../../support/cached.js';
@@ -34,107 +35,93 @@ export interface AbstractGraph {
   readonly edges: readonly AbstractEdge[];
 }
 
-export class GraphBuilder implements Disposable {
-  private readonly solver: Solver;
-  private readonly prime: (term: Term) => Term;
-  private readonly nextSymbols: ReadonlySet<Sym>;
+/** What the graph is made from. Only the system's rules mention inputs. */
+export interface Abstraction {
+  readonly system: TransitionSystem;
+  readonly predicates: readonly Term[];
+  readonly conditions: readonly EdgeCondition[];
+  readonly measures: readonly Term[];
+}
 
-  /** Only the system's rules mention inputs. `invariantAt` is assumed of a node's states. */
-  constructor(
-    private readonly system: TransitionSystem,
-    private readonly predicates: readonly Term[],
-    private readonly conditions: readonly EdgeCondition[],
-    private readonly measures: readonly Term[],
-    private readonly invariantAt: (node: Term) => readonly Term[],
-    deadline: Deadline,
-  ) {
-    this.solver = new Solver({ deadline, name: 'abstract-graph' });
-    this.prime = primer(system);
-    this.nextSymbols = new Set(system.state.map(({ next }) => next));
-    for (const constraint of system.constraints) this.solver.assert(constraint);
-  }
-
-  /** Throws `Unsupported` where the graph is too large, or the solver gives up. */
-  build(): AbstractGraph {
-    const { system, prime } = this;
-    const nodes = new Set<Term>();
-    const edges: AbstractEdge[] = [];
-    this.enumerate([system.init], (model) => {
-      const node = this.nodeIn(model, (term) => term);
-      if (nodes.add(node).size > MOST_EDGES) throw tooManyCases();
-      return [node];
-    });
-    const relations = system.rules.map((rule) => ruleRelation(system, rule));
-    const constraints = [...system.constraints, ...system.constraints.map(prime)];
-    // The set grows as it is walked.
-    for (const from of nodes) {
-      for (const relation of relations) {
-        const facts = [from, ...this.invariantAt(from), relation, ...constraints];
-        for (const edge of this.edgesOf(from, facts)) {
-          if (edges.push(edge) > MOST_EDGES) throw tooManyCases();
-          nodes.add(edge.to);
-        }
+/** `invariants` are assumed of each node's states. Throws `Unsupported` where the graph is too large, or the solver gives up. */
+export function abstractGraph(
+  abstraction: Abstraction,
+  invariants: ReadonlyMap<Term, Term[]>,
+  deadline: Deadline,
+): AbstractGraph {
+  const { system, predicates } = abstraction;
+  using solver = new Solver({ deadline, name: 'abstract-graph' });
+  for (const constraint of system.constraints) solver.assert(constraint);
+  const nodes = new Set(
+    casesIn(solver, [system.init], (model) => nodeIn(predicates, (one) => model.holds(one))),
+  );
+  const edges: AbstractEdge[] = [];
+  const edgesFrom = edgeLister(abstraction, solver);
+  const relations = system.rules.map((rule) => ruleRelation(system, rule));
+  const constraints = [...system.constraints, ...system.constraints.map(primer(system))];
+  // The set grows as it is walked.
+  for (const from of nodes) {
+    for (const relation of relations) {
+      const facts = [from, ...(invariants.get(from) ?? []), relation, ...constraints];
+      for (const edge of solver.assuming([all(facts)], () => edgesFrom(from, facts))) {
+        if (edges.push(edge) > MOST_EDGES)
+          throw new Unsupported(`the steps have more than ${MOST_EDGES} cases`);
+        nodes.add(edge.to);
       }
     }
-    return { nodes: [...nodes], edges };
   }
+  return { nodes: [...nodes], edges };
+}
 
-  /** Calls `cover` on models of the facts until the conjunctions that it gives cover them all. */
-  private enumerate(facts: readonly Term[], cover: (model: Assignment) => readonly Term[]): void {
-    const { solver } = this;
-    solver.push();
-    solver.assert(all(facts));
-    for (let answer; (answer = solver.check([], STEP_BUDGET)) !== 'unsat';) {
-      if (answer === 'unknown') throw new Unsupported('the solver cannot list the cases of a step');
-      solver.assert(not(all(cover(Assignment.of(solver.model())))));
-    }
-    solver.pop();
-  }
+function casesIn(solver: Solver, facts: readonly Term[], caseOf: (model: Assignment) => Term): Term[] {
+  const cases = casesCovering(
+    solver,
+    facts,
+    (model) => caseOf(new Assignment(model)),
+    STEP_BUDGET,
+    MOST_EDGES,
+  );
+  if (!cases) throw new Unsupported(`the solver cannot list a step in ${MOST_EDGES} cases or fewer`);
+  return cases;
+}
 
-  private nodeIn(model: Assignment, inState: (term: Term) => Term): Term {
-    const isAssignment = ({ op, args }: Term): boolean => op === '=' && !args[1].hasSymbol;
-    const truths = new Set(this.predicates.filter((predicate) => model.holds(inState(predicate))));
-    const known = new Set([...truths].filter(isAssignment).map(({ args }) => args[0]));
-    const isImplied = (predicate: Term): boolean => isAssignment(predicate) && known.has(predicate.args[0]);
-    return all(
-      this.predicates.flatMap((one) => (truths.has(one) ? [one] : isImplied(one) ? [] : [not(one)])),
-    );
-  }
+function nodeIn(predicates: readonly Term[], holds: (predicate: Term) => boolean): Term {
+  const isAssignment = ({ op, args }: Term): boolean => op === '=' && !args[1].hasSymbol;
+  const truths = new Set(predicates.filter(holds));
+  const known = new Set([...truths].filter(isAssignment).map(({ args }) => args[0]));
+  const isImplied = (predicate: Term): boolean => isAssignment(predicate) && known.has(predicate.args[0]);
+  return all(predicates.flatMap((one) => (truths.has(one) ? [one] : isImplied(one) ? [] : [not(one)])));
+}
 
-  private edgesOf(from: Term, facts: readonly Term[]): AbstractEdge[] {
-    const { prime, measures, solver } = this;
-    const ends = { before: measures, after: measures.map(prime) };
+/** Lists the edges of one rule from one node, while the solver has the facts about those. */
+function edgeLister(
+  { system, predicates, conditions, measures }: Abstraction,
+  solver: Solver,
+): (from: Term, facts: readonly Term[]) => AbstractEdge[] {
+  const prime = primer(system);
+  const nextSymbols = new Set(system.state.map(({ next }) => next));
+  const ends = { before: measures, after: measures.map(prime) };
+  return (from, facts) => {
     const edges: AbstractEdge[] = [];
     const steps = new Map<string, LinearStep>();
-    solver.push();
-    solver.assert(all(facts));
-    for (const meets of [undefined, ...this.conditions]) {
+    for (const meets of [undefined, ...conditions]) {
       const condition = meets ? [meets.formula] : [];
-      this.enumerate(condition, (model) => {
-        const to = this.nodeIn(model, prime);
+      casesIn(solver, condition, (model) => {
+        const to = nodeIn(predicates, (one) => model.holds(prime(one)));
         const cube = convexImplicant([...facts, ...condition, prime(to)], model).filter(isAboutNumbers);
-        const found = linearStepOf(cube, ends, this.nextSymbols, model);
+        const found = linearStepOf(cube, ends, nextSymbols, model);
         const literals = [...new Set([...cube, ...found.assumed])].sort((a, b) => a.id - b.id);
         const step = cached(steps, [to, ...literals].map(({ id }) => id).join(), () => found.step);
-        if (edges.push({ from, to, meets, literals, step }) > MOST_EDGES) throw tooManyCases();
-        return [prime(to), ...literals];
+        edges.push({ from, to, meets, literals, step });
+        return all([prime(to), ...literals]);
       });
       if (edges.length === 0) break;
     }
-    solver.pop();
     return edges;
-  }
-
-  [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
-  }
+  };
 }
 
 /** Other literals would only split an edge into several with the same polyhedron. */
 function isAboutNumbers(literal: Term): boolean {
   return subterms(literal).some(({ sort }) => isNumeric(sort));
-}
-
-function tooManyCases(): Unsupported {
-  return new Unsupported(`the steps have more than ${MOST_EDGES} cases`);
 }

@@ -1,32 +1,39 @@
 // Ranking functions (Podelski and Rybalchenko, VMCAI 2004; Leike and Heizmann, TACAS 2014), for a system with no
 // given loops: its abstraction by control predicates is the control-flow graph. Where a part of that has no rank,
 // invariants are sought, and then its nodes are split by its guards, which makes the ranks piecewise.
-import { measuresOf, stateTest } from '../../analysis/temporal/linear-steps.js';
+import { measuresOf } from '../../analysis/temporal/linear-steps.js';
 import { unknown } from '../../analysis/unknown.js';
 import { all, and, any, implies, not, or } from '../../logic/build.js';
 import { canonicalAtom } from '../../logic/inequalities.js';
 import { apply, type Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { invariant } from '../../model/evidence.js';
-import { promoteInputs, type StateVariable, type TransitionSystem } from '../../model/system.js';
+import { promoteInputs, stateTest, type StateVariable, type TransitionSystem } from '../../model/system.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { proving } from '../temporal.js';
 import { controlPredicates, fairnessFlags } from '../../analysis/temporal/control.js';
-import { GraphBuilder, type AbstractEdge, type AbstractGraph, type EdgeCondition } from './graph.js';
+import {
+  abstractGraph,
+  type AbstractEdge,
+  type AbstractGraph,
+  type Abstraction,
+  type EdgeCondition,
+} from './graph.js';
 import { nodeInvariants } from './invariants.js';
 import { rankGraph } from './lexicographic.js';
 import { GUARDS_PER_REFINEMENT, MOST_REFINEMENTS } from './tuning.js';
+
+/** A graph, and the edges of a component of it that has no rank. */
+type Stuck = { stuck: readonly AbstractEdge[]; graph: AbstractGraph };
 
 export const run: Engine = proving(({ system, bad }, context) => {
   const promoted = promoteInputs(system);
   const flags = fairnessFlags(promoted);
   const conditions = conditionsOf(bad, flags);
-  let predicates = controlPredicates(
-    promoted,
-    flags.map(({ current }) => current),
-  );
+  const measures = measuresOf(promoted);
+  let predicates = controlPredicates(promoted, flags);
   for (let round = 0; round <= MOST_REFINEMENTS; round++) {
-    const outcome = rankUnder(promoted, predicates, conditions, context);
+    const outcome = rankUnder({ system: promoted, predicates, conditions, measures }, context);
     if ('kind' in outcome) return outcome;
     const guards = guardsOf(promoted, outcome.stuck, predicates);
     if (guards.length === 0) break;
@@ -44,25 +51,10 @@ function conditionsOf(bad: Term, flags: readonly StateVariable[]): EdgeCondition
   return [{ formula: bad }, ...setAnew];
 }
 
-function rankUnder(
-  system: TransitionSystem,
-  predicates: readonly Term[],
-  conditions: readonly EdgeCondition[],
-  { deadline, stats, log }: Context,
-): Outcome | { stuck: readonly AbstractEdge[] } {
-  const measures = measuresOf(system);
-  const attempt = (
-    invariants: ReadonlyMap<Term, Term[]>,
-  ): Outcome | { stuck: readonly AbstractEdge[]; graph: AbstractGraph } => {
-    using builder = new GraphBuilder(
-      system,
-      predicates,
-      conditions,
-      measures,
-      (node) => invariants.get(node) ?? [],
-      deadline,
-    );
-    const graph = builder.build();
+function rankUnder(abstraction: Abstraction, { deadline, stats, log }: Context): Outcome | Stuck {
+  const { system, predicates, conditions, measures } = abstraction;
+  const attempt = (invariants: ReadonlyMap<Term, Term[]>): Outcome | Stuck => {
+    const graph = abstractGraph(abstraction, invariants, deadline);
     const { nodes, edges } = graph;
     Object.assign(stats, { nodes: nodes.length, edges: edges.length });
     log(

@@ -1,12 +1,12 @@
 // Supporting invariants: the bounds that guards, assignments and the initial condition suggest, where they are inductive.
 import { houdini } from '../../analysis/houdini.js';
-import { boundsFrom, signsOf, stateTest } from '../../analysis/temporal/linear-steps.js';
+import { boundsFrom, signsOf } from '../../analysis/temporal/linear-steps.js';
 import { all, any, implies } from '../../logic/build.js';
 import { Assignment, project } from '../../logic/mbp/index.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { atomsIn } from '../../logic/walk.js';
-import type { TransitionSystem } from '../../model/system.js';
+import { stateTest, type TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { addToGroup } from '../../support/groups.js';

@@ -8,7 +8,7 @@ import { INT, REAL } from '../../logic/sort.js';
 import type { Term } from '../../logic/term.js';
 import type { Deadline } from '../../support/deadline.js';
 import { stronglyConnected } from '../../support/graph.js';
-import { addToGroup } from '../../support/groups.js';
+import { groupBy } from '../../support/groups.js';
 import type { AbstractEdge, AbstractGraph, EdgeCondition } from './graph.js';
 import { indicatorOf } from '../../logic/linear-cases.js';
 import { conjuncts } from '../../logic/walk.js';
@@ -23,8 +23,7 @@ export function rankGraph(
   const forms = new Map<Term, Linear[]>(graph.nodes.map((node) => [node, []]));
   const pending = [graph];
   for (const { nodes, edges } of pending) {
-    const outgoing = new Map<Term, AbstractEdge[]>();
-    for (const edge of edges) addToGroup(outgoing, edge.from, edge);
+    const outgoing = groupBy(edges, ({ from }) => from);
     const components = stronglyConnected(nodes, (node) => outgoing.get(node)?.map(({ to }) => to) ?? []);
     for (const [height, component] of components.entries()) {
       for (const node of component) forms.get(node)!.push(Linear.number(Rational.of(BigInt(height))));

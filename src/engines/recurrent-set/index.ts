@@ -11,7 +11,7 @@ import { all, eq, not } from '../../logic/build.js';
 import { BOOL } from '../../logic/sort.js';
 import { fresh, type Term } from '../../logic/term.js';
 import type { Trace } from '../../model/evidence.js';
-import { promoteInputs, type TransitionSystem } from '../../model/system.js';
+import { promoteInputs } from '../../model/system.js';
 import type { Answer, Budget } from '../../solvers/smt/index.js';
 import { count, type Context, type Engine } from '../engine.js';
 import { refuting } from '../temporal.js';
@@ -30,8 +30,8 @@ export const run: Engine = refuting((goal, context) => {
   while (loops.length < context.depth) {
     loops.extend(answer, context.depth);
     stats.depth = loops.length;
-    const drift = drifts.deepen(answer, context.depth, { rlimit });
-    if (typeof drift !== 'string') return drift;
+    const drift = drifts.loops.deepen(answer, context.depth, { rlimit });
+    if (drift === 'sat') return drifts.trace();
     if (drift === 'ended')
       return unknown(`no run takes ${loops.length} steps; recurrent-set gives no proofs`);
     answer = drift;
@@ -39,7 +39,7 @@ export const run: Engine = refuting((goal, context) => {
     log(`${loops.length} steps: ${drift} for a loop with a constant shift`);
     const now = deadline.clock.now();
     if (generalisingMs > tuning.FIRST_GENERALISING_MS + tuning.GENERALISING_SHARE * (now - started)) continue;
-    const found = generaliseSome(system, loops, { rlimit }, context);
+    const found = generaliseSome(loops, { rlimit }, context);
     if (found) return found;
     generalisingMs += deadline.clock.now() - now;
   }
@@ -47,22 +47,18 @@ export const run: Engine = refuting((goal, context) => {
 });
 
 function generaliseSome(
-  system: TransitionSystem,
   loops: LoopUnrolling,
   budget: Budget,
-  context: Context,
+  { deadline, stats }: Context,
 ): Trace | undefined {
   const tried: Term[] = [];
   while (tried.length < tuning.LOOPS_PER_LENGTH && loops.check(budget, tried) === 'sat') {
-    count(context.stats, 'loops');
-    const model = loops.solver.model();
+    count(stats, 'loops');
     const { path, trace } = generaliseLoop(
-      system,
       loops,
-      model,
-      loops.loopStart(model),
+      loops.loopStart(loops.solver.model()),
       loops.length,
-      context.deadline,
+      deadline,
     );
     if (trace) return trace;
     tried.push(not(path));

@@ -42,16 +42,10 @@ export class BitShoals implements Shoals<BitSegment> {
     }
     const cubes = supportOf(netlist, answer.excluded, deadline);
     this.shoals.push(cubes);
-    const misses = (inState: (literal: number) => number): number =>
-      aig.any(cubes.map((cube) => aig.all(cube.map(inState))));
-    this.isOutside = aig.and(
-      this.isOutside,
-      misses((literal) => literal),
-    );
-    this.staysOutside = aig.and(
-      this.staysOutside,
-      misses((literal) => mapped(next, literal)),
-    );
+    const misses = (some: readonly Cube[]): number => aig.any(some.map((cube) => aig.all(cube)));
+    const primed = cubes.map((cube) => cube.map((literal) => mapped(next, literal)));
+    this.isOutside = aig.and(this.isOutside, misses(cubes));
+    this.staysOutside = aig.and(this.staysOutside, misses(primed));
     return undefined;
   }
 

@@ -1,3 +1,4 @@
+import { runAlong } from '../../analysis/bug-search.js';
 import { eq } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
@@ -7,7 +8,6 @@ import type { Trace } from '../../model/evidence.js';
 import { Solver } from '../../solvers/smt/index.js';
 import { localsOf, type ControlFlowGraph, type Edge } from '../../transforms/control-flow/index.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
-import { runAlong } from '../../analysis/run-along.js';
 
 /** Of one edge of an infeasible trace, what the unsat core needs. */
 export interface CoreStep {

@@ -1,14 +1,13 @@
 // Turns terms into wires, with quantifiers expanded over a finite instance.
 import { eq, fold } from '../../logic/build.js';
+import { pairsOf } from '../../logic/cardinality.js';
+import { cached } from '../../support/cached.js';
 import type { Deadline } from '../../support/deadline.js';
-import type { Rational } from '../../logic/rational.js';
 import { make } from '../../logic/signature.js';
-import { BOOL, type Sort } from '../../logic/sort.js';
+import { BOOL } from '../../logic/sort.js';
 import {
-  FALSE,
   TRUE,
   isBinder,
-  numberOf,
   type Application,
   type Binder,
   type Sym,
@@ -19,16 +18,11 @@ import { evaluator, isGround } from '../../logic/values.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Wire } from '../ground.js';
+import { areEqual, asCases, chosen, isLess, overTuples, type Cases, type GroundValue } from './cases.js';
 import type { Cell, Circuit } from './circuit.js';
 import type { Definitions } from '../definitions.js';
 import type { Layout } from './layout.js';
 import { LARGEST_CIRCUIT, SMALLEST_REMEMBERED } from '../tuning.js';
-
-/** For each value that a term can have, when it has it. A symbolic value is a term over the cells' constants. */
-export type Cases = ReadonlyMap<Term, Wire>;
-
-/** A wire for a formula, and cases for any other term. */
-type Value = Wire | Cases;
 
 /** One way to read an equality: the open cell has the value whose wire is high. */
 export interface Equation {
@@ -54,7 +48,7 @@ export class Grounder {
   /** The sides of the equalities of symbolic values. */
   readonly symbolicEquations = new Map<Wire, readonly [Cases, Cases]>();
   private readonly positions = new Map<Variable, number>();
-  private readonly known = new Map<Term, Map<number, Value>>();
+  private readonly known = new Map<Term, Map<number, GroundValue>>();
   private readonly casesOfCell = new Map<Cell, Cases>();
   private readonly cellOfCases = new Map<Cases, Cell>();
   private readonly constants = new Map<Term, Cases>();
@@ -83,23 +77,14 @@ export class Grounder {
     return this.value(formula) as Wire;
   }
 
-  private cases(term: Term): Cases {
-    const value = this.value(term);
-    if (typeof value !== 'number') return value;
-    const cases = new Map<Term, Wire>();
-    if (value !== HIGH) cases.set(FALSE, value ^ 1);
-    if (value !== LOW) cases.set(TRUE, value);
-    return cases;
-  }
+  private readonly cases = (term: Term): Cases => asCases(this.value(term));
 
-  private constant(value: Term): Value {
+  private constant(value: Term): GroundValue {
     if (value.sort === BOOL) return value === TRUE ? HIGH : LOW;
-    let cases = this.constants.get(value);
-    if (!cases) this.constants.set(value, (cases = new Map([[value, HIGH]])));
-    return cases;
+    return cached(this.constants, value, () => new Map([[value, HIGH]]));
   }
 
-  private value(term: Term): Value {
+  private value(term: Term): GroundValue {
     if (term.op === 'variable')
       return this.constant(this.layout.valuesOf(term.sort)[this.positions.get(term)!]);
     if (term.op === 'literal') return this.constant(term);
@@ -112,8 +97,7 @@ export class Grounder {
     for (const free of term.freeVariables)
       key = key * this.layout.valuesOf(free.sort).length + this.positions.get(free)!;
     if (key > Number.MAX_SAFE_INTEGER) throw new Unsupported('too many variables are bound at once');
-    let values = this.known.get(term);
-    if (!values) this.known.set(term, (values = new Map()));
+    const values = cached(this.known, term, () => new Map());
     let value = values.get(key);
     if (value === undefined) {
       if (++this.depth > DEEPEST) throw new Unsupported('a formula is nested too deeply');
@@ -123,7 +107,7 @@ export class Grounder {
     return value;
   }
 
-  private compute(term: Term): Value {
+  private compute(term: Term): GroundValue {
     const { circuit } = this;
     const [a, b] = term.args;
     switch (term.op) {
@@ -146,12 +130,11 @@ export class Grounder {
       case '=':
         return this.equal(a, b);
       case 'distinct':
-        return circuit.all(
-          term.args.flatMap((x, i) => term.args.slice(0, i).map((y) => this.equal(x, y) ^ 1)),
-        );
+        return circuit.all(pairsOf(term.args).map(([x, y]) => this.equal(y, x) ^ 1));
       case '<':
       case '<=':
-        return this.layout.isSymbolic(a.sort) ? this.operation(term) : this.compare(a, b, term.op === '<');
+        if (this.layout.isSymbolic(a.sort)) return this.operation(term);
+        return isLess(circuit, this.cases(a), this.cases(b), term.op === '<');
       case 'ite':
         return this.choose(term);
       case 'forall':
@@ -167,12 +150,12 @@ export class Grounder {
     }
   }
 
-  private operation(term: Term): Value {
+  private operation(term: Term): GroundValue {
     const { layout } = this;
     const isSymbolic = layout.isSymbolic(term.sort);
     if (isBinder(term) || (term.sort.kind === 'array' && !isSymbolic))
       throw new Unsupported('arrays have no finite instance');
-    return this.overArguments(term.args, term.sort, (values) => {
+    return overTuples(this.circuit, term.args.map(this.cases), term.sort, (values) => {
       const result = fold(term, values);
       if (isSymbolic || result.op === 'literal' || (result.op === 'construct' && result.args.length === 0))
         return this.constant(result);
@@ -191,34 +174,10 @@ export class Grounder {
     );
   }
 
-  private choose(term: Term): Value {
+  private choose(term: Term): GroundValue {
     const condition = this.wire(term.args[0]);
     if (condition === HIGH || condition === LOW) return this.value(term.args[condition === HIGH ? 1 : 2]);
-    const [then, otherwise] = [this.value(term.args[1]), this.value(term.args[2])];
-    if (typeof then === 'number') return this.circuit.ite(condition, then, otherwise as Wire);
-    const other = otherwise as Cases;
-    const cases = new Map<Term, Wire>();
-    for (const value of new Set([...then.keys(), ...other.keys()]))
-      cases.set(value, this.circuit.ite(condition, then.get(value) ?? LOW, other.get(value) ?? LOW));
-    return cases;
-  }
-
-  /** In as many gates as the sides have values, not as they have pairs of values. */
-  private compare(left: Term, right: Term, isStrict: boolean): Wire {
-    const { circuit } = this;
-    const ascending = (term: Term): [Rational, Wire][] =>
-      [...this.cases(term)]
-        .map(([value, wire]): [Rational, Wire] => [numberOf(value)!, wire])
-        .sort((a, b) => a[0].compare(b[0]));
-    const smaller = ascending(left);
-    let isBelow = LOW;
-    let holds = LOW;
-    for (const [bound, wire] of ascending(right)) {
-      while (smaller.length > 0 && smaller[0][0].compare(bound) < (isStrict ? 0 : 1))
-        isBelow = circuit.or(isBelow, smaller.shift()![1]);
-      holds = circuit.or(holds, circuit.and(wire, isBelow));
-    }
-    return holds;
+    return chosen(this.circuit, condition, this.value(term.args[1]), this.value(term.args[2]));
   }
 
   private expand(quantifier: Binder): Wire {
@@ -233,7 +192,7 @@ export class Grounder {
     return all ^ flip;
   }
 
-  private valueWith(term: Term, variables: readonly Variable[], positions: readonly number[]): Value {
+  private valueWith(term: Term, variables: readonly Variable[], positions: readonly number[]): GroundValue {
     const outer = variables.map((variable) => this.positions.get(variable) ?? 0);
     variables.forEach((variable, i) => this.positions.set(variable, positions[i]));
     const value = this.value(term);
@@ -241,33 +200,7 @@ export class Grounder {
     return value;
   }
 
-  /** Splits into one case for each tuple of the arguments' values. */
-  private overArguments(
-    args: readonly Term[],
-    sort: Sort,
-    valueAt: (values: readonly Term[]) => Value,
-  ): Value {
-    const { circuit } = this;
-    let tuples = [{ values: [] as Term[], when: HIGH }];
-    for (const argument of args) {
-      const cases = [...this.cases(argument)];
-      if (tuples.length * cases.length > LARGEST_CIRCUIT / 100)
-        throw new Unsupported('a term has too many cases');
-      tuples = tuples.flatMap(({ values, when }) =>
-        cases.map(([value, wire]) => ({ values: [...values, value], when: circuit.and(when, wire) })),
-      );
-    }
-    if (tuples.length === 1) return valueAt(tuples[0].values);
-    if (sort === BOOL)
-      return circuit.any(tuples.map(({ values, when }) => circuit.and(when, valueAt(values) as Wire)));
-    const merged = new Map<Term, Wire>();
-    for (const { values, when } of tuples)
-      for (const [value, wire] of valueAt(values) as Cases)
-        merged.set(value, circuit.or(merged.get(value) ?? LOW, circuit.and(when, wire)));
-    return merged;
-  }
-
-  private application({ symbol, args }: Application): Value {
+  private application({ symbol, args }: Application): GroundValue {
     const { layout } = this;
     if (args.every((arg) => arg.op === 'variable'))
       return this.read(
@@ -275,7 +208,7 @@ export class Grounder {
         args.map((arg) => this.positions.get(arg)!),
       );
     for (const { sort } of args) if (layout.isSymbolic(sort)) layout.sizeOf(sort);
-    return this.overArguments(args, symbol.sort, (values) =>
+    return overTuples(this.circuit, args.map(this.cases), symbol.sort, (values) =>
       this.read(
         symbol,
         values.map((value) => layout.valuesOf(value.sort).indexOf(value)),
@@ -283,7 +216,7 @@ export class Grounder {
     );
   }
 
-  private read(symbol: Sym, positions: readonly number[]): Value {
+  private read(symbol: Sym, positions: readonly number[]): GroundValue {
     const definition = this.parts.definitions.of(symbol);
     if (definition) return this.valueWith(definition.body, definition.parameters, positions);
     const index = symbol.parameters.reduce(
@@ -292,13 +225,11 @@ export class Grounder {
     );
     const cell = this.layout.cellsOf(this.resolve(symbol))[index];
     if (symbol.sort === BOOL) return cell.wires[1];
-    let cases = this.casesOfCell.get(cell);
-    if (!cases) {
-      cases = new Map(cell.values.map((value, position) => [value, cell.wires[position]]));
-      this.casesOfCell.set(cell, cases);
+    return cached(this.casesOfCell, cell, () => {
+      const cases = new Map(cell.values.map((value, position) => [value, cell.wires[position]]));
       this.cellOfCases.set(cases, cell);
-    }
-    return cases;
+      return cases;
+    });
   }
 
   private equal(a: Term, b: Term): Wire {
@@ -306,21 +237,18 @@ export class Grounder {
     const [left, right] = [this.value(a), this.value(b)];
     if (left === right) return HIGH;
     if (this.layout.isSymbolic(a.sort)) {
-      const wire = this.overArguments([a, b], BOOL, ([x, y]) => this.atom(eq(x, y))) as Wire;
-      this.symbolicEquations.set(wire, [left as Cases, right as Cases]);
+      const sides = [left as Cases, right as Cases] as const;
+      const wire = overTuples(circuit, sides, BOOL, ([x, y]) => this.atom(eq(x, y))) as Wire;
+      this.symbolicEquations.set(wire, sides);
       return wire;
     }
-    let equality = LOW;
-    if (typeof left === 'number') equality = circuit.ite(left, right as Wire, (right as Wire) ^ 1);
-    else
-      for (const [value, wire] of left)
-        equality = circuit.or(equality, circuit.and(wire, (right as Cases).get(value) ?? LOW));
+    const equality = areEqual(circuit, left, right);
     if (circuit.isOpen(equality) && !this.equations.has(equality))
       this.equations.set(equality, [...this.equationFor(left, right), ...this.equationFor(right, left)]);
     return equality;
   }
 
-  private equationFor(side: Value, other: Value): Equation[] {
+  private equationFor(side: GroundValue, other: GroundValue): Equation[] {
     const cell = typeof side === 'number' ? this.circuit.inputs[side >> 1]?.cell : this.cellOfCases.get(side);
     if (!cell || cell.offset !== undefined) return [];
     if (typeof other === 'number') {

@@ -1,5 +1,6 @@
 // A finite instance of a system as a circuit: its cells, and each rule as guarded updates.
 import { all, symbolsAgree } from '../../logic/build.js';
+import { owns } from '../../model/ownership.js';
 import type { Deadline } from '../../support/deadline.js';
 import { substitute } from '../../logic/substitute.js';
 import { TRUE, fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
@@ -8,9 +9,10 @@ import { primer, type Rule, type TransitionSystem } from '../../model/system.js'
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Ground, Wire } from '../ground.js';
 import type { Protocol } from '../protocol.js';
+import type { Cases } from './cases.js';
 import { Circuit, type Cell } from './circuit.js';
 import type { Definitions } from '../definitions.js';
-import { Grounder, type Cases } from './grounder.js';
+import { Grounder } from './grounder.js';
 import { Layout, constantOf, type ExactState } from './layout.js';
 import { openRule } from '../parameters.js';
 import { solve } from './solve.js';
@@ -119,10 +121,9 @@ export class Instance implements Ground {
     isWanted: (parameters: readonly Variable[], positions: readonly number[]) => boolean,
   ): Action[] {
     const { layout } = this;
-    const owns = (symbol: Sym): boolean => rule.owned?.has(symbol) ?? true;
     const grounder = new Grounder(this, (symbol) => {
       const current = this.currentOf.get(symbol);
-      return current && !owns(current) ? current : symbol;
+      return current && !owns(rule, current) ? current : symbol;
     });
     const written = [...(rule.owned ?? this.nextOf.keys())].filter((symbol) => !this.definitions.of(symbol));
     const open = openRule(rule, (symbol) => this.inputs.has(symbol));

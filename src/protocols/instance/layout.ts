@@ -1,4 +1,5 @@
 // Which values and cells a finite instance of a system has.
+import { everyValue } from '../../logic/cardinality.js';
 import { Rational } from '../../logic/rational.js';
 import { describeSort, BOOL, isEnum, isNumeric, sortsWithin, type Sort } from '../../logic/sort.js';
 import {
@@ -15,6 +16,7 @@ import {
 import { valuesOf, type Universe, type Valuation } from '../../logic/values.js';
 import { subterms } from '../../logic/walk.js';
 import { formulasOf, type TransitionSystem } from '../../model/system.js';
+import { cached } from '../../support/cached.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { someTuple } from '../ground.js';
 import type { Cell, Circuit } from './circuit.js';
@@ -49,9 +51,7 @@ export function hasFewValues(sort: Sort): boolean {
 
 /** All values of a sort that has few. */
 export function listedValuesOf(sort: Sort, universe: Universe): Term[] | undefined {
-  if (sort.kind !== 'bitvec') return valuesOf(sort, universe);
-  if (sort.width > WIDEST_LISTED_BIT_VECTOR) return undefined;
-  return Array.from({ length: 2 ** sort.width }, (_, value) => bitVec(value, sort.width));
+  return sort.kind === 'bitvec' && hasFewValues(sort) ? everyValue(sort, universe) : valuesOf(sort, universe);
 }
 
 /**
@@ -83,13 +83,11 @@ export class Layout {
   }
 
   valuesOf(sort: Sort): readonly Term[] {
-    let values = this.values.get(sort);
-    if (!values) {
-      values = listedValuesOf(sort, this.universe) ?? this.someNumbersOf(sort);
+    return cached(this.values, sort, () => {
+      const values = listedValuesOf(sort, this.universe) ?? this.someNumbersOf(sort);
       if (values.length > MOST_VALUES) throw new Unsupported(`${describeSort(sort)} has too many values`);
-      this.values.set(sort, values);
-    }
-    return values;
+      return values;
+    });
   }
 
   /** How many values a sort has that must be listed in full, as that of an index or a bound variable. */

@@ -7,8 +7,8 @@ import type { Sym, Term } from '../../logic/term.js';
 import { tuplesOf } from '../../logic/values.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import type { Wire } from '../ground.js';
+import type { Cases } from './cases.js';
 import type { Circuit } from './circuit.js';
-import type { Cases } from './grounder.js';
 
 /** By constant. */
 export type SymbolicUpdates = ReadonlyMap<Sym, Cases>;

@@ -2,6 +2,7 @@
 // The others are that action with the elements renamed.
 import type { Sort } from '../../logic/sort.js';
 import type { Variable } from '../../logic/term.js';
+import { cached } from '../../support/cached.js';
 import type { Cell } from './circuit.js';
 import type { Layout } from './layout.js';
 
@@ -66,15 +67,15 @@ export class Symmetry {
   }
 
   private renaming(permutation: readonly number[]): Renaming {
-    const key = permutation.join();
-    let renaming = this.known.get(key);
-    if (!renaming) {
-      const { layout } = this;
-      renaming = { offsets: new Int32Array(layout.cells.length), positions: Uint8Array.from(permutation) };
+    const { layout } = this;
+    return cached(this.known, permutation.join(), () => {
+      const renaming = {
+        offsets: new Int32Array(layout.cells.length),
+        positions: Uint8Array.from(permutation),
+      };
       for (const symbol of layout.stored) this.renameCells(layout.cellsOf(symbol), renaming);
-      this.known.set(key, renaming);
-    }
-    return renaming;
+      return renaming;
+    });
   }
 
   private renameCells([first]: readonly Cell[], renaming: Renaming): void {

@@ -4,10 +4,10 @@ import { RuleNetwork } from '../../../analysis/rule-network.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { checkTrace } from '../../../certify/trace.js';
 import type { Term } from '../../../logic/term.js';
-import { symbolsIn } from '../../../logic/walk.js';
 import type { Invariant, Trace } from '../../../model/evidence.js';
 import { isNetwork } from '../../../model/network.js';
-import { type TransitionSystem } from '../../../model/system.js';
+import { stateTest, type TransitionSystem } from '../../../model/system.js';
+import { Solver } from '../../../solvers/smt/index.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { arraysToFunctions, type WithFunctions } from '../../../transforms/arrays-to-functions.js';
@@ -19,9 +19,10 @@ import { Sampling } from './sampling.js';
 import { ProofSearch } from './search.js';
 import { Supports } from './supports.js';
 
-export class AssumeGuarantee implements Disposable {
+export class AssumeGuarantee {
   private readonly functions: WithFunctions;
   private readonly network: RuleNetwork;
+  private readonly isAboutState: (lemma: Term) => boolean;
   private readonly candidates: Candidates;
   private readonly supports: Supports;
   private readonly search: ProofSearch;
@@ -29,17 +30,24 @@ export class AssumeGuarantee implements Disposable {
   /** The system is decomposed. */
   constructor(
     private readonly system: TransitionSystem,
+    solver: Solver,
     private readonly context: Context,
   ) {
     this.functions = arraysToFunctions(system);
     this.network = new RuleNetwork(this.functions.system);
+    this.isAboutState = stateTest(this.functions.system);
     this.candidates = new Candidates(this.functions.system, context);
     const hints = system.hints?.given;
-    if (hints && this.functions.system === system && isNetwork(system) && this.isAboutState(hints.lemmas))
+    if (
+      hints &&
+      this.functions.system === system &&
+      isNetwork(system) &&
+      hints.lemmas.every(this.isAboutState)
+    )
       surveyOf(system, hints.lemmas, context.deadline).seed(this.candidates.graph);
     else this.offer(hints?.lemmas ?? []);
     const sampling = new Sampling(this.network, this.candidates, context);
-    this.supports = new Supports(this.network, this.candidates, sampling, context);
+    this.supports = new Supports(this.network, this.candidates, sampling, solver, context);
     this.search = new ProofSearch(this.candidates, sampling, this.supports);
   }
 
@@ -56,21 +64,8 @@ export class AssumeGuarantee implements Disposable {
     }
   }
 
-  [Symbol.dispose](): void {
-    this.supports[Symbol.dispose]();
-  }
-
   private offer(formulas: readonly Term[]): void {
-    this.candidates.offer(
-      formulas
-        .map(this.functions.translate)
-        .flatMap(lemmasIn)
-        .filter((lemma) => this.isAboutState([lemma])),
-    );
-  }
-
-  private isAboutState(lemmas: readonly Term[]): boolean {
-    return [...symbolsIn(lemmas)].every((symbol) => this.network.stored.has(symbol));
+    this.candidates.offer(formulas.map(this.functions.translate).flatMap(lemmasIn).filter(this.isAboutState));
   }
 
   private proved(found: Invariant): Invariant {

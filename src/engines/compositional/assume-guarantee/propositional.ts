@@ -2,6 +2,7 @@
 // with the axioms of order for bounds on one linear form, and of equality for elements. So `unsat` is right. For `sat`
 // values are read off the atoms, and they count only if the formulas are true under them.
 import { eq, fold, select, store } from '../../../logic/build.js';
+import { pairsOf } from '../../../logic/cardinality.js';
 import { constraintOf, type Linear } from '../../../logic/linear.js';
 import type { ValueSource } from '../../../logic/mbp/assignment.js';
 import { Rational } from '../../../logic/rational.js';
@@ -153,9 +154,7 @@ export class PropositionalQuery {
   private atomOf(atom: Term): number {
     if (atom === TRUE || atom === FALSE) return this.truth ^ Number(atom === FALSE);
     if (atom.op === 'distinct')
-      return this.and(
-        atom.args.flatMap((a, i) => atom.args.slice(0, i).map((b) => this.literalOf(eq(a, b)) ^ 1)),
-      );
+      return this.and(pairsOf(atom.args).map(([a, b]) => this.literalOf(eq(a, b)) ^ 1));
     if (!readings.has(atom)) readings.set(atom, readingOf(atom));
     const reading = readings.get(atom)!;
     if (reading.kind === 'cases') {
@@ -198,8 +197,6 @@ export class PropositionalQuery {
   private addEquality(): void {
     const { solver } = this;
     const same = (a: Term, b: Term): number => this.literalOf(this.equation(a, b));
-    const pairsOf = <T>(items: readonly T[]): [T, T][] =>
-      items.flatMap((a, i) => items.slice(0, i).map((b): [T, T] => [a, b]));
     const agree = (a: Term, b: Term, ...[first, second]: number[]): void => {
       const differs = a.args.map((arg, i) => same(arg, b.args[i]) ^ 1);
       for (const sign of [0, 1]) solver.add([...differs, first ^ sign, second ^ sign ^ 1]);

@@ -13,7 +13,7 @@ import { Solver } from '../../../solvers/smt/index.js';
 import { afterCommand, type GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { cached } from '../../../support/cached.js';
 import { count, type Context } from '../../engine.js';
-import { CORE_BUDGET, SLICE_BUDGET, SLICE_PARAMETERS } from '../tuning.js';
+import { CORE_BUDGET, SLICE_BUDGET } from '../tuning.js';
 import { GroundQuery, Proxies, indexTerms } from './instantiation.js';
 import { PropositionalQuery } from './propositional.js';
 
@@ -31,8 +31,7 @@ export type SliceAnswer =
 
 const HOLDS: SliceAnswer = { kind: 'holds', assumed: [] };
 
-export class SliceQueries implements Disposable {
-  private readonly solver: Solver;
+export class SliceQueries {
   private readonly proxies = new Proxies();
   private readonly afters = new Map<GuardedCommand, (formula: Term) => Term>();
   private readonly openings = new Map<StateCube, Term>();
@@ -41,10 +40,9 @@ export class SliceQueries implements Disposable {
   constructor(
     private readonly network: RuleNetwork,
     private readonly isDear: (lemma: Term) => boolean,
+    private readonly solver: Solver,
     private readonly context: Context,
-  ) {
-    this.solver = new Solver({ deadline: context.deadline, name: 'slice', parameters: SLICE_PARAMETERS });
-  }
+  ) {}
 
   /** That the state after the command is in the cube. False if the command's updates alone show that it cannot enter it. */
   entering(cube: StateCube, command: GuardedCommand): Term {
@@ -105,10 +103,6 @@ export class SliceQueries implements Disposable {
     } finally {
       solver.pop();
     }
-  }
-
-  [Symbol.dispose](): void {
-    this.solver[Symbol.dispose]();
   }
 
   private opened(cube: StateCube): Term {

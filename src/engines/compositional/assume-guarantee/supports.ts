@@ -5,6 +5,7 @@ import { all, any } from '../../../logic/build.js';
 import { FALSE, type Sym, type Term } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';
 import { showInfix } from '../../../smtlib/infix.js';
+import { Solver } from '../../../solvers/smt/index.js';
 import type { GuardedCommand } from '../../../transforms/guarded-commands.js';
 import { count, type Context } from '../../engine.js';
 import { LARGEST_BATCH, MOST_FREE_GUESSES, MOST_SPARE_LEMMAS, SMALLEST_BATCH } from '../tuning.js';
@@ -16,7 +17,7 @@ import { separate } from './separation.js';
 import { SliceQueries, type SliceAnswer, type SliceCti } from './slice-queries.js';
 import { vocabularyOf } from './vocabulary.js';
 
-export class Supports implements Disposable {
+export class Supports {
   private readonly graph: ProofGraph;
   private readonly queries: SliceQueries;
   private readonly laws: LawChoice;
@@ -27,10 +28,11 @@ export class Supports implements Disposable {
     private readonly network: RuleNetwork,
     private readonly candidates: Candidates,
     private readonly sampling: Sampling,
+    solver: Solver,
     private readonly context: Context,
   ) {
     this.graph = candidates.graph;
-    this.queries = new SliceQueries(network, (lemma) => !candidates.visited.has(lemma), context);
+    this.queries = new SliceQueries(network, (lemma) => !candidates.visited.has(lemma), solver, context);
     this.laws = new LawChoice(network, candidates, sampling);
   }
 
@@ -84,10 +86,6 @@ export class Supports implements Disposable {
       const entering = this.queries.entering(this.candidates.cubeOf(lemma), command);
       return entering !== FALSE && this.unguarded.get(entering) !== 'holds';
     });
-  }
-
-  [Symbol.dispose](): void {
-    this.queries[Symbol.dispose]();
   }
 
   /** Where several rules make the same update, one query without their guards may do for all. */

@@ -1,7 +1,6 @@
 // Sample, guess, prove, for arithmetic and arrays. Candidates come from runs, as in Daikon (Ernst et al.), and from
 // the model's syntax, as in FreqHorn (Fedyukovich et al.). Unlike those, it lists no candidates: it guesses one
 // when a proof fails, to rule out that failure. Rounds go from small languages of lemmas to rich ones.
-import { sortsOf } from '../../../model/system.js';
 import { controlFlowGraph } from '../../../transforms/control-flow/index.js';
 import { hasArrays } from '../../../analysis/simulation/graph.js';
 import type { Context, Outcome } from '../../engine.js';
@@ -11,11 +10,8 @@ import { withParameters } from './parameters.js';
 import { passesFor, type Pass } from './schedule.js';
 import { Search } from './search.js';
 import { withAllValues } from '../../../analysis/simulation/completion.js';
-import { isRunnable } from '../../../analysis/simulation/values.js';
 
 export function guessNumeric({ system }: Goal, context: Context): Outcome {
-  if (!sortsOf(system).every(isRunnable))
-    return unknown('guess cannot run datatypes with fields, or arrays indexed by reals or arrays; try ic3');
   const graph = controlFlowGraph(system);
   using concrete = new Search(graph, system.hints ?? {}, context);
   const generalised = hasArrays(concrete.graph) ? withParameters(graph) : undefined;

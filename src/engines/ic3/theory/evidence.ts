@@ -1,4 +1,5 @@
 // From the final frames to a small proof, and from a chain of obligations to a path.
+import type { Leg } from '../../../analysis/bug-search.js';
 import { all, implies, not } from '../../../logic/build.js';
 import { addToGroup } from '../../../support/groups.js';
 import { BOOL } from '../../../logic/sort.js';
@@ -13,7 +14,6 @@ import {
 } from '../../../transforms/control-flow/index.js';
 import { instancesOf, instantiationPoints, isQuantified } from '../../../analysis/index-variables.js';
 import { closuresOf } from '../../../analysis/simulation/quantifiers.js';
-import type { Leg } from '../../../analysis/run-along.js';
 import { FOREVER, type FrameLemma } from './frames.js';
 import type { ProofObligation } from './obligations.js';
 import type { Shared } from './queries.js';

@@ -1,6 +1,7 @@
 // IC3 modulo theories, with model-based projection for predecessors (Komuravelli, Gurfinkel and Chaki,
 // CAV 2014). It runs on the system's control-flow graph, with frames and a solver for each location, which
 // keeps queries small. Lemmas come from cores, sums of bounds and families of lemmas, not from proofs.
+import { runAlong, type Leg } from '../../../analysis/bug-search.js';
 import { featuresOf } from '../../../model/features.js';
 import { SolverError } from '../../../solvers/smt/index.js';
 import {
@@ -14,7 +15,6 @@ import { count, type Context, type Outcome } from '../../engine.js';
 import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { PoolView } from '../../../analysis/pool-view.js';
-import { runAlong, type Leg } from '../../../analysis/run-along.js';
 import { normalForm } from '../../../logic/normal-form.js';
 import { skolemise } from '../../../logic/skolemise.js';
 import { PredicateAbstraction } from './abstraction.js';

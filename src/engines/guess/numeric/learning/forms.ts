@@ -1,4 +1,5 @@
 // The linear forms that a location's facts may bound: octagons, the model's own, and those that the samples suggest.
+import { pairsOf } from '../../../../logic/cardinality.js';
 import { constraintOf } from '../../../../logic/linear.js';
 import { Rational } from '../../../../logic/rational.js';
 import { REAL } from '../../../../logic/sort.js';
@@ -32,12 +33,6 @@ function combine(first: Form, firstFactor: number, second: Form, secondFactor: n
   for (const [column, coefficient] of second)
     sums.set(column, (sums.get(column) ?? 0) + coefficient * secondFactor);
   return [...sums].filter(([, coefficient]) => coefficient !== 0);
-}
-
-function pairsOf<T>(items: readonly T[]): [T, T][] {
-  return items.flatMap((second, position) =>
-    items.slice(0, position).map((first): [T, T] => [first, second]),
-  );
 }
 
 /** The commonest ways in which one iteration changes the features. */
