@@ -36,9 +36,9 @@ export function withReachableStates<Result>(
     for (const { ring, reached } of machine.rings(machine.initial)) {
       found.reached = reached;
       const depth = found.rings.push(ring) - 1;
-      if (isEnough(found)) break;
       if (Number.isInteger(Math.log2(depth + 1)))
         log(`depth ${depth}, ${name} order: ${diagrams.nodesOf(reached).length} nodes`);
+      if (isEnough(found)) break;
       yield;
     }
     return conclude(found);

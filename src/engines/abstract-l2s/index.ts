@@ -7,6 +7,7 @@ import type { Term } from '../../logic/term.js';
 import { stateTest } from '../../model/system.js';
 import { showInfix } from '../../smtlib/infix.js';
 import { Solver } from '../../solvers/smt/index.js';
+import { counted } from '../../support/counted.js';
 import { SavedState } from '../../transforms/temporal/saved-state.js';
 import type { Engine } from '../engine.js';
 import { askInner, proving } from '../temporal.js';
@@ -17,6 +18,7 @@ export const run: Engine = proving(({ system }, context) => {
   const ranks: Term[] = [];
   for (let refinements = 0; ; refinements++) {
     Object.assign(context.stats, { refinements, predicates: values.length, ranks: ranks.length });
+    context.log(`saving ${counted(values.length, 'predicate')} and ${counted(ranks.length, 'rank')}`);
     const reduction = new SavedState(system, { values, ranks });
     const outcome = askInner(reduction.system, context);
     if (outcome.kind === 'invariant') return reduction.proofOf(outcome, [...values, ...ranks]);

@@ -15,6 +15,7 @@ import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import type { Goal } from '../../model/goal.js';
 import { Solver } from '../../solvers/smt/index.js';
+import { counted } from '../../support/counted.js';
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
 import { CycleFinder } from './cycles.js';
 import { lengthOfRun, traceOfStretches } from './runs.js';
@@ -49,6 +50,7 @@ class Search {
       const answer = solver.check([...unrolling.upTo(depth), isBad]);
       if (answer === 'sat') return this.counterexample(depth);
       if (answer === 'unknown') return unknown(`the solver gave up: ${solver.reasonUnknown()}`);
+      context.log(`no counterexample of ${counted(depth, 'move')}`);
       if (solver.check(unrolling.upTo(depth), EXPLORING_BUDGET) === 'unsat')
         return unknown('no run is a counterexample; acceleration gives no proofs');
       // A new cycle also makes shorter runs go further.

@@ -1,4 +1,5 @@
 // Bounded model checking on the control-flow graph. An edge is one step, so counterexamples are shortest.
+import { counted } from '../../support/counted.js';
 import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import type { Context, Outcome } from '../engine.js';
 import type { Goal } from '../../model/goal.js';
@@ -13,6 +14,7 @@ export function smtBmc({ system }: Goal, context: Context): Outcome {
     context.stats.depth = Math.max(step, 0);
     const outcome = search.deepen();
     if (outcome) return outcome;
+    if (step >= 0) context.log(`no counterexample of ${counted(step, 'step')}`);
   }
   return unknown(`no counterexample of up to ${context.depth} steps`);
 }

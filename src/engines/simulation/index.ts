@@ -29,8 +29,9 @@ export const run: Engine = onSystem((goal, context) => {
     const walk = (): RandomWalk => new RandomWalk(netlist, start, runSeed(round));
     const pattern = walk().findBadState(length, deadline, end);
     count(stats, 'runs', 32);
+    if (pattern >= 0 || round === 0 || length > SHORTEST_RUN * 4)
+      context.log(`${stats.runs} runs, the last of up to ${length} steps`);
     if (pattern >= 0) return blasted.traceOf(walk().replay(pattern));
-    if (length > SHORTEST_RUN * 4) context.log(`${stats.runs} runs, the last of ${length} steps`);
   }
   return unknown(`none of ${stats.runs} random runs broke a property`);
 });
