@@ -14,6 +14,7 @@ import {
 import { Unrolling } from '../model/unrolling.js';
 import { Solver } from '../solvers/smt/index.js';
 import type { Deadline } from '../support/deadline.js';
+import { unless } from '../support/unsupported.js';
 import { InstanceTooLarge } from '../transforms/grounding.js';
 import { finiteInstance } from '../transforms/instance.js';
 import { traceIn } from './structure.js';
@@ -43,11 +44,8 @@ export function withFewerSteps(
   if (isBitLevel(features) && (features.size > LARGEST_CIRCUIT || system.rules.length === 1))
     return undefined;
   let best: Trace | undefined;
-  try {
-    deadline.attempt(ms, (limited) => shorten(system, trace, limited, (shorter) => (best = shorter)));
-  } catch (error) {
-    if (!(error instanceof InstanceTooLarge)) throw error;
-  }
+  const keep = (shorter: Trace): Trace => (best = shorter);
+  unless(InstanceTooLarge, () => deadline.attempt(ms, (limited) => shorten(system, trace, limited, keep)));
   return best;
 }
 

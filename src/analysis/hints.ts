@@ -70,11 +70,11 @@ export class HintSurvey {
   }
 }
 
-const surveys = new WeakMap<object, Map<Term, HintSurvey>>();
+const surveys = new WeakMap<readonly Term[], Map<Term, HintSurvey>>();
 
 /** The first call, which makes the survey, is with the system as it was read. */
 export function surveyOf(system: TransitionSystem, hints: readonly Term[], deadline: Deadline): HintSurvey {
-  const byProperty = cached(surveys as Map<object, Map<Term, HintSurvey>>, hints, () => new Map());
+  const byProperty = cached(surveys, hints, () => new Map());
   return cached(byProperty, safetyOf(system), () => new HintSurvey(system, hints, deadline));
 }
 

@@ -6,7 +6,7 @@ import { apply, numeral, type Sym, type Term } from '../logic/term.js';
 import { defaultValue, tuplesOf, valuesOf, type Universe } from '../logic/values.js';
 import { conjuncts } from '../logic/walk.js';
 import type { Invariant, Trace } from '../model/evidence.js';
-import { ruleRelation, safetyOf, sortsOf, type TransitionSystem } from '../model/system.js';
+import { ruleRelation, safetyOf, sortsOf, timedSymbols, type TransitionSystem } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
 import { Steps, malformation } from '../certify/obligations.js';
 import { Solver, universeAxiom } from '../solvers/smt/index.js';
@@ -131,7 +131,7 @@ function smallTrace(
   deadline: Deadline,
 ): Trace | undefined {
   const { system } = unrolling;
-  const timed = [...system.state.map(({ current }) => current), ...system.inputs];
+  const timed = timedSymbols(system);
   const cellsAt = (symbols: readonly Sym[], step: number): Term[] =>
     symbols.flatMap((symbol) => cellsOf(unrolling.symbolAt(symbol, step), universe)).slice(0, MOST_CELLS);
   const after = cellsAt(timed, last);

@@ -4,10 +4,10 @@ import { all, eq, implies, le, not } from '../logic/build.js';
 import { pairsOf } from '../logic/cardinality.js';
 import { make } from '../logic/signature.js';
 import { isNumeric } from '../logic/sort.js';
-import { Sym, TRUE, apply, type Term } from '../logic/term.js';
-import { evaluator, valuesOf } from '../logic/values.js';
+import { TRUE, apply, type Term } from '../logic/term.js';
+import { valuesOf } from '../logic/values.js';
 import { atomsIn, conjuncts, disjuncts, subterms } from '../logic/walk.js';
-import { invariant, type Invariant } from '../model/evidence.js';
+import { evaluatorAt, invariant, type Invariant } from '../model/evidence.js';
 import { featuresOf } from '../model/features.js';
 import { formulasOf, promoteInputs, safetyOf, stateTest, type TransitionSystem } from '../model/system.js';
 import type { Deadline } from '../support/deadline.js';
@@ -127,13 +127,12 @@ function sampledStates(system: TransitionSystem, deadline: Deadline): ((term: Te
   for (const length of RUN_LENGTHS) {
     if (!runs.restart()) break;
     for (let step = 0; step < length && typeof runs.step() !== 'string'; step++);
-    const { rigid, steps } = runs.trace();
-    for (const { values } of steps) {
-      const key = [...rigid.values(), ...system.state.map(({ current }) => values.get(current))]
+    const trace = runs.trace();
+    for (const [step, { values }] of trace.steps.entries()) {
+      const key = [...trace.rigid.values(), ...system.state.map(({ current }) => values.get(current))]
         .map((value) => value?.id)
         .join();
-      const valueOf = (symbol: Sym): Term | undefined => values.get(symbol) ?? rigid.get(symbol);
-      distinct.set(key, evaluator(valueOf));
+      distinct.set(key, evaluatorAt(system, trace, step));
     }
   }
   return [...distinct.values()];

@@ -6,7 +6,7 @@ import { symbolSubstitution } from '../logic/substitute.js';
 import { Sym, type Term } from '../logic/term.js';
 import { conjuncts, mentions, subterms, symbolsIn } from '../logic/walk.js';
 import { FormulaIndex } from '../model/formula-index.js';
-import type { Rule, TransitionSystem } from '../model/system.js';
+import { currentSymbols, type Rule, type TransitionSystem } from '../model/system.js';
 import { cached } from '../support/cached.js';
 import { stronglyConnected } from '../support/graph.js';
 import { addToGroup, groupBy } from '../support/groups.js';
@@ -153,7 +153,7 @@ export class RuleNetwork {
     for (const rules of components)
       for (const symbol of rules.flatMap((rule) => this.symbolsOf(rule)))
         if (cached(users, symbol, () => rules) !== rules) shared.add(symbol);
-    const currentOf = new Map([...this.nextOf].map(([current, next]) => [next, current]));
+    const currentOf = currentSymbols(this.system.state);
     const standIns = new Map<string, Sym>();
     const shapeOf = (rules: readonly Rule[]): string => {
       const own = new Map<Sym, Sym>();

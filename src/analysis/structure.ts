@@ -3,7 +3,7 @@ import { Sym } from '../logic/term.js';
 import type { Universe, Valuation } from '../logic/values.js';
 import type { Derivation, Trace } from '../model/evidence.js';
 import type { HornSystem } from '../model/horn.js';
-import { sortsIn } from '../model/system.js';
+import { sortsIn, timedSymbols } from '../model/system.js';
 import { Unrolling } from '../model/unrolling.js';
 import type { SolverModel } from '../solvers/smt/index.js';
 
@@ -28,10 +28,9 @@ export function traceIn(
   states: Iterable<number>,
   rules: readonly (string | undefined)[] = [],
 ): Trace {
-  const { state, inputs, rigid } = unrolling.system;
   const valuesAt = (symbols: readonly Sym[], step: number): Valuation =>
     new Map(symbols.map((symbol) => [symbol, model.valueOf(unrolling.symbolAt(symbol, step))]));
-  const timed = [...state.map(({ current }) => current), ...inputs];
+  const timed = timedSymbols(unrolling.system);
   const steps = [...states].map((step) => ({ values: valuesAt(timed, step), rule: rules[step] }));
-  return { kind: 'trace', universe: new Map(), rigid: valuesAt(rigid, 0), steps };
+  return { kind: 'trace', universe: new Map(), rigid: valuesAt(unrolling.system.rigid, 0), steps };
 }

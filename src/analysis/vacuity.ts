@@ -7,6 +7,7 @@ import type { Model } from '../model/model.js';
 import { primer, promoteInputs, transitionRelation, type TransitionSystem } from '../model/system.js';
 import { showBriefly } from '../smtlib/infix.js';
 import { Solver } from '../solvers/smt/index.js';
+import { cached } from '../support/cached.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Warning } from '../support/warning.js';
 import { proveOnBits } from '../certify/bits.js';
@@ -39,13 +40,12 @@ export function vacuitiesOf({ system, horn }: Model, deadline: Deadline): Vacuit
     system.state.length > 0 &&
     !(system.properties.length > 0 && system.properties.every(isTemporal));
   const isSmall = featuresOf(system).size <= LARGEST_SYSTEM;
-  let ofModel = known.get(system.rules);
-  if (!ofModel) {
+  const ofModel = cached(known, system.rules, () => {
     const warning =
       emptyStart(system, horn !== undefined, deadline) ??
       (isWritten && isSmall && missingStep(promoteInputs(system), deadline));
-    known.set(system.rules, (ofModel = warning ? [{ warning }] : []));
-  }
+    return warning ? [{ warning }] : [];
+  });
   return ofModel.length > 0 || !isWritten ? [...ofModel] : trivialProperties(system, deadline);
 }
 

@@ -4,7 +4,7 @@ import { readingsOf } from '../../logic/equations.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts } from '../../logic/walk.js';
 import { featuresOf } from '../../model/features.js';
-import { stateTest, type Rule, type TransitionSystem } from '../../model/system.js';
+import { currentSymbols, stateTest, type Rule, type TransitionSystem } from '../../model/system.js';
 import { showBriefly } from '../../smtlib/infix.js';
 import type { LintQuestion } from './questions.js';
 
@@ -14,7 +14,7 @@ const LARGEST_SYSTEM = 1000;
 /** Whether the condition of each implication, and of each branch of an update but its last, ever holds. */
 export function branchesOf(system: TransitionSystem): LintQuestion[] {
   if (featuresOf(system).size > LARGEST_SYSTEM) return [];
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+  const currentOf = currentSymbols(system.state);
   const isOfState = stateTest(system);
   const asked = new Set<Term>();
   const question = (

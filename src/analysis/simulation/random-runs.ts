@@ -15,6 +15,7 @@ import {
 } from '../../model/system.js';
 import type { Deadline } from '../../support/deadline.js';
 import { Random } from '../../support/random.js';
+import { unless } from '../../support/unsupported.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
 import { RandomValues } from './random-values.js';
 import { Sampler, type Draw, type SamplingProblem } from './sampler.js';
@@ -71,13 +72,9 @@ export class RandomRuns {
     );
     let failure: 'too large' | undefined;
     for (const universe of new Map(universes.map((one) => [[...one.values()].join(), one])).values()) {
-      try {
-        const runs = new RandomRuns(system, universe, deadline);
-        if (runs.restart()) return runs;
-      } catch (error) {
-        if (!(error instanceof InstanceTooLarge)) throw error;
-        failure = 'too large';
-      }
+      const runs = unless(InstanceTooLarge, () => new RandomRuns(system, universe, deadline));
+      if (runs?.restart()) return runs;
+      if (!runs) failure = 'too large';
     }
     return failure;
   }

@@ -5,6 +5,7 @@ import { constArray, construct, make } from '../../logic/signature.js';
 import { curriedSort, isEnum, type ArraySort, type Sort } from '../../logic/sort.js';
 import { bitVec, bool, int, real, type Sym, type Term } from '../../logic/term.js';
 import { defaultValue } from '../../logic/values.js';
+import { unless } from '../../support/unsupported.js';
 
 /** An Int, a bit-vector (unsigned) or an enumeration's position is a bigint. A function is a nested table. */
 export type Value = boolean | bigint | Rational | Table;
@@ -141,12 +142,7 @@ export function valueOf(term: Term): Value {
 
 /** The result of `work`, or undefined if it needs a value that is undetermined. */
 export function ifDetermined<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Undetermined) return undefined;
-    throw error;
-  }
+  return unless(Undetermined, work);
 }
 
 /** Whether some number, or a part of a fraction, is beyond the limit. */

@@ -5,7 +5,7 @@ import { BOOL, INT } from '../../logic/sort.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import { apply, fresh, int, numberOf, type Sym, type Term } from '../../logic/term.js';
 import type { Valuation } from '../../logic/values.js';
-import type { TransitionSystem } from '../../model/system.js';
+import { timedSymbols, type TransitionSystem } from '../../model/system.js';
 import { Unrolling } from '../../model/unrolling.js';
 import type { Solver, SolverModel } from '../../solvers/smt/index.js';
 import { cached } from '../../support/cached.js';
@@ -59,7 +59,7 @@ export class AcceleratedUnrolling {
   }
 
   runIn(model: SolverModel, depth: number): Stretch[] {
-    const symbols = [...this.system.state.map(({ current }) => current), ...this.system.inputs];
+    const symbols = timedSymbols(this.system);
     return Array.from({ length: depth + 1 }, (_, step): Stretch => {
       const shortcut = step < depth && this.moves[step].shortcuts.find(({ isTaken }) => model.holds(isTaken));
       if (!shortcut)

@@ -5,7 +5,7 @@ import { copyOf, type Sym, type Term } from '../../logic/term.js';
 import { evaluator, type Universe } from '../../logic/values.js';
 import { mentions, symbolsIn } from '../../logic/walk.js';
 import type { Trace } from '../../model/evidence.js';
-import { safetyOf, sortsOf, type Rule, type TransitionSystem } from '../../model/system.js';
+import { currentSymbols, safetyOf, sortsOf, type Rule, type TransitionSystem } from '../../model/system.js';
 import type { SolverModel } from '../../solvers/smt/index.js';
 import { universeIn } from '../../analysis/structure.js';
 
@@ -25,7 +25,7 @@ export class AbstractPath {
     private readonly rules: readonly Rule[],
     private readonly universe: Universe,
   ) {
-    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+    this.currentOf = currentSymbols(system.state);
     this.states = [new Map([...this.currentOf.values(), ...system.inputs].map((symbol) => [symbol, symbol]))];
     rules.forEach((rule, step) => {
       const renewed = [...rule.owned!, ...system.inputs].map(

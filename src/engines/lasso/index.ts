@@ -3,6 +3,7 @@
 import { unknown } from '../../analysis/unknown.js';
 import { featuresOf } from '../../model/features.js';
 import { sortsOf, type TransitionSystem } from '../../model/system.js';
+import { unless } from '../../support/unsupported.js';
 import { InstanceTooLarge } from '../../transforms/grounding.js';
 import { describeUniverse, finiteInstance } from '../../transforms/instance.js';
 import type { Context, Engine, Outcome } from '../engine.js';
@@ -26,14 +27,10 @@ function onInstances(system: TransitionSystem, context: Context): Outcome {
     for (let size = 1; size <= Math.min(round + 1, largest); size++) {
       const universe = new Map(sorts.map((sort) => [sort, size]));
       context.log(`the instance ${describeUniverse(universe)}, to depth ${depth}`);
-      try {
-        const instance = finiteInstance(system, universe);
-        const outcome = smtLasso(instance.system, depth, context);
-        if (outcome.kind === 'trace') return { ...instance.restoreTrace(outcome), tail: outcome.tail };
-      } catch (error) {
-        if (!(error instanceof InstanceTooLarge)) throw error;
-        largest = size - 1;
-      }
+      const instance = unless(InstanceTooLarge, () => finiteInstance(system, universe));
+      if (!instance) largest = size - 1;
+      const outcome = instance && smtLasso(instance.system, depth, context);
+      if (outcome?.kind === 'trace') return { ...instance!.restoreTrace(outcome), tail: outcome.tail };
     }
     if (largest === 0) return unknown('even the smallest instance is too large');
   }

@@ -6,7 +6,7 @@ import { Assignment, project } from '../../logic/mbp/index.js';
 import { symbolSubstitution } from '../../logic/substitute.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { atomsIn } from '../../logic/walk.js';
-import { stateTest, type TransitionSystem } from '../../model/system.js';
+import { currentSymbols, stateTest, type TransitionSystem } from '../../model/system.js';
 import { Solver } from '../../solvers/smt/index.js';
 import type { Deadline } from '../../support/deadline.js';
 import { addToGroup } from '../../support/groups.js';
@@ -42,7 +42,7 @@ export function nodeInvariants(
 /** Literals that hold after some step of each edge. */
 function imagesOf(system: TransitionSystem, { edges }: AbstractGraph, deadline: Deadline): Term[] {
   using solver = new Solver({ deadline, name: 'images' });
-  const currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
+  const currentOf = currentSymbols(system.state);
   const kept = new Set<Sym>([...currentOf.keys(), ...system.rigid]);
   const unprime = symbolSubstitution((symbol) => currentOf.get(symbol));
   return edges.flatMap(({ literals }) => {

@@ -1,4 +1,5 @@
 // Initial states, with the rigid symbols that go with them, from the SAT solver.
+import { cached } from '../../support/cached.js';
 import type { Random } from '../../support/random.js';
 import { BOOL, isNumeric } from '../../logic/sort.js';
 import type { Sym } from '../../logic/term.js';
@@ -44,8 +45,8 @@ export class InitialStates {
       // Small numbers come first, and leave a run the most room.
       if (isNumeric(symbol.sort)) return wires[Math.floor(wires.length * random.next() ** 3)];
       if (symbol.sort !== BOOL) return random.pick(wires);
-      if (!densities.has(symbol)) densities.set(symbol, random.pick(DENSITIES));
-      return wires[random.next() < densities.get(symbol)! ? 1 : 0];
+      const density = cached(densities, symbol, () => random.pick(DENSITIES));
+      return wires[random.next() < density ? 1 : 0];
     });
   }
 }

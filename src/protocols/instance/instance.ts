@@ -1,11 +1,10 @@
 // A finite instance of a system as a circuit: its cells, and each rule as guarded updates.
 import { all, symbolsAgree } from '../../logic/build.js';
-import { owns } from '../../model/ownership.js';
 import type { Deadline } from '../../support/deadline.js';
 import { substitute } from '../../logic/substitute.js';
 import { TRUE, fresh, type Sym, type Term, type Variable } from '../../logic/term.js';
 import { evaluator, type Universe } from '../../logic/values.js';
-import { primer, type Rule, type TransitionSystem } from '../../model/system.js';
+import { primer, unchangedBut, type Rule, type TransitionSystem } from '../../model/system.js';
 import { HIGH, LOW } from '../../logic/aig/aig.js';
 import type { Ground, Wire } from '../ground.js';
 import type { Protocol } from '../protocol.js';
@@ -49,7 +48,6 @@ export class Instance implements Ground {
   readonly actions: readonly (readonly Action[])[];
   /** Over the current state. */
   private readonly grounder: Grounder;
-  private readonly currentOf: ReadonlyMap<Sym, Sym>;
   private readonly nextOf: ReadonlyMap<Sym, Sym>;
   private readonly inputs: ReadonlySet<Sym>;
   private readonly conditionsAfter: (rule: Rule) => Term[];
@@ -63,7 +61,6 @@ export class Instance implements Ground {
   ) {
     this.system = system;
     this.definitions = definitions;
-    this.currentOf = new Map(system.state.map(({ current, next }) => [next, current]));
     this.nextOf = new Map(system.state.map(({ current, next }) => [current, next]));
     this.inputs = new Set(system.inputs);
     this.layout = new Layout(this.circuit, system, universe, definitions.stored, largestNumber);
@@ -121,10 +118,8 @@ export class Instance implements Ground {
     isWanted: (parameters: readonly Variable[], positions: readonly number[]) => boolean,
   ): Action[] {
     const { layout } = this;
-    const grounder = new Grounder(this, (symbol) => {
-      const current = this.currentOf.get(symbol);
-      return current && !owns(rule, current) ? current : symbol;
-    });
+    const unchanged = unchangedBut(this.system.state, rule.owned);
+    const grounder = new Grounder(this, (symbol) => unchanged(symbol) ?? symbol);
     const written = [...(rule.owned ?? this.nextOf.keys())].filter((symbol) => !this.definitions.of(symbol));
     const open = openRule(rule, (symbol) => this.inputs.has(symbol));
     const { parameters, chosen } = this.splitParameters(open.parameters);

@@ -155,8 +155,7 @@ export class PropositionalQuery {
     if (atom === TRUE || atom === FALSE) return this.truth ^ Number(atom === FALSE);
     if (atom.op === 'distinct')
       return this.and(pairsOf(atom.args).map(([a, b]) => this.literalOf(eq(a, b)) ^ 1));
-    if (!readings.has(atom)) readings.set(atom, readingOf(atom));
-    const reading = readings.get(atom)!;
+    const reading = cached(readings, atom, () => readingOf(atom));
     if (reading.kind === 'cases') {
       const [condition, then, otherwise] = reading.parts.map((part) => this.literalOf(part));
       return this.choice(condition, then, otherwise);

@@ -2,6 +2,7 @@
 // counterexample to induction, and proves only the lemmas that unsat cores depend on. So the candidates are never
 // listed, and queries stay small. (Sorcar does the like over a listed set.)
 import { implies, not } from '../../../logic/build.js';
+import { cached } from '../../../support/cached.js';
 import type { Deadline } from '../../../support/deadline.js';
 import { BOOL } from '../../../logic/sort.js';
 import { fresh, type Term } from '../../../logic/term.js';
@@ -158,17 +159,12 @@ export class HoudiniProver implements Disposable {
   }
 
   private checkerFor(edge: IndexedEdge, assumed: readonly Candidate[]): Checker {
-    let checker = this.checkers.get(edge);
-    if (!checker) {
+    const checker = cached(this.checkers, edge, () => {
       const indices = this.guesser.indicesFor(edge);
-      checker = {
-        solver: new Solver({ deadline: this.deadline, name: 'guess' }),
-        indices,
-        asserted: new Set(),
-      };
-      this.checkers.set(edge, checker);
-      checker.solver.assert(instancesAt(edge.premise, indices));
-    }
+      const solver = new Solver({ deadline: this.deadline, name: 'guess' });
+      solver.assert(instancesAt(edge.premise, indices));
+      return { solver, indices, asserted: new Set<Candidate>() };
+    });
     const { solver, indices, asserted } = checker;
     for (const candidate of assumed) {
       if (!asserted.has(candidate))

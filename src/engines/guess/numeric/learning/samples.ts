@@ -108,11 +108,10 @@ export class SampleTable {
 
   /** Gives the template that stands for it from now on. */
   addTemplate(template: Template): Template {
-    const known = this.templateByKey.get(template.key);
-    if (known) return known;
-    this.templateByKey.set(template.key, template);
-    this.templates.push(template);
-    return template;
+    return cached(this.templateByKey, template.key, () => {
+      this.templates.push(template);
+      return template;
+    });
   }
 
   regions(): SampleRegion[] {
