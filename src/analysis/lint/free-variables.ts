@@ -1,5 +1,5 @@
 // Variables that a rule forgets to keep. Where the frames are written by hand, that lets them take any value.
-import { any, exists, not } from '../../logic/build.js';
+import { exists, not } from '../../logic/build.js';
 import { readingsOf } from '../../logic/equations.js';
 import { skolemise } from '../../logic/skolemise.js';
 import { sureTruthOf, type SureTruth } from '../../logic/sure-truth.js';
