@@ -6,7 +6,7 @@ export {
   slice,
   write,
   type Format,
-  type Model,
+  type ModelHandle as Model,
   type ReadOptions,
   type WriteOptions,
 } from './api/models.js';

@@ -7,7 +7,7 @@ import { validateOptions } from '../run/options.js';
 import { secondOpinion } from '../run/second-opinion.js';
 import type { Workers } from '../run/workers.js';
 import type { Source } from '../support/source.js';
-import { inputOf, type Model } from './models.js';
+import { inputOf, type ModelHandle } from './models.js';
 import { CALL_OPTIONS, TEXT_OR_NUMBER, listOf, type CallOptions, type Expectations } from './validation.js';
 import { isClauseCertificate } from '../formats/horn/read-certificate.js';
 import { readClauseClaim, type NamedClauseClaim } from '../run/clause-claim.js';
@@ -56,7 +56,7 @@ export interface Certification {
 /** @internal */
 export async function certifyOn(
   workers: Workers,
-  model: Model,
+  model: ModelHandle,
   { timeout, signal, properties }: CertifyOptions,
   certificate: Source,
   extras: CertifyExtras = {},

@@ -3,7 +3,7 @@ import type { Warning } from '../support/warning.js';
 import { CERTIFY_OPTIONS, certifyOn, type CertifyOptions, type CertifyResult } from './certifying.js';
 import { CHECK_OPTIONS, checkOn, type CheckOptions } from './checking.js';
 import { Lanes } from './lanes.js';
-import { sourceOf, type Model } from './models.js';
+import { sourceOf, type ModelHandle } from './models.js';
 import type { Result } from './results.js';
 import { BACKEND, NUMBER, validOptions, type Expectations } from './validation.js';
 import { LINT_OPTIONS, lintOn, type LintOptions, type LintResult } from './linting.js';
@@ -19,14 +19,14 @@ const CHECKER_OPTIONS: Expectations<CheckerOptions> = { backend: BACKEND, concur
 
 /** Keeps its threads, and their loaded solvers, between calls. Idle, it does not keep the process alive. */
 export interface ModelChecker {
-  check(model: Model, options?: Omit<CheckOptions, 'backend'>): Promise<Result[]>;
+  check(model: ModelHandle, options?: Omit<CheckOptions, 'backend'>): Promise<Result[]>;
   certify(
-    model: Model,
+    model: ModelHandle,
     certificate: string | Uint8Array,
     options?: Omit<CertifyOptions, 'backend'>,
   ): Promise<CertifyResult>;
-  lint(model: Model, options?: Omit<LintOptions, 'backend'>): Promise<LintResult>;
-  simulate(model: Model, options?: Omit<SimulateOptions, 'backend'>): Promise<SimulateResult>;
+  lint(model: ModelHandle, options?: Omit<LintOptions, 'backend'>): Promise<LintResult>;
+  simulate(model: ModelHandle, options?: Omit<SimulateOptions, 'backend'>): Promise<SimulateResult>;
   /** Waits for the calls made so far, and ends the threads. Later calls reject. */
   close(): Promise<void>;
 }
@@ -65,13 +65,13 @@ async function once<T>(
 }
 
 /** Decides the model's properties, and gives one result for each, in order. */
-export function check(model: Model, options: CheckOptions = {}): Promise<Result[]> {
+export function check(model: ModelHandle, options: CheckOptions = {}): Promise<Result[]> {
   return once(options, (checker) => checker.check(model, options));
 }
 
 /** Checks a certificate against the model. Rejects with `InputError` if it cannot be read. */
 export function certify(
-  model: Model,
+  model: ModelHandle,
   certificate: string | Uint8Array,
   options: CertifyOptions = {},
 ): Promise<CertifyResult> {
@@ -79,11 +79,11 @@ export function certify(
 }
 
 /** Looks for slips that would make a proof worthless, such as a rule that can never fire. */
-export function lint(model: Model, options: LintOptions = {}): Promise<LintResult> {
+export function lint(model: ModelHandle, options: LintOptions = {}): Promise<LintResult> {
   return once(options, (checker) => checker.lint(model, options));
 }
 
 /** Makes random runs, and counts how often each rule fires. It proves nothing. */
-export function simulate(model: Model, options: SimulateOptions = {}): Promise<SimulateResult> {
+export function simulate(model: ModelHandle, options: SimulateOptions = {}): Promise<SimulateResult> {
   return once(options, (checker) => checker.simulate(model, options));
 }

@@ -7,7 +7,7 @@ import { decide } from '../run/portfolio.js';
 import type { Workers } from '../run/workers.js';
 import type { Source } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
-import { inputOf, sourceOf, type Model } from './models.js';
+import { inputOf, sourceOf, type ModelHandle } from './models.js';
 import { resultOf, type Result } from './results.js';
 import {
   CALL_OPTIONS,
@@ -97,7 +97,7 @@ export function runOptionsOf(options: CheckOptions, extras: CheckExtras): RunOpt
 /** @internal */
 export async function checkOn(
   workers: Workers,
-  model: Model,
+  model: ModelHandle,
   options: CheckOptions,
   extras: CheckExtras,
 ): Promise<Result[]> {

@@ -1,7 +1,7 @@
 // Bounds concurrent calls. Each lane is a set of threads, which serves one call at a time.
 import { Workers } from '../run/workers.js';
 import { InputError } from '../support/source.js';
-import type { Model } from './models.js';
+import type { ModelHandle } from './models.js';
 import type { CallOptions } from './validation.js';
 
 export class Lanes {
@@ -27,8 +27,8 @@ export class Lanes {
 
   /** Gives `work` a lane and the other arguments, once it is its turn. */
   async call<Options extends CallOptions, Rest extends unknown[], T>(
-    work: (workers: Workers, model: Model, options: Options, ...rest: Rest) => Promise<T>,
-    model: Model,
+    work: (workers: Workers, model: ModelHandle, options: Options, ...rest: Rest) => Promise<T>,
+    model: ModelHandle,
     options: Options,
     ...rest: Rest
   ): Promise<T> {

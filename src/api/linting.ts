@@ -19,7 +19,7 @@ import type { Workers } from '../run/workers.js';
 import { showInfix } from '../smtlib/infix.js';
 import { groupBy } from '../support/groups.js';
 import type { Warning } from '../support/warning.js';
-import { inputOf, type Model } from './models.js';
+import { inputOf, type ModelHandle } from './models.js';
 import { CALL_OPTIONS, FLAG, NUMBER, type CallOptions, type Expectations } from './validation.js';
 
 /** The timeout is 30 seconds by default. */
@@ -63,7 +63,7 @@ const DEADLOCK: Warning = { code: 'deadlock', message: 'a run can reach a state 
 /** @internal */
 export async function lintOn(
   workers: Workers,
-  handle: Model,
+  handle: ModelHandle,
   options: LintOptions,
   startedAt: number = performance.now(),
 ): Promise<Linting> {

@@ -28,8 +28,8 @@ import { withTemporalOptions, type TemporalOptions } from '../formats/temporal-o
 
 export type Format = FormatName;
 
-/** A model, as `read`, `compose` and `slice` give it. Its terms are not exposed. */
-export interface Model {
+/** A model, as `read`, `compose` and `slice` give it. Its terms are not exposed. The package exports it as `Model`. */
+export interface ModelHandle {
   readonly name: string;
   readonly format: Format;
   /** The names of the state variables. */
@@ -68,14 +68,14 @@ const WRITE_OPTIONS: Expectations<WriteOptions> = {
   portable: FLAG,
 };
 
-const inputs = new WeakMap<Model, Input>();
+const inputs = new WeakMap<ModelHandle, Input>();
 
 /** @internal */
 export function handleFor(
   name: string,
   input: Input,
   describe = ({ message }: Warning): string => message,
-): Model {
+): ModelHandle {
   const { model, format, warnings = [] } = input;
   const variables = model.system?.state.map(({ current }) => current.name) ?? [];
   const handle = Object.freeze({
@@ -90,14 +90,14 @@ export function handleFor(
 }
 
 /** @internal */
-export function inputOf(model: Model): Input {
+export function inputOf(model: ModelHandle): Input {
   const input = inputs.get(model);
   if (!input) throw new InputError('usage', 'expected a model from read, compose or slice');
   return input;
 }
 
 /** Reads a model from a file's content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Rejects with `InputError`. */
-export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<Model> {
+export async function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<ModelHandle> {
   const warnings: Warning[] = [];
   const valid = validOptions(options, READ_OPTIONS, (warning) => warnings.push(warning));
   return readFrom(sourceOf(valid.name ?? 'model', content), valid, undefined, warnings);
@@ -115,26 +115,31 @@ export async function readFrom(
   options: ReadOptions,
   preempt?: Preempt,
   warnings: readonly Warning[] = [],
-): Promise<Model> {
+): Promise<ModelHandle> {
   const input = await readSource(source, { ...options, from: options.format }, async (work) => {
     // A signal that came while the reader was being loaded is heard only when the event loop has gone round.
     if (preempt) await setImmediate().then(() => setImmediate());
     return preempt ? preempt(work) : work();
   });
   const warned = { ...input, warnings: [...warnings, ...(input.warnings ?? [])] };
-  const finish = (): Model => handleFor(options.name ?? source.file, withTemporalOptions(warned, options));
+  const finish = (): ModelHandle =>
+    handleFor(options.name ?? source.file, withTemporalOptions(warned, options));
   return preempt ? preempt(finish) : finish();
 }
 
 /** The model in another format. Rejects with `InputError` where the format cannot express it. */
 export function write(
-  model: Model,
+  model: ModelHandle,
   format: Format,
   options?: WriteOptions & { binary?: false },
 ): Promise<string>;
-export function write(model: Model, format: Format, options: WriteOptions): Promise<string | Uint8Array>;
+export function write(
+  model: ModelHandle,
+  format: Format,
+  options: WriteOptions,
+): Promise<string | Uint8Array>;
 export async function write(
-  model: Model,
+  model: ModelHandle,
   format: Format,
   options: WriteOptions = {},
 ): Promise<string | Uint8Array> {
@@ -145,21 +150,21 @@ export async function write(
 }
 
 /** @internal VMT that is read back as this very system, where `write` folds its axioms and rigid constants in. */
-export async function writeExactly(model: Model): Promise<string> {
+export async function writeExactly(model: ModelHandle): Promise<string> {
   const { writeSystem } = await import('../formats/vmt/write.js');
   return writeSystem(systemFor(inputOf(model).model, 'VMT'));
 }
 
 /** The asynchronous product of the models. */
 export function compose(
-  models: readonly Model[],
+  models: readonly ModelHandle[],
   options?: Pick<ReadOptions, 'termination' | 'fair'>,
-): Model {
+): ModelHandle {
   return composeWith(models, validOptions(options, { termination: FLAG, fair: FLAG }));
 }
 
 /** @internal `options` are those that each of the models was read with. */
-export function composeWith(models: readonly Model[], options: ReadOptions): Model {
+export function composeWith(models: readonly ModelHandle[], options: ReadOptions): ModelHandle {
   if (!Array.isArray(models) || models.length === 0)
     throw new InputError('usage', 'a composition needs a list of at least one model');
   const parts = models.map((model) => ({ input: inputOf(model), name: stemOf(model.name) }));
@@ -171,7 +176,7 @@ export function composeWith(models: readonly Model[], options: ReadOptions): Mod
 }
 
 /** The abstraction that keeps the named state variables and those of the properties. */
-export function slice(model: Model, keep: readonly string[]): Model {
+export function slice(model: ModelHandle, keep: readonly string[]): ModelHandle {
   requireArgument('the variables to keep', keep, listOf(TEXT));
   const { model: whole, source } = inputOf(model);
   const system = systemFor(whole, 'slicing');

@@ -6,7 +6,7 @@ import { all, not } from '../logic/build.js';
 import { modelOfSystem } from '../model/model.js';
 import type { Property } from '../model/system.js';
 import { InputError, sourceOfText } from '../support/source.js';
-import { handleFor, inputOf, type Model } from './models.js';
+import { handleFor, inputOf, type ModelHandle } from './models.js';
 import { TEXT, listOf, validOptions, type Expectations } from './validation.js';
 
 /** Formulas in SMT-LIB, over the model's symbols. */
@@ -20,7 +20,7 @@ const ADDED: Expectations<AddedProperties> = { invariant: listOf(TEXT), reach: l
 const LONGEST_NAME = 60;
 
 /** The model with more properties, numbered after its own. Throws `InputError` on a bad formula. */
-export function addProperties(model: Model, added: AddedProperties): Model {
+export function addProperties(model: ModelHandle, added: AddedProperties): ModelHandle {
   const { invariant = [], reach = [] } = validOptions(added, ADDED);
   if (invariant.length + reach.length === 0) return model;
   const input = inputOf(model);

@@ -10,7 +10,7 @@ import type { Decision } from '../run/decisions.js';
 import type { Workers } from '../run/workers.js';
 import { InputError } from '../support/source.js';
 import type { Warning } from '../support/warning.js';
-import { inputOf, type Model } from './models.js';
+import { inputOf, type ModelHandle } from './models.js';
 import { resultOf, type Result } from './results.js';
 import { CALL_OPTIONS, NUMBER, recordOf, type CallOptions, type Expectations } from './validation.js';
 
@@ -52,7 +52,7 @@ const USUAL_COUNT = 100;
 /** @internal */
 export async function simulateOn(
   workers: Workers,
-  handle: Model,
+  handle: ModelHandle,
   options: SimulateOptions,
   startedAt: number = performance.now(),
 ): Promise<SimulateResult> {

@@ -3,7 +3,7 @@ import { stemOf } from '../api/stem.js';
 import { formatNamed, formatOfPath } from '../formats/table.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
-import { write, type Format, type Model, type WriteOptions } from '../api/models.js';
+import { write, type Format, type ModelHandle, type WriteOptions } from '../api/models.js';
 import type { Arguments } from './options.js';
 import { modelsIn } from './files.js';
 import { protectInputs, takesMany, writeOutput } from './output-files.js';
@@ -28,7 +28,7 @@ export async function run(args: Arguments): Promise<number> {
   return convertAll(args, output, conversion);
 }
 
-function converted(model: Model, { to, ...options }: Target): Promise<string | Uint8Array> {
+function converted(model: ModelHandle, { to, ...options }: Target): Promise<string | Uint8Array> {
   return write(model, to, options);
 }
 

@@ -1,7 +1,7 @@
 // For the commands that take their files one at a time, or with `--compose` as one model, and report on each.
 import { Lanes } from '../api/lanes.js';
 import { stemOf } from '../api/stem.js';
-import type { Model } from '../api/models.js';
+import type { ModelHandle } from '../api/models.js';
 import { Stopped } from '../run/limits.js';
 import { InputError } from '../support/source.js';
 import { UniqueNames } from '../support/unique-names.js';
@@ -23,7 +23,7 @@ export interface ModelTurn {
   /** Such as "[2/5] ", in a batch. */
   readonly progress: string;
   /** Throws `Stopped` at a limit. */
-  read(): Promise<Model>;
+  read(): Promise<ModelHandle>;
 }
 
 /** The paths of each model, which no output will replace. */
@@ -51,7 +51,7 @@ export async function inTurns(
     const label = (args.compose ? args.files : paths).join(' ');
     const stem = stems.take(args.compose ? 'composition' : stemOf(paths[0]));
     const progress = isBatch ? `[${position + 1}/${groups.length}] ` : '';
-    const read = (): Promise<Model> => {
+    const read = (): Promise<ModelHandle> => {
       showStatus(`${progress}reading ${label}`);
       return args.compose ? readComposition(paths, args, limits) : readInput(paths[0], args, limits);
     };
@@ -65,7 +65,7 @@ export async function inTurns(
 /** `inTurns` for `lint` and `simulate`, which report a bad file alike and go on. */
 export function forEachModel(
   args: Arguments,
-  work: (model: Model, turn: ModelTurn) => Promise<number>,
+  work: (model: ModelHandle, turn: ModelTurn) => Promise<number>,
 ): Promise<number> {
   return inTurns(args, modelPaths(args), true, async (turn) => {
     try {

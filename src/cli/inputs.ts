@@ -8,26 +8,26 @@ import { isNamedLikeEvidence, modelsIn, readSourceFile } from './files.js';
 import type { CommandLimits } from './interruption.js';
 import { isFolder, statOf } from './paths.js';
 import { printWarning } from './output.js';
-import { composeWith, inputOf, readFrom, type Model } from '../api/models.js';
+import { composeWith, inputOf, readFrom, type ModelHandle } from '../api/models.js';
 
 const MOST_PREEMPTED_FILES = 8;
 const SMALL_FILE_BYTES = 16_384;
 
-async function parse(path: string, args: Arguments, limits: CommandLimits | undefined): Promise<Model> {
+async function parse(path: string, args: Arguments, limits: CommandLimits | undefined): Promise<ModelHandle> {
   const source = await readSourceFile(path, limits);
   return readFrom(source, { ...args, name: path, format: args.from }, limits?.preempt);
 }
 
 /** With limits, these functions throw `Stopped` when one is reached. */
-export async function readInput(path: string, args: Arguments, limits?: CommandLimits): Promise<Model> {
+export async function readInput(path: string, args: Arguments, limits?: CommandLimits): Promise<ModelHandle> {
   return announced(await parse(path, args, limits), args, path);
 }
 
 async function announced(
-  model: Model,
+  model: ModelHandle,
   { invariant, reach, isLinted }: Arguments,
   file?: string,
-): Promise<Model> {
+): Promise<ModelHandle> {
   if (!isLinted) for (const warning of inputOf(model).warnings ?? []) printWarning(warning, file);
   if (!invariant && !reach) return model;
   return (await import('../api/properties.js')).addProperties(model, { invariant, reach });
@@ -37,8 +37,8 @@ export async function readComposition(
   paths: readonly string[],
   args: Arguments,
   limits?: CommandLimits,
-): Promise<Model> {
-  const parts: Model[] = [];
+): Promise<ModelHandle> {
+  const parts: ModelHandle[] = [];
   for (const path of paths) {
     if (isNamedLikeEvidence(path))
       printWarning(
@@ -58,7 +58,7 @@ export async function readComposition(
     // The solver is being loaded meanwhile, and needs this thread now and then.
     await setImmediate();
   }
-  const compose = (): Model => composeWith(parts, args);
+  const compose = (): ModelHandle => composeWith(parts, args);
   return announced(limits ? limits.preempt(compose) : compose(), args);
 }
 
@@ -83,7 +83,7 @@ export function listedFiles({ files }: Arguments): string[] {
 }
 
 /** For the commands that work on one model: a file, or with `--compose` a product. */
-export function readOneModel(args: Arguments, limits?: CommandLimits): Promise<Model> {
+export function readOneModel(args: Arguments, limits?: CommandLimits): Promise<ModelHandle> {
   if (args.compose) return readComposition(listedFiles(args), args, limits);
   if (args.files.length !== 1)
     throw new InputError(

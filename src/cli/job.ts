@@ -5,7 +5,7 @@ import { Stopped } from '../run/limits.js';
 import { chosenProperties } from '../run/options.js';
 import type { Decision } from '../run/decisions.js';
 import type { Progress } from '../api/checking.js';
-import { inputOf, type Model } from '../api/models.js';
+import { inputOf, type ModelHandle } from '../api/models.js';
 import { decisionOf } from '../api/results.js';
 import type { ModelTurn } from './each-model.js';
 import type { Arguments } from './options.js';
@@ -25,7 +25,7 @@ import {
 import { TextReport } from './text-report.js';
 import type { Job } from './job-result.js';
 
-type Check = (model: Model, onProgress: (progress: Progress) => void) => Promise<unknown>;
+type Check = (model: ModelHandle, onProgress: (progress: Progress) => void) => Promise<unknown>;
 
 const STATUS_INTERVAL_MS = 250;
 
@@ -73,7 +73,7 @@ export class JobRun {
     return Math.round(performance.now() - this.turn.limits.startedAt) / 1000;
   }
 
-  private async check(model: Model, check: Check, files: EvidenceFiles): Promise<void> {
+  private async check(model: ModelHandle, check: Check, files: EvidenceFiles): Promise<void> {
     const { args, decisions } = this;
     const { label, isBatch, progress } = this.turn;
     const input = inputOf(model);

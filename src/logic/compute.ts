@@ -1,17 +1,8 @@
 // The arithmetic and bit-vector operators on literals.
+import type { Operator } from './operator.js';
 import { Rational, euclideanDiv, euclideanMod } from './rational.js';
 import { widthOf, type Sort } from './sort.js';
-import {
-  bitVec,
-  bool,
-  int,
-  numberOf,
-  numeral,
-  real,
-  type Literal,
-  type Operator,
-  type Term,
-} from './term.js';
+import { bitVec, bool, int, numberOf, numeral, real, type Literal, type Term } from './term.js';
 
 /** The operator's value, or undefined where SMT-LIB leaves it open or the operator is of another theory. */
 export function compute(

@@ -1,5 +1,6 @@
 // The sort rules of the operators, and constructors that check them and fold nothing.
 import { Source } from '../support/source.js';
+import type { Operator } from './operator.js';
 import {
   BOOL,
   INT,
@@ -11,7 +12,7 @@ import {
   type DatatypeSort,
   type Sort,
 } from './sort.js';
-import { uncheckedOperation, type Operator, type Term } from './term.js';
+import { uncheckedOperation, type Term } from './term.js';
 
 /** Readers turn this into a located message. */
 export class SortError extends TypeError {}

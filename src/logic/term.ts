@@ -1,5 +1,6 @@
 // Terms are an immutable, hash-consed DAG, so `===` compares them. Build them with build.ts, which
 // folds what it can, or with `make` of signature.ts, which keeps them as written.
+import type { Operator } from './operator.js';
 import { Rational } from './rational.js';
 import { BOOL, INT, REAL, arraySort, bitVecSort, type Sort } from './sort.js';
 import { WORK, spend } from '../support/work.js';
@@ -29,70 +30,6 @@ export class Sym {
     return this.sort === other.sort && sameItems(this.parameters, other.parameters);
   }
 }
-
-type BitVecOperator =
-  | 'bvnot'
-  | 'bvneg'
-  | 'bvand'
-  | 'bvor'
-  | 'bvxor'
-  | 'bvadd'
-  | 'bvsub'
-  | 'bvmul'
-  | 'bvudiv'
-  | 'bvurem'
-  | 'bvsdiv'
-  | 'bvsrem'
-  | 'bvsmod'
-  | 'bvshl'
-  | 'bvlshr'
-  | 'bvashr'
-  | 'bvult'
-  | 'bvule'
-  | 'bvslt'
-  | 'bvsle'
-  | 'concat'
-  | 'extract'
-  | 'zero_extend'
-  | 'sign_extend'
-  | 'bv2nat'
-  | 'int2bv';
-
-/**
- * `and`, `or`, `distinct`, `+` and `*` take two or more arguments; the rest have a fixed number.
- * Indices: `extract` [high, low]; the extensions [bits]; `int2bv` [width]; `construct` and `is`
- * [constructor]; `field` [constructor, field]; `element` [position].
- * An `element` is a value of an uninterpreted sort; elements at different positions differ.
- */
-export type Operator =
-  | 'not'
-  | 'and'
-  | 'or'
-  | '=>'
-  | 'xor'
-  | '='
-  | 'distinct'
-  | 'ite'
-  | '+'
-  | '-'
-  | 'neg'
-  | '*'
-  | '/'
-  | 'div'
-  | 'mod'
-  | '<'
-  | '<='
-  | 'to_real'
-  | 'to_int'
-  | 'is_int'
-  | 'select'
-  | 'store'
-  | 'const-array'
-  | 'construct'
-  | 'field'
-  | 'is'
-  | 'element'
-  | BitVecOperator;
 
 /** A `lambda` binds exactly one variable, and is an array. */
 export type BinderKind = 'forall' | 'exists' | 'lambda';

@@ -9,7 +9,7 @@ import { isLtlOperation } from '../../model/temporal/operators.js';
 import { groupBy } from '../../support/groups.js';
 import { InputError, sourceOfText } from '../../support/source.js';
 import { didYouMean } from '../../support/suggest.js';
-import { handleFor, type Model } from '../models.js';
+import { handleFor, type ModelHandle } from '../models.js';
 import { binding, expression, type Binders, type BoundTo, type Operand } from './expressions.js';
 import { Change, ROLES } from './symbols.js';
 import { Bool, validName, type BoolType } from './types.js';
@@ -50,7 +50,7 @@ export function rule<B extends Binders>(
 }
 
 /** A model, to check alone or to `compose` with others. Throws `InputError` on what makes no sense. */
-export function component(name: string, parts: ComponentParts): Model {
+export function component(name: string, parts: ComponentParts): ModelHandle {
   requireKeys(`the component ${validName(name)}`, parts, ['init', 'constraints', 'rules', 'properties']);
   const { init = true, constraints = [], rules = {}, properties = {} } = parts;
   const formulas = {

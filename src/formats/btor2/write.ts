@@ -1,7 +1,8 @@
 // Writes BTOR2, in the order that Btor2Tools' parser asks for: a state comes after its reset value.
 import { binaryDigits, bitCount, scalarValue } from '../../logic/aig/layout.js';
+import type { Operator } from '../../logic/operator.js';
 import { BOOL, describeSort, type ArraySort, type Sort } from '../../logic/sort.js';
-import { apply, isOperation, type Operation, type Operator, type Sym, type Term } from '../../logic/term.js';
+import { apply, isOperation, type Operation, type Sym, type Term } from '../../logic/term.js';
 import { cached } from '../../support/cached.js';
 import { UniqueNames } from '../../support/unique-names.js';
 import { reduceTerm } from '../../logic/walk.js';

@@ -1,7 +1,8 @@
 // SMT-LIB's operators in SMV. Where the two differ (division, long shifts), the text spells out SMT-LIB's meaning.
+import type { Operator } from '../../logic/operator.js';
 import type { Rational } from '../../logic/rational.js';
 import { widthOf } from '../../logic/sort.js';
-import type { Literal, Operation, Operator, Term } from '../../logic/term.js';
+import type { Literal, Operation, Term } from '../../logic/term.js';
 
 const INFIX: Partial<Record<Operator, string>> = {
   and: '&',
