@@ -1,7 +1,7 @@
 // A netlist as decision diagrams. Each leaf has an even variable, and a latch's next value the one after it.
 import { HIGH, LOW, mapped } from '../../logic/aig/aig.js';
 import type { Netlist } from '../../logic/aig/netlist.js';
-import type { Diagrams } from './diagrams.js';
+import type { Diagrams } from '../../logic/aig/diagrams.js';
 import { LARGEST_CLUSTER } from './tuning.js';
 
 export class SymbolicMachine {

@@ -3,7 +3,7 @@ import { CircuitTooLarge, LOW } from '../../logic/aig/aig.js';
 import type { Netlist } from '../../logic/aig/netlist.js';
 import type { CircuitContext } from '../circuit/problem.js';
 import { unknown, type Unknown } from '../unknown.js';
-import { Diagrams } from './diagrams.js';
+import { Diagrams } from '../../logic/aig/diagrams.js';
 import { SymbolicMachine } from './machine.js';
 import { declaredOrder, depthFirstOrder } from './orders.js';
 import {

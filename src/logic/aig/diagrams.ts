@@ -1,9 +1,9 @@
 // Reduced ordered binary decision diagrams (Bryant, 1986), with complemented edges (Brace, Rudell and Bryant, DAC
 // 1990). An edge is twice a node, plus one if negated; node 0 is false. A variable is its position in the order.
-import { CircuitTooLarge, HIGH, LOW, doubled } from '../../logic/aig/aig.js';
+import { CircuitTooLarge, HIGH, LOW, doubled } from './aig.js';
 import type { Deadline } from '../../support/deadline.js';
 import { spend } from '../../support/work.js';
-import { OPERATION_MS } from './tuning.js';
+import { OPERATION_MS } from '../../analysis/bdd/tuning.js';
 
 const BELOW_ALL = 0x7fffffff;
 const CACHE_BITS = 18;
