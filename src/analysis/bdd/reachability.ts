@@ -1,6 +1,7 @@
 // Forward reachability under two variable orders at once. The one that has made fewer nodes takes the next step.
 import { CircuitTooLarge, LOW } from '../../logic/aig/aig.js';
 import type { Netlist } from '../../logic/aig/netlist.js';
+import { spend } from '../../support/work.js';
 import type { CircuitContext } from '../circuit/problem.js';
 import { unknown, type Unknown } from '../unknown.js';
 import { Diagrams } from '../../logic/aig/diagrams.js';
@@ -12,6 +13,7 @@ import {
   MOST_NODES,
   MOST_NODES_DECLARED,
   MOST_NODES_IN_PORTFOLIO,
+  OPERATION_MS,
 } from './tuning.js';
 
 export interface Reachability {
@@ -48,7 +50,10 @@ export function withReachableStates<Result>(
     leaves: readonly number[],
     limit: number,
   ): { diagrams: Diagrams; steps: Generator<void, Result> } => {
-    const diagrams = new Diagrams(limit, deadline);
+    const diagrams = new Diagrams(limit, (steps) => {
+ spend(OPERATION_MS * steps);
+ deadline.check();
+});
     return { diagrams, steps: search(name, leaves, diagrams) };
   };
   const rivals = [

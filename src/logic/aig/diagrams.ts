@@ -1,12 +1,9 @@
 // Reduced ordered binary decision diagrams (Bryant, 1986), with complemented edges (Brace, Rudell and Bryant, DAC
 // 1990). An edge is twice a node, plus one if negated; node 0 is false. A variable is its position in the order.
 import { CircuitTooLarge, HIGH, LOW, doubled } from './aig.js';
-import type { Deadline } from '../../support/deadline.js';
-import { spend } from '../../support/work.js';
-import { OPERATION_MS } from '../../analysis/bdd/tuning.js';
 
 const BELOW_ALL = 0x7fffffff;
-const CACHE_BITS = 18;
+const MOST_CACHE_BITS = 18;
 const STEPS_BETWEEN_POLLS = 8192;
 /** In the cache, in place of the quantified variables. */
 const SHIFT = -1;
@@ -17,13 +14,16 @@ export class Diagrams {
   /** The nodes made so far. */
   size: number = 1;
   private table: Int32Array = new Int32Array(8192);
-  /** Three operands and their result. */
-  private readonly cache = new Int32Array(4 << CACHE_BITS);
-  private steps: number = 0;
+  private cacheBits: number = 10;
+  /** Three operands and their result. It grows at each poll, since most uses are brief. */
+  private cache: Int32Array = new Int32Array(4 << this.cacheBits);
+  /** The recursive steps so far. */
+  steps: number = 0;
 
+  /** Throws `CircuitTooLarge` at `limit` nodes. Now and then `poll` hears how many more steps there have been. */
   constructor(
     private readonly limit: number,
-    private readonly deadline: Deadline,
+    private readonly poll: (steps: number) => void,
   ) {}
 
   variableOf(edge: number): number {
@@ -135,10 +135,10 @@ export class Diagrams {
 
   private slotInCache(a: number, b: number, c: number): number {
     if (++this.steps % STEPS_BETWEEN_POLLS === 0) {
-      spend(OPERATION_MS * STEPS_BETWEEN_POLLS);
-      this.deadline.check();
+      this.poll(STEPS_BETWEEN_POLLS);
+      if (this.cacheBits < MOST_CACHE_BITS) this.cache = new Int32Array(4 << (this.cacheBits += 4));
     }
-    return 4 * (hashOf(a, b, c) >>> (32 - CACHE_BITS));
+    return 4 * (hashOf(a, b, c) >>> (32 - this.cacheBits));
   }
 
   private isCached(slot: number, a: number, b: number, c: number): boolean {
