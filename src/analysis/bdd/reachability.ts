@@ -51,9 +51,9 @@ export function withReachableStates<Result>(
     limit: number,
   ): { diagrams: Diagrams; steps: Generator<void, Result> } => {
     const diagrams = new Diagrams(limit, (steps) => {
- spend(OPERATION_MS * steps);
- deadline.check();
-});
+      spend(OPERATION_MS * steps);
+      deadline.check();
+    });
     return { diagrams, steps: search(name, leaves, diagrams) };
   };
   const rivals = [

@@ -36,5 +36,7 @@ export function solveByBdd(
     budget.steps -= diagrams.steps / STEPS_FOR_ONE;
   }
   if (edgeOf(root) === LOW) return null;
-  return new Set([...diagrams.solutionOf(edgeOf(root))].map((variable) => 2 * finished[finished.length - variable]));
+  return new Set(
+    [...diagrams.solutionOf(edgeOf(root))].map((variable) => 2 * finished[finished.length - variable]),
+  );
 }
