@@ -1,5 +1,5 @@
 // Why an invariant is invalid: its counterexample to induction, with the lemma's name.
-import type { InductionFailure } from '../analysis/induction-failure.js';
+import type { InductionFailure } from '../analysis/explanation/induction-failure.js';
 import { traceData, type TraceData } from '../formats/traces/data.js';
 import { TraceExplanation } from '../formats/traces/explanation.js';
 import type { Term } from '../logic/term.js';

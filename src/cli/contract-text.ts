@@ -1,5 +1,5 @@
 // The contracts of a compositional proof, and what became of the hints, for a terminal.
-import type { ComponentContract } from '../analysis/component-contracts.js';
+import type { ComponentContract } from '../analysis/networks/component-contracts.js';
 import type { Stats } from '../engines/engine.js';
 import { counted } from '../support/counted.js';
 import { firstFew } from './lines.js';

@@ -3,7 +3,7 @@ import type { Deadline } from '../support/deadline.js';
 import type { Evidence } from '../model/evidence.js';
 import type { Model } from '../model/model.js';
 import { goalOf, type Goal } from '../model/goal.js';
-import type { ComponentContract } from '../analysis/component-contracts.js';
+import type { ComponentContract } from '../analysis/networks/component-contracts.js';
 import type { LemmaPool } from '../analysis/lemma-pool.js';
 import { unknown, type Unknown } from '../analysis/unknown.js';
 import type { Warning } from '../support/warning.js';

@@ -1,5 +1,5 @@
 // What a worker does besides running engines and checking certificates. Each takes plain data, and gives plain data.
-import { inductionFailure } from '../analysis/induction-failure.js';
+import { inductionFailure } from '../analysis/explanation/induction-failure.js';
 import { survey } from '../analysis/lint/survey.js';
 import { pruneInvariant } from '../analysis/prune.js';
 import type { Invariant } from '../model/evidence.js';

@@ -1,7 +1,7 @@
 // Runs an engine on transformed Horn clauses, and carries its evidence back.
 import { localPool } from '../analysis/lemma-pool.js';
-import { restoreFromView } from '../analysis/restore-clauses.js';
-import { prunedSolution } from '../analysis/solutions.js';
+import { restoreFromView } from '../analysis/horn/restore-clauses.js';
+import { prunedSolution } from '../analysis/horn/solutions.js';
 import { clauseViewFor, inlinedFor } from '../engines/clause-views.js';
 import type { Engine } from '../engines/engine.js';
 import { systemEvidence } from '../model/views.js';

@@ -1,11 +1,11 @@
 // From an engine's evidence to a finding: prune it, certify it against the model as read, and carry it to each view.
-import { withoutLoops } from '../analysis/fewer-steps.js';
+import { withoutLoops } from '../analysis/explanation/fewer-steps.js';
 import { checkDerivation, checkSolution } from '../certify/horn.js';
 import { checkInvariant } from '../certify/invariant.js';
 import { invalid, type Rejection } from '../certify/judgement.js';
 import { checkTrace } from '../certify/trace.js';
 import { pruneInvariant } from '../analysis/prune.js';
-import { readableSolution } from '../analysis/contracts.js';
+import { readableSolution } from '../analysis/horn/contracts.js';
 import type { Deadline } from '../support/deadline.js';
 import type { Derivation, Evidence, Invariant, Solution, Trace } from '../model/evidence.js';
 import type { Model, ModelWithClauses } from '../model/model.js';

@@ -1,9 +1,9 @@
 // `--hints`, for any engine. Hints that are still a proof need no search. Otherwise the engine starts from those that
 // can be proved. Nothing here is trusted: what comes of it is certified like any other answer.
-import { contractsOf, splitOf } from '../analysis/component-contracts.js';
-import { retractFailing, surveyOf } from '../analysis/hints.js';
+import { contractsOf, splitOf } from '../analysis/networks/component-contracts.js';
+import { retractFailing, surveyOf } from '../analysis/networks/hints.js';
 import { houdini } from '../analysis/houdini.js';
-import { ProofGraph, type Cause } from '../analysis/proof-graph.js';
+import { ProofGraph, type Cause } from '../analysis/networks/proof-graph.js';
 import { checkInvariant } from '../certify/invariant.js';
 import type { Outcome } from '../engines/engine.js';
 import type { Term } from '../logic/term.js';

@@ -1,6 +1,6 @@
 // Makes certified evidence easier to read. What comes of it is certified again, or else the original stays.
-import { withFewerSteps, withoutLoops } from '../analysis/fewer-steps.js';
-import { readableInvariant } from '../analysis/readable-invariant.js';
+import { withFewerSteps, withoutLoops } from '../analysis/explanation/fewer-steps.js';
+import { readableInvariant } from '../analysis/explanation/readable-invariant.js';
 import type { Invariant, Trace } from '../model/evidence.js';
 import { withProperties, type Model } from '../model/model.js';
 import { isTemporal } from '../model/temporal/operators.js';

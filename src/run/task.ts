@@ -15,7 +15,7 @@ import { engineNamed } from '../engines/table.js';
 import { isTemporal } from '../model/temporal/operators.js';
 import { Unsupported } from '../support/unsupported.js';
 import { holdsVacuously, liveModel } from './temporal.js';
-import { vacuitiesOf } from '../analysis/vacuity.js';
+import { vacuitiesOf } from '../analysis/lint/vacuity.js';
 import { polished } from './polish.js';
 
 const TURN_GROWTH = 3;

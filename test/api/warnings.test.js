@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { vacuitiesOf } from '../../dist/analysis/vacuity.js';
+import { vacuitiesOf } from '../../dist/analysis/lint/vacuity.js';
 import { inputOf } from '../../dist/api/models.js';
 import { compose, read } from '../../dist/index.js';
 import { Deadline, WORK_CLOCK } from '../../dist/support/deadline.js';

@@ -1,7 +1,7 @@
 // The engines condsafe and trace-abstraction.
 import test from 'ava';
 import { chainOfLoops } from '../../bench/families/loop-chain.js';
-import { weakestPrecondition } from '../../dist/analysis/weakest-precondition.js';
+import { weakestPrecondition } from '../../dist/analysis/control-flow/weakest-precondition.js';
 import { le, not, select } from '../../dist/logic/build.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { Random } from '../../dist/support/random.js';

@@ -9,7 +9,7 @@ import { conjuncts, mentions, symbolsIn } from '../../logic/walk.js';
 import { primerAfter } from '../../model/ownership.js';
 import { promoteInputs, type TransitionSystem } from '../../model/system.js';
 import { decompose } from '../../transforms/decompose.js';
-import { quantified } from '../weakest-precondition.js';
+import { quantified } from '../control-flow/weakest-precondition.js';
 
 /** Undefined where a rule chooses a function, which no first-order quantifier can. */
 export function enabledness(given: TransitionSystem): Term | undefined {

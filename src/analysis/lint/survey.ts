@@ -16,9 +16,9 @@ import {
 import { showBriefly } from '../../smtlib/infix.js';
 import type { Deadline } from '../../support/deadline.js';
 import { namedAlternatives } from '../../transforms/named-rules.js';
-import { withoutLoops } from '../fewer-steps.js';
+import { withoutLoops } from '../explanation/fewer-steps.js';
 import { RandomRuns } from '../simulation/random-runs.js';
-import { conflictAmong, isContradictory, listed, vacuitiesOf } from '../vacuity.js';
+import { conflictAmong, isContradictory, listed, vacuitiesOf } from './vacuity.js';
 import { enabledness } from './enabledness.js';
 import { freeVariables } from './free-variables.js';
 import { isGenerated, type LintQuestion, type Slip } from './questions.js';

@@ -15,7 +15,7 @@ import { addToGroup } from '../../support/groups.js';
 import type { Random } from '../../support/random.js';
 import { Unsupported } from '../../support/unsupported.js';
 import { afterCommand, type GuardedCommand } from '../../transforms/guarded-commands.js';
-import type { RuleNetwork } from '../rule-network.js';
+import type { RuleNetwork } from '../networks/rule-network.js';
 import { choose } from './choosing.js';
 import { ThunkCompiler } from './compile.js';
 import { Conservation, type ConservationLaw } from './conservation.js';

@@ -1,6 +1,6 @@
 // The contracts of a proof as a graph. Components are laid out in the order in which the property comes to rely on them,
 // in rows that fold back and forth, so a chain stays on the page. Each box leads to its contract, in the table below.
-import type { ComponentContract } from '../../analysis/component-contracts.js';
+import type { ComponentContract } from '../../analysis/networks/component-contracts.js';
 import { markup, type Markup } from './markup.js';
 
 const COLUMNS = 8;

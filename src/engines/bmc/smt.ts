@@ -4,7 +4,7 @@ import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import type { Context, Outcome } from '../engine.js';
 import type { Goal } from '../../model/goal.js';
 import { unknown } from '../../analysis/unknown.js';
-import { BugSearch } from '../../analysis/bug-search.js';
+import { BugSearch } from '../../analysis/control-flow/bug-search.js';
 
 export function smtBmc({ system }: Goal, context: Context): Outcome {
   using search = new BugSearch(controlFlowGraph(system, { largeBlocks: false }), context.deadline);

@@ -1,5 +1,5 @@
 // The lemmas that go into a round, and the invariant that comes out of it.
-import { quantified } from '../../analysis/weakest-precondition.js';
+import { quantified } from '../../analysis/control-flow/weakest-precondition.js';
 import { all, forall, implies } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';

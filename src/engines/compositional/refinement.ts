@@ -1,10 +1,10 @@
 // The paper's loop (Section III): check the components J, sliced to the variables V, and let one of the two sets grow.
 // Departures: the initial condition comes from all components, so they need not be compatible; a trace is replayed
 // along its own rules only; and lemmas are kept from round to round. docs/engines/compositional.md says why.
-import { contractsOf } from '../../analysis/component-contracts.js';
-import { retractFailing } from '../../analysis/hints.js';
+import { contractsOf } from '../../analysis/networks/component-contracts.js';
+import { retractFailing } from '../../analysis/networks/hints.js';
 import { localPool } from '../../analysis/lemma-pool.js';
-import { ProofGraph } from '../../analysis/proof-graph.js';
+import { ProofGraph } from '../../analysis/networks/proof-graph.js';
 import { unknown } from '../../analysis/unknown.js';
 import type { Sym, Term } from '../../logic/term.js';
 import { conjuncts, symbolsIn } from '../../logic/walk.js';

@@ -16,8 +16,8 @@ import {
   type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
-import { LinearView } from '../../analysis/linear-view.js';
-import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
+import { LinearView } from '../../analysis/control-flow/linear-view.js';
+import { weakestPrecondition } from '../../analysis/control-flow/weakest-precondition.js';
 import { ComponentNarrowing, componentsOf, type LoopComponent } from './component.js';
 import { reachableSamples, type ReachedState } from './samples.js';
 import {

@@ -3,8 +3,8 @@ import type { Deadline } from '../../support/deadline.js';
 import { numberOf, type Term } from '../../logic/term.js';
 import { Solver } from '../../solvers/smt/index.js';
 import type { ControlLocation } from '../../transforms/control-flow/index.js';
-import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
-import type { LinearView } from '../../analysis/linear-view.js';
+import { GraphUnrolling, type Visit } from '../../analysis/control-flow/graph-unrolling.js';
+import type { LinearView } from '../../analysis/control-flow/linear-view.js';
 import { SAMPLING } from './tuning.js';
 
 /** The values of a location's quantities in a state that some run reaches. */

@@ -9,7 +9,7 @@ import { BOOL } from '../../logic/sort.js';
 import { TRUE, fresh, real, type Term } from '../../logic/term.js';
 import { Optimizer, Solver, type SolverModel } from '../../solvers/smt/index.js';
 import type { ControlLocation } from '../../transforms/control-flow/index.js';
-import type { LinearView } from '../../analysis/linear-view.js';
+import type { LinearView } from '../../analysis/control-flow/linear-view.js';
 import { numbersFor } from './numbers.js';
 import type { ReachedState } from './samples.js';
 import { TemplateRow, asReal, type TemplateValues } from './template.js';

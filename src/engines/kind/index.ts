@@ -5,12 +5,12 @@ import { controlFlowGraph } from '../../transforms/control-flow/index.js';
 import { onSystem, type Context, type Engine, type Outcome } from '../engine.js';
 import type { Goal } from '../../model/goal.js';
 import { unknown } from '../../analysis/unknown.js';
-import { BugSearch } from '../../analysis/bug-search.js';
-import { PoolView } from '../../analysis/pool-view.js';
+import { BugSearch } from '../../analysis/control-flow/bug-search.js';
+import { PoolView } from '../../analysis/control-flow/pool-view.js';
 import { featuresOf, isBitLevel } from '../../model/features.js';
 import { bitInduction } from './bits.js';
 import { InductionStep } from './induction-step.js';
-import { invariantOfDeepProof, propertyAnnotation } from '../../analysis/k-inductive.js';
+import { invariantOfDeepProof, propertyAnnotation } from '../../analysis/control-flow/k-inductive.js';
 
 export const run: Engine = (model, context) =>
   onSystem((goal) => {

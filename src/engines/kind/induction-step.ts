@@ -3,8 +3,8 @@ import type { Deadline } from '../../support/deadline.js';
 import type { Term } from '../../logic/term.js';
 import { Solver, type Answer } from '../../solvers/smt/index.js';
 import type { LocationAnnotation, ControlFlowGraph } from '../../transforms/control-flow/index.js';
-import { GraphUnrolling, type Visit } from '../../analysis/graph-unrolling.js';
-import { PoolView } from '../../analysis/pool-view.js';
+import { GraphUnrolling, type Visit } from '../../analysis/control-flow/graph-unrolling.js';
+import { PoolView } from '../../analysis/control-flow/pool-view.js';
 
 /** Runs from any state of any location, in which all states but the last are safe. */
 export class InductionStep implements Disposable {

@@ -1,5 +1,5 @@
 // Finds assertions for a part, or a run of the program that fails in it.
-import { withConcreteValues } from '../../analysis/derivation-of-facts.js';
+import { withConcreteValues } from '../../analysis/horn/derivations.js';
 import { checkTrace } from '../../certify/trace.js';
 import type { Deadline } from '../../support/deadline.js';
 import type { Derivation, DerivationStep, Solution } from '../../model/evidence.js';
@@ -7,12 +7,12 @@ import { modelOfHorn } from '../../model/model.js';
 import type { ModelWithClauses } from '../../model/model.js';
 import type { HornSystem } from '../../model/horn.js';
 import { simplifiedView } from '../../transforms/horn/view.js';
-import { restoreFromView } from '../../analysis/restore-clauses.js';
+import { restoreFromView } from '../../analysis/horn/restore-clauses.js';
 import { prunedSymbols } from '../../model/program/pruned.js';
 import { hornEvidence } from '../../model/views.js';
 import { count, timedInner, type Context } from '../engine.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
-import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
+import { prunedSolution, withFewerQuantifiers } from '../../analysis/horn/solutions.js';
 import { ProgramGraph } from './parts.js';
 import { pathAgainst, weakestPreconditions } from './precondition.js';
 import type { Slice } from './slice.js';

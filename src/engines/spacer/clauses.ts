@@ -10,7 +10,7 @@ import { isProductOfUnknowns } from '../../model/features.js';
 import type { HornClause } from '../../model/horn.js';
 import { SolverError, solveHorn, type Parameters } from '../../solvers/smt/index.js';
 import { unknown, type Unknown } from '../../analysis/unknown.js';
-import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
+import { derivationOfFacts } from '../../analysis/horn/derivations.js';
 import { completeSolution, modelOfProblem, type HornProblem } from '../../transforms/horn/problem.js';
 
 export function solveClauses(

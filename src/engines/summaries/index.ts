@@ -12,7 +12,7 @@ import type { Solution } from '../../model/evidence.js';
 import { SolverError } from '../../solvers/smt/index.js';
 import type { Context, Engine, Outcome } from '../engine.js';
 import { unknown } from '../../analysis/unknown.js';
-import { prunedSolution, withFewerQuantifiers } from '../../analysis/solutions.js';
+import { prunedSolution, withFewerQuantifiers } from '../../analysis/horn/solutions.js';
 import { derivationOf } from './derive.js';
 import { guess } from './guess.js';
 import { relationsOf } from './relations.js';

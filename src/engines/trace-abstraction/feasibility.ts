@@ -1,4 +1,4 @@
-import { runAlong } from '../../analysis/bug-search.js';
+import { runAlong } from '../../analysis/control-flow/bug-search.js';
 import { eq } from '../../logic/build.js';
 import type { Deadline } from '../../support/deadline.js';
 import { symbolSubstitution } from '../../logic/substitute.js';

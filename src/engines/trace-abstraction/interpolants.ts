@@ -13,7 +13,7 @@ import {
   type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { project } from '../../logic/mbp/index.js';
-import { weakestPrecondition } from '../../analysis/weakest-precondition.js';
+import { weakestPrecondition } from '../../analysis/control-flow/weakest-precondition.js';
 import type { CoreStep } from './feasibility.js';
 import type { Assertion, SolverChecker, Triple } from './triples.js';
 import { MOST_DISJUNCTS, QUERY_BUDGET } from './tuning.js';

@@ -11,7 +11,7 @@ import {
   type ControlLocation,
 } from '../../transforms/control-flow/index.js';
 import { casesOf, constraintsOf } from '../../logic/linear-cases.js';
-import { LinearView } from '../../analysis/linear-view.js';
+import { LinearView } from '../../analysis/control-flow/linear-view.js';
 import {
   assumeAll,
   joinAll,

@@ -1,6 +1,6 @@
 // Horn clauses for z3, Golem and Eldarica, and the models that they print.
 import { unknown } from '../../analysis/unknown.js';
-import { derivationOfFacts } from '../../analysis/derivation-of-facts.js';
+import { derivationOfFacts } from '../../analysis/horn/derivations.js';
 import { plainClausesOf } from '../../transforms/horn/plain.js';
 import {
   completeSolution,

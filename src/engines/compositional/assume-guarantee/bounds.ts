@@ -1,6 +1,6 @@
 // Candidate bounds on the Int variables, by interval analysis along the network. Samples seldom reach the bound of a
 // sum, and a CTI gives only a bound on the whole sum. All cells of a function share one interval.
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import { forall, le, not, variablesFor } from '../../../logic/build.js';
 import { nonPositiveForms } from '../../../logic/inequalities.js';
 import { constraintOf, linearOf, type Linear } from '../../../logic/linear.js';

@@ -1,5 +1,5 @@
 // The lemmas of a search: those in its proof graph, and those that it has given up.
-import { ProofGraph } from '../../../analysis/proof-graph.js';
+import { ProofGraph } from '../../../analysis/networks/proof-graph.js';
 import type { StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import type { Term } from '../../../logic/term.js';
 import { safetyOf, type TransitionSystem } from '../../../model/system.js';

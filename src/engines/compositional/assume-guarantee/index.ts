@@ -1,6 +1,6 @@
 // Assume-guarantee reasoning as one of the engine's two methods: it prepares the system, and checks what comes back.
-import { surveyOf } from '../../../analysis/hints.js';
-import { RuleNetwork } from '../../../analysis/rule-network.js';
+import { surveyOf } from '../../../analysis/networks/hints.js';
+import { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import { unknown } from '../../../analysis/unknown.js';
 import { checkTrace } from '../../../certify/trace.js';
 import type { Term } from '../../../logic/term.js';
@@ -12,7 +12,7 @@ import type { Deadline } from '../../../support/deadline.js';
 import { Unsupported } from '../../../support/unsupported.js';
 import { arraysToFunctions, type WithFunctions } from '../../../transforms/arrays-to-functions.js';
 import type { Context, Outcome } from '../../engine.js';
-import { contractsOf, splitOf } from '../../../analysis/component-contracts.js';
+import { contractsOf, splitOf } from '../../../analysis/networks/component-contracts.js';
 import { Candidates } from './candidates.js';
 import { lemmasIn } from './cubes.js';
 import { Sampling } from './sampling.js';

@@ -1,6 +1,6 @@
 // When a conservation law serves better than a clause: where counters are concerned, whose clauses would go on for
 // ever, and where clauses begin to pair every component with every other, as they do for a token or a lock.
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import type { ConservationLaw } from '../../../analysis/rule-simulation/conservation.js';
 import type { Term } from '../../../logic/term.js';
 import { symbolsIn } from '../../../logic/walk.js';

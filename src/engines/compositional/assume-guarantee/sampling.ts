@@ -1,5 +1,5 @@
 // When and how much the search simulates. Nothing is sampled before the first CTI, so a proof from hints needs none.
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import { RuleSimulator } from '../../../analysis/rule-simulation/simulator.js';
 import type { Term } from '../../../logic/term.js';
 import { symbolsIn } from '../../../logic/walk.js';

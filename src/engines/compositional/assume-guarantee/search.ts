@@ -2,7 +2,7 @@
 // a guessed lemma that no sample breaks. Where a sample is among the CTI's predecessors, one more step breaks the lemma
 // itself, which is retracted; so wrong guesses steer the simulation, backwards from the property, to deep states.
 // The guesses follow Conchon et al., "Invariants for Finite Instances and Beyond" (FMCAD 2013).
-import type { Cause, ProofGraph } from '../../../analysis/proof-graph.js';
+import type { Cause, ProofGraph } from '../../../analysis/networks/proof-graph.js';
 import { unknown, type Unknown } from '../../../analysis/unknown.js';
 import type { Term } from '../../../logic/term.js';
 import { invariant, type Invariant, type Trace } from '../../../model/evidence.js';

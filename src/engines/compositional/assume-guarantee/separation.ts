@@ -1,6 +1,6 @@
 // Guesses a lemma: the cheapest set of a CTI's literals that no sampled state satisfies. Each sample that satisfies a
 // proposal tells which literals could exclude it, and the next proposal is a cheapest hitting set of those.
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import type { RuleSimulator, StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import type { Sym } from '../../../logic/term.js';
 import type { Deadline } from '../../../support/deadline.js';

@@ -1,7 +1,7 @@
 // The query of one proof obligation: one command, one lemma, and the lemmas near them. If it fails, the counterexample
 // to induction (CTI) is turned into a cube of states that all have such a step, by model-based projection (MBP).
 import { shrunkCore } from '../../../analysis/queries.js';
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import type { StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import { all, fold, not } from '../../../logic/build.js';
 import { Assignment, implicant, project } from '../../../logic/mbp/index.js';

@@ -1,6 +1,6 @@
 // Discharges one proof obligation on its slice, and guesses the lemmas that it needs.
-import type { Cause, ProofGraph } from '../../../analysis/proof-graph.js';
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { Cause, ProofGraph } from '../../../analysis/networks/proof-graph.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import { all, any } from '../../../logic/build.js';
 import { FALSE, type Sym, type Term } from '../../../logic/term.js';
 import type { Rule } from '../../../model/system.js';

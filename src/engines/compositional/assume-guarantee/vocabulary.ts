@@ -1,6 +1,6 @@
 // The literals from which a lemma against a CTI is made: those of its predecessor cube, their sums, and others over the
 // slice that hold in it. The others let a lemma relate neighbours, where the cube would carry a distant variable along.
-import type { RuleNetwork } from '../../../analysis/rule-network.js';
+import type { RuleNetwork } from '../../../analysis/networks/rule-network.js';
 import type { StateCube } from '../../../analysis/rule-simulation/simulator.js';
 import { add, build, eq, fold, le, lt, neq, not } from '../../../logic/build.js';
 import { asBounds, weightedSum } from '../../../logic/inequalities.js';

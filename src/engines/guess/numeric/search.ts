@@ -5,7 +5,7 @@ import type { Invariant, Trace } from '../../../model/evidence.js';
 import type { Hints } from '../../../model/system.js';
 import * as flow from '../../../transforms/control-flow/index.js';
 import { count, type Context } from '../../engine.js';
-import { PoolView } from '../../../analysis/pool-view.js';
+import { PoolView } from '../../../analysis/control-flow/pool-view.js';
 import { graphOf, isExpressibleAt, type IndexedGraph } from '../../../analysis/simulation/graph.js';
 import { inductiveSubset } from './inductive.js';
 import type { Language } from './learning/language.js';

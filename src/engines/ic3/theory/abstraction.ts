@@ -1,7 +1,7 @@
 // Implicit predicate abstraction (Cimatti, Griggio, Mover and Tonetta, TACAS 2014). Where all cubes are over the
 // predicates, a query about the abstract system is the same as that about the concrete one. So only predecessors
 // change: they are the predicates' values in the model. A path that is no run gives new predicates by interpolation.
-import type { Leg } from '../../../analysis/bug-search.js';
+import type { Leg } from '../../../analysis/control-flow/bug-search.js';
 import { interpolatorFor } from '../../../analysis/interpolation.js';
 import { all, eq, not } from '../../../logic/build.js';
 import { asBounds, canonicalAtom } from '../../../logic/inequalities.js';

@@ -1,5 +1,5 @@
 // From the final frames to a small proof, and from a chain of obligations to a path.
-import type { Leg } from '../../../analysis/bug-search.js';
+import type { Leg } from '../../../analysis/control-flow/bug-search.js';
 import { all, implies, not } from '../../../logic/build.js';
 import { addToGroup } from '../../../support/groups.js';
 import { BOOL } from '../../../logic/sort.js';

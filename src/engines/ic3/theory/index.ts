@@ -1,7 +1,7 @@
 // IC3 modulo theories, with model-based projection for predecessors (Komuravelli, Gurfinkel and Chaki,
 // CAV 2014). It runs on the system's control-flow graph, with frames and a solver for each location, which
 // keeps queries small. Lemmas come from cores, sums of bounds and families of lemmas, not from proofs.
-import { runAlong, type Leg } from '../../../analysis/bug-search.js';
+import { runAlong, type Leg } from '../../../analysis/control-flow/bug-search.js';
 import { featuresOf } from '../../../model/features.js';
 import { SolverError } from '../../../solvers/smt/index.js';
 import {
@@ -14,14 +14,14 @@ import {
 import { count, type Context, type Outcome } from '../../engine.js';
 import type { Goal } from '../../../model/goal.js';
 import { unknown } from '../../../analysis/unknown.js';
-import { PoolView } from '../../../analysis/pool-view.js';
+import { PoolView } from '../../../analysis/control-flow/pool-view.js';
 import { normalForm } from '../../../logic/normal-form.js';
 import { skolemise } from '../../../logic/skolemise.js';
 import { PredicateAbstraction } from './abstraction.js';
-import { invariantOfDeepProof, propertyAnnotation } from '../../../analysis/k-inductive.js';
+import { invariantOfDeepProof, propertyAnnotation } from '../../../analysis/control-flow/k-inductive.js';
 import type { Invariant } from '../../../model/evidence.js';
 import { kInductiveLemmas } from './k-induction.js';
-import { arrayParameters } from '../../../analysis/extensionality.js';
+import { arrayParameters } from '../../../analysis/control-flow/extensionality.js';
 import { Blocker } from './blocking.js';
 import { annotationOf, legsFrom, neededLemmas } from './evidence.js';
 import { FOREVER, Frames, type FrameLemma } from './frames.js';

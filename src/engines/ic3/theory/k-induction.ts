@@ -2,7 +2,7 @@
 // Starting from the property, it collects lemmas of the last frame until they are k-inductive together.
 //
 // Departure: the frames still grow by one edge at a time, so a round that fails leaves only the lemmas it has learnt.
-import { GraphUnrolling, type Visit } from '../../../analysis/graph-unrolling.js';
+import { GraphUnrolling, type Visit } from '../../../analysis/control-flow/graph-unrolling.js';
 import { isQuantified } from '../../../analysis/index-variables.js';
 import { all, and, any, implies, not } from '../../../logic/build.js';
 import { negation } from '../../../logic/normal-form.js';

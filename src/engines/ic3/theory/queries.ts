@@ -13,7 +13,7 @@ import {
   type Edge,
   type ControlLocation,
 } from '../../../transforms/control-flow/index.js';
-import type { PoolView } from '../../../analysis/pool-view.js';
+import type { PoolView } from '../../../analysis/control-flow/pool-view.js';
 import {
   instantiationPoints,
   isQuantified,

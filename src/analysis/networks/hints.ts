@@ -1,16 +1,16 @@
 // What is left of a user's hints on a model that may have changed since they were found.
-import { obligationsOf, type Obligation } from '../certify/obligations.js';
-import { prove, proveLocally } from '../certify/prove.js';
-import { all, not } from '../logic/build.js';
-import { symbolSubstitution } from '../logic/substitute.js';
-import type { Term } from '../logic/term.js';
-import { conjuncts, symbolsIn } from '../logic/walk.js';
-import { invariant } from '../model/evidence.js';
-import { FormulaIndex } from '../model/formula-index.js';
-import { safetyOf, type Rule, type TransitionSystem } from '../model/system.js';
-import { Solver } from '../solvers/smt/index.js';
-import { cached } from '../support/cached.js';
-import type { Deadline } from '../support/deadline.js';
+import { obligationsOf, type Obligation } from '../../certify/obligations.js';
+import { prove, proveLocally } from '../../certify/prove.js';
+import { all, not } from '../../logic/build.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import type { Term } from '../../logic/term.js';
+import { conjuncts, symbolsIn } from '../../logic/walk.js';
+import { invariant } from '../../model/evidence.js';
+import { FormulaIndex } from '../../model/formula-index.js';
+import { safetyOf, type Rule, type TransitionSystem } from '../../model/system.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
 import type { Cause, ProofGraph } from './proof-graph.js';
 
 /** A component whose obligations assume more lemmas than this is not recorded: the graph would grow with their square. */

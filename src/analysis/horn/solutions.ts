@@ -1,17 +1,17 @@
 // Makes a solution of Horn clauses fit for people, and for verifiers that instantiate quantifiers only by patterns.
-import { all, not } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { addToGroup, groupBy } from '../support/groups.js';
-import { substitute } from '../logic/substitute.js';
-import { TRUE, apply, type Application, type Sym, type Term } from '../logic/term.js';
-import { conjuncts } from '../logic/walk.js';
-import type { Solution } from '../model/evidence.js';
-import type { HornClause } from '../model/horn.js';
-import { queryCounts, type ModelWithClauses } from '../model/model.js';
-import { meaningOf, parametersOf, rewriteSolution, solutionOf } from '../model/solution.js';
-import { Solver } from '../solvers/smt/index.js';
-import { withoutPlainQuantifiers } from './plain-quantifiers.js';
-import { smallConflict } from './queries.js';
+import { all, not } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { addToGroup, groupBy } from '../../support/groups.js';
+import { substitute } from '../../logic/substitute.js';
+import { TRUE, apply, type Application, type Sym, type Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import type { Solution } from '../../model/evidence.js';
+import type { HornClause } from '../../model/horn.js';
+import { queryCounts, type ModelWithClauses } from '../../model/model.js';
+import { meaningOf, parametersOf, rewriteSolution, solutionOf } from '../../model/solution.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { withoutPlainQuantifiers } from '../plain-quantifiers.js';
+import { smallConflict } from '../queries.js';
 
 /** One conjunct of a predicate's formula. */
 interface Lemma {

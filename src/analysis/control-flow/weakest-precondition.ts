@@ -1,11 +1,11 @@
-import { forall, implies } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { normalForm } from '../logic/normal-form.js';
-import { substitute } from '../logic/substitute.js';
-import { Sym, apply, variable, type Term } from '../logic/term.js';
-import { symbolsIn } from '../logic/walk.js';
-import { isLocalSymbol, type ControlFlowGraph } from '../transforms/control-flow/index.js';
-import { withoutPlainQuantifiers } from './plain-quantifiers.js';
+import { forall, implies } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { normalForm } from '../../logic/normal-form.js';
+import { substitute } from '../../logic/substitute.js';
+import { Sym, apply, variable, type Term } from '../../logic/term.js';
+import { symbolsIn } from '../../logic/walk.js';
+import { isLocalSymbol, type ControlFlowGraph } from '../../transforms/control-flow/index.js';
+import { withoutPlainQuantifiers } from '../plain-quantifiers.js';
 
 /**
  * The states from which an edge, whatever it chooses, leads to `outcome` if `guard` holds. Both are terms of

@@ -1,19 +1,19 @@
 // Turns a solution that was carried over from a program's transition system into annotations worth reading.
 // A contract made from the invariants of inlined copies says only what those callers needed, in their terms.
-import { all, any, eq, exists, lambda } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { solveEquations } from '../logic/equations.js';
-import { stronglyConnected } from '../support/graph.js';
-import { groupBy } from '../support/groups.js';
-import { TRUE, apply, type Sym, type Term } from '../logic/term.js';
-import { conjuncts } from '../logic/walk.js';
-import type { Solution } from '../model/evidence.js';
-import { applyDefinition, type HornClause } from '../model/horn.js';
-import type { ModelWithClauses, ProgramModel } from '../model/model.js';
-import { meaningOf, reservedParametersOf, rewriteSolution } from '../model/solution.js';
-import { Solver } from '../solvers/smt/index.js';
+import { all, any, eq, exists, lambda } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { solveEquations } from '../../logic/equations.js';
+import { stronglyConnected } from '../../support/graph.js';
+import { groupBy } from '../../support/groups.js';
+import { TRUE, apply, type Sym, type Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import type { Solution } from '../../model/evidence.js';
+import { applyDefinition, type HornClause } from '../../model/horn.js';
+import type { ModelWithClauses, ProgramModel } from '../../model/model.js';
+import { meaningOf, reservedParametersOf, rewriteSolution } from '../../model/solution.js';
+import { Solver } from '../../solvers/smt/index.js';
 import { simplifiedInContext } from './in-context.js';
-import { withoutPlainQuantifiers } from './plain-quantifiers.js';
+import { withoutPlainQuantifiers } from '../plain-quantifiers.js';
 import { prunedSolution, withFewerQuantifiers } from './solutions.js';
 
 const LARGEST_EXACT_SUMMARY = 150;

@@ -1,19 +1,19 @@
 // Where the proof of a small model lists states or speaks of single bits, looks for one made of a few short clauses
 // over the model's own conditions: those that random runs never break, as far as Houdini keeps them.
-import { all, eq, implies, le, not } from '../logic/build.js';
-import { pairsOf } from '../logic/cardinality.js';
-import { make } from '../logic/signature.js';
-import { isNumeric } from '../logic/sort.js';
-import { TRUE, apply, type Term } from '../logic/term.js';
-import { valuesOf } from '../logic/values.js';
-import { atomsIn, conjuncts, disjuncts, subterms } from '../logic/walk.js';
-import { evaluatorAt, invariant, type Invariant } from '../model/evidence.js';
-import { featuresOf } from '../model/features.js';
-import { formulasOf, promoteInputs, safetyOf, stateTest, type TransitionSystem } from '../model/system.js';
-import type { Deadline } from '../support/deadline.js';
-import { houdini } from './houdini.js';
-import { pruneInvariant } from './prune.js';
-import { RandomRuns } from './simulation/random-runs.js';
+import { all, eq, implies, le, not } from '../../logic/build.js';
+import { pairsOf } from '../../logic/cardinality.js';
+import { make } from '../../logic/signature.js';
+import { isNumeric } from '../../logic/sort.js';
+import { TRUE, apply, type Term } from '../../logic/term.js';
+import { valuesOf } from '../../logic/values.js';
+import { atomsIn, conjuncts, disjuncts, subterms } from '../../logic/walk.js';
+import { evaluatorAt, invariant, type Invariant } from '../../model/evidence.js';
+import { featuresOf } from '../../model/features.js';
+import { formulasOf, promoteInputs, safetyOf, stateTest, type TransitionSystem } from '../../model/system.js';
+import type { Deadline } from '../../support/deadline.js';
+import { houdini } from '../houdini.js';
+import { pruneInvariant } from '../prune.js';
+import { RandomRuns } from '../simulation/random-runs.js';
 
 /** In terms, and in variables. People read the proofs of models that people have written. */
 const LARGEST_SYSTEM = 600;

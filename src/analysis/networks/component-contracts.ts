@@ -1,10 +1,10 @@
 // A proof, component by component: the lemmas that each keeps true, and those of others that it needs for that.
 import type { ProofGraph } from './proof-graph.js';
-import type { Term } from '../logic/term.js';
-import { symbolsIn } from '../logic/walk.js';
-import type { Rule, TransitionSystem } from '../model/system.js';
-import { showInfix } from '../smtlib/infix.js';
-import { cached } from '../support/cached.js';
+import type { Term } from '../../logic/term.js';
+import { symbolsIn } from '../../logic/walk.js';
+import type { Rule, TransitionSystem } from '../../model/system.js';
+import { showInfix } from '../../smtlib/infix.js';
+import { cached } from '../../support/cached.js';
 
 /** What one component of a proof assumes of the others, and what it then guarantees. The lemmas are text. */
 export interface ComponentContract {

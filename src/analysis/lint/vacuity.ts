@@ -1,18 +1,18 @@
 // Whether a model is safe for a reason that its author cannot have meant. Each question gets one short query.
-import { all, not, symbolsAgree } from '../logic/build.js';
-import { FALSE, TRUE, type Term } from '../logic/term.js';
-import { conjuncts } from '../logic/walk.js';
-import { featuresOf } from '../model/features.js';
-import type { Model } from '../model/model.js';
-import { primer, promoteInputs, transitionRelation, type TransitionSystem } from '../model/system.js';
-import { showBriefly } from '../smtlib/infix.js';
-import { Solver } from '../solvers/smt/index.js';
-import { cached } from '../support/cached.js';
-import type { Deadline } from '../support/deadline.js';
-import type { Warning } from '../support/warning.js';
-import { proveOnBits } from '../certify/bits.js';
-import { isTemporal } from '../model/temporal/operators.js';
-import { smallConflict } from './queries.js';
+import { all, not, symbolsAgree } from '../../logic/build.js';
+import { FALSE, TRUE, type Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import { featuresOf } from '../../model/features.js';
+import type { Model } from '../../model/model.js';
+import { primer, promoteInputs, transitionRelation, type TransitionSystem } from '../../model/system.js';
+import { showBriefly } from '../../smtlib/infix.js';
+import { Solver } from '../../solvers/smt/index.js';
+import { cached } from '../../support/cached.js';
+import type { Deadline } from '../../support/deadline.js';
+import type { Warning } from '../../support/warning.js';
+import { proveOnBits } from '../../certify/bits.js';
+import { isTemporal } from '../../model/temporal/operators.js';
+import { smallConflict } from '../queries.js';
 
 /** A contradiction that comes from a slip is shallow, and every safe verdict waits for these queries. */
 const QUERY_RLIMIT = 20_000;

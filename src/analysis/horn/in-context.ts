@@ -1,8 +1,8 @@
 // Drops the parts of a formula that the parts around them decide.
-import { fold, not } from '../logic/build.js';
-import { instantiate, substitute } from '../logic/substitute.js';
-import { FALSE, TRUE, fresh, type Term } from '../logic/term.js';
-import type { Solver } from '../solvers/smt/index.js';
+import { fold, not } from '../../logic/build.js';
+import { instantiate, substitute } from '../../logic/substitute.js';
+import { FALSE, TRUE, fresh, type Term } from '../../logic/term.js';
+import type { Solver } from '../../solvers/smt/index.js';
 
 /** Each atom takes two queries. This also bounds the recursion. */
 const LARGEST_FORMULA = 400;

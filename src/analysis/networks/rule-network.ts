@@ -1,16 +1,16 @@
 // A system as a network of guarded commands and the variables that they read and write. Each question about it costs
 // what the rules in question cost, whatever the size of the whole.
-import { all } from '../logic/build.js';
-import { smallestConjuncts } from '../logic/smallest-conjuncts.js';
-import { symbolSubstitution } from '../logic/substitute.js';
-import { Sym, type Term } from '../logic/term.js';
-import { conjuncts, mentions, subterms, symbolsIn } from '../logic/walk.js';
-import { FormulaIndex } from '../model/formula-index.js';
-import { currentSymbols, type Rule, type TransitionSystem } from '../model/system.js';
-import { cached } from '../support/cached.js';
-import { stronglyConnected } from '../support/graph.js';
-import { addToGroup, groupBy } from '../support/groups.js';
-import { CommandBuilder, type GuardedCommand } from '../transforms/guarded-commands.js';
+import { all } from '../../logic/build.js';
+import { smallestConjuncts } from '../../logic/smallest-conjuncts.js';
+import { symbolSubstitution } from '../../logic/substitute.js';
+import { Sym, type Term } from '../../logic/term.js';
+import { conjuncts, mentions, subterms, symbolsIn } from '../../logic/walk.js';
+import { FormulaIndex } from '../../model/formula-index.js';
+import { currentSymbols, type Rule, type TransitionSystem } from '../../model/system.js';
+import { cached } from '../../support/cached.js';
+import { stronglyConnected } from '../../support/graph.js';
+import { addToGroup, groupBy } from '../../support/groups.js';
+import { CommandBuilder, type GuardedCommand } from '../../transforms/guarded-commands.js';
 
 /** What the rules that write a symbol do with it. */
 export interface SymbolUsage {

@@ -1,16 +1,16 @@
-import { all, eq } from '../logic/build.js';
-import { cached } from '../support/cached.js';
-import { BOOL, isNumeric } from '../logic/sort.js';
-import { apply, fresh, isBinder, type Term } from '../logic/term.js';
-import { subterms } from '../logic/walk.js';
+import { all, eq } from '../../logic/build.js';
+import { cached } from '../../support/cached.js';
+import { BOOL, isNumeric } from '../../logic/sort.js';
+import { apply, fresh, isBinder, type Term } from '../../logic/term.js';
+import { subterms } from '../../logic/walk.js';
 import {
   afterEdge,
   expressibleAt,
   type ControlFlowGraph,
   type Edge,
   type ControlLocation,
-} from '../transforms/control-flow/index.js';
-import { indicatorOf } from '../logic/linear-cases.js';
+} from '../../transforms/control-flow/index.js';
+import { indicatorOf } from '../../logic/linear-cases.js';
 
 const MOST_QUANTITIES = 24;
 

@@ -1,23 +1,23 @@
 // Leaves out the steps that a counterexample can do without, as random runs and IC3's obligations have many.
-import { all, any, ite, not, symbolsAgree } from '../logic/build.js';
-import { BOOL } from '../logic/sort.js';
-import { fresh, type Term } from '../logic/term.js';
-import type { Trace, TraceStep } from '../model/evidence.js';
-import { featuresOf, isBitLevel } from '../model/features.js';
+import { all, any, ite, not, symbolsAgree } from '../../logic/build.js';
+import { BOOL } from '../../logic/sort.js';
+import { fresh, type Term } from '../../logic/term.js';
+import type { Trace, TraceStep } from '../../model/evidence.js';
+import { featuresOf, isBitLevel } from '../../model/features.js';
 import {
   promoteInputs,
   ruleRelation,
   safetyOf,
   transitionRelation,
   type TransitionSystem,
-} from '../model/system.js';
-import { Unrolling } from '../model/unrolling.js';
-import { Solver } from '../solvers/smt/index.js';
-import type { Deadline } from '../support/deadline.js';
-import { unless } from '../support/unsupported.js';
-import { InstanceTooLarge } from '../transforms/grounding.js';
-import { finiteInstance } from '../transforms/instance.js';
-import { traceIn } from './structure.js';
+} from '../../model/system.js';
+import { Unrolling } from '../../model/unrolling.js';
+import { Solver } from '../../solvers/smt/index.js';
+import type { Deadline } from '../../support/deadline.js';
+import { unless } from '../../support/unsupported.js';
+import { InstanceTooLarge } from '../../transforms/grounding.js';
+import { finiteInstance } from '../../transforms/instance.js';
+import { traceIn } from '../structure.js';
 
 const SHORTEST = 3;
 const LONGEST = 120;

@@ -1,10 +1,10 @@
 // From a k-inductive proof to a 1-inductive one. No path of more than k safe states leads to the error,
 // so excluding the states that lead there, cube by cube, comes to an end.
-import { all, not } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { FALSE, type Term } from '../logic/term.js';
-import type { Invariant } from '../model/evidence.js';
-import { Solver, type SolverModel } from '../solvers/smt/index.js';
+import { all, not } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { FALSE, type Term } from '../../logic/term.js';
+import type { Invariant } from '../../model/evidence.js';
+import { Solver, type SolverModel } from '../../solvers/smt/index.js';
 import {
   afterEdge,
   edgesAt,
@@ -12,10 +12,10 @@ import {
   localsOf,
   type LocationAnnotation,
   type ControlFlowGraph,
-} from '../transforms/control-flow/index.js';
+} from '../../transforms/control-flow/index.js';
 import type { PoolView } from './pool-view.js';
-import { project } from '../logic/mbp/index.js';
-import { casesCovering } from './queries.js';
+import { project } from '../../logic/mbp/index.js';
+import { casesCovering } from '../queries.js';
 
 /** Where a deeper invariant would also do, but is slow to certify. */
 const CUBES_WORTH_TRYING = 200;

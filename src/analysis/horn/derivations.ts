@@ -1,12 +1,12 @@
 // Derivations with all their values, from ones that lack some.
-import { all, any, eq, fold } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { substitute, substitution } from '../logic/substitute.js';
-import { FALSE, fresh, type Application, type Term } from '../logic/term.js';
-import type { Derivation, DerivationStep } from '../model/evidence.js';
-import { freshCopies, type HornClause, type HornSystem } from '../model/horn.js';
-import { Solver, type GroundFact, type SolverModel } from '../solvers/smt/index.js';
-import { structureOf } from './structure.js';
+import { all, any, eq, fold } from '../../logic/build.js';
+import type { Deadline } from '../../support/deadline.js';
+import { substitute, substitution } from '../../logic/substitute.js';
+import { FALSE, fresh, type Application, type Term } from '../../logic/term.js';
+import type { Derivation, DerivationStep } from '../../model/evidence.js';
+import { freshCopies, type HornClause, type HornSystem } from '../../model/horn.js';
+import { Solver, type GroundFact, type SolverModel } from '../../solvers/smt/index.js';
+import { structureOf } from '../structure.js';
 
 /** One way to derive a fact. */
 interface Candidate {

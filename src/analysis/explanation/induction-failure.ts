@@ -1,17 +1,17 @@
 // A counterexample to induction (CTI) for people: which lemma fails, under which rule, in states that are small.
-import { and, eq, le, not } from '../logic/build.js';
-import { Rational } from '../logic/rational.js';
-import { isNumeric, type Sort } from '../logic/sort.js';
-import { apply, numeral, type Sym, type Term } from '../logic/term.js';
-import { defaultValue, tuplesOf, valuesOf, type Universe } from '../logic/values.js';
-import { conjuncts } from '../logic/walk.js';
-import type { Invariant, Trace } from '../model/evidence.js';
-import { ruleRelation, safetyOf, sortsOf, timedSymbols, type TransitionSystem } from '../model/system.js';
-import { Unrolling } from '../model/unrolling.js';
-import { Steps, malformation } from '../certify/obligations.js';
-import { Solver, universeAxiom } from '../solvers/smt/index.js';
-import type { Deadline } from '../support/deadline.js';
-import { traceIn } from './structure.js';
+import { and, eq, le, not } from '../../logic/build.js';
+import { Rational } from '../../logic/rational.js';
+import { isNumeric, type Sort } from '../../logic/sort.js';
+import { apply, numeral, type Sym, type Term } from '../../logic/term.js';
+import { defaultValue, tuplesOf, valuesOf, type Universe } from '../../logic/values.js';
+import { conjuncts } from '../../logic/walk.js';
+import type { Invariant, Trace } from '../../model/evidence.js';
+import { ruleRelation, safetyOf, sortsOf, timedSymbols, type TransitionSystem } from '../../model/system.js';
+import { Unrolling } from '../../model/unrolling.js';
+import { Steps, malformation } from '../../certify/obligations.js';
+import { Solver, universeAxiom } from '../../solvers/smt/index.js';
+import type { Deadline } from '../../support/deadline.js';
+import { traceIn } from '../structure.js';
 
 const SEARCH = { ms: 2000 };
 /** Making the states smaller is optional, so each attempt is short, and so are all together. */

@@ -1,11 +1,11 @@
 // An inductive proof as a graph (Schultz, Ashton, Howard and Tripakis, "Scalable, Interpretable Distributed Protocol
 // Verification by Inductive Proof Slicing", 2024). A lemma has one proof obligation for each rule that writes one of its
 // variables. A discharged obligation points to the lemmas that it assumed, so a retraction reopens only its neighbours.
-import type { Sym, Term } from '../logic/term.js';
-import { FormulaIndex } from '../model/formula-index.js';
-import type { Rule, TransitionSystem } from '../model/system.js';
-import { assert } from '../support/assert.js';
-import { addToGroup } from '../support/groups.js';
+import type { Sym, Term } from '../../logic/term.js';
+import { FormulaIndex } from '../../model/formula-index.js';
+import type { Rule, TransitionSystem } from '../../model/system.js';
+import { assert } from '../../support/assert.js';
+import { addToGroup } from '../../support/groups.js';
 
 /** What a lemma has to hold after: a rule, or the start of a run. */
 export type Cause = Rule | 'initiation';

@@ -1,14 +1,14 @@
 // From evidence for transformed clauses to evidence for those that they came from.
-import { checkTrace } from '../certify/trace.js';
-import type { Derivation, Evidence, Solution } from '../model/evidence.js';
-import { hornEvidence } from '../model/views.js';
-import type { Deadline } from '../support/deadline.js';
-import type { ClauseView } from '../transforms/horn/view.js';
-import { withConcreteValues } from './derivation-of-facts.js';
-import { interpolatorFor } from './interpolation.js';
-import { pruneInvariant } from './prune.js';
+import { checkTrace } from '../../certify/trace.js';
+import type { Derivation, Evidence, Solution } from '../../model/evidence.js';
+import { hornEvidence } from '../../model/views.js';
+import type { Deadline } from '../../support/deadline.js';
+import type { ClauseView } from '../../transforms/horn/view.js';
+import { withConcreteValues } from './derivations.js';
+import { interpolatorFor } from '../interpolation.js';
+import { pruneInvariant } from '../prune.js';
 import { withFewerQuantifiers } from './solutions.js';
-import { unknown, type Unknown } from './unknown.js';
+import { unknown, type Unknown } from '../unknown.js';
 
 const PRUNING_MS = 400;
 

@@ -1,14 +1,14 @@
 // Symbolic execution of a control-flow graph, breadth first, with the runs merged at each location.
 // Values that all runs agree on stay terms, so constants fold and locations out of reach cost nothing.
-import { all, and, any, eq, implies, symbolsAgree } from '../logic/build.js';
-import { cached } from '../support/cached.js';
-import { addToGroup } from '../support/groups.js';
-import { normalSubstitution } from '../logic/normal-form.js';
-import { BOOL } from '../logic/sort.js';
-import { FALSE, Sym, apply, copyOf, fresh, type Term } from '../logic/term.js';
-import type { Trace } from '../model/evidence.js';
-import { sortsIn } from '../model/system.js';
-import type { Solver } from '../solvers/smt/index.js';
+import { all, and, any, eq, implies, symbolsAgree } from '../../logic/build.js';
+import { cached } from '../../support/cached.js';
+import { addToGroup } from '../../support/groups.js';
+import { normalSubstitution } from '../../logic/normal-form.js';
+import { BOOL } from '../../logic/sort.js';
+import { FALSE, Sym, apply, copyOf, fresh, type Term } from '../../logic/term.js';
+import type { Trace } from '../../model/evidence.js';
+import { sortsIn } from '../../model/system.js';
+import type { Solver } from '../../solvers/smt/index.js';
 import {
   edgesAt,
   localsOf,
@@ -17,8 +17,8 @@ import {
   type Edge,
   type ControlLocation,
   type PathStep,
-} from '../transforms/control-flow/index.js';
-import { universeIn } from './structure.js';
+} from '../../transforms/control-flow/index.js';
+import { universeIn } from '../structure.js';
 
 /** The runs that are at one location after some number of edges. */
 export interface Visit {

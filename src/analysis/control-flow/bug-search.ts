@@ -1,11 +1,11 @@
 // Counterexamples on a control-flow graph: among all its paths, or along a given one.
-import { all, not } from '../logic/build.js';
-import type { Term } from '../logic/term.js';
-import type { Deadline } from '../support/deadline.js';
-import type { Trace } from '../model/evidence.js';
-import { Solver } from '../solvers/smt/index.js';
-import type { ControlFlowGraph, Edge } from '../transforms/control-flow/index.js';
-import { unknown, type Unknown } from './unknown.js';
+import { all, not } from '../../logic/build.js';
+import type { Term } from '../../logic/term.js';
+import type { Deadline } from '../../support/deadline.js';
+import type { Trace } from '../../model/evidence.js';
+import { Solver } from '../../solvers/smt/index.js';
+import type { ControlFlowGraph, Edge } from '../../transforms/control-flow/index.js';
+import { unknown, type Unknown } from '../unknown.js';
 import { arrayParameters } from './extensionality.js';
 import { GraphUnrolling, type Visit } from './graph-unrolling.js';
 

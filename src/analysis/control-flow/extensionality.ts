@@ -1,10 +1,10 @@
 // Compilers copy arrays under conditions, as `c => a = b`. Whenever Z3 makes such an equality false, it looks for an
 // index at which the arrays differ, although nothing asks that they do. That can take nearly all of its time.
-import { BOOL } from '../logic/sort.js';
-import type { Term } from '../logic/term.js';
-import { subterms } from '../logic/walk.js';
-import type { Parameters } from '../solvers/smt/index.js';
-import { termsOfEdge, type ControlFlowGraph } from '../transforms/control-flow/index.js';
+import { BOOL } from '../../logic/sort.js';
+import type { Term } from '../../logic/term.js';
+import { subterms } from '../../logic/walk.js';
+import type { Parameters } from '../../solvers/smt/index.js';
+import { termsOfEdge, type ControlFlowGraph } from '../../transforms/control-flow/index.js';
 
 /** No extensionality, if no edge can need two arrays to differ. A solver of `lemmas` sees guards negated too. */
 export function arrayParameters({ edges, axioms }: ControlFlowGraph, solving: 'runs' | 'lemmas'): Parameters {

@@ -1,6 +1,6 @@
-import { TRUE, type Term } from '../logic/term.js';
-import { conjuncts } from '../logic/walk.js';
-import type { Invariant } from '../model/evidence.js';
+import { TRUE, type Term } from '../../logic/term.js';
+import { conjuncts } from '../../logic/walk.js';
+import type { Invariant } from '../../model/evidence.js';
 import {
   expressibleAt,
   restoreInvariant,
@@ -9,8 +9,8 @@ import {
   type LocationAnnotation,
   type ControlFlowGraph,
   type ControlLocation,
-} from '../transforms/control-flow/index.js';
-import type { LemmaPool } from './lemma-pool.js';
+} from '../../transforms/control-flow/index.js';
+import type { LemmaPool } from '../lemma-pool.js';
 
 /** The lemma pool, as an engine that works on a control-flow graph sees it. */
 export class PoolView {
