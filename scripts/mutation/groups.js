@@ -22,7 +22,7 @@ export const GROUPS = {
     tests: tests('certify/local-reasons certify/soundness certify/horn'),
     // These serve engines, or choose among hypotheses that are all true.
     except:
-      /ownership (owns|isAlwaysOwned|primerAfter)|withLocalInputs|formula-index (?!constructor|add|symbolsOf|mentioning|touching)/,
+      /conjuncts separated|ownership (owns|isAlwaysOwned|primerAfter)|withLocalInputs|formula-index (?!constructor|add|symbolsOf|mentioning|touching)/,
   },
   traces: {
     sources: certify('trace described-trace replay'),

@@ -177,6 +177,17 @@ test('small universes are left out of the last query only if each of them was re
   t.deepEqual(lastWith(['Bool']), [1, undefined]);
 });
 
+test('the small universes are tried in turn, until one has a model', (t) => {
+  const [answer, queries] = asked(({ position }) => ['unsat', 'sat'][position], {
+    forms: [overSets('Node')],
+  });
+  t.is(answer, 'sat');
+  t.deepEqual(
+    queries.map(({ text }, i) => text.startsWith(showTerm(universeAxiom(Node, i + 1)))),
+    [true, true],
+  );
+});
+
 test('a fixed universe holds in every query that has its sort', (t) => {
   const universe = new Map([
     [Node, 2],
@@ -248,7 +259,7 @@ test('quantified goals that hang together are asked alone, and then briefly', (t
     '(even 0) (even 1)',
   );
   const [verdict, queries] = proved(
-    ({ position }) => ['late', 'unsat', 'sat'][position],
+    ({ position }) => (position === 0 ? 'late' : undefined),
     [],
     obligation('it', [definition], ...goals),
   );
@@ -258,6 +269,24 @@ test('quantified goals that hang together are asked alone, and then briefly', (t
   t.is(budgets([], NESTED), 'it fails: 400');
   const unbounded = ['<', '>'].map((op) => `(forall ((k Int)) (exists ((j Int)) (${op} k j)))`);
   t.is(budgets([0], ...read(...unbounded)), 'valid: 400,50,800');
+});
+
+test('a sat without a model is believed, unless the arrays are delicate', (t) => {
+  const verdictOf = (goal) =>
+    proved(({ position }) => (position === 0 ? 'late' : 'sat'), [], obligation('it', [], goal))[0];
+  const [delicate] = read('(= (store ((as const (Array Node Int)) 0) n x) ((as const (Array Node Int)) 1))');
+  t.deepEqual([LOW, delicate].map(verdictOf), ['it fails', 'the solver cannot decide it']);
+});
+
+test('instances at addresses count only if they prove the obligation', (t) => {
+  const [set, some, all] = read(
+    '(declare-const a (Array (_ BitVec 8) Bool)) (forall ((k (_ BitVec 8))) (select a k))',
+    '(select a #x00)',
+    '(forall ((k (_ BitVec 8))) (select a (bvnot k)))',
+  );
+  const verdictOf = (hypothesis, goal) =>
+    proved(() => undefined, [], obligation('it', [hypothesis], goal))[0];
+  t.deepEqual([verdictOf(set, all), verdictOf(some, set)], ['valid', 'it fails']);
 });
 
 test('a hypothesis or a goal of one obligation is none of the next', (t) => {
