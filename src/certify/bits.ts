@@ -21,7 +21,7 @@ const MOST_GATES = 12_000_000;
 const MOST_SEPARATE_OBLIGATIONS = 8;
 const FIRST_CONFLICTS = 4000;
 /** Eliminating variables saves propagations but lengthens proofs, so it pays only where a conflict takes more. */
-const WORK_OF_CHEAP_CONFLICT = 100;
+const WORK_OF_CHEAP_CONFLICT = 300;
 const ARITHMETIC: ReadonlySet<string> = new Set([
   'bvadd',
   'bvsub',
