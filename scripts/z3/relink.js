@@ -13,32 +13,19 @@ import {
 import { withoutDeadCode } from './dead-code.js';
 import { OP, instruction, readInstruction, writeInstruction } from './instructions.js';
 import { withoutInvokes } from './invokes.js';
+import { patch } from './patches.js';
 
 /** Globals of this build: C's stack pointer, and the address of the thread's `__THREW__`. */
 const STACK_POINTER = 0;
 const FLAG_ADDRESS = 12;
 /** A tick is a call of a function with invokes, or a round of a loop with some. */
 const TICKS_BETWEEN_POLLS = 1600;
-/** Procedures that Z3 runs in every check, and that do nothing for us. Together they take a third of a small one. */
-const NEEDLESS = [
-  // It formats a line of statistics, and only then looks whether anyone wants to see it.
-  'smt::context::log_stats()',
-  // It searches all new assertions for type variables, which our terms do not have.
-  'smt::theory_polymorphism::add_theory_assumptions(ref_vector<expr, ast_manager>&)',
-];
-/** Each instance has one thread, so its locks need do nothing but succeed. */
-const LOCKING = ['lock', 'trylock', 'timedlock', 'unlock'].map((verb) => `__pthread_mutex_${verb}`);
-/** These become imports, in place of the only threads that Z3 would start. */
-const TIMERS = {
-  startTimer: 'scoped_timer::scoped_timer(unsigned int, event_handler*)',
-  endTimer: 'scoped_timer::~scoped_timer()',
-};
 
 /** `isWanted` tells by its name whether an export is kept. */
 export function relink(bytes, isWanted) {
   const sections = readSections(bytes);
   const module = readModule(sections);
-  replaceFunctions(module, readFunctionNames(bytes));
+  patch(module.functions, readFunctionNames(bytes));
   addHooks(module);
   const kept = (items, isKept) => items.filter(isKept).map((item, index) => Object.assign(item, { index }));
   const exports = module.exports.filter(({ name }) => isWanted(name));
@@ -145,15 +132,6 @@ function typeIndex(types, parameters, results) {
   return index;
 }
 
-function replaceFunctions({ functions }, names) {
-  const byName = new Map([...names].map(([index, name]) => [name, functions[index]]));
-  // A body starts with its number of locals.
-  for (const name of NEEDLESS) byName.get(name).body = Buffer.from([0, OP.end]);
-  for (const name of LOCKING) byName.get(name).body = Buffer.from([0, OP.const, 0, OP.end]);
-  for (const [name, original] of Object.entries(TIMERS))
-    Object.assign(byName.get(original), { name, body: undefined });
-}
-
 /** The imports `poll` and `caught`, which src/solvers/smt/embedded/instantiate.ts supplies, and what calls them. */
 function addHooks(module) {
   const { types, functions, globals } = module;
@@ -174,14 +152,14 @@ function addHooks(module) {
   ];
 }
 
-function rewritten({ type, body }, module) {
+function rewritten({ type, body, edit }, module) {
   const reader = new Reader(body);
   const locals = reader.vector(() => ({ count: reader.number(), type: reader.byte() }));
   const original = [];
   while (!reader.isAtEnd) original.push(readInstruction(reader));
   const first = locals.reduce((sum, { count }) => sum + count, module.types[type].parameters.length);
   const added = { flag: first, stackPointer: first + 1, slot: first + 2 };
-  const code = withoutInvokes(original, module, added);
+  const code = withoutInvokes(edit?.(original) ?? original, module, added);
   if (!code.some(({ op }) => op === OP.try)) return { locals, code: withoutDeadCode(code) };
   return {
     locals: [...locals, { count: Object.keys(added).length, type: TYPE.i32 }],

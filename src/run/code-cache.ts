@@ -1,5 +1,6 @@
 // Keeps V8's compiled form of a bundle between runs, since parsing it takes longer than checking a small model.
 // A cache has only the functions that have run, so each use of a bundle has its own. Any failure just means a slower start.
+/// <reference lib="es2024.arraybuffer" />
 import { isAscii } from 'node:buffer';
 import {
   accessSync,
@@ -8,9 +9,10 @@ import {
   fstatSync,
   mkdirSync,
   openSync,
-  readFileSync,
+  readSync,
   rmSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
@@ -32,18 +34,20 @@ let keep: ((occasion: string) => void) | undefined;
 
 /** The bundle is one function expression, as scripts/build.js writes it. */
 export function runBundle(path: string, use: string): void {
-  const source = readFileSync(path);
+  const buffers: ArrayBuffer[] = [];
+  const source = readFile(path, buffers);
   // It stands for V8's version and flags, and the processor.
   const tag = cachedDataVersionTag();
   const folder = cacheFolder(dirname(path));
   const file = folder && join(folder, `${use.replace(/[^\w-]/g, '-')}.${tag}.${user ?? 0}`);
   // V8 itself compares only the source's length, and trusts the data.
   const seed = crc32(source);
-  const cache = file ? readCache(file, seed) : undefined;
+  const cache = file ? readCache(file, seed, buffers) : undefined;
   const script = new Script(source.toString(isAscii(source) ? 'latin1' : 'utf8'), {
     filename: path,
     cachedData: cache?.data,
   });
+  for (const buffer of buffers) buffer.resize(0);
   const occasions = cache && !script.cachedDataRejected ? [...cache.occasions] : [];
   keep = (occasion) => {
     if (!file || occasions.includes(occasion) || cachedDataVersionTag() !== tag) return;
@@ -79,22 +83,41 @@ function cacheFolder(bundles: string): string | undefined {
   return undefined;
 }
 
-/** A cache is code, so it counts only if nobody else can have written it. */
-function readCache(file: string, seed: number): Cache | undefined {
-  let descriptor: number | undefined;
+/** Adds to `buffers` one that can be emptied, since the C library would keep the memory of an ordinary one. */
+function readFile(
+  path: string,
+  buffers: ArrayBuffer[],
+  isTrusted: (stats: Stats) => boolean = () => true,
+): Buffer {
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
-    const { uid, mode } = fstatSync(descriptor);
-    if (user !== undefined && (uid !== user || mode & WRITABLE_BY_OTHERS)) return undefined;
-    const bytes = readFileSync(descriptor);
+    const stats = fstatSync(descriptor);
+    const size = isTrusted(stats) ? stats.size : 0;
+    const bytes = Buffer.from(new ArrayBuffer(size, { maxByteLength: size }), 0, size);
+    buffers.push(bytes.buffer);
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < size; filled += count)
+      count = readSync(descriptor, bytes, filled, size - filled, filled);
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A cache is code, so it counts only if nobody else can have written it. */
+function isOurs({ uid, mode }: Stats): boolean {
+  return user === undefined || (uid === user && (mode & WRITABLE_BY_OTHERS) === 0);
+}
+
+function readCache(file: string, seed: number, buffers: ArrayBuffer[]): Cache | undefined {
+  try {
+    const bytes = readFile(file, buffers, isOurs);
     const body = bytes.subarray(CHECKSUM_BYTES);
     if (bytes.readUInt32LE() !== crc32(body, seed)) return undefined;
     const lineEnd = body.indexOf('\n');
     return { occasions: JSON.parse(body.toString('utf8', 0, lineEnd)), data: body.subarray(lineEnd + 1) };
   } catch {
     return undefined;
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
