@@ -41,6 +41,10 @@ export const GROUPS = {
     sources: certify('instances'),
     tests: tests('certify/instances'),
   },
+  integers: {
+    sources: [...certify('first-order'), ...logic('index-sorts integer-roles')],
+    tests: tests('certify/first-order'),
+  },
   liveness: {
     sources: certify(
       'temporal/ranking temporal/ranks temporal/recurrence temporal/runs temporal/trace temporal/vocabulary',

@@ -3,6 +3,7 @@ import test from 'ava';
 import { ask } from '../../dist/certify/ask.js';
 import { Proposal } from '../../dist/certify/proposal.js';
 import { prove } from '../../dist/certify/prove.js';
+import { satisfy } from '../../dist/certify/satisfy.js';
 import { lt } from '../../dist/logic/build.js';
 import { element } from '../../dist/logic/signature.js';
 import { INT, uninterpretedSort } from '../../dist/logic/sort.js';
@@ -216,6 +217,17 @@ test('arrays are spelled out first under a quantifier, and elsewhere once the so
   t.is(formsAsked(quantified, 'unknown', 1), 'cells,arrays');
 });
 
+test('a quantifier that the solver cannot decide leaves its facts undecided', (t) => {
+  const facts = read('(forall ((k Int)) (< k (+ k 1)))');
+  t.is(
+    watching(
+      () => 'unknown',
+      (deadline) => satisfy(facts, new Map(), deadline),
+    )[0],
+    'unknown',
+  );
+});
+
 const obligation = (name, hypotheses, ...goals) => ({ name, hypotheses, goals });
 const proved = (answerTo, shared, ...obligations) => {
   const [{ kind, reason }, queries] = watching(answerTo, (deadline) =>
@@ -276,6 +288,11 @@ test('a sat without a model is believed, unless the arrays are delicate', (t) =>
     proved(({ position }) => (position === 0 ? 'late' : 'sat'), [], obligation('it', [], goal))[0];
   const [delicate] = read('(= (store ((as const (Array Node Int)) 0) n x) ((as const (Array Node Int)) 1))');
   t.deepEqual([LOW, delicate].map(verdictOf), ['it fails', 'the solver cannot decide it']);
+  for (const [shared, hypotheses] of [
+    [[delicate], []],
+    [[], [delicate]],
+  ])
+    t.is(proved(() => 'sat', shared, obligation('it', hypotheses, LOW))[0], 'the solver cannot decide it');
 });
 
 test('instances at addresses count only if they prove the obligation', (t) => {
