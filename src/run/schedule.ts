@@ -110,7 +110,7 @@ function entriesByTheory(model: Model): Entry[] {
       entry('ic3', 8),
       entry('kind', 3),
       entry('guess', 4, 100),
-      entry('spacer', 1, 1000),
+      entry('spacer', 1, 2000),
       entry('bmc', 1, ON_A_FREE_CORE),
       ...variantsOfIc3(),
     ];
@@ -120,8 +120,9 @@ function entriesByTheory(model: Model): Entry[] {
     entry('guess', 6),
     entry('ic3', horn && !features.arrays ? 4 : 6),
     entry('spacer', 2, features.arrays ? 300 : 500),
-    entry('bmc', 1, 400),
-    entry('kind', 1, 800),
+    // Each thread that starts takes memory, and one bounded search is enough: `acceleration` is one too.
+    entry('kind', 1, features.largeNumbers ? 2000 : 400),
+    entry('bmc', 1, features.arrays ? 400 : ON_A_FREE_CORE),
     ...variantsOfIc3(),
   ];
 }
