@@ -28,6 +28,7 @@ export function composeInputs(
       declaredAt: input.declaredAt,
     };
   });
+  requireOwnBookkeeping(parts.map(({ input }) => input));
   // A name after --rigid need not be in every file.
   const warnings = parts
     .flatMap(({ input }) => input.warnings ?? [])
@@ -47,6 +48,23 @@ export function composeInputs(
       error,
       parts.map(({ input }) => input),
     );
+  }
+}
+
+/** Variables are shared by name, which must not join two files' control locations, or their flags. */
+function requireOwnBookkeeping(inputs: readonly Input[]): void {
+  for (const [position, { model, flags = [], source }] of inputs.entries()) {
+    for (const { name } of [...flags, model.system?.hints?.locationVariable ?? []].flat()) {
+      const owns = ({ model: { system } }: Input): boolean =>
+        !!system?.state.some(({ current }) => current.name === name);
+      const other = inputs.find((input, i) => i !== position && owns(input));
+      if (other)
+        throw source.error(
+          'unsupported',
+          `this file's translation adds the variable ${name}, which ${other.source.file} has too`,
+          0,
+        );
+    }
   }
 }
 

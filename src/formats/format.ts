@@ -62,6 +62,8 @@ export interface Document {
   readonly stepless?: boolean;
   /** A construct whose translation is right only for the file on its own, so that it cannot be a component. */
   readonly notComposable?: { readonly construct: string; readonly location?: Location };
+  /** State variables that the reader has added for its own bookkeeping. No other component may own one of their name. */
+  readonly flags?: readonly Sym[];
   declaredAt?(symbol: Sym): Location | undefined;
   /** Absent where the certificate is the witness. */
   readonly witness?: WitnessWriter;

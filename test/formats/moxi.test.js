@@ -1,4 +1,5 @@
 import test from 'ava';
+import { compose, read } from '../../dist/index.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { decide, useSolver, vmt } from '../support/engine.js';
 import { withProperties } from '../../dist/model/model.js';
@@ -193,4 +194,17 @@ test('mistakes are refused at their line', (t) => {
     [`${COUNTER}(push 1)`, /not supported/],
     [`(define-system S0 :local ((x Int)))${doubling.join('')}`, /too large/],
   ]);
+});
+
+test('files are not composed where the variables that their translations add would be shared', async (t) => {
+  const moxi = (x) => `(define-system S :output ((${x} Bool)))
+    (check-system S :reachable (on ${x}) :reachable (off (not ${x})) :query (both (on off)))`;
+  const horn = (x) => `(set-logic HORN) (declare-fun p (Int) Bool) (declare-fun q (Int) Bool) (assert (p 0))
+    (assert (forall ((${x} Int)) (=> (p ${x}) (q ${x})))) (assert (not (q 1)))`;
+  const [a, b, c, d] = await Promise.all(
+    [moxi('a'), moxi('b'), horn('c'), horn('d')].map((text) => read(text)),
+  );
+  t.throws(() => compose([a, b]), { name: 'InputError', message: /adds the variable reached\.on/ });
+  t.throws(() => compose([c, d]), { name: 'InputError', message: /adds the variable pc/ });
+  t.is(compose([a, c]).properties.length, 2);
 });

@@ -22,6 +22,8 @@ import { VARIABLE_KEYS, type Behaviour, type MoxiSystem } from './systems.js';
 
 export interface EncodedQueries {
   readonly system: TransitionSystem;
+  /** The state variables that remember which conditions have been met. */
+  readonly flags: readonly Sym[];
   /** The system's symbol for a variable of a `define-system`. */
   symbolOf(variable: StateVariable): Sym;
   /** The position of each switch, for the query at this index. */
@@ -59,6 +61,7 @@ class Encoder {
   private readonly parts: Record<keyof Behaviour, Term[]> = { init: [], trans: [], inv: [] };
   private readonly switches = new Map<Sym, Requirement>();
   private readonly steps = new Map<MoxiSystem, Functions[]>();
+  private readonly flags: Sym[] = [];
   private readonly memories = new Map<QueryCondition, Term>();
 
   constructor(
@@ -118,6 +121,7 @@ class Encoder {
     };
     return {
       system,
+      flags: this.flags,
       symbolOf: ({ current }) => renamed.get(current)!,
       switchesFor: (index) =>
         new Map([...switches].map(([symbol, requirement]) => [symbol, requirement.queries.has(index)])),
@@ -240,6 +244,7 @@ class Encoder {
 
   /** The flag starts as false. */
   private drive({ current, next }: StateVariable, value: Term): void {
+    this.flags.push(current);
     this.parts.init.push(not(apply(current)));
     this.parts.trans.push(eq(apply(next), value));
   }

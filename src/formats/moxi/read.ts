@@ -49,7 +49,11 @@ export const read: Reader = (source) => {
 
   const queries = checks.flat();
   const encoded = encodeQueries(queries, [...scope.symbols.values()], axioms);
-  return { model: modelOfSystem(encoded.system), witness: responseWriter(queries, encoded) };
+  return {
+    model: modelOfSystem(encoded.system),
+    flags: encoded.flags,
+    witness: responseWriter(queries, encoded),
+  };
 };
 
 function declareEnumeration(scope: Scope, command: List): void {
