@@ -15,6 +15,7 @@ import { recoverFunctions } from '../model/functional.js';
 import { transitionRelation } from '../model/system.js';
 import type { Goal } from '../model/goal.js';
 import { valuesAlong, type Cube, type Netlist, type Run } from '../logic/aig/netlist.js';
+import { isComparison } from './related-words.js';
 
 const MOST_GATES = 3_000_000;
 const SPLIT_DEPTH = 3;
@@ -125,7 +126,7 @@ function comparisonsIn(roots: readonly Term[], stored: ReadonlyMap<Sym, Term>): 
     if (term.op === 'apply' ? stored.has(term.symbol) : term.args.every((arg) => overState.has(arg)))
       overState.add(term);
   }
-  return [...overState].filter(({ sort, args }) => sort === BOOL && args[0]?.sort.kind === 'bitvec');
+  return [...overState].filter(isComparison);
 }
 
 /** A gate becomes the `known` formula that it came from, or else the conjunction of its arguments. */

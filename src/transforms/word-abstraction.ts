@@ -12,7 +12,7 @@ import type { Goal } from '../model/goal.js';
 import { stateVariable, transitionRelation } from '../model/system.js';
 import { cached } from '../support/cached.js';
 import { Unsupported } from '../support/unsupported.js';
-import { boundsIn, type WordClass, equalitiesIn, positionsOf, relatedWords } from './related-words.js';
+import { isComparison, relatedPredicates } from './related-words.js';
 
 /** The memories with one sort of address. */
 export interface AbstractMemories {
@@ -89,8 +89,8 @@ export class WordAbstraction {
     const { system, property } = this.goal;
     const groups = [...this.memories.values()];
     const addressed = groups.flatMap(({ ports }) => [...ports.keys()]);
-    const isComparison = ({ sort, args }: Term): boolean => sort === BOOL && args[0]?.sort.kind === 'bitvec';
-    const atoms = subterms([property, ...system.constraints, system.rules[0].formula]).filter(isComparison);
+    const formulas = [property, ...system.constraints, system.rules[0].formula];
+    const atoms = subterms(formulas).filter(isComparison);
     const stated = groups.flatMap(({ address, arrays, ports }) => {
       const kept = apply(address);
       const stores = this.stores.filter(({ args }) => args[1].sort === address.sort);
@@ -114,32 +114,12 @@ export class WordAbstraction {
         }),
       ];
     });
-    const related = this.relatedWords().flatMap(({ words, terms }) => [
-      ...equalitiesIn(words),
-      ...boundsIn({ words, terms }, atoms),
-      ...groups
-        .map(({ address }) => apply(address))
-        .flatMap((kept) => (words.includes(kept) ? positionsOf(kept, words, atoms) : [])),
-    ]);
-    return [...stated, ...related];
-  }
-
-  /** The classes of the kept addresses and cells. */
-  private relatedWords(): WordClass[] {
-    const { system, property } = this.goal;
-    const link = (first: Sym, second: Sym): [Term, Term] => [apply(first), apply(second)];
-    const links = [...this.memories.values()].flatMap(({ address, arrays, ports }) =>
-      [...ports.values()].flatMap((port) => [
-        link(port.address, address),
-        ...port.cells.map((cell, i) => link(cell, this.cellOf(arrays[i]))),
-      ]),
-    );
     const stored = system.state.filter(({ current }) => !this.free.includes(current));
-    return relatedWords(
-      [property, ...system.constraints, system.rules[0].formula],
-      [...stored.map(({ current }) => current), ...system.rigid],
-      [...links, ...stored.map(({ current, next }) => link(current, next))],
-    ).filter(({ words }) => links.some(([, kept]) => words.includes(kept)));
+    const slots = groups.map(({ address, arrays, ports }) => ({
+      kept: [address, ...arrays.map((array) => this.cellOf(array))],
+      ports: [...ports.values()].map((port) => [port.address, ...port.cells]),
+    }));
+    return [...stated, ...relatedPredicates(formulas, stored, system.rigid, slots)];
   }
 
   /** A lemma of the abstract system, over the concrete one. */
