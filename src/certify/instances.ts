@@ -9,12 +9,15 @@ import { groupBy } from '../support/groups.js';
 import type { Obligation, ObligationGroup } from './obligations.js';
 
 const MOST_INSTANCES_OF_ONE = 256;
+/** Each gets its own instances of the shared hypotheses. */
+const MOST_OBLIGATIONS = 16;
 
 /**
  * Obligations that imply the given ones, but may fail where those hold. Undefined unless the quantifiers are all
- * universal, outermost, and over bit-vectors.
+ * universal, outermost, and over bit-vectors, and the obligations are few.
  */
 export function instantiated(groups: readonly ObligationGroup[]): ObligationGroup[] | undefined {
+  if (groups.some(({ obligations }) => obligations.length > MOST_OBLIGATIONS)) return undefined;
   const quantified = groups
     .flatMap(({ shared, obligations }) => [
       ...shared,
