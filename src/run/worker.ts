@@ -20,6 +20,7 @@ const { backend, watchMemory, flags, solverPort } = workerData as WorkerStart;
 let link: Link | undefined;
 /** What sets apart the code that the first task runs. The thread's cache is that task's, and later ones add nothing. */
 let subject: string | undefined = '';
+let compiled: WebAssembly.Module | undefined;
 
 function send(message: FromWorker): void {
   // The process may end on any of these.
@@ -32,7 +33,7 @@ function send(message: FromWorker): void {
 function awaitModule(): WebAssembly.Module {
   send({ type: 'needs-solver' });
   Atomics.wait(flags, FLAG.solverSent, 0);
-  return receiveMessageOnPort(solverPort)!.message;
+  return (compiled ??= receiveMessageOnPort(solverPort)!.message);
 }
 
 function load(logDirectory?: string): Promise<void> {
