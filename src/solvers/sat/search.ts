@@ -7,6 +7,7 @@ import type { Formula } from './formula.js';
 import { Restarts } from './restarts.js';
 import type { QueryScope } from './scope.js';
 import {
+  LARGEST_SCOPE_FOR_REASON_SIDE,
   LEARNTS_BETWEEN_REDUCTIONS,
   LONGEST_BACKJUMP,
   PROPAGATIONS_BETWEEN_POLLS,
@@ -119,7 +120,8 @@ export class CdclSearch {
     const learnt = analysis.learn(conflict);
     this.conflicts++;
     this.restarts.noteConflict(analysis.glue);
-    if (this.restarts.rounds > 0) analysis.includeReasonSide(learnt);
+    if (this.restarts.rounds > 0 && this.scope.size <= LARGEST_SCOPE_FOR_REASON_SIDE)
+      analysis.includeReasonSide(learnt);
     this.order.bump(analysis.marked, analysis.resolved);
     const id = this.formula.justify(learnt, conflict);
     if (this.targets) this.noteTarget(this.targets);

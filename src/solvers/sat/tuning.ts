@@ -32,6 +32,12 @@ export const LUBY_UNIT = 256;
 /** In a long query, a backjump that would undo more assignments than this goes back one level instead, since most would be made again. */
 export const LONGEST_BACKJUMP = 1000;
 
+/**
+ * Bumping the reason side keeps the search in one part of the formula. That speeds up the refutation of a small one,
+ * and delays the solution of a large one.
+ */
+export const LARGEST_SCOPE_FOR_REASON_SIDE = 10_000;
+
 /** Bounds the recursion of clause minimisation. */
 export const DEEPEST_MINIMISATION = 200;
 
