@@ -116,5 +116,5 @@ test.serial('says why it cannot decide', async (t) => {
       (=> (and (p a) (forall ((i Int)) (< (select a i) (select b i)))) (p b))))
     (assert (p ((as const (Array Int Int)) 0)))
     (assert (forall ((a (Array Int Int))) (=> (and (p a) (< (select a 0) 0)) false)))`);
-  t.regex((await decide('spacer', quantified)).reason, /^Spacer (failed|gave up)/);
+  t.regex((await decide('spacer', quantified)).reason, /Spacer has no universal quantifier/);
 });

@@ -5,7 +5,8 @@
 // Departures: a part's invariant can be false of the whole program, so assertions that fail are retracted and the
 // part is enlarged. It is enlarged by whole loops, and by all loops that assign its variables at once, since each
 // call of the generator is dear. Large blocks take the place of OPT II and III. The term abstraction of the
-// paper's generator is tried on weakest preconditions first, which often leaves only inner loops to annotate.
+// paper's generator is tried on weakest preconditions first, with Booster's acceleration, which often leaves only
+// inner loops to annotate.
 import { all } from '../../logic/build.js';
 import { FALSE, apply } from '../../logic/term.js';
 import type { Derivation, Solution } from '../../model/evidence.js';
@@ -129,7 +130,7 @@ class Annotator {
       const breaking = this.horn.clauses.filter(
         (clause) =>
           (clause.head || path.has(clause)) &&
-          this.answerFor(clause, assertions, GUESSED_CONDITION_MS) !== 'unsat',
+          this.answerFor(clause, assertions, deadline, GUESSED_CONDITION_MS) !== 'unsat',
       );
       this.context.log(`term abstraction leaves ${breaking.length} paths to prove`);
       const completed = breaking.length === 0 ? assertions : this.withSubgoal(assertions, breaking, deadline);
@@ -161,15 +162,8 @@ class Annotator {
     );
   }
 
-  private answerFor(clause: HornClause, assertions: Solution, ms?: number): Answer {
-    return verify(
-      clause,
-      assertions,
-      [...this.proved, assertions],
-      this.horn.axioms,
-      this.context.deadline,
-      ms,
-    );
+  private answerFor(clause: HornClause, assertions: Solution, deadline: Deadline, ms?: number): Answer {
+    return verify(clause, assertions, [...this.proved, assertions], this.horn.axioms, deadline, ms);
   }
 
   private report(part: Part): void {
@@ -193,7 +187,7 @@ class Annotator {
   private pathsBreaking(assertions: Solution, part: Part): HornClause[] {
     return this.horn.clauses.filter((clause) => {
       if (!clause.head && !part.has(clause)) return false;
-      const answer = this.answerFor(clause, assertions);
+      const answer = this.answerFor(clause, assertions, this.context.deadline);
       return answer === 'sat' || (answer === 'unknown' && !part.has(clause));
     });
   }
