@@ -1,18 +1,15 @@
-// The check with unbounded sorts, which alone proves anything. Quantified queries can hang, so each has a
-// budget, and is first asked with only the lemmas that the finite proofs assumed.
-import { any, eq, forall, implies, variablesFor } from '../logic/build.js';
-import type { Deadline } from '../support/deadline.js';
-import { BOOL, type Sort } from '../logic/sort.js';
-import { fresh, type Term } from '../logic/term.js';
+// The check with unbounded sorts, which alone proves anything. Quantified queries can hang, so each has a budget, and
+// is first asked on a slice, with only the lemmas that the finite proofs assumed. A proof graph keeps what is proved.
+import { ProofGraph, type Cause } from '../analysis/networks/proof-graph.js';
+import type { Term } from '../logic/term.js';
 import type { Universe } from '../logic/values.js';
 import type { Rule } from '../model/system.js';
-import { Solver, type Answer } from '../solvers/smt/index.js';
-import { universeIn } from '../analysis/structure.js';
-import { anyViolation, type Lemma } from './lemmas/lemma.js';
+import type { Deadline } from '../support/deadline.js';
+import { groupBy } from '../support/groups.js';
+import type { Lemma } from './lemmas/lemma.js';
 import type { AllSizesProof, Protocol } from './protocol.js';
-import { Unfolding } from '../certify/hypotheses.js';
-import { refuteByInstances } from '../solvers/instantiation/index.js';
-import { INSTANTIATION_SHARE, LARGEST_SHRUNK, MOST_PRUNED, SHRINKING_MS } from './tuning.js';
+import { MOST_PRUNED } from './tuning.js';
+import { UnboundedQueries, type UnboundedAnswer, type UnboundedQuery } from './unbounded-queries.js';
 
 /** Lemmas that are inductive on some finite instances. */
 export interface FiniteProof {
@@ -42,219 +39,141 @@ export interface QueryBudget {
   readonly deadline: Deadline;
 }
 
-/** That lemmas hold initially, that they hold after a step of one rule, or that they follow from others. */
-interface Obligation {
-  readonly rule?: Rule;
-  readonly premises: readonly Term[];
-  readonly after: (formula: Term) => Term;
-  /** For each lemma proved so far, those that its proof used. */
-  readonly proved: Map<Lemma, readonly Lemma[]>;
-}
+/** The lemmas that may be assumed, by their nodes in the proof graph. */
+type Available = ReadonlyMap<Term, Lemma>;
 
 export class AllSizesCheck {
-  /** Replaces derived symbols. The solver often fails to see that one keeps its value. */
-  private readonly inline: (formula: Term) => Term;
-  private readonly induction: readonly Obligation[];
-  private readonly implication: Obligation;
+  private readonly queries: UnboundedQueries;
+  /** Over the lemmas with their derived symbols replaced. */
+  private readonly graph: ProofGraph;
   /** Our own instantiation has proved what Z3 could not. */
   private instancesFirst = false;
 
   constructor(private readonly protocol: Protocol) {
-    const { system, definitions } = protocol;
-    const inline = (this.inline = definitions.inline);
-    const constraints = definitions.otherConstraints.map(inline);
-    const steps = system.rules.map((rule): Obligation => {
-      const { formula, after } = protocol.stepOf(rule);
-      const premises = [...new Set([...constraints, ...constraints.map(after), formula])];
-      return { rule, premises, after: (lemma) => after(inline(lemma)), proved: new Map() };
-    });
-    this.induction = [
-      { premises: [...constraints, inline(system.init)], after: inline, proved: new Map() },
-      ...steps,
-    ];
-    this.implication = { premises: constraints, after: inline, proved: new Map() };
+    this.queries = new UnboundedQueries(protocol);
+    this.graph = new ProofGraph(protocol.system);
   }
 
   check(attempt: FiniteProof, budget: QueryBudget): AllSizesProof | UnprovedLemma {
-    const available = new Set([...attempt.lemmas, ...attempt.known]);
-    const roots = new Set(attempt.lemmas.length > MOST_PRUNED ? attempt.lemmas : attempt.roots);
+    const available = new Map(
+      [...attempt.lemmas, ...attempt.known].map((lemma) => [this.nodeOf(lemma), lemma]),
+    );
+    for (const node of this.graph.lemmas) if (!available.has(node)) this.graph.retract(node);
+    for (const node of available.keys()) this.graph.add(node);
+    const roots = new Set(
+      (attempt.lemmas.length > MOST_PRUNED ? attempt.lemmas : attempt.roots).map(this.nodeOf),
+    );
     for (;;) {
-      const outcome = this.induct({ ...attempt, roots: [...roots] }, available, budget);
+      const outcome = this.induct(roots, attempt, available, budget);
       if (outcome.kind === 'proof' || outcome.universe || budget.isBrief) return outcome;
       // A lemma whose step makes the solver hang can be left out, if the others imply it.
-      const { lemma } = outcome;
-      available.delete(lemma);
-      if (
-        !this.isProved(this.implication, lemma, available) &&
-        this.persist(this.implication, lemma, [[...available]], budget)
-      )
-        return outcome;
-      for (const used of this.implication.proved.get(lemma)!) roots.add(used);
-      roots.delete(lemma);
+      const node = this.nodeOf(outcome.lemma);
+      available.delete(node);
+      const { used } = this.persist('implication', outcome.lemma, [[...available.values()]], budget);
+      if (!used) return outcome;
+      this.graph.retract(node);
+      roots.delete(node);
+      for (const lemma of used) roots.add(this.nodeOf(lemma));
     }
   }
 
+  private readonly nodeOf = ({ formula }: Lemma): Term => this.protocol.definitions.inline(formula);
+
   /** Proves the roots, then what their proofs used, and so on. */
   private induct(
+    roots: ReadonlySet<Term>,
     attempt: FiniteProof,
-    available: ReadonlySet<Lemma>,
+    available: Available,
     budget: QueryBudget,
   ): AllSizesProof | UnprovedLemma {
-    const own = new Set(attempt.lemmas);
-    const needed = new Set(attempt.roots);
-    for (let done = 0; done < needed.size;) {
-      const wave = [...needed].slice(done).filter((lemma) => own.has(lemma));
-      done = needed.size;
-      for (const obligation of this.induction) {
-        const { rule, after, proved } = obligation;
-        const touched = wave.filter(({ formula }) => !rule || after(formula) !== this.inline(formula));
-        const unproved = this.discharge(obligation, touched, attempt, available, budget);
+    const known = new Set(attempt.known.map(this.nodeOf));
+    for (;;) {
+      const needed = new Set(roots);
+      for (const node of needed)
+        if (!known.has(node)) for (const used of this.graph.supportOf(node)) needed.add(used);
+      const own = [...needed].filter((node) => !known.has(node));
+      const open = groupBy(
+        own.flatMap((node) => this.graph.openObligations(node).map((cause) => ({ cause, node }))),
+        ({ cause }) => cause,
+      );
+      if (open.size === 0)
+        return {
+          kind: 'proof',
+          lemmas: own.map((node) => available.get(node)!),
+          usesPool: own.length < needed.size,
+        };
+      for (const cause of ['initiation' as const, ...this.protocol.system.rules]) {
+        const lemmas = open.get(cause)?.map(({ node }) => available.get(node)!) ?? [];
+        const unproved = this.discharge(cause, lemmas, attempt, available, budget);
         if (unproved) return unproved;
-        for (const lemma of touched) for (const used of proved.get(lemma)!) needed.add(used);
       }
     }
-    const lemmas = [...needed].filter((lemma) => own.has(lemma));
-    return { kind: 'proof', lemmas, usesPool: lemmas.length < needed.size };
   }
 
   /** All lemmas at once, and if that fails one by one. */
   private discharge(
-    obligation: Obligation,
+    cause: Cause,
     lemmas: readonly Lemma[],
     attempt: FiniteProof,
-    available: ReadonlySet<Lemma>,
+    available: Available,
     budget: QueryBudget,
   ): UnprovedLemma | undefined {
-    const { rule } = obligation;
-    const supportOf = (goals: readonly Lemma[]): Lemma[] => {
-      const support = rule ? goals.flatMap((goal) => [goal, ...attempt.likelySupport(goal, rule)]) : [];
-      return [...new Set(support)].filter((lemma) => available.has(lemma));
+    const likely = (goals: readonly Lemma[]): Lemma[] => {
+      const support =
+        cause === 'initiation' ? [] : goals.flatMap((goal) => [goal, ...attempt.likelySupport(goal, cause)]);
+      return [...new Set(support.map(this.nodeOf))].flatMap((node) => available.get(node) ?? []);
     };
-    const open = lemmas.filter((lemma) => !this.isProved(obligation, lemma, available));
-    const mayBatch = open.length > 1 && !this.instancesFirst;
-    if (mayBatch && this.ask(obligation, open, supportOf(open), 0, budget).answer === 'unsat')
-      return undefined;
-    for (const lemma of open) {
-      const [few, every] = [supportOf([lemma]), rule ? [...available] : []];
-      const unproved = this.persist(
-        obligation,
-        lemma,
-        few.length < every.length ? [few, every] : [every],
-        budget,
-      );
-      if (unproved) return unproved;
+    const batch =
+      lemmas.length > 1 && !this.instancesFirst
+        ? this.queries.bySolver({
+            ...budget,
+            cause,
+            goals: lemmas,
+            assumed: likely(lemmas),
+            isSliced: true,
+            seed: 0,
+          })
+        : undefined;
+    for (const lemma of lemmas) {
+      const choices = cause === 'initiation' ? [[]] : [likely([lemma]), [...available.values()]];
+      const { used, universe } = batch?.used ? batch : this.persist(cause, lemma, choices, budget);
+      if (!used) return { kind: 'unproved', lemma, universe };
+      this.graph.discharge(this.nodeOf(lemma), cause, used.map(this.nodeOf));
     }
     return undefined;
   }
 
-  private isProved({ proved }: Obligation, lemma: Lemma, available: ReadonlySet<Lemma>): boolean {
-    return proved.get(lemma)?.every((used) => available.has(used)) ?? false;
-  }
-
   /** Tries each seed with each set of assumptions that may still suffice. The last set has all that there are. */
   private persist(
-    obligation: Obligation,
+    cause: UnboundedQuery['cause'],
     lemma: Lemma,
-    assumptions: readonly (readonly Lemma[])[],
+    choices: readonly (readonly Lemma[])[],
     budget: QueryBudget,
-  ): UnprovedLemma | undefined {
-    const hopeful = new Set(assumptions);
+  ): UnboundedAnswer {
+    const hopeful = new Set(choices);
     for (let seed = 0; seed < budget.seeds; seed++) {
       for (const assumed of hopeful) {
-        const isLast = assumed === assumptions.at(-1);
-        const byInstances = (): boolean => this.isProvedByInstances(obligation, lemma, assumed, seed, budget);
-        const { instancesFirst } = this;
-        if (instancesFirst && byInstances()) return undefined;
-        if (instancesFirst && seed === 0 && !isLast) continue;
-        const { answer, universe } = this.ask(
-          obligation,
-          [lemma],
+        const query = {
+          ...budget,
+          cause,
+          goals: [lemma],
           assumed,
           seed,
-          budget,
-          isLast && obligation !== this.implication,
-        );
-        if (answer === 'unsat') return undefined;
-        if (answer === 'sat' && isLast) return { kind: 'unproved', lemma, universe };
-        if (answer === 'sat') hopeful.delete(assumed);
-        else if (!instancesFirst && (this.instancesFirst = byInstances())) return undefined;
+          isSliced: assumed !== choices.at(-1),
+        };
+        const early = this.instancesFirst ? this.queries.byInstances(query) : undefined;
+        if (early?.used) return early;
+        if (early && seed === 0 && query.isSliced) continue;
+        const reply = this.queries.bySolver(query);
+        if (reply.used || (reply.answer === 'sat' && !query.isSliced)) return reply;
+        if (reply.answer === 'sat') hopeful.delete(assumed);
+        else if (!early) {
+          const late = this.queries.byInstances(query);
+          this.instancesFirst = late.used !== undefined;
+          if (late.used) return late;
+        }
       }
     }
-    return { kind: 'unproved', lemma };
+    return { answer: 'unknown' };
   }
-
-  /** Odd seeds go through the solver's preprocessing, which gives no cores. */
-  private ask(
-    obligation: Obligation,
-    goals: readonly Lemma[],
-    assumed: readonly Lemma[],
-    seed: number,
-    { ms, deadline }: QueryBudget,
-    wantsUniverse: boolean = false,
-  ): { answer: Answer; universe?: Universe } {
-    const hasCore = seed % 2 === 0;
-    using solver = new Solver({
-      deadline,
-      name: 'all-sizes',
-      seed,
-      kind: hasCore ? 'incremental' : 'tactics',
-    });
-    const switches: Term[] = hasCore ? assumed.map(() => fresh('uses', BOOL)) : [];
-    for (const premise of obligation.premises) solver.assert(premise);
-    assumed.forEach(({ formula }, i) =>
-      solver.assert(hasCore ? implies(switches[i], this.inline(formula)) : this.inline(formula)),
-    );
-    solver.assert(obligation.after(anyViolation(goals)));
-    const answer = solver.check(switches, { ms: ms * (seed + 1) });
-    if (answer === 'unsat') {
-      const used = hasCore ? solver.core().map((on) => assumed[switches.indexOf(on)]) : assumed;
-      for (const goal of goals) obligation.proved.set(goal, used);
-    }
-    return {
-      answer,
-      universe: answer === 'sat' && wantsUniverse ? this.smallUniverse(solver, switches) : undefined,
-    };
-  }
-
-  /** For the queries whose sort graph has a cycle. The rule's updates are put in, which spares instances. */
-  private isProvedByInstances(
-    obligation: Obligation,
-    goal: Lemma,
-    assumed: readonly Lemma[],
-    attempt: number,
-    { ms, deadline }: QueryBudget,
-  ): boolean {
-    const switches = assumed.map(() => fresh('uses', BOOL));
-    const { rest, unfold } = new Unfolding(obligation.premises);
-    const lemmas = assumed.map(({ formula }, i) => implies(switches[i], this.inline(formula)));
-    const formulas = [...rest, ...[...lemmas, obligation.after(anyViolation([goal]))].map(unfold)];
-    const query = { formulas, assumptions: switches, attempt, ms: INSTANTIATION_SHARE * ms * (attempt + 1) };
-    const core = refuteByInstances(query, deadline);
-    if (core)
-      obligation.proved.set(
-        goal,
-        assumed.filter((_, i) => core.includes(switches[i])),
-      );
-    return core !== undefined;
-  }
-
-  private smallUniverse(solver: Solver, switches: readonly Term[]): Universe {
-    let universe = universeIn(solver.model(), this.protocol.sorts);
-    for (const sort of this.protocol.sorts) {
-      for (let size = 2; size < Math.min(universe.get(sort)!, LARGEST_SHRUNK + 1); size++) {
-        solver.push();
-        solver.assert(atMost(size, sort));
-        if (solver.check(switches, { ms: SHRINKING_MS }) === 'sat')
-          universe = universeIn(solver.model(), this.protocol.sorts);
-        solver.pop();
-      }
-      solver.assert(atMost(universe.get(sort)!, sort));
-    }
-    return universe;
-  }
-}
-
-function atMost(size: number, sort: Sort): Term {
-  const [member] = variablesFor([sort]);
-  return forall([member], any(Array.from({ length: size }, () => eq(member, fresh('element', sort)))));
 }

@@ -7,6 +7,7 @@ import { Instances } from '../../dist/engines/ic3/quantified/instances.js';
 import { AllSizesCheck } from '../../dist/protocols/all-sizes.js';
 import { lemmasOf } from '../../dist/protocols/lemmas/lemma.js';
 import { Protocol } from '../../dist/protocols/protocol.js';
+import { UnboundedQueries } from '../../dist/protocols/unbounded-queries.js';
 import { Deadline } from '../../dist/support/deadline.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
 import { modelOfSystem, withProperties } from '../../dist/model/model.js';
@@ -316,17 +317,19 @@ test.serial('a lemma whose step the solver cannot decide is left out, if the oth
   const lemmas = prepared.goals;
   const implied = lemmas.find(({ variables }) => variables.length === 0);
   // The real solver, but for the queries about that lemma's initiation and steps.
-  class Hanging extends AllSizesCheck {
-    isProvedByInstances() {
-      return false;
+  class Hanging extends UnboundedQueries {
+    byInstances() {
+      return { answer: 'unknown' };
     }
-    ask(obligation, goals, ...rest) {
-      const hangs = obligation !== this.implication && goals.includes(this.stubborn);
-      return hangs ? { answer: 'unknown' } : super.ask(obligation, goals, ...rest);
+    bySolver(query) {
+      const hangs = query.cause !== 'implication' && query.goals.includes(this.stubborn);
+      return hangs ? { answer: 'unknown' } : super.bySolver(query);
     }
   }
   const checkWithout = (stubborn) =>
-    Object.assign(new Hanging(prepared), { stubborn }).check(
+    Object.assign(new AllSizesCheck(prepared), {
+      queries: Object.assign(new Hanging(prepared), { stubborn }),
+    }).check(
       { roots: lemmas, lemmas, known: [], likelySupport: () => lemmas },
       { ms: Infinity, seeds: 1, deadline: Deadline.after(Infinity) },
     );
@@ -339,7 +342,10 @@ test.serial('a lemma whose step the solver cannot decide is left out, if the oth
 test.serial('says what it cannot handle', async (t) => {
   const reasonFor = async (state, init) =>
     (await decide('ic3', protocol({ state, init, rules: ['true'], properties: [none('seen')] }))).reason;
-  t.regex(await reasonFor({ seen: FLAG, at: [['Int'], 'Proc'] }, '(not (seen (at 0)))'), /ranges over Int/);
+  t.regex(
+    await reasonFor({ seen: FLAG, at: [['Int'], 'Proc'], n: [[], 'Int'] }, '(not (seen (at (+ 1 n))))'),
+    /ranges over Int/,
+  );
   t.regex(
     await reasonFor({ seen: FLAG, n: [[], 'Int'] }, '(forall ((i Int)) (distinct (* 2 i) n))'),
     /ranges over Int/,

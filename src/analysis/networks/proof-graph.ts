@@ -29,6 +29,10 @@ export class ProofGraph {
       for (const symbol of rule.owned ?? variables) addToGroup(this.writers, symbol, rule);
   }
 
+  get lemmas(): Term[] {
+    return [...this.nodes.keys()];
+  }
+
   has(lemma: Term): boolean {
     return this.nodes.has(lemma);
   }
