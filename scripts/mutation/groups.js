@@ -44,6 +44,8 @@ export const GROUPS = {
   integers: {
     sources: [...certify('first-order'), ...logic('index-sorts integer-roles')],
     tests: tests('certify/first-order'),
+    // The way back for an engine's lemmas, which are then checked.
+    except: /index-sorts restore/,
   },
   liveness: {
     sources: certify(

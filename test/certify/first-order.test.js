@@ -55,6 +55,7 @@ for (const [text, expected] of [
   ['(up n) (or (= m 0) (= m 1))', 'm:Int n:A up:A,Bool'],
   ['(up n) (= m (+ k 1))', 'k:Int m:Int n:A up:A,Bool'],
   ['(= (select a n) (* m m))', 'a:[A Int] m:Int n:A'],
+  ['(up n) (< m (bv2nat ((_ int2bv 2) k)))', 'k:Int m:Int n:A up:A,Bool'],
   ['(up (+ n 1))'],
   ['(up n) (down m) (= k (- m))'],
   ['(= k (- m)) (up n) (= n m)'],
@@ -85,10 +86,13 @@ test('a free variable, or a formula that is too large, leaves the integers alone
 });
 
 test('a new sort has a new name, and symbols that are alike keep one signature', (t) => {
-  const formulas = read('(declare-sort index0_ 0) (up n) (down m) (exists ((i index0_)) p)');
+  const formulas = read(
+    '(declare-sort index0_ 0) (declare-sort index1_ 0) (declare-const e index1_)',
+    '(up n) (down m) (exists ((i index0_)) p) e',
+  );
   const [up, down] = formulas.map(({ symbol }) => symbol);
   const { list, rigid, symbolFor } = IndexSorts.of(formulas, [[up, down]]);
-  t.deepEqual([list.map(({ sort }) => sort.name), rigid], [['index1_'], []]);
+  t.deepEqual([list.map(({ sort }) => sort.name), rigid], [['index2_'], []]);
   t.is(symbolFor(formulas[2].args[0].symbol), formulas[2].args[0].symbol);
 });
 

@@ -145,6 +145,7 @@ test('a sat counts only with a model that is accepted, and a fault is not taken 
     'unknown',
     'unknown',
   ]);
+  t.is(asked(() => 'unsat', { ...TWO_FORMS, accepts: () => true })[0], 'unsat');
   t.throws(() => answerWith(throwing(new RangeError('a slip'))), { instanceOf: RangeError });
 });
 

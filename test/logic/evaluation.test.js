@@ -1,5 +1,5 @@
 import test from 'ava';
-import { cardinality, everyValue } from '../../dist/logic/cardinality.js';
+import { cardinality, everyValue, pairsOf } from '../../dist/logic/cardinality.js';
 import { byCells, spelledOut, withoutArrayComparisons } from '../../dist/logic/cells.js';
 import { element } from '../../dist/logic/signature.js';
 import { uninterpretedSort } from '../../dist/logic/sort.js';
@@ -132,6 +132,15 @@ test('sorts are counted, and their values listed once each', (t) => {
   const defaults = ['Chain', 'Pair', '(Array Node Real)'].map((text) => showTerm(defaultValue(sortOf(text))));
   t.deepEqual(defaults, ['end', '(pair #b00000000 #b00000000)', '((as const (Array Node Real)) 0.0)']);
 });
+
+test('each two items are a pair once', (t) =>
+  t.is(
+    pairsOf([...'abc'])
+      .map((pair) => pair.join(''))
+      .sort()
+      .join(),
+    'ab,ac,bc',
+  ));
 
 test('datatypes that refer to each other have a default value', (t) => {
   const { sort } = termOf(

@@ -5,7 +5,12 @@ import { compute } from '../../dist/logic/compute.js';
 import { Rational, gcd, lcm } from '../../dist/logic/rational.js';
 import { element, make } from '../../dist/logic/signature.js';
 import { BOOL, INT, uninterpretedSort } from '../../dist/logic/sort.js';
-import { substitute, substituteSymbols, variableAvoiding } from '../../dist/logic/substitute.js';
+import {
+  substitute,
+  substituteSymbols,
+  variableAvoiding,
+  variablesAvoiding,
+} from '../../dist/logic/substitute.js';
 import { FALSE, Sym, TRUE, bitVec, fresh, int, variable } from '../../dist/logic/term.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { upTo } from '../support/finite-terms.js';
@@ -210,6 +215,12 @@ test('substitution renames just the bound variables that would capture', (t) => 
   t.is(substitute(mixed, new Map([[sum(i, j), TRUE]])), mixed);
   t.is(after(sum(i, x), [x, j], [i, k]), '(< (+ k j) 0)');
   t.is(variableAvoiding('i_1', INT, new Set([i1])), i2);
+  t.is(
+    variablesAvoiding([i, i, j], [sum(i, k)])
+      .map(({ name }) => name)
+      .join(),
+    'i_1,i_2,j',
+  );
   t.throws(() => substitute(x, new Map([[x, TRUE]])), { message: 'a substitution changes a sort' });
 });
 
