@@ -6,6 +6,8 @@ import type { Thread } from './thread.js';
 
 /** Most models are easy, and a thread with its solver is costly. So no other is started until the first has had this long. */
 const ALONE_MS = 100;
+/** The same for a thread that is there already. It still takes a core from V8's optimiser, and has to be wound up. */
+const ALONE_BESIDE_IDLE_MS = 35;
 
 export interface Member {
   readonly entry: Entry;
@@ -28,12 +30,13 @@ function isWaiting({ state }: Member): boolean {
 
 export class Turns {
   private lastTurn = performance.now();
-  private aloneMs = ALONE_MS;
+  /** How long engines have been searching. */
+  private searchedMs = 0;
 
   constructor(private readonly jobs: number) {}
 
   expectLongRun(): void {
-    this.aloneMs = 0;
+    this.searchedMs = Infinity;
   }
 
   /** `alive` are the members that are not done. */
@@ -41,12 +44,12 @@ export class Turns {
     const now = performance.now();
     const working = alive.filter(({ state, phase }) => state === 'running' && phase !== 'loading');
     for (const member of working) member.virtualMs += (now - this.lastTurn) / member.entry.weight;
-    if (working.length > 0) this.aloneMs -= now - this.lastTurn;
+    if (working.length > 0) this.searchedMs += now - this.lastTurn;
     this.lastTurn = now;
     const urgency = ({ phase }: Member): number => Number(phase === 'certifying');
     const ranked = alive.toSorted((a, b) => urgency(b) - urgency(a) || a.virtualMs - b.virtualMs);
-    // Threads that are there already cost nothing.
-    let spare = this.aloneMs > 0 ? Math.max(idleThreads, Number(alive.every(isWaiting))) : Infinity;
+    const idle = this.searchedMs < ALONE_BESIDE_IDLE_MS ? 0 : idleThreads;
+    let spare = this.searchedMs < ALONE_MS ? Math.max(idle, Number(alive.every(isWaiting))) : Infinity;
     ranked
       .filter((member) => !isWaiting(member) || spare-- > 0)
       .forEach((member, rank) => {

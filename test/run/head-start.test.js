@@ -30,9 +30,9 @@ test('a small circuit is decided and certified without a thread', async (t) => {
 });
 
 test('a circuit that outlasts its head start goes to a thread', async (t) => {
-  t.like(await check(t, counter(64, 1, 2n ** 60n), '--engine', 'bmc', '--timeout', '3'), {
-    verdict: 'unknown',
-    reason: 'the time limit of 3 s was reached',
+  t.like(await check(t, counter(64, 1, 1500), '--engine', 'bmc'), {
+    verdict: 'unsafe',
+    certified: true,
     hadThreads: true,
   });
 });
@@ -42,4 +42,9 @@ test('a small circuit that needs Z3 goes to a thread', async (t) => {
     verdict: 'unsafe',
     hadThreads: true,
   });
+});
+
+test('a circuit of few words but many gates goes straight to a thread', async (t) => {
+  const product = `1 sort bitvec 1\n2 sort bitvec 160\n3 input 2\n4 input 2\n5 mul 2 3 4\n6 state 2\n7 next 2 6 5\n8 one 1\n9 bad 8\n`;
+  t.like(await check(t, product, '--engine', 'bmc'), { verdict: 'unsafe', hadThreads: true });
 });
