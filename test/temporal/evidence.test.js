@@ -9,7 +9,7 @@ import { productEvidence, withFrozenConstants } from '../../dist/model/temporal/
 import { liveProduct, productFor } from '../../dist/model/temporal/product.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { vmt } from '../support/engine.js';
-import { ltl, systemText } from '../support/temporal.js';
+import { live, ltl, systemText } from '../support/temporal.js';
 
 const RIGID = '(declare-const r Bool) (define-fun .r () Bool (! r :rigid true))';
 
@@ -81,6 +81,12 @@ test('a run has its own monitor switched on, and its recurrent set has the other
   t.deepEqual(carriedWith(1, false), ['p, false, flag, true', 'flag, flag', 'flag, (not flag)']);
   t.deepEqual(carriedWith(2, true), ['p, false, flag, true, on0, true', { kind: 'loop', start: 0 }]);
   t.is(carriedWith(2, false)[1], '(and flag on0 (not on1)), flag');
+});
+
+test('a product leaves the other kinds of property as they are', (t) => {
+  const { system } = vmt(systemText({ p: 'Bool' }, 'p', 'true') + ltl('(ltl.G p)') + live('p', 1));
+  t.is(liveProduct(system).system.properties[1], system.properties[1]);
+  t.is(productFor(system, system.properties[1]).properties[0], system.properties[1]);
 });
 
 test('a later state has the same constants', (t) => {
