@@ -1,6 +1,7 @@
 // Our SAT solver beside CaDiCaL, in processor seconds, on queries that vmtkit logs. It needs g++ and libcadical-dev.
 // Usage: node bench/sat.js FILE:DEPTH... FILE...
 // FILE:DEPTH is the query of bmc at that depth, solved from scratch. FILE is the busiest frame of a short run of ic3.
+// Choose queries that take CaDiCaL half a second or more: in shorter ones our time is mostly that of compiling JavaScript.
 import { readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
