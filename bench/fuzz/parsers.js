@@ -38,7 +38,8 @@ function answer(name, { readProof, readRefutation }) {
 
 /** Its own `readRefutation` would go on to ask the solver. */
 function hornHandover() {
-  const predicates = new Map(clauses.model.horn.predicates.map((symbol) => [symbol.name, symbol]));
+  const [predicate] = clauses.model.horn.predicates;
+  const predicates = new Map([[predicate.name, { predicate, sorts: predicate.parameters }]]);
   const scope = new Scope(clauses.source);
   const { readProof } = handOverClauses(clauses.model, never);
   return { readProof, readRefutation: (text) => readFacts(text, { scope, predicates }) };

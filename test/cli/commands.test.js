@@ -141,7 +141,7 @@ test('convert, compose, slice and info never load the solver', async (t) => {
 });
 
 test('help has examples, and completion knows the commands', async (t) => {
-  t.regex((await vmtkit(['check', '--help'])).stdout, /Examples:\n +vmtkit check/);
+  t.regex((await vmtkit(['check', '--help'])).stdout, /Examples:\n +# .*\n +vmtkit check/);
   t.regex((await vmtkit(['completion'])).stdout, /get-yargs-completions/);
   t.regex((await vmtkit(['--get-yargs-completions', 'vmtkit', 'check', '--ti'])).stdout, /--timeout/);
 });
