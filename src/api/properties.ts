@@ -1,6 +1,6 @@
 // Properties that are not in the model's file: `--invariant` and `--reach`.
 import type { Decided, Document } from '../formats/format.js';
-import { systemFor } from '../formats/system-for.js';
+import { requireCommonRuns, systemFor } from '../formats/system-for.js';
 import { readFormulas } from '../formats/vmt/formulas.js';
 import { all, not } from '../logic/build.js';
 import { modelOfSystem } from '../model/model.js';
@@ -24,6 +24,7 @@ export function addProperties(model: ModelHandle, added: AddedProperties): Model
   const { invariant = [], reach = [] } = validOptions(added, ADDED);
   if (invariant.length + reach.length === 0) return model;
   const input = inputOf(model);
+  requireCommonRuns(input, 'an added property');
   const system = systemFor(input.model, 'an added property');
   const first = system.properties.reduce((next, { index }) => Math.max(next, index + 1), 0);
   const properties = [...invariant, ...reach].map((text, position): Property => {

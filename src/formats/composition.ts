@@ -6,7 +6,7 @@ import { compose, type Component } from '../model/compose.js';
 import { modelOfSystem } from '../model/model.js';
 import { symbolsOf } from '../model/system.js';
 import type { ReaderOptions } from './format.js';
-import { systemFor } from './system-for.js';
+import { requireCommonRuns, systemFor } from './system-for.js';
 import type { Input } from './table.js';
 import { nearNamesIn } from './near-names.js';
 
@@ -21,6 +21,7 @@ export function composeInputs(
       throw withLineText(new InputError('unsupported', `a component cannot have ${construct}`, location), [
         input,
       ]);
+    requireCommonRuns(input, 'a composition');
     const system = systemFor(input.model, 'a composition');
     return {
       name: names.take(name),

@@ -62,6 +62,8 @@ export interface Document {
   readonly stepless?: boolean;
   /** A construct whose translation is right only for the file on its own, so that it cannot be a component. */
   readonly notComposable?: { readonly construct: string; readonly location?: Location };
+  /** Its properties speak of different runs, each of which picks its own. So the system alone means nothing. */
+  readonly hasRunsByProperty?: boolean;
   /** State variables that the reader has added for its own bookkeeping. No other component may own one of their name. */
   readonly flags?: readonly Sym[];
   declaredAt?(symbol: Sym): Location | undefined;

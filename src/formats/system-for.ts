@@ -1,6 +1,7 @@
 import { InputError } from '../support/source.js';
 import type { Model } from '../model/model.js';
 import type { TransitionSystem } from '../model/system.js';
+import type { Document } from './format.js';
 
 /** The model's transition system, or a refusal that points at the clause which stands in the way. */
 export function systemFor(model: Model, target: string): TransitionSystem {
@@ -14,4 +15,14 @@ export function systemFor(model: Model, target: string): TransitionSystem {
     `${construct} has no transition system, which ${target} needs`,
     clause?.location,
   );
+}
+
+/** For `target`, which asks something else of the input than its own properties do. */
+export function requireCommonRuns({ hasRunsByProperty, model }: Document, target: string): void {
+  if (hasRunsByProperty)
+    throw new InputError(
+      'unsupported',
+      `the queries differ in their systems or assumptions, so it is unclear which runs ${target} would have`,
+      model.system?.properties.at(-1)?.location,
+    );
 }

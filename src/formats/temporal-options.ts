@@ -4,6 +4,7 @@ import { modelOfSystem, withProperties } from '../model/model.js';
 import type { Property } from '../model/system.js';
 import { assumingFairness } from '../model/temporal/fairness.js';
 import { isTemporal } from '../model/temporal/operators.js';
+import { requireCommonRuns } from './system-for.js';
 import type { Input } from './table.js';
 
 export interface TemporalOptions {
@@ -25,6 +26,7 @@ export function withTemporalOptions(given: Input, { termination, fair }: Tempora
 
 /** The input's own witnesses speak of its own properties, so the certificate takes their place. */
 function askingTermination(input: Input): Input {
+  requireCommonRuns(input, 'termination');
   const { model } = input;
   const properties = [TERMINATION];
   return {

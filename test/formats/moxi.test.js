@@ -1,5 +1,5 @@
 import test from 'ava';
-import { compose, read } from '../../dist/index.js';
+import { addProperties, compose, read } from '../../dist/index.js';
 import { showTerm } from '../../dist/smtlib/printer.js';
 import { decide, useSolver, vmt } from '../support/engine.js';
 import { withProperties } from '../../dist/model/model.js';
@@ -207,4 +207,18 @@ test('files are not composed where the variables that their translations add wou
   t.throws(() => compose([a, b]), { name: 'InputError', message: /adds the variable reached\.on/ });
   t.throws(() => compose([c, d]), { name: 'InputError', message: /adds the variable pc/ });
   t.is(compose([a, c]).properties.length, 2);
+});
+
+test('nothing else is asked of a file whose queries have different runs', async (t) => {
+  const system = (
+    name,
+  ) => `(define-system ${name} :output ((${name}.on Bool)) :init ${name}.on :trans ${name}.on')
+    (check-system ${name} :reachable (off (not ${name}.on)) :query (q (off)))`;
+  const text = system('A') + system('B');
+  const [one, two] = await Promise.all([read(system('C')), read(text)]);
+  const refusal = { name: 'InputError', message: /the queries differ/ };
+  t.throws(() => addProperties(two, { invariant: ['A.on'] }), refusal);
+  t.throws(() => compose([one, two]), refusal);
+  await t.throwsAsync(read(text, { termination: true }), refusal);
+  t.is(addProperties(one, { invariant: ['C.on'] }).properties.length, 2);
 });

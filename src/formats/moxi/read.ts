@@ -52,6 +52,7 @@ export const read: Reader = (source) => {
   return {
     model: modelOfSystem(encoded.system),
     flags: encoded.flags,
+    hasRunsByProperty: encoded.switchesFor(0).size > 0,
     witness: responseWriter(queries, encoded),
   };
 };
