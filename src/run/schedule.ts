@@ -179,7 +179,7 @@ function bitLevelSchedule(system: TransitionSystem): Entry[] {
       ]
     : [entry('ic3', 1, 400, localised)];
   return [
-    entry('ic3', 5),
+    entry('ic3', hasWords ? 7 : 5),
     entry('bmc', 4),
     entry('simulation', 1, 200),
     stateBits <= FEW_STATE_BITS ? entry('bdd', 4, 100) : entry('bdd', 2, 200),
