@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import type { Stats } from '../engines/engine.js';
 import { engineNamed, isEngineFor } from '../engines/table.js';
-import { featuresOfModel, isBitLevel } from '../model/features.js';
+import { featuresOfModel, isBitLevel, isProtocol } from '../model/features.js';
 import { withProperties, type Model } from '../model/model.js';
 import type { PropertyName } from '../model/system.js';
 import { isTemporal } from '../model/temporal/operators.js';
@@ -22,6 +22,8 @@ const TURN_MS = 40;
 const MANY_TERMS = 500_000;
 /** In terms. A larger circuit would use up its head start on being turned into gates. */
 const LARGEST_FOR_HEAD_START = 3000;
+/** On arithmetic, these engines spend most of their time in Z3. */
+const SOLVER_BOUND = ['ic3', 'bmc', 'kind', 'spacer', 'acceleration'];
 
 /** `startedAt`, from `performance.now()`, is where the time limit and the reported times count from. */
 export function decide(
@@ -47,6 +49,7 @@ class Portfolio {
   private readonly processes: Promise<void>[] = [];
   /** How many proofs of invariants have come in. */
   private proofs = 0;
+  private isArithmetic = false;
   private stopReason: string | undefined;
   private resolve: () => void = () => {};
   private reject: (error: unknown) => void = () => {};
@@ -109,6 +112,8 @@ class Portfolio {
       return featuresOfModel(wanted);
     });
     if (features.size > MANY_TERMS) spareMemory();
+    this.isArithmetic =
+      model.kind === 'system' && features.integers && !features.arrays && !isProtocol(features);
     if (!isBitLevel(features)) this.workers.prepareSolver();
     else if (features.size > LARGEST_FOR_HEAD_START) this.turns.expectLongRun();
     else if (options.mayBlock && !stopReasonOf(this.limits)) await this.giveHeadStart(preempt);
@@ -161,7 +166,7 @@ class Portfolio {
   private start(member: Member): void {
     member.knownProofs = this.proofs;
     const task = { type: 'task', model: this.packedModel!, options: this.optionsOf(member) } as const;
-    member.thread = this.workers.take();
+    member.thread = this.workers.take(this.isArithmetic && SOLVER_BOUND.includes(member.entry.engine));
     member.thread.assign(task, (message) => this.guarded(() => this.hear(member, message)));
     for (const message of this.broadcasts) member.thread.send(message);
   }

@@ -13,7 +13,9 @@ import {
 } from './messages.js';
 import { compiledSolver, isSolverWanted, settleFlags } from './shared-solver.js';
 
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 12 };
+const OLD_GENERATION_MB = 4096;
+/** A thread that mostly waits for Z3 makes little garbage. */
+const YOUNG_GENERATION_MB = { usual: 12, lean: 3 };
 /** How long a cancelled task has to wind up before its thread is ended. */
 const GRACE_MS = 300;
 const LOAD_FAILURES = /MODULE_NOT_FOUND|ENOENT|EACCES/;
@@ -21,9 +23,14 @@ const SPENT: FromWorker = { type: 'done', reasons: new Map(), stats: {}, isSpent
 
 type Listener = (message: FromWorker) => void;
 
-function resourceLimits(): ResourceLimits {
+function resourceLimits(isLean: boolean): ResourceLimits {
   const { stackMb, codeMb } = threadReservations();
-  return { ...HEAP_LIMITS, stackSizeMb: stackMb, codeRangeSizeMb: codeMb };
+  return {
+    maxOldGenerationSizeMb: OLD_GENERATION_MB,
+    maxYoungGenerationSizeMb: YOUNG_GENERATION_MB[isLean ? 'lean' : 'usual'],
+    stackSizeMb: stackMb,
+    codeRangeSizeMb: codeMb,
+  };
 }
 
 export class Thread {
@@ -40,6 +47,7 @@ export class Thread {
 
   constructor(
     private readonly backend: WorkerStart['backend'],
+    isLean: boolean,
     private readonly onFree: (thread: Thread, isUsable: boolean) => void,
   ) {
     const watch = backend === 'native' ? new Watch() : undefined;
@@ -52,7 +60,7 @@ export class Thread {
         solverPort,
       } satisfies WorkerStart,
       transferList: [solverPort],
-      resourceLimits: resourceLimits(),
+      resourceLimits: resourceLimits(isLean),
       // The host's own flags, such as --input-type, are not for our worker.
       execArgv: [],
     });

@@ -24,8 +24,9 @@ export class Workers {
     return this.idle.length;
   }
 
-  take(): Thread {
-    return this.idle.shift() ?? this.spawn();
+  /** `isLean`: the task's time will go into Z3, so a new thread needs little room for JavaScript. */
+  take(isLean: boolean = false): Thread {
+    return this.idle.shift() ?? this.spawn(isLean);
   }
 
   /** Resolves when cancelled tasks have wound up, so that the next model finds their threads free. */
@@ -39,8 +40,8 @@ export class Workers {
     await Promise.all(this.endings.splice(0));
   }
 
-  private spawn(): Thread {
-    const thread = new Thread(this.backend, (freed, isUsable) => {
+  private spawn(isLean: boolean = false): Thread {
+    const thread = new Thread(this.backend, isLean, (freed, isUsable) => {
       if (!isUsable) this.discard(freed);
       else if (this.alive.has(freed)) this.idle.push(freed);
       for (const wake of this.waiting.splice(0)) wake();
