@@ -125,7 +125,7 @@ test('info describes a model, and draws its components', async (t) => {
 });
 
 test('convert, compose, slice and info never load the solver', async (t) => {
-  const refuseWebAssembly = ['--import', 'data:text/javascript,delete WebAssembly.compile'];
+  const refuseWebAssembly = ['--import', 'data:text/javascript,delete WebAssembly.Module'];
   for (const args of [
     ['convert', TURNSTILE, '--to', 'horn'],
     ['compose', RAILWAY],
